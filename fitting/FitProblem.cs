@@ -1,0 +1,41 @@
+using Fitting.Data;
+using Fitting.Modelling;
+using Fitting.Objectives;
+using Fitting.Optimizers;
+
+namespace Fitting;
+
+/// <summary>How half-brackets enter a fit.</summary>
+public enum BracketTreatment
+{
+    /// <summary>Each as a censored observation: the model pays only for being near or past the bound.</summary>
+    Censored,
+
+    /// <summary>Each pair as one point midway, as the papers do. A bound without a partner is left out.</summary>
+    Midpoint,
+}
+
+/// <summary>Everything that defines one fit.</summary>
+public sealed record FitProblem(string Name, Model Model, IReadOnlyList<Observation> Observations)
+{
+    /// <summary>Names or wildcard patterns of the parameters to fit; null for all that the model does not fix.</summary>
+    public IReadOnlyList<string>? Free { get; init; }
+
+    /// <summary>Starts, bounds and priors, by parameter name.</summary>
+    public IReadOnlyDictionary<string, ParameterSetting> Parameters { get; init; } = new Dictionary<string, ParameterSetting>();
+
+    /// <summary>The kind of residual; null for each observable's own default.</summary>
+    public ResidualKind? Residual { get; init; }
+
+    /// <summary>The loss on point observations.</summary>
+    public Loss Loss { get; init; } = Loss.Squared;
+
+    /// <summary>Censored or midpoints.</summary>
+    public BracketTreatment Brackets { get; init; }
+
+    /// <summary>The optimiser.</summary>
+    public LevenbergMarquardt Optimizer { get; init; } = new();
+
+    /// <summary>Whether stated sigmas are only relative, so that the covariance is scaled by the reduced chi-square.</summary>
+    public bool ScaleCovariance { get; init; } = true;
+}

@@ -1,0 +1,72 @@
+using Fitting.Data;
+
+namespace Fitting.Modelling;
+
+/// <summary>What can be done with any model, given its declarations.</summary>
+public static class ModelExtensions
+{
+    /// <summary>One prediction; by default of the first observable, with the published parameters.</summary>
+    /// <exception cref="InputException">A condition is missing, or the model refuses the state.</exception>
+    public static double Predict(this Model model, Conditions conditions, string? observable = null, IReadOnlyList<double>? parameters = null)
+    {
+        if (model.Obstacle(conditions) is { } reason)
+        {
+            throw new InputException(null, $"Model '{model.Info.Id}' has no value at {conditions}: {reason}.", "Change the conditions or the model.");
+        }
+
+        var query = new Query(model.OwnConditions(conditions), observable ?? model.Info.Observables[0].Name);
+        return model.Predict([query], parameters ?? model.Info.PublishedValues())[0];
+    }
+
+    /// <summary>One value per query. The queries hold the model's own conditions.</summary>
+    public static double[] Predict(this Model model, IReadOnlyList<Query> queries, IReadOnlyList<double> parameters)
+    {
+        var values = new double[queries.Count];
+        model.Prepare(queries).Evaluate([.. parameters], values);
+        return values;
+    }
+
+    /// <summary>The first condition that the model needs and that is absent, or null.</summary>
+    public static ConditionInfo? MissingCondition(this Model model, Conditions conditions) =>
+        model.Info.Conditions.FirstOrDefault(c =>
+            c.Default is null && !c.Optional && conditions.Find(c.Name) is null && !(c.Name == "P" && conditions.IsSaturated));
+
+    /// <summary>Why there can be no prediction at a state, or null.</summary>
+    public static string? Obstacle(this Model model, Conditions conditions) =>
+        model.MissingCondition(conditions) is { } missing ? $"no value of {missing.Name}" : model.Refusal(conditions);
+
+    /// <summary>Only the conditions that the model reads, with its defaults filled in.</summary>
+    public static Conditions OwnConditions(this Model model, Conditions conditions)
+    {
+        var declared = model.Info.Conditions;
+        Conditions own = conditions.Only(name => declared.Any(c => c.Name == name));
+        foreach (ConditionInfo condition in declared)
+        {
+            if (condition.Default is { } value && own.Find(condition.Name) is null)
+            {
+                own = own.With(condition.Name, value);
+            }
+        }
+
+        return own;
+    }
+
+    /// <summary>Everything to say beside a prediction: extrapolation, and the model's own notes.</summary>
+    public static IEnumerable<string> AllNotes(this Model model, Conditions conditions, IReadOnlyList<double> parameters) =>
+        model.Info.Conditions
+            .Select(c => c.Range is { } range ? Extrapolation(conditions, c.Name, range, "the model's range") : null)
+            .OfType<string>()
+            .Concat(model.Notes(conditions, parameters));
+
+    /// <summary>A note for each condition that lies outside the span of a fit's calibration rows.</summary>
+    public static IEnumerable<string> Beyond(IReadOnlyDictionary<string, Interval> calibrated, Conditions conditions) =>
+        calibrated.Select(span => Extrapolation(conditions, span.Key, span.Value, "the calibration rows")).OfType<string>();
+
+    private static string? Extrapolation(Conditions conditions, string name, Interval range, string owner) => conditions.Find(name) switch
+    {
+        not { } => null,
+        { } value when range.Contains(value) => null,
+        { } value when value < range.Min => $"extrapolated below {Display.Of(name, range.Min)}, the end of {owner}",
+        _ => $"extrapolated above {Display.Of(name, range.Max)}, the end of {owner}",
+    };
+}

@@ -1,0 +1,211 @@
+using Fitting.LinearAlgebra;
+
+namespace Fitting.Optimizers;
+
+/// <summary>
+/// The linear model r(x + s) ≈ r + J s about one point, held as J = QR and as the SVD of the scaled columns of R.
+/// JᵀJ is never formed: it would square the condition number.
+/// </summary>
+internal sealed class LocalModel
+{
+    private readonly ILeastSquares problem;
+    private readonly HouseholderQr qr;
+    private readonly JacobiSvd svd;
+    private readonly double[] rotated, scales, work, components;
+    private readonly int n;
+    private double threshold;
+
+    public LocalModel(ILeastSquares problem)
+    {
+        this.problem = problem;
+        n = problem.Lower.Count;
+        (qr, svd) = (new HouseholderQr(problem.ResidualCount, n), new JacobiSvd(n));
+        rotated = new double[problem.ResidualCount];
+        (X, scales, work, components) = (new double[n], new double[n], new double[n], new double[n]);
+    }
+
+    public double[] X { get; }
+
+    public double Cost { get; private set; }
+
+    /// <summary>The length of residual vector that rounding in the model and in x can explain.</summary>
+    public double Noise { get; private set; }
+
+    /// <summary>The length of the part of r that the moving parameters could remove. It is 0 at an optimum.</summary>
+    public double Offset { get; private set; }
+
+    /// <summary>How many independent directions the moving parameters span.</summary>
+    public int Rank { get; private set; }
+
+    public ReadOnlySpan<double> ColumnNorms => qr.ColumnNorms;
+
+    /// <summary>Linearises at x. Returns false where the residuals or their derivatives are not finite.</summary>
+    public bool MoveTo(ReadOnlySpan<double> x)
+    {
+        x.CopyTo(X);
+        Cost = problem.Differentiate(x, rotated, qr.Matrix);
+        if (!double.IsFinite(Cost) || !qr.Factor())
+        {
+            return false;
+        }
+
+        qr.ApplyTranspose(rotated);
+        Noise = problem.RoundingError;
+        for (int j = 0; j < n; j++)
+        {
+            Noise += Vectors.Epsilon * Math.Abs(X[j]) * qr.ColumnNorms[j];
+        }
+
+        return true;
+    }
+
+    /// <summary>Chooses the parameters that may move, those not pressed against a bound, and factors their columns over <paramref name="columnScales"/>.</summary>
+    public void Decompose(ReadOnlySpan<double> columnScales)
+    {
+        for (int j = 0; j < n; j++)
+        {
+            scales[j] = PointsOut(j, -Vectors.Dot(qr.R.Column(j), rotated.AsSpan(0, n))) ? 0 : columnScales[j];
+        }
+
+        Refactor();
+    }
+
+    /// <summary>Holds each parameter that <paramref name="step"/> would push through the bound it sits on. Returns whether there was one.</summary>
+    public bool HoldBlocked(ReadOnlySpan<double> step)
+    {
+        bool any = false;
+        for (int j = 0; j < n; j++)
+        {
+            if (PointsOut(j, step[j]))
+            {
+                (scales[j], any) = (0, true);
+            }
+        }
+
+        if (any)
+        {
+            Refactor();
+        }
+
+        return any;
+    }
+
+    /// <summary>The damping λ at which the scaled step has about the length <paramref name="radius"/>; 0 if the Gauss-Newton step is shorter.</summary>
+    public double Damping(double radius)
+    {
+        // Newton's method on 1/‖s(λ)‖ (Hebden), which is concave in λ and so is approached from the left.
+        double damping = 0;
+        for (int iteration = 0; iteration < 100; iteration++)
+        {
+            double squares = 0, slope = 0;
+            for (int k = 0; k < n; k++)
+            {
+                if (svd.Values[k] > threshold)
+                {
+                    double denominator = svd.Values[k] * svd.Values[k] + damping;
+                    double term = components[k] / denominator / radius;
+                    squares += term * term;
+                    slope += term * term / denominator;
+                }
+            }
+
+            if (!(squares > 1.2))
+            {
+                break;
+            }
+
+            damping += (Math.Sqrt(squares) - 1) * (squares / slope);
+        }
+
+        return damping;
+    }
+
+    /// <summary>The step that minimises ‖r + J s‖² + λ‖D s‖².</summary>
+    public void Step(double damping, Span<double> step) => Solve(rotated.AsSpan(0, n), damping, step);
+
+    /// <summary>
+    /// The geodesic acceleration along <paramref name="step"/>, from the residuals at x + h·step, which it overwrites.
+    /// It is the step against the second directional derivative of r.
+    /// </summary>
+    public void Acceleration(ReadOnlySpan<double> step, double h, Span<double> probed, double damping, Span<double> acceleration)
+    {
+        qr.ApplyTranspose(probed);
+        Image(step);
+        for (int i = 0; i < n; i++)
+        {
+            work[i] = 2 / h * ((probed[i] - rotated[i]) / h - work[i]);
+        }
+
+        Solve(work, damping, acceleration);
+    }
+
+    /// <summary>The fall in cost that the linear model expects of a step.</summary>
+    public double ExpectedGain(ReadOnlySpan<double> step) => -2 * Slope(step) - Vectors.Dot(work, work);
+
+    /// <summary>Half the derivative of the cost along a step: rᵀJ s.</summary>
+    public double Slope(ReadOnlySpan<double> step)
+    {
+        Image(step);
+        return Vectors.Dot(work, rotated.AsSpan(0, n));
+    }
+
+    /// <summary>The directions, in the parameters' own units, in which the moving parameters change no residual to first order.</summary>
+    public IEnumerable<double[]> FlatDirections()
+    {
+        for (int k = 0; k < n; k++)
+        {
+            if (svd.Values[k] <= threshold && (scales[k] > 0 || qr.ColumnNorms[k] == 0))
+            {
+                yield return [.. Enumerable.Range(0, n).Select(j => svd.V[j, k] / (scales[j] > 0 ? scales[j] : 1))];
+            }
+        }
+    }
+
+    private bool PointsOut(int j, double direction) => direction < 0 ? X[j] <= problem.Lower[j] : direction > 0 && X[j] >= problem.Upper[j];
+
+    private void Refactor()
+    {
+        svd.Factor(qr.R, scales);
+        threshold = Math.Max(svd.Largest * RankTolerance.Of(problem.DerivativeError), 1e-100);
+        double squares = 0;
+        Rank = 0;
+        for (int k = 0; k < n; k++)
+        {
+            components[k] = Vectors.Dot(svd.ScaledU.Column(k), rotated.AsSpan(0, n));
+            if (svd.Values[k] > threshold)
+            {
+                squares += components[k] / svd.Values[k] * (components[k] / svd.Values[k]);
+                Rank++;
+            }
+        }
+
+        Offset = Math.Sqrt(squares);
+    }
+
+    private void Solve(ReadOnlySpan<double> right, double damping, Span<double> step)
+    {
+        step.Clear();
+        for (int k = 0; k < n; k++)
+        {
+            if (svd.Values[k] > threshold)
+            {
+                Vectors.AddScaled(step, -Vectors.Dot(svd.ScaledU.Column(k), right) / (svd.Values[k] * svd.Values[k] + damping), svd.V.Column(k));
+            }
+        }
+
+        for (int j = 0; j < n; j++)
+        {
+            step[j] = scales[j] > 0 ? step[j] / scales[j] : 0;
+        }
+    }
+
+    // work = R s
+    private void Image(ReadOnlySpan<double> step)
+    {
+        Array.Clear(work);
+        for (int j = 0; j < n; j++)
+        {
+            Vectors.AddScaled(work, step[j], qr.R.Column(j));
+        }
+    }
+}

@@ -1,0 +1,27 @@
+namespace Fitting.Optimizers;
+
+/// <summary>How a fit ended.</summary>
+public enum FitStatus
+{
+    /// <summary>The point passed the optimality check.</summary>
+    Converged,
+
+    /// <summary>The point is the best one found, but it is not known to be a minimum.</summary>
+    NotConverged,
+
+    /// <summary>There is no usable point.</summary>
+    Failed,
+}
+
+/// <summary>The lowest cost known after a number of evaluations.</summary>
+public readonly record struct TracePoint(int Evaluations, double Cost);
+
+/// <summary>Where an optimiser stopped, and why.</summary>
+/// <param name="X">The free parameters.</param>
+/// <param name="Cost">The sum of squares at <paramref name="X"/>.</param>
+/// <param name="Evaluations">Passes over the rows, with or without derivatives.</param>
+public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Status, string Reason, int Evaluations)
+{
+    /// <summary>The cost after each improvement.</summary>
+    public IReadOnlyList<TracePoint> Trace { get; init; } = [];
+}

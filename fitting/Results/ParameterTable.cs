@@ -1,0 +1,74 @@
+using Fitting.LinearAlgebra;
+using Fitting.Objectives;
+using Fitting.Optimizers;
+using Fitting.Uncertainty;
+
+namespace Fitting.Results;
+
+/// <summary>Turns an optimum and its linear uncertainty into the parameter part of a result.</summary>
+internal sealed class ParameterTable(PreparedFit fit, Optimum optimum, LinearUncertainty uncertainty)
+{
+    private readonly Information information = uncertainty.Information;
+
+    // Away from a minimum the covariance describes nothing.
+    private readonly string? obstacle = optimum.Status == FitStatus.Converged ? uncertainty.Obstacle : "the fit did not converge";
+
+    public IReadOnlyList<ParameterEstimate> Estimates() => [.. fit.Parameters.Select((parameter, k) => Estimate(parameter, Array.IndexOf(fit.Free, k)))];
+
+    public Covariance? Covariance()
+    {
+        int[] known = [.. Enumerable.Range(0, fit.Free.Length).Where(j => obstacle is null && information.Identifiable[j])];
+        double[][] root = [.. known.Select(j => information.Root[j])];
+        double[][] unit = [.. root.Select(row => row.Select(entry => entry / Vectors.Norm(row)).ToArray())];
+        return known.Length == 0 ? null : new(
+            [.. known.Select(NameOf)],
+            [.. root.Select(a => root.Select(b => Vectors.Dot(a, b)).ToArray())],
+            [.. unit.Select(a => unit.Select(b => a == b ? 1 : Math.Clamp(Vectors.Dot(a, b), -1, 1)).ToArray())],
+            root);
+    }
+
+    public IReadOnlyList<Combination> Determined() =>
+    [
+        .. Combinations.Of(information).Select(c => new Combination(
+            Combinations.Describe(c, [.. Enumerable.Range(0, c.Length).Select(NameOf)]),
+            Vectors.Dot(c, [.. optimum.X]),
+            obstacle is null ? Vectors.Norm([.. Enumerable.Range(0, information.Rank).Select(k => c.Select((cj, j) => cj * information.Root[j][k]).Sum())]) : null)),
+    ];
+
+    private string NameOf(int j) => fit.Parameters[fit.Free[j]].Name;
+
+    private ParameterEstimate Estimate(Parameter parameter, int j)
+    {
+        var estimate = new ParameterEstimate(parameter.Name, j < 0 ? parameter.Start : optimum.X[j])
+        {
+            Fixed = j < 0,
+            AtBound = j >= 0 && information.AtBound[j],
+            Identifiable = j < 0 || information.AtBound[j] || information.Identifiable[j],
+            Unit = parameter.Info.Unit,
+            Published = parameter.Info.Published,
+            Start = parameter.Start,
+            Min = Finite.OrNull(parameter.Min),
+            Max = Finite.OrNull(parameter.Max),
+            Prior = j < 0 ? null : parameter.Prior,
+        };
+        string? note = estimate.Fixed ? "fixed"
+            : estimate.AtBound ? "on a bound"
+            : !estimate.Identifiable ? (information.Scales[j] == 0 ? "not identifiable: changes no prediction" : "not identifiable: trades off against others")
+            : obstacle;
+        if (note is not null)
+        {
+            return estimate with { Note = note };
+        }
+
+        double error = Vectors.Norm(information.Root[j]), freedom = uncertainty.Freedom(information.Root[j]);
+        double half = Student.Critical(freedom) * error;
+        return estimate with
+        {
+            StandardError = error,
+            TValue = estimate.Value / error,
+            PValue = Student.TwoSidedP(estimate.Value / error, freedom),
+            DegreesOfFreedom = Finite.OrNull(freedom),
+            Intervals = new Dictionary<string, IReadOnlyList<double?>> { ["covariance"] = [estimate.Value - half, estimate.Value + half] },
+        };
+    }
+}
