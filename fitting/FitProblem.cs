@@ -2,6 +2,7 @@ using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Objectives;
 using Fitting.Optimizers;
+using Fitting.Results;
 
 namespace Fitting;
 
@@ -23,6 +24,9 @@ public sealed record FitProblem(string Name, Model Model, IReadOnlyList<Observat
 
     /// <summary>Starts, bounds and priors, by parameter name.</summary>
     public IReadOnlyDictionary<string, ParameterSetting> Parameters { get; init; } = new Dictionary<string, ParameterSetting>();
+
+    /// <summary>An earlier result of the same model, whose values replace the published ones as starts and as fixed values.</summary>
+    public FitResult? Basis { get; init; }
 
     /// <summary>The kind of residual; null for each observable's own default.</summary>
     public ResidualKind? Residual { get; init; }

@@ -18,7 +18,7 @@ internal sealed class PreparedFit
 
         Problem = problem;
         Model = problem.Model.Specialise([.. problem.Free ?? [], .. problem.Parameters.Keys], problem.Observations);
-        Parameters = Parameter.Resolve(Model.Info, problem.Free, problem.Parameters);
+        Parameters = Parameter.Resolve(Model.Info, problem.Free, problem.Parameters, problem.Basis is { } basis ? new FittedModel(Model, basis).Parameters : null);
         Free = [.. Enumerable.Range(0, Parameters.Length).Where(k => Parameters[k].IsFree)];
         residuals = Model.Info.Observables.ToDictionary(o => o.Name, o => problem.Residual ?? o.Residual);
         (Rows, LeftOut) = Screening.Split(Model, problem.Observations, problem.Brackets);
@@ -54,6 +54,11 @@ internal sealed class PreparedFit
     public IReadOnlyList<NoiseGroup> Groups { get; }
 
     public IPreparedModel CalibrationModel { get; }
+
+    public IReadOnlyList<string> Substitutes => field ??= [.. Rows.SelectMany(row => Model.Substitutes(row.Conditions)).Distinct()];
+
+    /// <summary>Beside rows whose noise is estimated, stated sigmas are what fixes the balance, and are taken as they are.</summary>
+    public bool ScalesStatedSigmas => Problem.ScaleCovariance && Groups.Count == 1;
 
     public double[] Start => Array.ConvertAll(Free, k => Parameters[k].Start);
 
@@ -95,10 +100,7 @@ internal sealed class PreparedFit
         int needed = Math.Max(1, Free.Count(k => Parameters[k].Prior is null));
         if (Calibration.Count < needed)
         {
-            throw new InputException(
-                null,
-                $"The fit has {Calibration.Count} calibration rows for {Free.Length} free parameters. {Screening.Summary(LeftOut)}".TrimEnd(),
-                "Add rows, free fewer parameters, or give parameters a prior.");
+            throw new TooFewRowsException($"The fit has {Calibration.Count} calibration rows for {Free.Length} free parameters. {Screening.Summary(LeftOut)}".TrimEnd());
         }
 
         if ((long)Calibration.Count * Free.Length > Limits.JacobianEntries)

@@ -32,8 +32,8 @@ public static class Screening
             return (used, leftOut);
         }
 
-        var paired = Brackets.Find(used).SelectMany(b => (int[])[b.Lower, b.Upper]).ToHashSet();
-        var byUse = used.Index().ToLookup(entry => entry.Item.Kind == ObservationKind.Point || paired.Contains(entry.Index), entry => entry.Item);
+        var paired = Brackets.Partners(used);
+        var byUse = used.Index().ToLookup(entry => entry.Item.Kind == ObservationKind.Point || paired.ContainsKey(entry.Index), entry => entry.Item);
         return ([.. byUse[true]], [.. leftOut, .. byUse[false].Select(row => row with { Exclusion = "a half-bracket outside any bracket has no midpoint" })]);
     }
 

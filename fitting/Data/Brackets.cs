@@ -22,6 +22,10 @@ public static class Brackets
                 sides[ObservationKind.UpperBound].MinBy(i => rows[i].Value))),
     ];
 
+    /// <summary>For each row that is one side of a bracket, the index of the other side.</summary>
+    public static IReadOnlyDictionary<int, int?> Partners(IReadOnlyList<Observation> rows) =>
+        Find(rows).SelectMany(b => (KeyValuePair<int, int?>[])[new(b.Lower, b.Upper), new(b.Upper, b.Lower)]).ToDictionary();
+
     /// <summary>The point midway between two bounds. Its sigma and weight are the means of theirs.</summary>
     public static Observation Midpoint(Observation lower, Observation upper) => lower with
     {

@@ -54,6 +54,9 @@ public sealed record Observation(Conditions Conditions, string Observable, doubl
     /// <summary>A remark for the reader.</summary>
     public string? Note { get; init; }
 
+    /// <summary>A doubt about the row that every result using it repeats as a warning.</summary>
+    public string? Caution { get; init; }
+
     /// <summary>Text that classifies the row, by column name, such as the salt of a derived coefficient.</summary>
     public IReadOnlyDictionary<string, string>? Labels { get; init; }
 

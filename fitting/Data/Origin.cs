@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Fitting.Data;
 
 /// <summary>How close a value is to the experiment.</summary>
@@ -27,5 +29,6 @@ public sealed record Origin(string Source, int Line, string GivenValue, string G
     public Standing Standing { get; init; }
 
     /// <summary>What was corrected and on what evidence, or null.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Corrections { get; init; }
 }

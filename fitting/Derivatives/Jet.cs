@@ -84,6 +84,38 @@ public readonly struct Jet<T>(T f, T d1, T d2) : IScalar<Jet<T>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Jet<T> operator /(double a, Jet<T> b) => (Jet<T>)a / b;
 
+    /// <summary>The sum with a scalar that does not vary along the jet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Jet<T> operator +(Jet<T> a, T b) => new(a.F + b, a.D1, a.D2);
+
+    /// <summary>The sum with a scalar that does not vary along the jet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Jet<T> operator +(T a, Jet<T> b) => b + a;
+
+    /// <summary>The difference with a scalar that does not vary along the jet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Jet<T> operator -(Jet<T> a, T b) => new(a.F - b, a.D1, a.D2);
+
+    /// <summary>The difference with a scalar that does not vary along the jet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Jet<T> operator -(T a, Jet<T> b) => new(a - b.F, -b.D1, -b.D2);
+
+    /// <summary>The product with a scalar that does not vary along the jet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Jet<T> operator *(Jet<T> a, T b) => new(a.F * b, a.D1 * b, a.D2 * b);
+
+    /// <summary>The product with a scalar that does not vary along the jet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Jet<T> operator *(T a, Jet<T> b) => b * a;
+
+    /// <summary>The quotient with a scalar that does not vary along the jet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Jet<T> operator /(Jet<T> a, T b) => a * (1 / b);
+
+    /// <summary>The quotient with a scalar that does not vary along the jet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Jet<T> operator /(T a, Jet<T> b) => Scalar.Constant(a) / b;
+
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Jet<T> Exp(Jet<T> x)

@@ -27,6 +27,12 @@ public abstract class Model
     /// <summary>Why the model cannot be evaluated at a state whatever its parameters, or null.</summary>
     public virtual string? Refusal(Conditions conditions) => null;
 
+    /// <summary>Why these very parameters must not be used at a state, with what to do instead; or null.</summary>
+    public virtual InputException? Objection(Conditions conditions, IReadOnlyList<double> parameters) => null;
+
+    /// <summary>The substitute sub-models on which a prediction at this state rests.</summary>
+    public virtual IEnumerable<string> Substitutes(Conditions conditions) => Info.Substitutes;
+
     /// <summary>What a reader of this prediction should know beyond the model's declared range.</summary>
     public virtual IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) => [];
 
@@ -34,6 +40,9 @@ public abstract class Model
     /// <param name="named">The parameter names and patterns that the fit mentions.</param>
     /// <param name="rows">The fit's rows.</param>
     public virtual Model Specialise(IReadOnlyCollection<string> named, IReadOnlyList<Observation> rows) => this;
+
+    /// <summary>What the model makes of a converged fit: further tables for its report, and warnings.</summary>
+    public virtual Findings Examine(FitOutcome outcome) => new([], []);
 }
 
 /// <summary>A model bound to a list of queries. Its methods may be called from several threads at once.</summary>

@@ -15,7 +15,13 @@ public static class ModelExtensions
         }
 
         var query = new Query(model.OwnConditions(conditions), observable ?? model.Info.Observables[0].Name);
-        return model.Predict([query], parameters ?? model.Info.PublishedValues())[0];
+        if (model.Info.Observables.All(o => o.Name != query.Observable))
+        {
+            throw new InputException(null, $"Model '{model.Info.Id}' does not predict '{query.Observable}'.", Names.Suggest(query.Observable, model.Info.Observables.Select(o => o.Name)));
+        }
+
+        parameters ??= model.Info.PublishedValues();
+        return model.Objection(query.Conditions, parameters) is { } objection ? throw objection : model.Predict([query], parameters)[0];
     }
 
     /// <summary>One value per query. The queries hold the model's own conditions.</summary>
@@ -58,11 +64,8 @@ public static class ModelExtensions
             .OfType<string>()
             .Concat(model.Notes(conditions, parameters));
 
-    /// <summary>A note for each condition that lies outside the span of a fit's calibration rows.</summary>
-    public static IEnumerable<string> Beyond(IReadOnlyDictionary<string, Interval> calibrated, Conditions conditions) =>
-        calibrated.Select(span => Extrapolation(conditions, span.Key, span.Value, "the calibration rows")).OfType<string>();
-
-    private static string? Extrapolation(Conditions conditions, string name, Interval range, string owner) => conditions.Find(name) switch
+    /// <summary>A note if a condition lies outside a range that belongs to <paramref name="owner"/>, otherwise null.</summary>
+    internal static string? Extrapolation(Conditions conditions, string name, Interval range, string owner) => conditions.Find(name) switch
     {
         not { } => null,
         { } value when range.Contains(value) => null,

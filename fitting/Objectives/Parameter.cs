@@ -32,7 +32,7 @@ internal sealed record Parameter(ParameterInfo Info, double Start, double Min, d
 {
     public string Name => Info.Name;
 
-    public static Parameter[] Resolve(ModelInfo model, IReadOnlyList<string>? free, IReadOnlyDictionary<string, ParameterSetting> settings)
+    public static Parameter[] Resolve(ModelInfo model, IReadOnlyList<string>? free, IReadOnlyDictionary<string, ParameterSetting> settings, IReadOnlyList<double>? starts)
     {
         if (model.Parameters.Count > Limits.Parameters)
         {
@@ -45,7 +45,7 @@ internal sealed record Parameter(ParameterInfo Info, double Start, double Min, d
         }
 
         HashSet<string>? freed = free?.SelectMany(pattern => Freed(model, pattern)).ToHashSet();
-        return [.. model.Parameters.Select(info => Merge(info, settings.GetValueOrDefault(info.Name) ?? new(), freed?.Contains(info.Name) ?? !info.Fixed))];
+        return [.. model.Parameters.Select((info, k) => Merge(info with { Start = starts?[k] ?? info.Start }, settings.GetValueOrDefault(info.Name) ?? new(), freed?.Contains(info.Name) ?? !info.Fixed))];
     }
 
     // A wildcard passes over what the model fixes, unless that is all it matches.

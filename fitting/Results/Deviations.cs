@@ -23,6 +23,9 @@ public sealed record FitStatistics(int Count, double? Rss, double? AardPercent, 
     /// <summary>Of the rows with stated sigmas.</summary>
     public double? ReducedChiSquare { get; init; }
 
+    /// <summary>Whether the covariance was scaled by the scatter of the rows with stated sigmas.</summary>
+    public bool CovarianceScaled { get; init; }
+
     /// <summary>The standard deviation of the rows without a sigma, by observable, in residual units.</summary>
     public IReadOnlyDictionary<string, double> NoiseLevels { get; init; } = new Dictionary<string, double>();
 

@@ -47,14 +47,20 @@ public sealed record FitResult
     /// <summary>What the data do determine of the parameters that are not identifiable.</summary>
     public IReadOnlyList<Combination> Combinations { get; init; } = [];
 
+    /// <summary>The model's own tables on this fit.</summary>
+    public IReadOnlyList<FindingTable> Findings { get; init; } = [];
+
     /// <summary>How the fit was made.</summary>
     public FitMethod? Method { get; init; }
 
     /// <summary>The model as it described itself.</summary>
     public ModelDescription? Description { get; init; }
 
-    /// <summary>The span of each condition over the calibration rows. Outside it the refit extrapolates.</summary>
-    public IReadOnlyDictionary<string, Interval> CalibratedRange { get; init; } = new Dictionary<string, Interval>();
+    /// <summary>Where the calibration rows lie. Outside these regions the refit extrapolates.</summary>
+    public IReadOnlyList<CalibratedRegion> CalibratedRange { get; init; } = [];
+
+    /// <summary>The earlier result from which this fit took the parameters that it kept fixed, without its rows.</summary>
+    public FitResult? Basis { get; init; }
 
     /// <summary>Where the result came from.</summary>
     public Provenance Provenance { get; init; } = new();
@@ -71,6 +77,9 @@ public sealed record FitResult
     /// <summary>The parameter of this name.</summary>
     public ParameterEstimate this[string name] =>
         Parameters.FirstOrDefault(p => p.Name == name) ?? throw new KeyNotFoundException($"The result has no parameter '{name}'.");
+
+    /// <summary>The result as a parameter set to pass on: everything but the measurements.</summary>
+    public FitResult WithoutRows() => this with { Rows = [], LeftOut = [], Curves = [] };
 }
 
 /// <summary>How a fit was made.</summary>

@@ -8,7 +8,7 @@ internal static class FitWarnings
     /// <summary>About the model and the rows, whatever the outcome.</summary>
     public static IEnumerable<string> OfInput(PreparedFit fit)
     {
-        foreach (string substitute in fit.Model.Info.Substitutes)
+        foreach (string substitute in fit.Substitutes)
         {
             yield return $"Substitute sub-model: {substitute}";
         }

@@ -29,13 +29,20 @@ internal static class ResultBuilder
             : fit.Model.Prepare(PreparedFit.Queries(fit.Rows));
         everyRow.Evaluate(fitted, after);
         everyRow.Evaluate(baseline, before);
+        foreach (var (i, row) in fit.Rows.Index())
+        {
+            before[i] = fit.Model.Objection(row.Conditions, baseline) is null ? before[i] : double.NaN;
+            after[i] = fit.Model.Objection(row.Conditions, fitted) is { } objection ? throw objection.At(row.Where) : after[i];
+        }
 
         var uncertainty = new LinearUncertainty(objective, optimum.X, assumedNoise);
         var table = new ParameterTable(fit, optimum, uncertainty);
         var (parameters, combinations) = (table.Estimates(), table.Determined());
         var (studies, overall) = DeviationTables.Of(fit.Rows, after, before);
-        var range = CalibratedRange(fit);
-        string[][] notes = [.. fit.Rows.Select(row => fit.Model.AllNotes(row.Conditions, fitted).Concat(ModelExtensions.Beyond(range, row.Conditions)).ToArray())];
+        var range = CalibratedRegion.Of(fit.Model.Info, fit.Free.Length > 0 ? fit.Calibration : []);
+        var everRange = CalibratedRegion.WithBasis(range, fit.Problem.Basis);
+        string[][] notes = [.. fit.Rows.Select(row => fit.Model.AllNotes(row.Conditions, fitted).Concat(CalibratedRegion.Notes(everRange, fit.Model.Info, row.Conditions)).Append(row.Caution).OfType<string>().ToArray())];
+        Findings findings = optimum.Status == FitStatus.Converged ? fit.Model.Examine(new(fit.Rows, fitted, baseline)) : new([], []);
 
         FitResult outline = Outline(fit, optimum);
         return outline with
@@ -44,6 +51,7 @@ internal static class ResultBuilder
             Statistics = Statistics(objective, after, before) with
             {
                 ReducedChiSquare = uncertainty.ReducedChiSquare,
+                CovarianceScaled = uncertainty.ReducedChiSquare is not null && fit.ScalesStatedSigmas,
                 ConditionNumber = uncertainty.Information.ConditionNumber,
                 Evaluations = optimum.Evaluations,
                 NoiseLevels = objective.Groups.Zip(objective.Levels)
@@ -54,11 +62,12 @@ internal static class ResultBuilder
             Overall = overall,
             Warnings =
             [
-                .. outline.Warnings, .. FitWarnings.OfRows(notes, after), .. FitWarnings.OfEstimates(parameters, combinations), .. uncertainty.Warnings,
+                .. outline.Warnings, .. FitWarnings.OfRows(notes, after), .. FitWarnings.OfEstimates(parameters, combinations), .. uncertainty.Warnings, .. findings.Warnings,
                 .. uncertainty.Obstacle is { } obstacle ? [$"There are no standard errors: {obstacle}."] : Array.Empty<string>(),
             ],
             Covariance = table.Covariance(),
             Combinations = combinations,
+            Findings = findings.Tables,
             Method = new(
                 "levenberg-marquardt",
                 fit.Rows.DistinctBy(row => row.Observable).ToDictionary(row => row.Observable, fit.ResidualOf),
@@ -67,6 +76,7 @@ internal static class ResultBuilder
                 fit.Problem.ScaleCovariance,
                 published ? "published" : "starting"),
             CalibratedRange = range,
+            Basis = fit.Parameters.Any(p => !p.IsFree && fit.Problem.Basis?.Parameters.Any(b => b.Name == p.Name && !b.Fixed) == true) ? fit.Problem.Basis?.WithoutRows() : null,
             Rows = Rows(fit, after, before, notes),
             Curves = CurveBuilder.Build(fit.Model, fit.Rows, fitted, baseline),
         };
@@ -83,20 +93,11 @@ internal static class ResultBuilder
             Status = optimum.Status,
             Reason = optimum.Reason,
             Warnings = [.. FitWarnings.OfInput(fit)],
-            Description = new(info.Title, info.Citation, info.Equations, info.Corrections, info.Substitutes, info.Options, units),
+            Description = new(info.Title, info.Citation, info.Equations, info.Corrections, fit.Substitutes, info.Options, units),
             Provenance = new() { SubModels = info.Options },
             LeftOut = [.. fit.LeftOut.Select(row => new LeftOutRow(row.Study, row.Run, row.Where, row.Exclusion!))],
         };
     }
-
-    private static Dictionary<string, Interval> CalibratedRange(PreparedFit fit) =>
-        fit.Calibration.SelectMany(row => row.Conditions)
-            .AggregateBy(
-                entry => entry.Key,
-                new Interval(double.PositiveInfinity, double.NegativeInfinity),
-                (span, entry) => new(Math.Min(span.Min, entry.Value), Math.Max(span.Max, entry.Value)))
-            .Where(_ => fit.Free.Length > 0)
-            .ToDictionary();
 
     private static FitStatistics Statistics(Objective objective, double[] after, double[] before)
     {
@@ -118,7 +119,7 @@ internal static class ResultBuilder
 
     private static RowResult[] Rows(PreparedFit fit, double[] after, double[] before, string[][] notes)
     {
-        var partners = Brackets.Find(fit.Rows).SelectMany(b => (KeyValuePair<int, int?>[])[new(b.Lower, b.Upper), new(b.Upper, b.Lower)]).ToDictionary();
+        var partners = Brackets.Partners(fit.Rows);
         return [.. fit.Rows.Select((row, i) => new RowResult(row.Study, row.Run, row.Role, row.Conditions, row.Observable, row.Kind, row.Value, Finite.OrNull(after[i]))
         {
             CalculatedBefore = Finite.OrNull(before[i]),

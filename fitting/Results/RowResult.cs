@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Fitting.Data;
 
 namespace Fitting.Results;
@@ -7,24 +8,29 @@ namespace Fitting.Results;
 public sealed record RowResult(string Study, string Run, Role Role, Conditions Conditions, string Observable, ObservationKind Kind, double Measured, double? Calculated)
 {
     /// <summary>The model's value with the baseline parameters.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? CalculatedBefore { get; init; }
 
     /// <summary>The residual of the fit's kind, calculated against measured, before any weight.</summary>
     public double? Residual { get; init; }
 
     /// <summary>The stated standard uncertainty.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Sigma { get; init; }
 
     /// <summary>The stated weight.</summary>
     public double Weight { get; init; } = 1;
 
     /// <summary>For one side of a bracket, the index of the row that is the other side.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Partner { get; init; }
 
     /// <summary>Where the value came from.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Origin? Origin { get; init; }
 
     /// <summary>The row's own note, and any extrapolation.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Note { get; init; }
 }
 

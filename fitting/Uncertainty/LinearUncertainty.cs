@@ -70,7 +70,7 @@ internal sealed class LinearUncertainty
         double used = group.Rows.Sum(i => Information.Leverages[i]);
         double freedom = group.Rows.Sum(i => Information.Worth[i]) - used;
         freedom = Math.Abs(freedom - Math.Round(freedom)) < 1e-4 ? Math.Round(freedom) : freedom;
-        bool scaled = objective.Fit.Problem.ScaleCovariance && objective.Groups.Count == 1;
+        bool scaled = objective.Fit.ScalesStatedSigmas;
         if (freedom < NoiseEstimator.LeastFreedom)
         {
             if (group.IsEstimated)

@@ -1,0 +1,83 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Fitting.Modelling;
+using Fitting.Objectives;
+using Fitting.Optimizers;
+using Fitting.Results;
+
+namespace Fitting.Cli.Configuration;
+
+/// <summary>Reads the part of a fit's configuration that says how to fit.</summary>
+internal static class FitSettings
+{
+    public static string[] Keys { get; } =
+    [
+        "name", "model", "data", "free", "parameters", "parameterSet", "residual", "loss", "brackets", "optimizer", "uncertainty", "scaleCovariance", "groupBy", "sweep",
+    ];
+
+    public static string[] ParameterKeys { get; } = ["start", "min", "max", "fixed", "prior"];
+
+    /// <summary>The problem, still without its rows.</summary>
+    public static FitProblem Read(FitEntry entry, Model model)
+    {
+        ConfigNode fit = entry.Node;
+        ConfigNode? optimizer = fit["optimizer"]?.Expanded("method").Allow("method", "evaluations");
+        optimizer?["method"]?.Choice("levenberg-marquardt");
+        _ = fit["uncertainty"]?.Items.Select(method => method.Choice("covariance")).ToList();
+        return new(entry.Name, model, [])
+        {
+            Free = fit["free"]?.Items.Select(pattern => pattern.Text).ToList(),
+            Parameters = (fit["parameters"]?.Members ?? []).ToDictionary(parameter => parameter.Key, Setting),
+            Residual = fit["residual"]?.Choice<ResidualKind>(),
+            Loss = fit["loss"] is { } loss ? ReadLoss(loss.Expanded("function").Allow("function", "tuning")) : Loss.Squared,
+            Brackets = fit["brackets"] is { Kind: JsonValueKind.String, Text: "midpoints" } ? BracketTreatment.Midpoint : fit["brackets"]?.Choice<BracketTreatment>() ?? BracketTreatment.Censored,
+            Optimizer = optimizer?["evaluations"] is { } budget ? new LevenbergMarquardt { Evaluations = budget.Integer(1) } : new(),
+            ScaleCovariance = fit["scaleCovariance"]?.Flag ?? true,
+        };
+    }
+
+    /// <summary>A fit's configuration with what it left to defaults filled in from its result.</summary>
+    public static JsonObject Resolved(JsonObject written, FitResult result)
+    {
+        var resolved = (JsonObject)written.DeepClone();
+        if (result.Method is { } method)
+        {
+            resolved["free"] = new JsonArray([.. result.Parameters.Where(p => !p.Fixed).Select(p => (JsonNode)p.Name)]);
+            resolved["residual"] ??= method.Residuals.Values.Distinct().ToList() is [var only] ? only.Word() : null;
+            resolved["loss"] ??= method.Loss.Kind.Word();
+            resolved["brackets"] ??= method.Brackets.Word();
+            resolved["optimizer"] ??= method.Optimizer;
+            resolved["uncertainty"] ??= new JsonArray("covariance");
+            resolved["scaleCovariance"] ??= method.ScaleCovariance;
+        }
+
+        return resolved;
+    }
+
+    private static Loss ReadLoss(ConfigNode node)
+    {
+        var loss = new Loss(node.Require("function").Choice<LossKind>());
+        return loss with { Tuning = node["tuning"]?.Positive() ?? loss.Tuning };
+    }
+
+    // A bare number is a start; a number under "fixed" is the value to keep.
+    private static ParameterSetting Setting(ConfigNode written)
+    {
+        ConfigNode node = written.Kind == JsonValueKind.Number ? written.Expanded("start") : written.Allow(ParameterKeys);
+        ConfigNode? held = node["fixed"], prior = node["prior"]?.Allow("mean", "sd");
+        if (held?.Kind == JsonValueKind.Number && node["start"] is not null)
+        {
+            throw held.Wrong("true beside a start, or a number without one");
+        }
+
+        return new()
+        {
+            Start = held?.Kind == JsonValueKind.Number ? held.Number : node["start"]?.Number,
+            Min = node["min"]?.Number,
+            Max = node["max"]?.Number,
+            Fixed = held?.Kind == JsonValueKind.Number ? true : held?.Flag,
+            Prior = prior is null ? null : new(prior.Require("mean").Number, prior.Require("sd").Positive()),
+            Where = written.Where,
+        };
+    }
+}

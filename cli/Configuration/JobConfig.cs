@@ -1,0 +1,80 @@
+using System.Text.Json;
+using Fitting.Common;
+using Fitting.Datasets.Reading;
+
+namespace Fitting.Cli.Configuration;
+
+/// <summary>One entry of "fits", with any sweep expanded. Its content is checked when it is run, so that a fault in it stops no other.</summary>
+/// <param name="Sweep">The name of the entry that it was expanded from, if it was.</param>
+internal sealed record FitEntry(string Name, ConfigNode Node, string? Sweep = null);
+
+/// <summary>A configuration file.</summary>
+/// <param name="Folder">What its paths are relative to.</param>
+/// <param name="Database">The project's own database folder, as written.</param>
+internal sealed record JobConfig(string Folder, int Seed, string? Database, IReadOnlyList<FitEntry> Fits)
+{
+    public const string DefaultName = "fit-config.json";
+
+    private const int MostFits = 10_000;
+
+    public static string[] Keys { get; } = ["$schema", "version", "seed", "database", "fits"];
+
+    public string? DatabasePath => Database is null ? null : PathOf(Database);
+
+    public static JobConfig Load(Terminal terminal, string name)
+    {
+        string path = terminal.PathOf(name);
+        if (name == DefaultName && !File.Exists(path))
+        {
+            throw new InputException(name, "There is no such file here.", "Name a configuration, or make one with: solfit init");
+        }
+
+        ConfigNode root = ConfigNode.Parse(TextDecoder.Decode(TextDecoder.ReadBytes(path, name), name), name).Allow(Keys);
+        if (root["version"] is { } version && version.Integer(1) > 1)
+        {
+            throw new InputException(version.Where, $"The configuration has version {version.Word}, from a newer solfit.", "Update solfit.");
+        }
+
+        List<FitEntry> fits = [.. root.Require("fits").Items.SelectMany(Expand).Take(MostFits + 1)];
+        if (fits.Count is 0 or > MostFits)
+        {
+            throw root.Require("fits").Wrong($"from 1 to {MostFits} fits");
+        }
+
+        // Names become folders, and many file systems do not tell upper from lower case.
+        if (fits.GroupBy(fit => fit.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
+            throw new InputException(twice.Last().Node.Where, $"Two fits are named '{twice.Key}'.", "Give each its own name.");
+        }
+
+        var config = new JobConfig(Path.GetDirectoryName(Path.GetFullPath(path))!, root["seed"]?.Integer(0) ?? 1, root["database"]?.Text, fits);
+        return config.DatabasePath is null || Directory.Exists(config.DatabasePath) ? config
+            : throw new InputException(root.Require("database").Where, $"There is no folder '{config.Database}'.", "Create it, or correct the path.");
+    }
+
+    /// <summary>Text as part of a folder's name.</summary>
+    public static string Slug(string text) =>
+        string.Concat(text.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_')).Trim('.') is { Length: > 0 } slug ? slug : "_";
+
+    /// <summary>Paths are written with either slash, and work on every system.</summary>
+    public string PathOf(string path) => Path.Combine(Folder, path.Replace('\\', '/'));
+
+    private static IEnumerable<FitEntry> Expand(ConfigNode fit)
+    {
+        ConfigNode nameNode = fit["name"] ?? fit.Allow(FitSettings.Keys).Require("name");
+        IEnumerable<FitEntry> entries = [new(nameNode.Text, fit.With("sweep", null), fit["sweep"] is null ? null : nameNode.Text)];
+        foreach (ConfigNode axis in fit["sweep"]?.Allow([.. FitSettings.Keys.Except(["name", "sweep"])]).Members ?? [])
+        {
+            // A list is labelled by its words or by position; an object by its keys.
+            var choices = axis.Kind == JsonValueKind.Object
+                ? axis.Members.Select(choice => (Label: choice.Key, Value: choice)).ToList()
+                : [.. axis.Items.Select((choice, i) => (choice.Kind == JsonValueKind.String ? choice.Text : $"{axis.Key}{i + 1}", choice))];
+            entries = choices.Count == 0 ? throw axis.Wrong("a list of at least one alternative")
+                : entries.SelectMany(entry => choices.Select(choice => entry with { Name = $"{entry.Name}-{Slug(choice.Label)}", Node = entry.Node.With(axis.Key, choice.Value) }));
+        }
+
+        return entries.Select(entry => SafeName.IsValid(entry.Name) && entry.Name.ToLowerInvariant() is not ("index.html" or "changes.html" or "supplement")
+            ? entry with { Node = entry.Node.With("name", nameNode.WithText(entry.Name)) }
+            : throw new InputException(nameNode.Where, $"'{Names.Shorten(entry.Name)}' cannot name a fit, because it becomes the name of a folder beside index.html and the supplement.", SafeName.Rule));
+    }
+}

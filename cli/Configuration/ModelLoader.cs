@@ -1,0 +1,38 @@
+using System.Text.Json;
+using Fitting.Modelling;
+using Fitting.Models;
+using Fitting.Models.Formulas;
+using Fitting.Results;
+
+namespace Fitting.Cli.Configuration;
+
+/// <summary>Makes the model that a fit names: built in, a formula or a plug-in.</summary>
+internal static class ModelLoader
+{
+    /// <param name="basis">The result that the fit starts from, whose settings a bare id takes over.</param>
+    /// <returns>The model, and for a plug-in the record of its assembly.</returns>
+    public static (Model Model, InputRecord? Assembly) Load(ConfigNode fit, JobConfig config, FitResult? basis)
+    {
+        ConfigNode node = fit.Require("model").Expanded("id");
+        if (node["formula"] is { } formula)
+        {
+            node.Allow("formula");
+            IEnumerable<string> names = (fit["parameters"]?.Members.Select(p => p.Key) ?? []).Concat(basis?.Parameters.Select(p => p.Name) ?? []);
+            return (formula.Placed(() => new FormulaModel(formula.Text, names)), null);
+        }
+
+        if (node["id"] is null)
+        {
+            node.Allow("id", "formula", "assembly");
+        }
+
+        string id = node.Require("id").Text;
+        var options = new Dictionary<string, string>(basis?.Model == id && basis.Description is { } earlier ? earlier.Options : new Dictionary<string, string>());
+        foreach (ConfigNode option in node.Members.Where(member => member.Key is not ("id" or "assembly")))
+        {
+            options[option.Key] = string.Join(", ", option.Items.Select(item => item.Kind is JsonValueKind.True or JsonValueKind.False ? (item.Flag ? "true" : "false") : item.Word));
+        }
+
+        return node.Placed(() => node["assembly"] is { } assembly ? Plugin.Load(config.PathOf(assembly.Text), assembly.Text, id, options) : (ModelCatalog.Create(id, options), (InputRecord?)null));
+    }
+}

@@ -1,0 +1,35 @@
+using Fitting.Reports.Documents;
+
+namespace Fitting.Cli;
+
+/// <summary>All that a command knows of the world outside. Results go to <paramref name="Out"/>; everything else goes to <paramref name="Error"/>.</summary>
+/// <param name="Folder">The working directory.</param>
+/// <param name="Home">The user's database.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder, string Home)
+{
+    public bool OutputIsScreen { get; init; }
+
+    public bool ErrorIsScreen { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    public string PathOf(string path) => Path.Combine(Folder, path);
+
+    public void Say(string message) => Error.WriteLine(PlainText.OneLine(message));
+
+    public void Warn(string message) => Say($"warning: {message}");
+
+    public void Fail(string message) => Say($"error: {message}");
+
+    public void Print(string line = "") => Out.WriteLine(PlainText.OneLine(line));
+}
+
+internal static class ExitCode
+{
+    public const int Done = 0;
+
+    /// <summary>A fit did not converge or failed, or a check found something.</summary>
+    public const int Failed = 1;
+
+    public const int BadInput = 2;
+}

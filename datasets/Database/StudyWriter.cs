@@ -1,0 +1,72 @@
+using System.Globalization;
+using Fitting.Common;
+using Fitting.Data;
+
+namespace Fitting.Datasets.Database;
+
+/// <summary>What to do when the study to be added is there already.</summary>
+public enum WhenPresent
+{
+    /// <summary>Change nothing.</summary>
+    Refuse,
+
+    /// <summary>Add the rows to it.</summary>
+    Append,
+
+    /// <summary>Put the rows in place of those added before. Built-in and fetched rows stay.</summary>
+    Replace,
+}
+
+/// <summary>Adds a user's study to a database.</summary>
+public static class StudyWriter
+{
+    /// <summary>Stores rows as one study: in the project's folder if there is one, else in the user's. An earlier version is kept under <c>history</c>.</summary>
+    /// <returns>The path of the CSV file.</returns>
+    public static string Add(string? home, string? project, string id, StudyInfo info, IReadOnlyList<Observation> rows, WhenPresent whenPresent = WhenPresent.Refuse)
+    {
+        if (!SafeName.IsValid(id))
+        {
+            throw new InputException(null, $"'{Names.Shorten(id)}' cannot be the id of a stored study.", SafeName.Rule);
+        }
+
+        string folder = project ?? StudyDatabase.UserFolder(home ?? throw new ArgumentNullException(nameof(home)));
+        string path = Path.Combine(folder, id + ".csv");
+        using IDisposable held = FolderLock.Acquire(folder);
+
+        // Looked up under the lock, so that of two writers the second sees the first.
+        Study? present = new StudyDatabase(home, project).Studies.FirstOrDefault(study => study.Id.Equals(id, StringComparison.OrdinalIgnoreCase));
+        if ((present is not null || File.Exists(path)) && (whenPresent == WhenPresent.Refuse || present?.Id != id))
+        {
+            throw new InputException(null, $"The database has '{present?.Id ?? id}' already.", "Choose another id, or say --append or --replace.");
+        }
+
+        List<Study> stored = File.Exists(path) ? [.. StudyFile.Load(path, "")] : [];
+        var known = (whenPresent == WhenPresent.Append ? present?.Rows ?? [] : []).Select(Identity).ToHashSet();
+        if (rows.FirstOrDefault(row => known.Contains(Identity(row))) is { } repeated)
+        {
+            throw new InputException(repeated.Where, $"The study has run '{Names.Shorten(repeated.Run)}' with these values already.", "Append only the new rows, or say --replace.");
+        }
+
+        StudyInfo earlier = stored.Find(study => study.Id == id)?.Info ?? new();
+        var infos = stored.ToDictionary(study => study.Id, study => study.Info);
+        infos[id] = new() { Citation = info.Citation ?? earlier.Citation, Credit = info.Credit ?? earlier.Credit, Notes = info.Notes ?? earlier.Notes, Caution = info.Caution ?? earlier.Caution };
+        KeepHistory(folder, id);
+        StudyFile.Save(
+            path,
+            [.. stored.Where(study => study.Id != id || whenPresent == WhenPresent.Append).SelectMany(study => study.Rows), .. rows.Select(row => row with { Study = id })],
+            infos);
+        return path;
+    }
+
+    private static (string, Conditions, double, ObservationKind) Identity(Observation row) =>
+        (row.Run, row.Conditions.Only(name => row.Conditions[name] != 0 && !(name == "P" && row.Conditions.IsSaturated)), row.Value, row.Kind);
+
+    private static void KeepHistory(string folder, string id)
+    {
+        string stamp = DateTime.UtcNow.ToString("yyyyMMdd-HHmmss-fffffff", CultureInfo.InvariantCulture);
+        foreach (string path in ((string[])[".csv", ".json"]).Select(extension => Path.Combine(folder, id + extension)).Where(File.Exists))
+        {
+            AtomicFile.Write(Path.Combine(folder, "history", $"{id}.{stamp}{Path.GetExtension(path)}"), stream => stream.Write(File.ReadAllBytes(path)));
+        }
+    }
+}

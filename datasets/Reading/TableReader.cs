@@ -1,0 +1,60 @@
+using System.Security.Cryptography;
+using Fitting.Data;
+
+namespace Fitting.Datasets.Reading;
+
+/// <summary>The one way in for every table: CSV, TSV, a workbook, the GEMSFITS import format, or cells from memory.</summary>
+public static class TableReader
+{
+    /// <summary>Reads a file. Its format is told by its content, not its name.</summary>
+    /// <param name="name">What to call the file in messages and origins; by default its path.</param>
+    /// <exception cref="InputException">The file cannot be read, or not beyond doubt.</exception>
+    public static ReadResult ReadFile(string path, ReadOptions? options = null, string? name = null) => Read(TextDecoder.ReadBytes(path, name ?? path), name ?? path, options);
+
+    /// <summary>Reads the content of a file.</summary>
+    public static ReadResult Read(byte[] bytes, string name, ReadOptions? options = null)
+    {
+        options ??= new();
+        int Recognise(RawTable sample) => Gemsfits.Holds(sample) ? Limits.Columns
+            : options.Columns is { } columns ? (sample.Rows.Any(row => row.Cells.Count(NumberCell.IsNumeric) >= columns.Count(c => c.Length > 0) - 2 && row.Cells.Length >= columns.Count) ? 1 : 0)
+            : TableLayout.FindHeader(sample, options).Score;
+
+        List<string> notices = [];
+        RawTable table = Workbook.Holds(bytes)
+            ? Workbook.Parse(bytes, name, options.Sheet, Recognise)
+            : DelimitedText.Parse(TextDecoder.Decode(bytes, name, options.Encoding, notices), name, Recognise);
+        table.Notices.AddRange(notices);
+        options = options with { Study = options.Study ?? Path.GetFileNameWithoutExtension(name) };
+        ReadResult result = Gemsfits.Holds(table) ? WithoutAbsentSolutes(Interpret(Gemsfits.Rewrite(table, options.DecimalMark), options with { DecimalMark = '.' })) : Interpret(table, options);
+        return result with { Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes)) };
+    }
+
+    /// <summary>Reads rows of cells, the header among them.</summary>
+    public static ReadResult Read(IEnumerable<IEnumerable<string>> rows, string name, ReadOptions? options = null)
+    {
+        var table = new RawTable(name);
+        foreach (var (i, cells) in rows.Index())
+        {
+            table.Add(i + 1, [.. cells]);
+        }
+
+        return Interpret(table, options ?? new());
+    }
+
+    private static ReadResult Interpret(RawTable table, ReadOptions options)
+    {
+        var layout = new TableLayout(table, options);
+        int[] numeric = [.. layout.Plan.Needed.Concat(layout.Plan.Measured).Append(layout.Plan.Meta("sigma")).OfType<Column>().Select(column => column.Index)];
+        var style = DecimalStyle.Of(options.DecimalMark, layout.Body.SelectMany(row => numeric.Select(i => row[i])));
+        var parser = new RowParser(table, layout.Plan, style, options.Study ?? table.Source);
+        List<Observation> rows = [.. layout.Body.SelectMany((row, i) => parser.Parse(row, i + 1))];
+        return new(rows, [.. table.Notices, .. layout.Plan.Notices.Select(notice => $"{table.Source}: {notice}")])
+        {
+            Header = layout.Header,
+            Cells = [.. layout.Body.Select(row => row.Cells)],
+        };
+    }
+
+    private static ReadResult WithoutAbsentSolutes(ReadResult result) =>
+        result with { Rows = [.. result.Rows.Select(row => row with { Conditions = row.Conditions.Only(name => name is "T" or "P" || row.Conditions[name] != 0) })] };
+}

@@ -1,0 +1,62 @@
+using Fitting.Data;
+using Fitting.Modelling;
+using Fitting.Results;
+
+namespace Fitting;
+
+/// <summary>A model with one set of parameter values: the published ones, or those of a result.</summary>
+public sealed class FittedModel
+{
+    private readonly IReadOnlyList<CalibratedRegion> regions = [];
+
+    /// <summary>The model as published.</summary>
+    /// <exception cref="InputException">One of its parameters has no published value.</exception>
+    public FittedModel(Model model)
+    {
+        Model = model;
+        Parameters = model.Info.Parameters.FirstOrDefault(p => p.Published is null) is { } open
+            ? throw new InputException(null, $"Parameter '{open.Name}' of model '{model.Info.Id}' has no published value.", "Fit the model, and give the result.json as its parameters.")
+            : model.Info.PublishedValues();
+    }
+
+    /// <summary>The model as a fit left it.</summary>
+    /// <exception cref="InputException">The result is of another model, or has no parameters.</exception>
+    public FittedModel(Model model, FitResult result)
+    {
+        if (result.Parameters.Count == 0 && model.Info.Parameters.Count > 0)
+        {
+            throw new InputException(null, $"The fit '{result.Name}' failed and has no parameters.", "Use a result that converged.");
+        }
+
+        if (result.Model != model.Info.Id || !result.Parameters.Select(p => p.Name).Order(StringComparer.Ordinal).SequenceEqual(model.Info.Parameters.Select(p => p.Name).Order(StringComparer.Ordinal)))
+        {
+            throw new InputException(
+                null,
+                $"The parameters of '{result.Name}', a fit of model '{result.Model}', are not those of model '{model.Info.Id}' in this form.",
+                "Name the model and settings that the result was made with.");
+        }
+
+        (Model, Result) = (model, result);
+        Parameters = [.. model.Info.Parameters.Select(p => result[p.Name].Value)];
+        regions = CalibratedRegion.WithBasis(result.CalibratedRange, result.Basis);
+    }
+
+    /// <summary>The model.</summary>
+    public Model Model { get; }
+
+    /// <summary>The result that the values come from; null for the published set.</summary>
+    public FitResult? Result { get; }
+
+    /// <summary>The values, in the model's order.</summary>
+    public IReadOnlyList<double> Parameters { get; }
+
+    /// <summary>One prediction; by default of the model's first observable.</summary>
+    public double Predict(Conditions conditions, string? observable = null) => Model.Predict(conditions, observable, Parameters);
+
+    /// <summary>What to say beside a prediction: extrapolation beyond the model's range or the calibration rows, and the model's own notes.</summary>
+    public IEnumerable<string> Notes(Conditions conditions)
+    {
+        Conditions own = Model.OwnConditions(conditions);
+        return Model.AllNotes(own, Parameters).Concat(CalibratedRegion.Notes(regions, Model.Info, own));
+    }
+}

@@ -1,0 +1,60 @@
+using OxyPlot;
+
+namespace Fitting.Reports.Documents;
+
+/// <summary>What a report says, in no format yet. All text is plain: each renderer escapes it.</summary>
+public sealed record Document(string Title, IReadOnlyList<Block> Blocks);
+
+/// <summary>One part of a document.</summary>
+public abstract record Block;
+
+/// <summary>A heading of level 1 or 2, below the title.</summary>
+public sealed record Heading(string Text, int Level = 1) : Block;
+
+/// <summary>Running text.</summary>
+public sealed record Paragraph(string Text) : Block;
+
+/// <summary>A list; a warning list is set apart.</summary>
+public sealed record Bullets(IReadOnlyList<string> Items, bool IsWarning = false) : Block;
+
+/// <summary>Lines that keep their form, such as equations.</summary>
+public sealed record Verbatim(IReadOnlyList<string> Lines) : Block;
+
+/// <summary>A numbered table.</summary>
+/// <param name="Title">A few words, which also name its sheet in a workbook.</param>
+public sealed record Table(string Title, string Caption, IReadOnlyList<string> Header, IReadOnlyList<TableRow> Rows) : Block
+{
+    /// <summary>Whether a column holds numbers, and so is set flush right.</summary>
+    public bool IsNumeric(int column) => Rows.Any(row => row.Cells[column].Number is not null);
+}
+
+/// <summary>A row; a summary row is set in bold.</summary>
+public sealed record TableRow(IReadOnlyList<Cell> Cells, bool IsSummary = false);
+
+/// <summary>A cell's text, and the number behind it if it shows one.</summary>
+public readonly record struct Cell(string Text, double? Number = null)
+{
+    /// <summary>A relative address that the cell links to, where the format has links.</summary>
+    public string? Link { get; init; }
+
+    /// <summary>A cell of text.</summary>
+    public static implicit operator Cell(string? text) => new(text ?? "");
+}
+
+/// <summary>A numbered figure.</summary>
+/// <param name="Name">Names its files: lower-case letters, digits and hyphens.</param>
+/// <param name="Draw">Makes the plot. Each rendering needs its own.</param>
+/// <param name="Width">In pixels at 96 to the inch.</param>
+/// <param name="Height">Likewise.</param>
+public sealed record Figure(string Name, string Caption, Func<PlotModel> Draw, int Width, int Height) : Block
+{
+    /// <summary>The figure as SVG.</summary>
+    public string Svg => field ??= Export();
+
+    // The view box lets a page scale the figure.
+    private string Export()
+    {
+        string text = new SvgExporter { Width = Width, Height = Height, IsDocument = false }.ExportToString(Draw());
+        return Invariant($"<svg viewBox=\"0 0 {Width} {Height}\"") + text[(text.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];
+    }
+}

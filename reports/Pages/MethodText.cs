@@ -1,0 +1,83 @@
+using Fitting.Data;
+using Fitting.Modelling;
+using Fitting.Objectives;
+using Fitting.Optimizers;
+using Fitting.Reports.Documents;
+using Fitting.Results;
+
+namespace Fitting.Reports.Pages;
+
+/// <summary>Says in prose what a fit did. Every sentence follows from the result, so none can claim a step that was not taken.</summary>
+internal static class MethodText
+{
+    public static string Of(FitResult result) => result is { Method: { } method, Statistics: { } statistics }
+        ? string.Join(' ', Sentences(result, method, statistics))
+        : $"The fit failed: {result.Reason}.";
+
+    public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
+
+    private static IEnumerable<string> Sentences(FitResult result, FitMethod method, FitStatistics statistics)
+    {
+        var fitted = result.Rows.Where(row => row.Role == Role.Calibration).ToList();
+        int bounds = fitted.Count(row => row.Kind != ObservationKind.Point), stated = fitted.Count(row => row.Sigma is not null);
+        string data = $"{Count(fitted.Count, "row")} from {Count(fitted.DistinctBy(row => row.Study).Count(), "study", "studies")}";
+        yield return statistics.FreeParameters == 0
+            ? $"No parameter was fitted; the model was evaluated on {data}."
+            : $"Of the model's {Count(result.Parameters.Count, "parameter")}, {statistics.FreeParameters} {(statistics.FreeParameters == 1 ? "was" : "were")} fitted to {data} by Levenberg-Marquardt minimisation.";
+        yield return $"Residuals were {string.Join(" and ", fitted.Select(row => row.Observable).Distinct().Select(name => $"{Describe(method.Residuals[name])} in {Plots.FitFigures.Quantity(result, name)}"))}, "
+            + (method.Loss.Kind == LossKind.Squared ? "and their squares were summed." : $"under the {method.Loss.Kind.Word()} loss with a tuning constant of {Numbers.AsGiven(method.Loss.Tuning)} standard deviations.");
+        if (stated > 0 || fitted.Any(row => row.Weight != 1))
+        {
+            yield return $"{Count(stated, "row")} had a stated uncertainty and {fitted.Count(row => row.Weight != 1)} a weight other than 1.";
+        }
+
+        if (bounds > 0)
+        {
+            yield return method.Brackets == BracketTreatment.Censored
+                ? $"The {Count(bounds, "half-bracket")} entered the likelihood as censored observations."
+                : $"The {Count(bounds, "half-bracket")} entered in pairs, at their midpoints.";
+        }
+
+        if (result.Parameters.Where(p => p.Prior is not null).ToList() is { Count: > 0 } priors)
+        {
+            yield return $"Gaussian priors (mean ± standard deviation) were placed on {string.Join(", ", priors.Select(p => $"{p.Name} ({Numbers.AsGiven(p.Prior!.Mean)} ± {Numbers.AsGiven(p.Prior.Sd)})"))}.";
+        }
+
+        if (result.Parameters.Where(p => !p.Fixed && (p.Min ?? p.Max) is not null).ToList() is { Count: > 0 } bounded)
+        {
+            string End(double? value, string open) => value is { } end ? Numbers.AsGiven(end) : open;
+            yield return $"Bounds held {string.Join(", ", bounded.Select(p => $"{p.Name} within [{End(p.Min, "−∞")}, {End(p.Max, "∞")}]"))}.";
+        }
+
+        if (result.Basis is { } basis)
+        {
+            yield return $"The fixed parameters came from the fit '{basis.Name}', and their uncertainty is not in this fit's errors.";
+        }
+
+        foreach (var (observable, level) in statistics.NoiseLevels)
+        {
+            yield return $"The scatter of {observable} was estimated as {Numbers.Text(level, 3)} in residual units.";
+        }
+
+        if (statistics.ReducedChiSquare is { } chiSquare)
+        {
+            yield return $"The reduced chi-square of the rows with stated uncertainties was {Numbers.Text(chiSquare, 3)}; the covariance was {(statistics.CovarianceScaled ? "" : "not ")}scaled by their scatter.";
+        }
+
+        yield return result.Status == FitStatus.Converged
+            ? $"The optimum passed an optimality check after {Count(statistics.Evaluations, "evaluation")}"
+                + (statistics.ConditionNumber is { } condition ? $"; the column-scaled Jacobian has the condition number {Numbers.Text(condition, 2)}." : ".")
+            : $"The fit did not converge: {result.Reason}.";
+        if (result.Rows.Count > fitted.Count || result.LeftOut.Count > 0)
+        {
+            yield return $"{Count(result.Rows.Count - fitted.Count, "further row")} served only for validation, and {result.LeftOut.Count} {(result.LeftOut.Count == 1 ? "was" : "were")} left out.";
+        }
+    }
+
+    private static string Describe(ResidualKind kind) => kind switch
+    {
+        ResidualKind.Log => "natural logarithms of calculated over measured",
+        ResidualKind.Relative => "relative differences",
+        _ => "differences",
+    };
+}
