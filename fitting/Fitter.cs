@@ -14,7 +14,7 @@ public static class Fitter
         var fit = new PreparedFit(problem);
         var objective = new Objective(fit);
         var noise = new NoiseEstimator(objective);
-        Optimum Minimize(IReadOnlyList<double> start) => problem.Optimizer.Minimize(objective, start, cancellation);
+        Optimum Minimize(IReadOnlyList<double> start) => JumpGuard.Minimize(problem.Optimizer, objective, start, cancellation);
 
         if (objective.LevelsMatter)
         {

@@ -19,7 +19,7 @@ public abstract class SolubilityModel<TState> : EquationModel<(TState State, dou
     public override string? Refusal(Conditions conditions) => Silica.ForeignSolute(conditions, Info) ?? Water.Refusal(conditions);
 
     /// <inheritdoc/>
-    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) => BrinePhases.Notes(conditions);
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) => Water.Notes(conditions).Concat(BrinePhases.Notes(conditions));
 
     /// <summary>Runs once per row.</summary>
     protected abstract TState PrepareState(Conditions conditions);

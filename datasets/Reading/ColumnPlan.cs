@@ -72,9 +72,8 @@ internal sealed class ColumnPlan
         var (name, unit) = HeaderParser.Split(header);
         string? wanted = Wanted(options).FirstOrDefault(w => w == name)
             ?? Wanted(options).FirstOrDefault(w => w.Equals(name, StringComparison.OrdinalIgnoreCase) && all.All(other => HeaderParser.Split(other).Name != w));
-        return wanted is null || HasFixedMeaning(wanted) || (wanted != name && Wanted(options).Contains(column.Name)) || (unit.Length > 0 && Wanted(options).Contains(column.Name) && column.Name != wanted)
-            ? column
-            : new(header, ColumnKind.Plain, wanted) { UnitText = unit };
+        bool convertible = column is { Problem: null, Kind: not ColumnKind.Plain } && column.Name != wanted && Wanted(options).Contains(column.Name);
+        return wanted is null || HasFixedMeaning(wanted) || (convertible && (wanted != name || unit.Length > 0)) ? column : new(header, ColumnKind.Plain, wanted) { UnitText = unit };
     }
 
     private static bool HasFixedMeaning(string name) => HeaderParser.Parse(name) is { Kind: not (ColumnKind.Plain or ColumnKind.Meta) } column && column.Name == name;

@@ -25,7 +25,9 @@ internal static partial class DelimitedText
         {
             RawTable sample = Split(text, source, candidate, sampling: true);
             int alike = sample.Rows.Where(row => row.Cells.Length > 1).CountBy(row => row.Cells.Length).Select(width => width.Value).DefaultIfEmpty(0).Max();
-            return (candidate == " " ? recognise(sample) - 0.5 : recognise(sample), alike);
+
+            // Spaces also cut headers such as "log m SiO2" into words that mean something else, so they need rows that split alike.
+            return (candidate != " " ? recognise(sample) : sample.Rows.Any(row => row.Cells.Count(NumberCell.IsNumeric) > 1) && alike > 1 ? recognise(sample) - 0.5 : -1, alike);
         })!;
         return Split(text, source, delimiter, sampling: false);
     }

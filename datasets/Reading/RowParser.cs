@@ -152,7 +152,7 @@ internal sealed class RowParser(RawTable table, ColumnPlan plan, DecimalStyle st
         if (cell.Percent && !percentColumn)
         {
             Require(column.Unit is null or { Dimension: Dimension.MoleFraction or Dimension.MassFraction, Factor: 1 }, row, column, "a percentage does not suit the column's unit");
-            cell = cell with { Value = cell.Value / 100, Sigma = cell.Sigma / 100 };
+            cell = cell with { Value = Unit.MolePercent.ToBase(cell.Value), Sigma = cell.Sigma / 100 };
         }
 
         double? given = cell.Sigma ?? (sigma is { Percent: true } && !percentColumn ? Math.Abs(cell.Value) * sigma.Value.Value / 100 : sigma?.Value);

@@ -46,6 +46,7 @@ public static class TextDecoder
         int Zeros(int parity) => bytes.Take(400).Where((value, i) => value == 0 && i % 2 == parity).Count();
         int half = Math.Min(bytes.Length, 400) / 2;
         Encoding assumed = encoding is not null ? Named(encoding, name)
+            : bytes is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32
             : Zeros(1) > half / 2 ? Encoding.Unicode
             : Zeros(0) > half / 2 ? Encoding.BigEndianUnicode
             : System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8

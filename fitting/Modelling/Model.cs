@@ -15,6 +15,12 @@ public abstract class Model
     /// <summary>Parameters, conditions, observables, range and citation.</summary>
     public abstract ModelInfo Info { get; }
 
+    /// <summary>
+    /// For a model whose prediction can jump, as from one phase to another: a further observable that is smooth, about 1 far from a jump
+    /// and falls to 0 at one. With it, a fit that runs into a jump can follow its edge.
+    /// </summary>
+    public virtual string? JumpMargin => null;
+
     /// <summary>Computes, once, all that does not depend on the parameters.</summary>
     public abstract IPreparedModel Prepare(IReadOnlyList<Query> queries);
 

@@ -41,7 +41,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, CancellationTok
         while (LeaveFlat());
 
         var (status, reason) = Verdict();
-        return new([.. here.X], here.Cost, status, reason, evaluations) { Trace = trace };
+        return new([.. here.X], here.Cost, status, reason, evaluations) { Trace = trace, Stalled = status == FitStatus.NotConverged && !Exhausted };
     }
 
     private bool Begin(IReadOnlyList<double> start)

@@ -22,6 +22,12 @@ public readonly record struct TracePoint(int Evaluations, double Cost);
 /// <param name="Evaluations">Passes over the rows, with or without derivatives.</param>
 public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Status, string Reason, int Evaluations)
 {
+    /// <summary>Whether the search stopped short with budget to spare.</summary>
+    public bool Stalled { get; init; }
+
+    /// <summary>The rows whose prediction would jump, and the cost with it, if the parameters went any further downhill.</summary>
+    public IReadOnlyList<int> EdgeRows { get; init; } = [];
+
     /// <summary>The cost after each improvement.</summary>
     public IReadOnlyList<TracePoint> Trace { get; init; } = [];
 }

@@ -67,6 +67,13 @@ internal static class FitWarnings
         }
     }
 
+    /// <summary>About an optimum that only a jump in the model holds in place.</summary>
+    public static IEnumerable<string> OfEdge(IReadOnlyList<Observation> rows) => rows.Count == 0 ? [] :
+    [
+        $"The optimum lies against a jump in the model: at {string.Join("; ", rows.Select(row => row.Conditions).Distinct())} another phase is on the verge of becoming stable. "
+        + "That is seldom physical, and it rules out standard errors. Hold the phase diagram in place with further observations or priors, or free fewer parameters.",
+    ];
+
     /// <summary>About the predictions: one warning for each distinct note.</summary>
     public static IEnumerable<string> OfRows(IReadOnlyList<string[]> notes, IReadOnlyList<double> after)
     {

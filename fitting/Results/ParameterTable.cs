@@ -10,8 +10,10 @@ internal sealed class ParameterTable(PreparedFit fit, Optimum optimum, LinearUnc
 {
     private readonly Information information = uncertainty.Information;
 
-    // Away from a minimum the covariance describes nothing.
-    private readonly string? obstacle = optimum.Status == FitStatus.Converged ? uncertainty.Obstacle : "the fit did not converge";
+    // Away from a smooth minimum the covariance describes nothing.
+    private readonly string? obstacle = optimum.Status != FitStatus.Converged ? "the fit did not converge"
+        : optimum.EdgeRows.Count > 0 ? "the optimum lies against a jump in the model"
+        : uncertainty.Obstacle;
 
     public IReadOnlyList<ParameterEstimate> Estimates() => [.. fit.Parameters.Select((parameter, k) => Estimate(parameter, Array.IndexOf(fit.Free, k)))];
 

@@ -62,7 +62,8 @@ internal static class ResultBuilder
             Overall = overall,
             Warnings =
             [
-                .. outline.Warnings, .. FitWarnings.OfRows(notes, after), .. FitWarnings.OfEstimates(parameters, combinations), .. uncertainty.Warnings, .. findings.Warnings,
+                .. outline.Warnings, .. FitWarnings.OfRows(notes, after), .. FitWarnings.OfEdge([.. optimum.EdgeRows.Select(i => fit.Calibration[i])]),
+                .. FitWarnings.OfEstimates(parameters, combinations), .. uncertainty.Warnings, .. findings.Warnings,
                 .. uncertainty.Obstacle is { } obstacle ? [$"There are no standard errors: {obstacle}."] : Array.Empty<string>(),
             ],
             Covariance = table.Covariance(),

@@ -10,13 +10,16 @@ namespace Fitting.Models.Equilibrium;
 /// A model of SiO2-H2O that is given by its excess Gibbs energy of mixing and a melting energy.
 /// Solubility, the miscibility gap and the end point all follow from these, through solvers that every such model shares.
 /// </summary>
-public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<(double T, double P, double Melting, bool AsMolality)>
+public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<(double T, double P, double Melting, string Observable)>
 {
     /// <summary>ΔG of the dry melting of quartz.</summary>
     public MeltingEnergy Melting { get; } = melting;
 
     /// <summary>How many numbers <see cref="Terms"/> writes.</summary>
     public abstract int TermCount { get; }
+
+    /// <inheritdoc/>
+    public sealed override string JumpMargin => "phase_margin";
 
     /// <summary>Which term is 1/K² of the oxygen exchange, if the model has one.</summary>
     internal virtual int? HydroxylTerm => null;
@@ -54,14 +57,14 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<(d
         ?? (Melting.Energy<Real>(conditions["T"], Water.Pressure(conditions)).Value > 0 ? null : "quartz is not stable above its dry melting point");
 
     /// <inheritdoc/>
-    protected sealed override (double T, double P, double Melting, bool AsMolality) PrepareRow(Query query)
+    protected sealed override (double T, double P, double Melting, string Observable) PrepareRow(Query query)
     {
         double t = query.Conditions["T"], p = Water.Pressure(query.Conditions);
-        return (t, p, Melting.Energy<Real>(t, p).Value, query.Observable == Silica.Molality.Name);
+        return (t, p, Melting.Energy<Real>(t, p).Value, query.Observable);
     }
 
     /// <inheritdoc/>
-    protected sealed override T Evaluate<T>(in (double T, double P, double Melting, bool AsMolality) row, ReadOnlySpan<T> p)
+    protected sealed override T Evaluate<T>(in (double T, double P, double Melting, string Observable) row, ReadOnlySpan<T> p)
     {
         Span<T> terms = stackalloc T[TermCount];
         Span<Real> plain = stackalloc Real[TermCount];
@@ -72,13 +75,19 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<(d
         }
 
         double rt = Physical.R * row.T;
-        if (SaturationSolver.Solve(new Mixture(this, plain, row.T), -row.Melting / rt) is not { } root)
+        if (SaturationSolver.SolveWithRival(new Mixture(this, plain, row.T), -row.Melting / rt) is not ({ } root, var rival))
         {
             return double.NaN;
         }
 
+        if (row.Observable == JumpMargin)
+        {
+            T gap = rival is { } other ? (Excess<T>(other.X, terms).F / (1 - other.X) - Excess<T>(root.X, terms).F / (1 - root.X)) / rt : 0;
+            return gap - gap.Value + (rival?.LnWater - root.LnWater ?? 1);
+        }
+
         Jet<T> excess = Excess(Scalar.Varying<T>(root.X), terms);
         T x = Scalar.Root(root.X, excess.F + (1 - root.X) * excess.D1, rt * root.Stability / root.X);
-        return row.AsMolality ? Silica.ToMolality(x, 1) : x;
+        return row.Observable == Silica.Molality.Name ? Silica.ToMolality(x, 1) : x;
     }
 }

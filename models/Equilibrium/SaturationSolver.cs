@@ -15,7 +15,7 @@ internal ref struct SaturationSolver
 
     private readonly Mixture mixture;
     private readonly double target;
-    private MixturePoint? best;
+    private MixturePoint? best, rival;
     private int cellsLeft = 5000;
 
     private SaturationSolver(Mixture mixture, double target)
@@ -25,13 +25,16 @@ internal ref struct SaturationSolver
     }
 
     /// <summary>The stable fluid; null if the target is not below 0, as above dry melting, or if the model is not finite.</summary>
-    public static MixturePoint? Solve(Mixture mixture, double lnActivity)
+    public static MixturePoint? Solve(Mixture mixture, double lnActivity) => SolveWithRival(mixture, lnActivity).Stable;
+
+    /// <summary>The stable fluid, and the metastable one that comes closest to replacing it.</summary>
+    public static (MixturePoint? Stable, MixturePoint? Rival) SolveWithRival(Mixture mixture, double lnActivity)
     {
         var solver = new SaturationSolver(mixture, lnActivity);
         MixturePoint left = mixture.At(Grid[0]);
         if (!(lnActivity < 0 && left.LnSilica < lnActivity))
         {
-            return null;
+            return default;
         }
 
         for (int i = 1; i < Grid.Length; i++)
@@ -41,7 +44,7 @@ internal ref struct SaturationSolver
             left = right;
         }
 
-        return solver.cellsLeft > 0 ? solver.best : null;
+        return solver.cellsLeft > 0 ? (solver.best, solver.rival) : default;
     }
 
     /// <summary>The root between two points at which ln a is below and above the target: Newton's method, kept in the bracket.</summary>
@@ -83,9 +86,9 @@ internal ref struct SaturationSolver
 
         if (least > 0.4 * most || most < 0.4 * least || width < 1e-6)
         {
-            if (ha < 0 && hb >= 0 && Refine(mixture, target, a, b) is var root && !(best?.LnWater <= root.LnWater))
+            if (ha < 0 && hb >= 0 && Refine(mixture, target, a, b) is var root && !(rival?.LnWater <= root.LnWater))
             {
-                best = root;
+                (best, rival) = best?.LnWater <= root.LnWater ? (best, root) : ((MixturePoint?)root, best);
             }
 
             return;

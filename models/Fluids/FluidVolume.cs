@@ -12,7 +12,7 @@ internal static class FluidVolume
     {
         double t = conditions["T"], p = Water.Pressure(conditions);
         var (salt, gas, water) = Fractions(conditions);
-        double pure = Physical.WaterMass / Iapws95.Density(t, p);
+        double pure = Physical.WaterMass / Water.Density(t, p);
         MixtureVolume brine = salt > 0 ? BrineVolume.At(t, p, salt / (water + salt)) : new(pure, pure);
         MixtureVolume carbonic = gas > 0 ? CarbonicVolume.At(t, p, gas / (water + gas)) : new(pure, pure);
         return new(

@@ -68,6 +68,13 @@ public static class Iapws95
         return Covers(t, p) ? Roots.Rising(density => Excess(t, density, p), low, high, start) : double.NaN;
     }
 
+    /// <summary>The liquid a little below its boiling pressure; so near the critical point that none exists there, the boiling liquid.</summary>
+    internal static double SuperheatedDensity(double t, double p)
+    {
+        double boiling = WaterSaturation.At(t).LiquidDensity, low = 0.97 * boiling;
+        return Excess(t, low, p) is { Value: < 0, Slope: > 0 } ? Roots.Rising(density => Excess(t, density, p), low, boiling, boiling) : boiling;
+    }
+
     /// <summary>Whether there is a density at this state. Supercooled water is admitted down to 250 K.</summary>
     internal static bool Covers(double t, double p) => t >= 250 && t < 1e4 && p > 0 && (p < 1e4 || Excess(t, Densest(t), p).Value > 0);
 

@@ -18,7 +18,7 @@ internal static class Arithmetic
         Operation.Multiply => a * b,
         Operation.Divide => a / b,
         Operation.Power => Math.Pow(a, b),
-        Operation.WaterDensity => Iapws95.Density(a, b),
+        Operation.WaterDensity => Water.Density(a, b),
         Operation.Negate => -a,
         Operation.Exp => Math.Exp(a),
         Operation.Ln => Math.Log(a),

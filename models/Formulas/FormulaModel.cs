@@ -62,6 +62,10 @@ public sealed class FormulaModel : Model
         ?? (needsWater && conditions.Find("T") is not null && (conditions.IsSaturated || conditions.Find("P") is not null) ? Water.Refusal(conditions) : null);
 
     /// <inheritdoc/>
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
+        needsWater && conditions.Find("T") is not null && conditions.Find("P") is not null ? Water.Notes(conditions) : [];
+
+    /// <inheritdoc/>
     public override IPreparedModel Prepare(IReadOnlyList<Query> queries)
     {
         if ((long)queries.Count * compiled.InputCount > Limits.JacobianEntries)

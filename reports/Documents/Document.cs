@@ -54,7 +54,7 @@ public sealed record Figure(string Name, string Caption, Func<PlotModel> Draw, i
     // The view box lets a page scale the figure.
     private string Export()
     {
-        string text = new SvgExporter { Width = Width, Height = Height, IsDocument = false }.ExportToString(Draw());
+        string text = new SvgExporter { Width = Width, Height = Height, IsDocument = false, TextMeasurer = new Plots.ArialMetrics() }.ExportToString(Draw());
         return Invariant($"<svg viewBox=\"0 0 {Width} {Height}\"") + text[(text.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];
     }
 }

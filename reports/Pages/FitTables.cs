@@ -34,7 +34,7 @@ internal static class FitTables
 
         if (free.Count < result.Parameters.Count)
         {
-            var held = result.Parameters.Where(p => p.Fixed).Select(p => $"{p.Name} = {AsGiven(p.Value)}{(p.Published is { } value && value != p.Value ? $" (published: {AsGiven(value)})" : "")}");
+            var held = result.Parameters.Where(p => p.Fixed).Select(p => $"{p.Name}\u00A0=\u00A0{AsGiven(p.Value)}{(p.Published is { } value && value != p.Value ? $" (published: {AsGiven(value)})" : "")}");
             yield return new Paragraph($"Held fixed: {string.Join(", ", held)}.");
         }
 

@@ -70,7 +70,7 @@ internal static class MethodText
             : $"The fit did not converge: {result.Reason}.";
         if (result.Rows.Count > fitted.Count || result.LeftOut.Count > 0)
         {
-            yield return $"{Count(result.Rows.Count - fitted.Count, "further row")} served only for validation, and {result.LeftOut.Count} {(result.LeftOut.Count == 1 ? "was" : "were")} left out.";
+            yield return $"Rows held out for validation: {result.Rows.Count - fitted.Count}; rows left out: {result.LeftOut.Count}.";
         }
     }
 

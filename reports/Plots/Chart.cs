@@ -46,7 +46,7 @@ public sealed class Chart(Scale x, Scale y)
     public Chart Line(IEnumerable<(double X, double Y)> points, int style, string? label = null, LineStyle dash = LineStyle.Solid, double thickness = 1.6)
     {
         DataPoint[] line = [.. points.Select(Point)];
-        return Add(label, () => new LineSeries { ItemsSource = line, Color = Colour(style), LineStyle = dash, StrokeThickness = thickness });
+        return Add(label, () => new LineSeries { ItemsSource = line, Color = Colour(style), LineStyle = dash, Dashes = dash == LineStyle.Dash ? [5, 3] : null, StrokeThickness = thickness });
     }
 
     /// <summary>Markers, filled or open.</summary>
@@ -120,9 +120,9 @@ public sealed class Chart(Scale x, Scale y)
     /// <summary>The finished figure. It grows to fit its legend and a long axis title.</summary>
     public Figure ToFigure(string name, string caption, int height = 400)
     {
-        int perLine = Math.Max(1, (Width - 90) / (50 + (int)(6.2 * legend.DefaultIfEmpty("").Max(label => label.Length))));
+        int perLine = Math.Max(1, (Width - 90) / (45 + (int)legend.DefaultIfEmpty("").Average(label => ArialMetrics.Width(label, 11))));
         int legendHeight = legend.Count == 0 ? 0 : 22 + 15 * ((legend.Count + perLine - 1) / perLine);
-        return new(name, caption, Draw, Width, Math.Max(height, 100 + (int)(7.2 * Literal(y.Title, 90).Length)) + legendHeight + (Title is null ? 0 : 30));
+        return new(name, caption, Draw, Width, Math.Max(height, 100 + (int)ArialMetrics.Width(Literal(y.Title, 90), 13)) + legendHeight + (Title is null ? 0 : 30));
     }
 
     /// <summary>An empty plot with the house fonts.</summary>

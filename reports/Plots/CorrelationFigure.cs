@@ -35,6 +35,9 @@ internal static class CorrelationFigure
             Minimum = -1,
             Maximum = 1,
             MajorStep = 0.5,
+            MajorTickSize = 12,
+            TickStyle = TickStyle.None,
+            AxisDistance = 8,
             LabelFormatter = Chart.Tick,
             Palette = OxyPalette.Interpolate(21, OxyColor.FromRgb(70, 155, 210), OxyColors.White, OxyColor.FromRgb(232, 135, 60)),
         });

@@ -27,7 +27,8 @@ internal static class FitFigures
 
             yield return Parity(result.Rows, shown, quantity, "parity" + suffix);
             bool relative = result.Method?.Residuals.GetValueOrDefault(observable.Key) != ResidualKind.Absolute;
-            var varying = shown.SelectMany(i => result.Rows[i].Conditions).GroupBy(c => c.Key, c => c.Value).Where(c => c.Max() > c.Min()).Select(c => c.Key).Take(MostConditions);
+            var varying = shown.SelectMany(i => result.Rows[i].Conditions).GroupBy(c => c.Key, c => c.Value).Where(c => c.Max() > c.Min()).Select(c => c.Key)
+                .OrderBy(name => name != "T").Take(MostConditions);
             foreach (var (i, name) in varying.Index())
             {
                 Scale axis = name == "P" ? Scale.For(Display.Title(name), shown.Select(j => Display.Value(name, result.Rows[j].Conditions.Find(name) ?? double.NaN))) : new(Display.Title(name));

@@ -1,0 +1,101 @@
+using Fitting.LinearAlgebra;
+using Fitting.Modelling;
+using Fitting.Optimizers;
+
+namespace Fitting.Objectives;
+
+/// <summary>
+/// Lets a fit follow the edge of a jump in its model. A local search that meets one stalls, because its linear model cannot see it.
+/// Here each row gets a further residual that rises within a zone before its jump, which makes the edge a constraint. The zone is then narrowed.
+/// Often the search slides off the edge to an ordinary minimum; if not, it ends at the lowest point along it.
+/// </summary>
+internal sealed class JumpGuard : ILeastSquares
+{
+    private static readonly double[] Zones = [1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-8];
+
+    private readonly Objective objective;
+    private readonly IPreparedModel margins;
+    private readonly int first;
+    private readonly double height;
+    private readonly ColumnMatrix inner, slopes;
+    private double zone;
+
+    private JumpGuard(Objective objective, string margin, double cost)
+    {
+        this.objective = objective;
+        margins = objective.Fit.Model.Prepare([.. objective.Rows.Select(row => new Query(row.Conditions, margin))]);
+        (first, height) = (objective.ResidualCount, Math.Sqrt(cost));
+        (inner, slopes) = (new(first, Lower.Count), new(objective.Rows.Count, Lower.Count));
+    }
+
+    public int ResidualCount => first + objective.Rows.Count;
+
+    public IReadOnlyList<double> Lower => objective.Lower;
+
+    public IReadOnlyList<double> Upper => objective.Upper;
+
+    public double DerivativeError => objective.DerivativeError;
+
+    public double RoundingError => objective.RoundingError + Vectors.Epsilon * height / zone;
+
+    /// <summary>A local fit that, if it stalls at a jump, goes on along the edge.</summary>
+    public static Optimum Minimize(LevenbergMarquardt method, Objective objective, IReadOnlyList<double> start, CancellationToken cancellation)
+    {
+        Optimum plain = method.Minimize(objective, start, cancellation);
+        if (!plain.Stalled || objective.Fit.Model.JumpMargin is not { } margin)
+        {
+            return plain;
+        }
+
+        var guard = new JumpGuard(objective, margin, plain.Cost);
+        Optimum along = plain;
+        var residuals = new double[guard.ResidualCount];
+        foreach (double zone in Zones.TakeWhile(_ => along.Evaluations < method.Evaluations && along.Status != FitStatus.Failed))
+        {
+            guard.zone = zone;
+            Optimum next = (method with { Evaluations = method.Evaluations - along.Evaluations }).Minimize(guard, along.X, cancellation);
+            along = next with { Evaluations = along.Evaluations + next.Evaluations };
+        }
+
+        guard.Evaluate([.. along.X], residuals);
+        double cost = Vectors.Dot(residuals.AsSpan(0, guard.first), residuals.AsSpan(0, guard.first));
+        return along.Status == FitStatus.Failed || !(cost <= plain.Cost * (1 + 1e-5)) ? plain with { Evaluations = along.Evaluations } : along with
+        {
+            Cost = cost,
+            Trace = [.. plain.Trace, new(along.Evaluations, cost)],
+            EdgeRows = [.. Enumerable.Range(0, objective.Rows.Count).Where(i => residuals[guard.first + i] > 0)],
+        };
+    }
+
+    public double Evaluate(ReadOnlySpan<double> x, Span<double> residuals)
+    {
+        margins.Evaluate(objective.Fit.Expand([.. x]), residuals[first..]);
+        return objective.Evaluate(x, residuals[..first]) + Penalise(residuals[first..]);
+    }
+
+    public double Differentiate(ReadOnlySpan<double> x, Span<double> residuals, ColumnMatrix jacobian)
+    {
+        margins.Differentiate(objective.Fit.Expand([.. x]), objective.Fit.Free, residuals[first..], slopes);
+        double cost = objective.Differentiate(x, residuals[..first], inner) + Penalise(residuals[first..]);
+        for (int j = 0; j < x.Length; j++)
+        {
+            inner.Column(j).CopyTo(jacobian.Column(j));
+            for (int i = 0; i < slopes.Rows; i++)
+            {
+                jacobian[first + i, j] = residuals[first + i] > 0 ? -height / zone * slopes[i, j] : 0;
+            }
+        }
+
+        return cost;
+    }
+
+    private double Penalise(Span<double> values)
+    {
+        foreach (ref double value in values)
+        {
+            value = value < zone ? height * (1 - value / zone) : 0;
+        }
+
+        return Vectors.Dot(values, values);
+    }
+}
