@@ -10,12 +10,17 @@ internal static class App
     {
         var root = new RootCommand("Fits models of quartz solubility and fluid activity to measurements, and reports the outcome.")
         {
-            FitCommand.Create(terminal),
+            FitCommand.Fit(terminal),
+            FitCommand.Refit(terminal),
             PredictCommand.Create(terminal),
             CompareCommand.Create(terminal),
             DataCommand.Create(terminal),
             ModelsCommand.Create(terminal),
             ExportCommand.Create(terminal),
+            BundleCommand.Create(terminal),
+            BundleCommand.Verify(terminal),
+            SlurmCommand.Create(terminal),
+            FitCommand.Merge(terminal),
             InitCommand.Create(terminal),
         };
         ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });

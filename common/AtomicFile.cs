@@ -2,37 +2,62 @@ using System.Text;
 
 namespace Fitting.Common;
 
-/// <summary>Writes a file so that a reader, a crash or a full disk finds either the old content or the new, never a part.</summary>
-internal static class AtomicFile
+/// <summary>
+/// Writes files so that a reader, a crash or a full disk finds either the old content or the new, never a part.
+/// An instance holds several back until all are on the disk.
+/// </summary>
+internal sealed class AtomicFile : IDisposable
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
+    private readonly List<(string Temporary, string Path)> staged = [];
+
     public static void Write(string path, Action<Stream> write)
     {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        string temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
-        Directory.CreateDirectory(folder);
-        try
-        {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
-            {
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
+        using var files = new AtomicFile();
+        files.Stage(path, write);
+        files.Commit();
+    }
 
-            File.Move(temporary, path, overwrite: true);
-        }
-        finally
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, AsText(write));
+
+    public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
+
+    /// <summary>Deletes what writers that were killed have left. Call it only with the folder locked.</summary>
+    public static void Sweep(string folder)
+    {
+        foreach (string stale in Directory.Exists(folder) ? Directory.GetFiles(folder, ".solfit-*.tmp") : [])
         {
-            File.Delete(temporary);
+            File.Delete(stale);
         }
     }
 
-    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    public void Stage(string path, Action<Stream> write)
+    {
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        Directory.CreateDirectory(folder);
+        staged.Add((Path.Combine(folder, $".solfit-{Guid.NewGuid():N}.tmp"), path));
+        using var stream = new FileStream(staged[^1].Temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+        write(stream);
+        stream.Flush(flushToDisk: true);
+    }
+
+    public void StageText(string path, Action<TextWriter> write) => Stage(path, AsText(write));
+
+    public void StageText(string path, string text) => StageText(path, writer => writer.Write(text));
+
+    /// <summary>Puts the files in place, in the order in which they were staged.</summary>
+    public void Commit()
+    {
+        staged.ForEach(file => File.Move(file.Temporary, file.Path, overwrite: true));
+        staged.Clear();
+    }
+
+    public void Dispose() => staged.ForEach(file => File.Delete(file.Temporary));
+
+    private static Action<Stream> AsText(Action<TextWriter> write) => stream =>
     {
         using var writer = new StreamWriter(stream, Utf8, 1 << 16, leaveOpen: true) { NewLine = "\n" };
         write(writer);
-    });
-
-    public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
+    };
 }

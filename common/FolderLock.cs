@@ -14,11 +14,7 @@ internal static class FolderLock
             try
             {
                 var held = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-                foreach (string stale in Directory.EnumerateFiles(folder, $".{new string('?', 32)}.tmp"))
-                {
-                    File.Delete(stale);
-                }
-
+                AtomicFile.Sweep(folder);
                 return held;
             }
             catch (IOException error) when (IsHeldElsewhere(error))

@@ -1,8 +1,10 @@
+using Fitting.Criticism;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Objectives;
 using Fitting.Optimizers;
 using Fitting.Results;
+using Fitting.Uncertainty;
 
 namespace Fitting;
 
@@ -38,8 +40,26 @@ public sealed record FitProblem(string Name, Model Model, IReadOnlyList<Observat
     public BracketTreatment Brackets { get; init; }
 
     /// <summary>The optimiser.</summary>
-    public LevenbergMarquardt Optimizer { get; init; } = new();
+    public IOptimizer Optimizer { get; init; } = new LevenbergMarquardt();
 
     /// <summary>Whether stated sigmas are only relative, so that the covariance is scaled by the reduced chi-square.</summary>
     public bool ScaleCovariance { get; init; } = true;
+
+    /// <summary>Whether the stated uncertainties of the conditions enter the weights, by effective variance.</summary>
+    public bool ErrorsInVariables { get; init; } = true;
+
+    /// <summary>Whether to compute profile intervals.</summary>
+    public bool Profile { get; init; }
+
+    /// <summary>A bootstrap, if one is wanted.</summary>
+    public BootstrapOptions? Bootstrap { get; init; }
+
+    /// <summary>Sampling of the posterior, if it is wanted.</summary>
+    public PosteriorOptions? Posterior { get; init; }
+
+    /// <summary>The cross-validations to run.</summary>
+    public IReadOnlyList<CrossValidationOptions> CrossValidations { get; init; } = [];
+
+    /// <summary>Backward elimination of insignificant parameters, if it is wanted.</summary>
+    public EliminationOptions? Elimination { get; init; }
 }

@@ -1,6 +1,8 @@
-using Fitting.Objectives;
+using Fitting.Criticism;
 using Fitting.Optimizers;
 using Fitting.Results;
+using Fitting.Running;
+using Fitting.Uncertainty;
 
 namespace Fitting;
 
@@ -9,33 +11,55 @@ public static class Fitter
 {
     /// <summary>Fits a problem. A fit that does not converge or fails is a result with that status, not an exception.</summary>
     /// <exception cref="InputException">The problem cannot be fitted as it is written.</exception>
-    public static FitResult Fit(FitProblem problem, CancellationToken cancellation = default)
+    public static FitResult Fit(FitProblem problem, FitContext? context = null)
     {
-        var fit = new PreparedFit(problem);
-        var objective = new Objective(fit);
-        var noise = new NoiseEstimator(objective);
-        Optimum Minimize(IReadOnlyList<double> start) => JumpGuard.Minimize(problem.Optimizer, objective, start, cancellation);
-
-        if (objective.LevelsMatter)
+        Estimate estimate = Estimate.Of(new PreparedFit(problem, context ?? new()));
+        if (estimate.Optimum.Status == FitStatus.Failed)
         {
-            noise.Guess(fit.Start);
+            return ResultBuilder.Failed(estimate);
         }
 
-        Optimum optimum = Minimize(fit.Start);
-        if (optimum.Status == FitStatus.Failed)
+        var (reduced, trail) = problem.Elimination is { } options ? BackwardElimination.Run(estimate, options) : (estimate, null);
+        FitResult result = ResultBuilder.Build(reduced) with { Search = SearchSummary.Of(estimate), Elimination = trail };
+        result = result.Warn(trail?.Warnings() ?? []);
+        if (result.Status == FitStatus.Converged && reduced.Fit.Free.Length > 0)
         {
-            return ResultBuilder.Failed(fit, optimum);
+            result = problem.Profile ? Profiler.AddTo(result, reduced) : result;
+            result = problem.Bootstrap is { } bootstrap ? Bootstrap.AddTo(result, reduced, bootstrap) : result;
+            result = problem.Posterior is { } posterior ? Posterior.AddTo(result, reduced, posterior) : result;
+            result = problem.CrossValidations.Aggregate(result, (so, folds) => CrossValidator.AddTo(so, reduced, folds));
         }
 
-        if (objective.LevelsMatter)
-        {
-            optimum = noise.Settle(optimum, Minimize);
-        }
-        else
-        {
-            noise.Update(optimum.X);
-        }
+        bool interrupted = reduced.Fit.Context.Cancellation.IsCancellationRequested;
+        result = interrupted ? result.Warn("The fit was interrupted; whatever had not finished is missing from this result.") with { Interrupted = true } : result;
+        return ResultBuilder.Finish(result, reduced.Fit);
+    }
 
-        return ResultBuilder.Build(objective, optimum, noise.Assumed);
+    /// <summary>Raises what <see cref="Fit"/> would raise about the problem's parameters and rows, without fitting.</summary>
+    /// <exception cref="InputException">The problem cannot be fitted as it is written.</exception>
+    public static void Check(FitProblem problem) => _ = new PreparedFit(problem, new());
+
+    /// <summary>Whether a problem has work that <see cref="FitShare"/> can divide.</summary>
+    public static bool IsDivisible(FitProblem problem) => problem.Bootstrap is not null || problem.Optimizer is Multistart;
+
+    /// <summary>
+    /// Does one shard's share of the bootstrap replicates or, if there is no bootstrap, of the starts, and leaves it in <see cref="FitContext.Finished"/>.
+    /// <see cref="Fit"/> with the outcomes of all shards then gives the very result of a single machine.
+    /// </summary>
+    public static void FitShare(FitProblem problem, FitContext context, Shard shard)
+    {
+        context.Share = (problem.Bootstrap is null ? Multistart.Stage : Bootstrap.Stage, shard);
+        try
+        {
+            Fit(problem with { Profile = false, Posterior = null, CrossValidations = [] }, context);
+        }
+        catch (ShareDoneException)
+        {
+            // The rest of the fit needs the other shards.
+        }
+        finally
+        {
+            context.Share = null;
+        }
     }
 }

@@ -1,6 +1,7 @@
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Objectives;
+using Fitting.Running;
 
 namespace Fitting;
 
@@ -9,14 +10,14 @@ internal sealed class PreparedFit
 {
     private readonly Dictionary<string, ResidualKind> residuals;
 
-    public PreparedFit(FitProblem problem)
+    public PreparedFit(FitProblem problem, FitContext context)
     {
         if (problem.Observations.Count > Limits.Rows)
         {
             throw new InputException(null, $"The fit has {problem.Observations.Count} rows; the limit is {Limits.Rows}.", "Select fewer rows.");
         }
 
-        Problem = problem;
+        (Problem, Context) = (problem, context);
         Model = problem.Model.Specialise([.. problem.Free ?? [], .. problem.Parameters.Keys], problem.Observations);
         Parameters = Parameter.Resolve(Model.Info, problem.Free, problem.Parameters, problem.Basis is { } basis ? new FittedModel(Model, basis).Parameters : null);
         Free = [.. Enumerable.Range(0, Parameters.Length).Where(k => Parameters[k].IsFree)];
@@ -27,13 +28,20 @@ internal sealed class PreparedFit
             Check(row);
         }
 
-        Calibration = [.. (problem.Brackets == BracketTreatment.Midpoint ? Brackets.Fold(Rows).Select(f => f.Row) : Rows).Where(row => row.Role == Role.Calibration)];
+        var used = (problem.Brackets == BracketTreatment.Midpoint ? Brackets.Fold(Rows) : Rows.Select((row, i) => (Index: i, Row: row))).Where(entry => entry.Row.Role == Role.Calibration).ToList();
+        Calibration = used.ConvertAll(entry => entry.Row);
+        var positions = used.Index().ToDictionary(entry => entry.Item.Index, entry => (int?)entry.Index);
+        var partners = Brackets.Partners(Rows);
+        Positions = [.. Rows.Select((_, i) => positions.GetValueOrDefault(i) ?? positions.GetValueOrDefault(partners.GetValueOrDefault(i) ?? i))];
         CheckSize();
         Groups = NoiseGroup.Of(Calibration, unitSigmas: !problem.ScaleCovariance && Calibration.All(row => row.Sigma is null));
+        HasUncertainConditions = problem.ErrorsInVariables && Calibration.Any(row => EffectiveVariance.Stated(row).Any());
         CalibrationModel = Model.Prepare(Queries(Calibration));
     }
 
     public FitProblem Problem { get; }
+
+    public FitContext Context { get; }
 
     public Model Model { get; }
 
@@ -51,11 +59,24 @@ internal sealed class PreparedFit
     /// <summary>The rows of the objective.</summary>
     public IReadOnlyList<Observation> Calibration { get; }
 
+    /// <summary>For each of <see cref="Rows"/>, where it or its midpoint is in <see cref="Calibration"/>.</summary>
+    public IReadOnlyList<int?> Positions { get; }
+
     public IReadOnlyList<NoiseGroup> Groups { get; }
+
+    public bool HasUncertainConditions { get; }
 
     public IPreparedModel CalibrationModel { get; }
 
-    public IReadOnlyList<string> Substitutes => field ??= [.. Rows.SelectMany(row => Model.Substitutes(row.Conditions)).Distinct()];
+    /// <summary>The model prepared for all of <see cref="Rows"/>.</summary>
+    public IPreparedModel RowModel => field ??= Rows.SequenceEqual(Calibration, ReferenceEqualityComparer.Instance) ? CalibrationModel : Model.Prepare(Queries(Rows));
+
+    public bool IsPublished => Parameters.All(p => p.Info.Published is not null);
+
+    /// <summary>The parameters that a fit is compared with: the published ones, or else its starts.</summary>
+    public double[] Baseline => field ??= IsPublished ? Model.Info.PublishedValues() : Expand(Start);
+
+    public IReadOnlyList<string> Substitutes => field ??= [.. Queries(Rows).SelectMany(Model.Substitutes).Distinct()];
 
     /// <summary>Beside rows whose noise is estimated, stated sigmas are what fixes the balance, and are taken as they are.</summary>
     public bool ScalesStatedSigmas => Problem.ScaleCovariance && Groups.Count == 1;

@@ -13,13 +13,14 @@ public static class Screening
         List<Observation> used = [], leftOut = [];
         foreach (Observation row in model.Adapt(rows))
         {
+            ObservableInfo? observable = model.Info.Observables.FirstOrDefault(o => o.Name == row.Observable);
             string? reason = row.Exclusion
-                ?? (model.Info.Observables.All(o => o.Name != row.Observable) ? $"the model does not predict {row.Observable}" : null)
+                ?? (observable is null ? $"the model does not predict {row.Observable}" : null)
                 ?? (row.Weight == 0 ? "weight 0" : null)
-                ?? model.Obstacle(row.Conditions);
+                ?? (observable!.IsGlobal ? null : model.Obstacle(row.Conditions));
             if (reason is null)
             {
-                used.Add(row with { Conditions = model.OwnConditions(row.Conditions) });
+                used.Add(row with { Conditions = observable!.IsGlobal ? Conditions.Of() : model.OwnConditions(row.Conditions) });
             }
             else
             {

@@ -1,39 +1,40 @@
 using Fitting.Cli.Configuration;
-using Fitting.Common;
 using Fitting.Datasets.Database;
 using Fitting.Optimizers;
-using Fitting.Reports;
-using Fitting.Reports.Pages;
 using Fitting.Results;
 
 namespace Fitting.Cli.Batch;
 
 /// <summary>What a batch came to.</summary>
-internal sealed record BatchOutcome(IReadOnlyList<FitResult> Results, int Exit);
+/// <param name="Results">By entry; an entry that was not run is absent.</param>
+/// <param name="Problems">What kept fits from running.</param>
+/// <param name="Read">The files and studies that the entries draw on.</param>
+internal sealed record BatchOutcome(IReadOnlyDictionary<string, List<FitResult>> Results, IReadOnlyList<string> Problems, Sources Read, int Exit)
+{
+    public IReadOnlyList<FitResult> All => [.. Results.Values.SelectMany(list => list)];
+}
 
-/// <summary>Runs the fits of a configuration in order and writes their files. A fault in one stops no other.</summary>
-internal sealed class BatchRunner(Terminal terminal, JobConfig config, string folder)
+/// <summary>Goes through the fits of a configuration in order and hands each job to a command. A fault in one stops no other.</summary>
+/// <param name="handle">Gives the job's result, or null if this run has none for it.</param>
+internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job, FitResult?> handle)
 {
     private readonly Dictionary<string, List<FitResult>> results = [];
     private readonly List<string> problems = [];
     private int exit;
 
+    /// <param name="only">Patterns for the entries to run, along with those whose results they use; none for all.</param>
     public BatchOutcome Run(IReadOnlyList<string> only)
     {
-        List<FitEntry> chosen = Choose(only);
-        using IDisposable held = FolderLock.Acquire(folder, () => terminal.Say("Waiting for another solfit that is writing to the same folder."), terminal.Cancellation);
-        var builder = new JobBuilder(config, new StudyDatabase(terminal.Home, config.DatabasePath), results);
-        foreach (FitEntry entry in chosen.TakeWhile(_ => !terminal.Cancellation.IsCancellationRequested))
+        var builder = new JobBuilder(config, new StudyDatabase(config.UsesHome ? terminal.Home : null, config.DatabasePath), results);
+        foreach (FitEntry entry in Choose(only).TakeWhile(_ => !terminal.Cancellation.IsCancellationRequested))
         {
             results[entry.Name] = [];
             Guarded(entry.Name, entry, () => RunEntry(builder.Build(entry)));
         }
 
-        ResultFiles.WritePage(folder, "index.html", IndexPage.Of([.. config.Fits.SelectMany(entry => results.GetValueOrDefault(entry.Name) ?? Stored(entry))], problems));
-        return new([.. results.Values.SelectMany(list => list)], Math.Max(exit, terminal.Cancellation.IsCancellationRequested ? ExitCode.Failed : ExitCode.Done));
+        return new(results, problems, builder.Read, Math.Max(exit, terminal.Cancellation.IsCancellationRequested ? ExitCode.Failed : ExitCode.Done));
     }
 
-    // The entries asked for, and those whose results they use.
     private List<FitEntry> Choose(IReadOnlyList<string> only)
     {
         HashSet<string> names = [];
@@ -59,9 +60,14 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, string fo
         {
             Guarded(job.Name, job.Entry, () =>
             {
+                if (job.IsGroup && config.Fits.Any(entry => entry.Name.Equals(job.Name, StringComparison.OrdinalIgnoreCase)))
+                {
+                    throw new InputException(null, "This group would share its folder with another fit.", "Rename one of them.");
+                }
+
                 try
                 {
-                    Finish(job, Fit(job));
+                    Record(job, handle(job));
                 }
                 catch (TooFewRowsException) when (job.IsGroup && small.Count < jobs.Count - 1)
                 {
@@ -77,39 +83,14 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, string fo
         }
     }
 
-    private FitResult Fit(Job job)
+    private void Record(Job job, FitResult? result)
     {
-        try
-        {
-            return Fitter.Fit(job.Problem, terminal.Cancellation);
-        }
-        catch (Exception error) when (error is not (InputException or IOException or OperationCanceledException))
-        {
-            string who = job.Inputs.FirstOrDefault(input => input.Kind == "assembly") is { } plugin ? $"the plug-in {plugin.Name}" : "the fit";
-            return new() { Name = job.Name, Model = job.Problem.Model.Info.Id, Status = FitStatus.Failed, Reason = $"{who} threw {App.Describe(error).TrimEnd('.')}" };
-        }
-    }
-
-    private void Finish(Job job, FitResult fitted)
-    {
-        FitResult result = fitted with
-        {
-            Warnings = [.. job.Notices, .. fitted.Warnings],
-            Provenance = fitted.Provenance with { Seed = config.Seed, Configuration = FitSettings.Resolved(job.Configuration, fitted), Inputs = job.Inputs },
-        };
-        foreach (string warning in result.Warnings)
-        {
-            terminal.Warn($"{job.Name}: {warning}");
-        }
-
-        if (result.Status != FitStatus.Converged)
+        results[job.Entry.Name].AddRange(result is null ? [] : [result]);
+        if (result is { Status: not FitStatus.Converged })
         {
             terminal.Fail($"{job.Name}: {(result.Status == FitStatus.Failed ? "failed" : "did not converge")}: {result.Reason}.");
             exit = Math.Max(exit, ExitCode.Failed);
         }
-
-        ResultFiles.Write(Path.Combine(folder, job.Name), result);
-        results[job.Entry.Name].Add(result);
     }
 
     private void Guarded(string name, FitEntry entry, Action action)
@@ -126,8 +107,4 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, string fo
             exit = Math.Max(exit, error is InputException ? ExitCode.BadInput : ExitCode.Failed);
         }
     }
-
-    // The results of an entry that this run passed over.
-    private List<FitResult> Stored(FitEntry entry) =>
-        [.. OutputFolder.Results(folder, name => name == entry.Name || (entry.Node["groupBy"] is not null && name.StartsWith(entry.Name + "-", StringComparison.Ordinal)))];
 }

@@ -7,8 +7,13 @@ namespace Fitting.Cli.Batch;
 
 /// <summary>One fit, ready to run.</summary>
 /// <param name="Notices">What loading its data gave rise to.</param>
-internal sealed record Job(FitEntry Entry, FitProblem Problem, IReadOnlyList<InputRecord> Inputs, IReadOnlyList<string> Notices)
+internal sealed record Job(FitEntry Entry, FitProblem Problem, IReadOnlyList<InputRecord> Inputs, IReadOnlyList<string> Notices, int Seed)
 {
+    /// <summary>A hash of all that determines the result.</summary>
+    public string Fingerprint => field ??= Batch.Fingerprint.Of(this);
+
+    public InputRecord? Plugin => Inputs.FirstOrDefault(input => input.Kind == "assembly");
+
     public string Name => Problem.Name;
 
     /// <summary>Whether it is one group of a fit with "groupBy".</summary>
@@ -44,7 +49,7 @@ internal sealed record Job(FitEntry Entry, FitProblem Problem, IReadOnlyList<Inp
 
         // Labels that differ only in what a folder's name cannot hold still get folders of their own.
         return [.. groups.GroupBy(group => group.Name[..Math.Min(group.Name.Length, 150)], StringComparer.OrdinalIgnoreCase).SelectMany(same => same.Select((group, i) =>
-            this with { Problem = Problem with { Name = i == 0 ? same.Key : $"{same.Key} ({i + 1})", Observations = group.Rows } }))];
+            new Job(Entry, Problem with { Name = i == 0 ? same.Key : $"{same.Key} ({i + 1})", Observations = group.Rows }, Inputs, Notices, Seed)))];
     }
 
     /// <summary>The solutes of some rows, such as "NaCl"; null for pure water.</summary>

@@ -11,10 +11,17 @@ using Fitting.Results;
 
 namespace Fitting.Cli.Batch;
 
+/// <summary>What the entries of a configuration have drawn on, or tried to.</summary>
+/// <param name="Files">As the configuration writes them.</param>
+/// <param name="Paths">The same files, and the folders of the database, as full paths.</param>
+internal sealed record Sources(HashSet<string> Files, HashSet<Study> Studies, HashSet<string> Paths);
+
 /// <summary>Turns the entries of a configuration into jobs: makes each model and loads its rows.</summary>
 /// <param name="earlier">The results of the entries that have run, by entry name.</param>
 internal sealed class JobBuilder(JobConfig config, StudyDatabase database, IReadOnlyDictionary<string, List<FitResult>> earlier)
 {
+    public Sources Read { get; } = new([], [], [.. database.Folders]);
+
     /// <summary>The earlier entries whose results an entry uses.</summary>
     public static IEnumerable<string> Dependencies(FitEntry entry) =>
         (entry.Node["data"]?.Items ?? []).Select(data => data.Kind == System.Text.Json.JsonValueKind.Object ? data["fit"] : null).Append(entry.Node["parameterSet"])
@@ -25,6 +32,12 @@ internal sealed class JobBuilder(JobConfig config, StudyDatabase database, IRead
         ConfigNode fit = entry.Node.Allow(FitSettings.Keys);
         List<InputRecord> inputs = [];
         List<string> notices = [];
+        foreach (var (_, path) in Bundle.PathsIn(fit.ToJson()).Where(named => named.Key != "parameterSet" || named.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)))
+        {
+            Read.Files.Add(path);
+            Read.Paths.Add(config.PathOf(path));
+        }
+
         FitResult? basis = fit["parameterSet"] is { } set ? set.Placed(() => Basis(set.Text, fit, inputs)) : null;
         var (model, assembly) = ModelLoader.Load(fit, config, basis);
         inputs.AddRange(assembly is null ? [] : [assembly]);
@@ -49,7 +62,7 @@ internal sealed class JobBuilder(JobConfig config, StudyDatabase database, IRead
             }
         }
 
-        return new(entry, problem with { Observations = [.. rows.Values] }, [.. inputs.Distinct()], [.. notices.Distinct()]);
+        return new(entry, problem with { Observations = [.. rows.Values] }, [.. inputs.Distinct()], [.. notices.Distinct()], config.Seed);
     }
 
     private static InputRecord Record(string name, IEnumerable<FitResult> results) => new(
@@ -107,7 +120,8 @@ internal sealed class JobBuilder(JobConfig config, StudyDatabase database, IRead
 
         var patterns = data.Node.Require("study").Items.Select(pattern => pattern.Text).ToList();
         var studies = patterns.SelectMany(database.Select).DistinctBy(study => study.Id).ToList();
-        if (patterns.SelectMany(database.Unfetched).Distinct().ToList() is { Count: > 0 } unfetched)
+        Read.Studies.UnionWith(studies);
+        if (config.UsesHome && patterns.SelectMany(database.Unfetched).Distinct().ToList() is { Count: > 0 } unfetched)
         {
             notices.Add($"'solfit data fetch' would add rows to this selection, from {(unfetched.Count > 3 ? $"{unfetched.Count} studies" : string.Join(", ", unfetched))}.");
         }

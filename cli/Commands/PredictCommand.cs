@@ -7,28 +7,36 @@ using Fitting.Data;
 using Fitting.Datasets.Reading;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Results;
+using Fitting.Uncertainty;
 
 namespace Fitting.Cli.Commands;
 
 internal static partial class PredictCommand
 {
+    private static readonly (string Suffix, Func<Band, double> Of)[] BandColumns =
+        [("_low", band => band.Low), ("_high", band => band.High), ("_prediction_low", band => band.PredictionLow), ("_prediction_high", band => band.PredictionHigh)];
+
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A model's id, or a result.json." };
         var conditions = new Argument<string[]>("CONDITIONS") { Description = "A table, or values such as \"T=900 C\" \"P=15 kbar\".", Arity = ArgumentArity.OneOrMore };
-        var wanted = new Option<string[]>("--observable") { Description = "What to predict, beyond or instead of the usual; may hold * and ?." };
+        var wanted = new Option<string[]>("--observable") { Description = "What to predict instead of the usual: names, separated by commas, which may hold * and ?." };
+        var bands = new Option<string>("--bands") { Description = "Add 95 % confidence and prediction limits, from the result's best source or the one named.", Arity = ArgumentArity.ZeroOrOne }
+            .AcceptOnlyFromAmong([.. Enum.GetValues<BandSource>().Select(source => source.Word())]);
         Option<string> format = TablePrinter.FormatOption("csv");
-        var command = new Command("predict", "Evaluates a model at given conditions.") { model, conditions, wanted, format };
+        var command = new Command("predict", "Evaluates a model at given conditions.") { model, conditions, wanted, bands, format };
         var (modelFlags, fileFlags) = (new ModelFlags(command), new FileFlags(command));
         command.SetAction(given =>
         {
             FittedModel fitted = modelFlags.Load(terminal, given, given.GetRequiredValue(model));
-            ReadOptions options = DataEntry.OptionsFor(fitted.Model.Info) with { Observables = [] };
+            ReadOptions options = DataEntry.OptionsFor(fitted.Model.Info) with { Observables = [], FallbackObservables = [] };
             string[] input = given.GetRequiredValue(conditions);
             ReadResult table = input is [var file] && (!file.Contains('=', StringComparison.Ordinal) || File.Exists(terminal.PathOf(file)))
                 ? fileFlags.Read(terminal, given, file, options)
                 : Inline(input, options, fitted.Model.Info);
-            terminal.Print(Predict(terminal, fitted, table, Observables(fitted.Model.Info, given.GetValue(wanted) ?? [])), given.GetRequiredValue(format));
+            Propagation? propagation = given.GetResult(bands) is null ? null : new(fitted, Enum.GetValues<BandSource>().Cast<BandSource?>().FirstOrDefault(source => source?.Word() == given.GetValue(bands)));
+            terminal.Print(Predict(terminal, fitted, table, Observables(fitted.Model.Info, given.GetValue(wanted) ?? []), propagation), given.GetRequiredValue(format));
         });
         return command;
     }
@@ -53,10 +61,10 @@ internal static partial class PredictCommand
 
     private static string[] Observables(ModelInfo model, string[] patterns) => patterns.Length == 0
         ? [.. model.Observables.Where(o => o.Standard).Select(o => o.Name)]
-        : [.. patterns.SelectMany(pattern => model.Observables.Select(o => o.Name).Where(name => Names.Matches(pattern, name)).ToList() is { Count: > 0 } found ? found
+        : [.. patterns.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).SelectMany(pattern => model.Observables.Select(o => o.Name).Where(name => Names.Matches(pattern, name)).ToList() is { Count: > 0 } found ? found
             : throw new InputException(null, $"Model '{model.Id}' does not predict '{Names.Shorten(pattern)}'.", Names.Suggest(pattern, model.Observables.Select(o => o.Name)))).Distinct()];
 
-    private static Records Predict(Terminal terminal, FittedModel fitted, ReadResult table, string[] observables)
+    private static Records Predict(Terminal terminal, FittedModel fitted, ReadResult table, string[] observables, Propagation? propagation)
     {
         Model model = fitted.Model;
         Observation[] rows = [.. table.Rows.Select(row => row with { Conditions = Water.WithPressure(row.Conditions) })];
@@ -73,15 +81,23 @@ internal static partial class PredictCommand
             _ = model.Objection(state, fitted.Parameters) is { } objection ? throw objection.At(rows[usable[k]].Where) : 0;
         }
 
-        var columns = observables.Select(name => (Name: name, Values: model.Predict([.. states.Select(state => new Query(state, name))], fitted.Parameters))).ToList();
-        string[] notes = [.. obstacles.Select(obstacle => $"no value: {obstacle}")];
-        foreach (var (k, state) in states.Index())
+        List<(string Name, double[] Values)> columns = [];
+        List<string>[] remarks = [.. states.Select(state => fitted.Notes(state).ToList())];
+        foreach (string name in observables)
         {
-            var absent = columns.Where(column => !double.IsFinite(column.Values[k])).Select(column => $"the model has no {column.Name} here");
-            notes[usable[k]] = string.Join("; ", fitted.Notes(state).Concat(absent));
+            Query[] queries = [.. states.Select(state => new Query(state, name))];
+            double[] values = model.Predict(queries, fitted.Parameters);
+            IReadOnlyList<Band> limits = propagation?.Bands(queries) ?? [];
+            columns.Add((name, values));
+            columns.AddRange(BandColumns.Where(_ => propagation is not null).Select(column => (name + column.Suffix, limits.Select(column.Of).ToArray())));
+            for (int k = 0; k < states.Length; k++)
+            {
+                remarks[k].AddRange(!double.IsFinite(values[k]) ? [$"the model has no {name} here"] : limits.Count > 0 && limits[k].Failed > 0 ? [$"{limits[k].Failed} draws have no {name}"] : []);
+            }
         }
 
-        foreach (string warning in states.SelectMany(model.Substitutes).Distinct().Select(substitute => $"Substitute sub-model: {substitute}")
+        string[] notes = [.. obstacles.Select((obstacle, i) => obstacle is null ? string.Join("; ", remarks[Array.BinarySearch(usable, i)]) : $"no value: {obstacle}")];
+        foreach (string warning in states.SelectMany(state => observables.SelectMany(name => model.Substitutes(new(state, name)))).Distinct().Select(substitute => $"Substitute sub-model: {substitute}")
             .Concat(notes.Where(note => note.Length > 0).CountBy(note => note).Take(10).Select(note => $"{note.Value} of {rows.Length} rows: {note.Key}.")))
         {
             terminal.Warn(warning);

@@ -31,7 +31,7 @@ internal sealed class DataEntry
         sigmas = node["sigma"] is { } sigma && !UsesFittedSigmas ? sigma.Expanded("").Members.ToDictionary(member => member.Key, Amount) : [];
     }
 
-    public static string[] FileKeys { get; } = ["sheet", "columns", "decimal", "encoding"];
+    public static string[] FileKeys { get; } = ["sheet", "columns", "observables", "decimal", "encoding"];
 
     public static string[] Keys { get; } = ["study", "file", "fit", "except", "where", "role", "weight", "sigma", .. FileKeys];
 
@@ -46,7 +46,8 @@ internal sealed class DataEntry
     /// <summary>What a model needs from a table.</summary>
     public static ReadOptions OptionsFor(ModelInfo model) => new()
     {
-        Observables = [.. model.Observables.Select(o => o.Name)],
+        Observables = [.. model.Observables.Where(IsUsual).Select(o => o.Name)],
+        FallbackObservables = [.. model.Observables.Where(o => !IsUsual(o)).Select(o => o.Name)],
         Conditions = [.. model.Conditions.Where(c => c.Default is null && !c.Optional).Select(c => c.Name)],
         OptionalConditions = [.. model.Conditions.Where(c => c.Default is not null || c.Optional).Select(c => c.Name)],
     };
@@ -54,6 +55,7 @@ internal sealed class DataEntry
     /// <summary>Beside a file, "study" names the rows that have no study of their own.</summary>
     public ReadOptions FileOptions(ModelInfo model) => OptionsFor(model) with
     {
+        Observables = Node["observables"]?.Items.Select(name => name.Choice(model.Observables.Select(o => o.Name))).ToList() ?? OptionsFor(model).Observables,
         Study = Node["study"]?.Text,
         Sheet = Node["sheet"]?.Word,
         Columns = Node["columns"] is { Kind: not JsonValueKind.Object } list ? [.. list.Items.Select(Header)] : null,
@@ -94,6 +96,8 @@ internal sealed class DataEntry
 
         return row with { Role = role, Weight = row.Weight * weight, Sigma = row.Sigma ?? Sigma(row.Observable, row.Value) ?? Sigma("", row.Value), ConditionSigmas = spreads };
     }
+
+    private static bool IsUsual(ObservableInfo observable) => observable.Standard || observable.IsGlobal || observable.Name.StartsWith("x_SiO2_", StringComparison.Ordinal);
 
     private static string Header(ConfigNode node) => node.Kind == JsonValueKind.Null ? "" : node.Text;
 

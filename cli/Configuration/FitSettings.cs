@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Fitting.Modelling;
 using Fitting.Objectives;
-using Fitting.Optimizers;
 using Fitting.Results;
 
 namespace Fitting.Cli.Configuration;
@@ -12,28 +11,27 @@ internal static class FitSettings
 {
     public static string[] Keys { get; } =
     [
-        "name", "model", "data", "free", "parameters", "parameterSet", "residual", "loss", "brackets", "optimizer", "uncertainty", "scaleCovariance", "groupBy", "sweep",
+        "name", "model", "data", "free", "parameters", "parameterSet", "residual", "loss", "brackets", "errorsInVariables",
+        "optimizer", "uncertainty", "scaleCovariance", "crossValidation", "eliminate", "groupBy", "sweep",
     ];
 
-    public static string[] ParameterKeys { get; } = ["start", "min", "max", "fixed", "prior"];
+    public static string[] ParameterKeys { get; } = ["start", "min", "max", "fixed", "prior", "search"];
 
     /// <summary>The problem, still without its rows.</summary>
     public static FitProblem Read(FitEntry entry, Model model)
     {
         ConfigNode fit = entry.Node;
-        ConfigNode? optimizer = fit["optimizer"]?.Expanded("method").Allow("method", "evaluations");
-        optimizer?["method"]?.Choice("levenberg-marquardt");
-        _ = fit["uncertainty"]?.Items.Select(method => method.Choice("covariance")).ToList();
-        return new(entry.Name, model, [])
+        var problem = new FitProblem(entry.Name, model, [])
         {
             Free = fit["free"]?.Items.Select(pattern => pattern.Text).ToList(),
             Parameters = (fit["parameters"]?.Members ?? []).ToDictionary(parameter => parameter.Key, Setting),
             Residual = fit["residual"]?.Choice<ResidualKind>(),
             Loss = fit["loss"] is { } loss ? ReadLoss(loss.Expanded("function").Allow("function", "tuning")) : Loss.Squared,
             Brackets = fit["brackets"] is { Kind: JsonValueKind.String, Text: "midpoints" } ? BracketTreatment.Midpoint : fit["brackets"]?.Choice<BracketTreatment>() ?? BracketTreatment.Censored,
-            Optimizer = optimizer?["evaluations"] is { } budget ? new LevenbergMarquardt { Evaluations = budget.Integer(1) } : new(),
             ScaleCovariance = fit["scaleCovariance"]?.Flag ?? true,
+            ErrorsInVariables = fit["errorsInVariables"]?.Flag ?? true,
         };
+        return MethodSettings.Apply(problem, fit);
     }
 
     /// <summary>A fit's configuration with what it left to defaults filled in from its result.</summary>
@@ -42,12 +40,13 @@ internal static class FitSettings
         var resolved = (JsonObject)written.DeepClone();
         if (result.Method is { } method)
         {
-            resolved["free"] = new JsonArray([.. result.Parameters.Where(p => !p.Fixed).Select(p => (JsonNode)p.Name)]);
+            resolved["free"] = new JsonArray([.. (result.Search?.Parameters ?? []).Select(name => (JsonNode)name)]);
             resolved["residual"] ??= method.Residuals.Values.Distinct().ToList() is [var only] ? only.Word() : null;
             resolved["loss"] ??= method.Loss.Kind.Word();
             resolved["brackets"] ??= method.Brackets.Word();
             resolved["optimizer"] ??= method.Optimizer;
             resolved["uncertainty"] ??= new JsonArray("covariance");
+            resolved["errorsInVariables"] ??= true;
             resolved["scaleCovariance"] ??= method.ScaleCovariance;
         }
 
@@ -77,6 +76,7 @@ internal static class FitSettings
             Max = node["max"]?.Number,
             Fixed = held?.Kind == JsonValueKind.Number ? true : held?.Flag,
             Prior = prior is null ? null : new(prior.Require("mean").Number, prior.Require("sd").Positive()),
+            Search = node["search"] is not { } box ? null : box.Items is [var low, var high] ? new(low.Number, high.Number) : throw box.Wrong("[low, high]"),
             Where = written.Where,
         };
     }

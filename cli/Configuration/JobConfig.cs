@@ -17,7 +17,10 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
 
     private const int MostFits = 10_000;
 
-    public static string[] Keys { get; } = ["$schema", "version", "seed", "database", "fits"];
+    public static string[] Keys { get; } = ["$schema", "version", "seed", "database", "userDatabase", "fits"];
+
+    /// <summary>Whether the studies that the user has fetched or added take part.</summary>
+    public bool UsesHome { get; init; } = true;
 
     public string? DatabasePath => Database is null ? null : PathOf(Database);
 
@@ -47,7 +50,7 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
             throw new InputException(twice.Last().Node.Where, $"Two fits are named '{twice.Key}'.", "Give each its own name.");
         }
 
-        var config = new JobConfig(Path.GetDirectoryName(Path.GetFullPath(path))!, root["seed"]?.Integer(0) ?? 1, root["database"]?.Text, fits);
+        var config = new JobConfig(Path.GetDirectoryName(Path.GetFullPath(path))!, root["seed"]?.Integer(0) ?? 1, root["database"]?.Text, fits) { UsesHome = root["userDatabase"]?.Flag ?? true };
         return config.DatabasePath is null || Directory.Exists(config.DatabasePath) ? config
             : throw new InputException(root.Require("database").Where, $"There is no folder '{config.Database}'.", "Create it, or correct the path.");
     }
@@ -73,8 +76,8 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
                 : entries.SelectMany(entry => choices.Select(choice => entry with { Name = $"{entry.Name}-{Slug(choice.Label)}", Node = entry.Node.With(axis.Key, choice.Value) }));
         }
 
-        return entries.Select(entry => SafeName.IsValid(entry.Name) && entry.Name.ToLowerInvariant() is not ("index.html" or "changes.html" or "supplement")
+        return entries.Select(entry => SafeName.IsValid(entry.Name) && entry.Name.ToLowerInvariant() is not ("index.html" or "bundle.zip" or "supplement" or "shards")
             ? entry with { Node = entry.Node.With("name", nameNode.WithText(entry.Name)) }
-            : throw new InputException(nameNode.Where, $"'{Names.Shorten(entry.Name)}' cannot name a fit, because it becomes the name of a folder beside index.html and the supplement.", SafeName.Rule));
+            : throw new InputException(nameNode.Where, $"'{Names.Shorten(entry.Name)}' cannot name a fit, because it becomes the name of a folder beside index.html, shards and the supplement.", SafeName.Rule));
     }
 }

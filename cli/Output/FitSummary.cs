@@ -10,17 +10,20 @@ internal static class FitSummary
 {
     private const int MostParameters = 40;
 
-    public static void Print(Terminal terminal, IReadOnlyList<FitResult> results, string format, string index)
+    public static void Print(
+        Terminal terminal, IReadOnlyList<FitResult> results, IReadOnlyList<(string Name, IReadOnlyList<FitResult> Results)> sweeps, IReadOnlyList<FitChange> changes, string format, string folder)
     {
+        var ranks = sweeps.SelectMany(sweep => SweepTable.Ranked(sweep.Results).Select((result, i) => (result.Name, Rank: (int?)i + 1))).ToDictionary();
         if (format != "table")
         {
             terminal.Print(
                 new Records(
-                    ["name", "model", "status", "count", "free", "rss", "aardPercentBefore", "aardPercent", "validationAardPercent"],
+                    ["name", "model", "status", "count", "free", "rss", "aardPercentBefore", "aardPercent", "validationAardPercent", "crossValidatedAardPercent", "aicc", "rank"],
                     results.Select(r => (object?[])
                     [
                         r.Name, r.Model, r.Status.Word(), r.Statistics?.Count, r.Statistics?.FreeParameters, r.Statistics?.Rss,
                         r.Statistics?.AardPercentBefore, r.Statistics?.AardPercent, FitPage.Validation(r)?.AardPercent,
+                        r.CrossValidations is [var first, ..] ? first.Pooled.AardPercent : null, r.Statistics?.Aicc, ranks.GetValueOrDefault(r.Name),
                     ])),
                 format);
             return;
@@ -42,6 +45,18 @@ internal static class FitSummary
         terminal.Print(new Table("", "", ["Fit", "Status", "Rows", "AARD % before", "after", "validation"], [.. results.Select(r => new TableRow(
             [r.Name, r.Status.Word(), Given(r.Statistics?.Count), Decimals(r.Statistics?.AardPercentBefore), Decimals(r.Statistics?.AardPercent), Decimals(FitPage.Validation(r)?.AardPercent)]))]));
         terminal.Print();
-        terminal.Print($"Reports: {index}");
+        foreach (Table ranking in sweeps.Select(sweep => SweepTable.Of(sweep.Name, sweep.Results)))
+        {
+            terminal.Print(ranking);
+            terminal.Print(ranking.Caption);
+            terminal.Print();
+        }
+
+        foreach (FitChange change in changes)
+        {
+            terminal.Print($"{change.Name}: {string.Join(' ', ChangePage.Sentences(change))} See {Path.Combine(folder, change.Name, "changes.html")}.");
+        }
+
+        terminal.Print($"Reports: {Path.Combine(folder, "index.html")}");
     }
 }

@@ -58,6 +58,18 @@ public static class StudyWriter
         return path;
     }
 
+    /// <summary>Writes the rows of studies that are not built in to a folder, which then serves as a project's database in place of the user's.</summary>
+    public static void Snapshot(string folder, IEnumerable<Study> studies)
+    {
+        var builtIn = new StudyDatabase().Studies.ToDictionary(study => study.Id, study => study.Rows.Count);
+        var own = studies.Select(study => study with { Rows = [.. study.Rows.Skip(builtIn.GetValueOrDefault(study.Id))] }).Where(study => study.Rows.Count > 0);
+        Directory.CreateDirectory(folder);
+        foreach (var (i, study) in own.OrderBy(study => study.Id, StringComparer.Ordinal).Index())
+        {
+            StudyFile.Save(Path.Combine(folder, Invariant($"{i + 1:D3}{(SafeName.IsValid(study.Id) ? "-" + study.Id : "")}.csv")), study.Rows, new Dictionary<string, StudyInfo> { [study.Id] = study.Info });
+        }
+    }
+
     private static (string, Conditions, double, ObservationKind) Identity(Observation row) =>
         (row.Run, row.Conditions.Only(name => row.Conditions[name] != 0 && !(name == "P" && row.Conditions.IsSaturated)), row.Value, row.Kind);
 

@@ -15,6 +15,7 @@ internal sealed class ColumnPlan
 
         // Of several solubility columns, the caller's own scale comes first.
         var measured = columns.Where(c => options.Observables.Contains(c.Name) || (c.IsSolubility && options.Observables.Any(o => o is "m_SiO2" or "x_SiO2"))).ToList();
+        measured = measured.Count > 0 ? measured : columns.FindAll(c => options.FallbackObservables.Contains(c.Name) && !IsCondition(c.Name));
         Measured = [.. measured.Where(c => c.Problem is null).OrderBy(c => c.Name != options.Observables[0]).ThenBy(c => c.Unit is { Factor: not 1 })];
         if (options.Observables.Count > 0 && Measured.Count == 0)
         {
@@ -56,7 +57,7 @@ internal sealed class ColumnPlan
 
     /// <summary>How many of these headers mean something to the caller.</summary>
     public static int Recognised(IReadOnlyList<string> headers, ReadOptions options) =>
-        headers.Select(header => Interpret(header, headers, options)).Where(c => c.Kind != ColumnKind.Plain || Wanted(options).Contains(c.Name)).DistinctBy(c => c.Name).Count();
+        headers.Select(header => Interpret(header, headers, options)).Where(c => c.Kind != ColumnKind.Plain || Wanted(options).Concat(options.FallbackObservables).Contains(c.Name)).DistinctBy(c => c.Name).Count();
 
     public Column? Meta(string name) => meta.GetValueOrDefault(name);
 

@@ -9,6 +9,9 @@ public sealed record ReadOptions
     public IReadOnlyList<string> Observables { get; init; } =
         ["m_SiO2", "x_SiO2", "solubility_ratio", "a_H2O", "a_CO2", "x_SiO2_melt", "x_SiO2_vapour", "T_end", "P_end", "x_SiO2_end"];
 
+    /// <summary>Columns that count as measurements only in a table with none of <see cref="Observables"/>: elsewhere a "V" or a "c" is more likely something else.</summary>
+    public IReadOnlyList<string> FallbackObservables { get; init; } = [];
+
     /// <summary>The conditions that the table must have.</summary>
     public IReadOnlyList<string> Conditions { get; init; } = ["T", "P"];
 

@@ -36,8 +36,8 @@ public abstract class Model
     /// <summary>Why these very parameters must not be used at a state, with what to do instead; or null.</summary>
     public virtual InputException? Objection(Conditions conditions, IReadOnlyList<double> parameters) => null;
 
-    /// <summary>The substitute sub-models on which a prediction at this state rests.</summary>
-    public virtual IEnumerable<string> Substitutes(Conditions conditions) => Info.Substitutes;
+    /// <summary>The substitute sub-models on which a prediction rests.</summary>
+    public virtual IEnumerable<string> Substitutes(Query query) => Info.Substitutes;
 
     /// <summary>What a reader of this prediction should know beyond the model's declared range.</summary>
     public virtual IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) => [];

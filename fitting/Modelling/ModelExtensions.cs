@@ -9,7 +9,7 @@ public static class ModelExtensions
     /// <exception cref="InputException">A condition is missing, or the model refuses the state.</exception>
     public static double Predict(this Model model, Conditions conditions, string? observable = null, IReadOnlyList<double>? parameters = null)
     {
-        if (model.Obstacle(conditions) is { } reason)
+        if (!model.Info.Observables.Any(o => o.Name == observable && o.IsGlobal) && model.Obstacle(conditions) is { } reason)
         {
             throw new InputException(null, $"Model '{model.Info.Id}' has no value at {conditions}: {reason}.", "Change the conditions or the model.");
         }

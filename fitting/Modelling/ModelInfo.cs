@@ -33,6 +33,9 @@ public sealed record ParameterInfo(string Name, string Unit, double? Published)
     /// <summary>The greatest value that makes sense.</summary>
     public double Max { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Where a global optimiser looks; by default within 100 % of the published value, or 200 % of a start that is not published.</summary>
+    public Interval? Search { get; init; }
+
     /// <summary>Whether it stays fixed unless a fit frees it.</summary>
     public bool Fixed { get; init; }
 }
@@ -58,6 +61,9 @@ public sealed record ObservableInfo(string Name, string Unit)
 
     /// <summary>Whether <c>predict</c> prints it without being asked.</summary>
     public bool Standard { get; init; } = true;
+
+    /// <summary>Whether it belongs to the model as a whole and has no conditions, as an end point does.</summary>
+    public bool IsGlobal { get; init; }
 }
 
 /// <summary>What a model declares about itself. The first observable is the one it is written in.</summary>

@@ -16,6 +16,14 @@ internal static class Misfit
         _ => (calculated - measured, 1),
     };
 
+    /// <summary>The measured value that would have this residual.</summary>
+    public static double Measured(ResidualKind kind, double calculated, double residual) => kind switch
+    {
+        ResidualKind.Log => calculated * Math.Exp(-residual),
+        ResidualKind.Relative => calculated / (1 + Math.Max(-0.99, residual * Math.Sign(calculated))),
+        _ => calculated - residual,
+    };
+
     /// <summary>What an amount of the observable is worth in residual units, near the measured value.</summary>
     public static double InResidualUnits(ResidualKind kind, double amount, double measured) =>
         kind == ResidualKind.Absolute ? amount : amount / Math.Abs(measured);

@@ -17,6 +17,9 @@ public sealed record ParameterSetting
     /// <summary>An upper bound.</summary>
     public double? Max { get; init; }
 
+    /// <summary>Where a global optimiser looks; by default between the bounds if both are set, or else where the model says.</summary>
+    public Interval? Search { get; init; }
+
     /// <summary>Overrides both the model and <see cref="FitProblem.Free"/>.</summary>
     public bool? Fixed { get; init; }
 
@@ -28,7 +31,7 @@ public sealed record ParameterSetting
 }
 
 /// <summary>A parameter with the model's declaration and the fit's settings merged.</summary>
-internal sealed record Parameter(ParameterInfo Info, double Start, double Min, double Max, bool IsFree, Prior? Prior)
+internal sealed record Parameter(ParameterInfo Info, double Start, double Min, double Max, bool IsFree, Prior? Prior, Interval Box)
 {
     public string Name => Info.Name;
 
@@ -76,7 +79,17 @@ internal sealed record Parameter(ParameterInfo Info, double Start, double Min, d
             throw new InputException(setting.Where, $"The prior of '{info.Name}' needs a finite mean and an sd above 0.", "To allow no spread at all, fix the parameter.");
         }
 
-        return new(info, start, min, max, (!setting.Fixed ?? isFree) && min < max, setting.Prior);
+        return new(info, start, min, max, (!setting.Fixed ?? isFree) && min < max, setting.Prior, SearchBox(info, setting, start, new(min, max)));
+    }
+
+    private static Interval SearchBox(ParameterInfo info, ParameterSetting setting, double start, Interval bounds)
+    {
+        double centre = info.Published is { } published and not 0 ? published : start, reach = centre == 0 ? 1 : Math.Abs(centre) * (centre == info.Published ? 1 : 2);
+        Interval usual = info.Search ?? new(centre - reach, centre + reach);
+        Interval box = setting.Search ?? new(setting.Min ?? Math.Min(usual.Min, Math.Min(start, bounds.Max - reach)), setting.Max ?? Math.Max(usual.Max, Math.Max(start, bounds.Min + reach)));
+        box = new(Math.Max(box.Min, bounds.Min), Math.Min(box.Max, bounds.Max));
+        return box.Min < box.Max || setting.Search is null ? box
+            : throw new InputException(setting.Where, $"The search box of '{info.Name}' is empty or lies outside its bounds.", "Write it as [low, high] within them.");
     }
 
     private static InputException Unknown(ModelInfo model, string name, string? where) =>

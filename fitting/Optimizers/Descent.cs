@@ -3,7 +3,7 @@ using Fitting.LinearAlgebra;
 namespace Fitting.Optimizers;
 
 /// <summary>One run of <see cref="LevenbergMarquardt"/>. It only ever stands on a point where residuals and derivatives are finite.</summary>
-internal sealed class Descent(ILeastSquares problem, int budget, CancellationToken cancellation)
+internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, CancellationToken cancellation)
 {
     // The optimality check: the parameters can remove at most this share of the residual's length,
     // so that the next step is a like share of a standard error.
@@ -25,6 +25,8 @@ internal sealed class Descent(ILeastSquares problem, int budget, CancellationTok
 
     private bool Exhausted => evaluations >= budget || cancellation.IsCancellationRequested;
 
+    private bool IsOptimal => here.Offset <= OptimalOffset * Math.Sqrt(here.Cost) + 10 * here.Noise;
+
     public Optimum Run(IReadOnlyList<double> start)
     {
         if (!Begin(start))
@@ -41,7 +43,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, CancellationTok
         while (LeaveFlat());
 
         var (status, reason) = Verdict();
-        return new([.. here.X], here.Cost, status, reason, evaluations) { Trace = trace, Stalled = status == FitStatus.NotConverged && !Exhausted };
+        return new([.. here.X], here.Cost, status, reason, evaluations) { Trace = trace, Rank = here.Rank + here.HeldCount, Stalled = status == FitStatus.NotConverged && !Exhausted };
     }
 
     private bool Begin(IReadOnlyList<double> start)
@@ -80,7 +82,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, CancellationTok
             }
 
             here.Decompose(scales);
-            if (here.Offset <= PolishOffset * Math.Sqrt(here.Cost) + here.Noise)
+            if (here.Offset <= (polishes ? PolishOffset : OptimalOffset / 2) * Math.Sqrt(here.Cost) + here.Noise)
             {
                 return;
             }
@@ -180,7 +182,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, CancellationTok
     private void Polish()
     {
         here.Decompose(here.ColumnNorms);
-        for (int iteration = 0; iteration < 200 && !Exhausted; iteration++)
+        for (int iteration = 0; iteration < 200 && !Exhausted && (polishes || !IsOptimal); iteration++)
         {
             here.Step(0, step);
             if (here.Offset <= 1e-13 * Math.Sqrt(here.Cost) || !Offer(1) || !Linearise())
@@ -246,7 +248,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, CancellationTok
         }
 
         // A flat direction that the budget left unexplored may still lead downhill.
-        if (here.Offset <= OptimalOffset * length + 10 * here.Noise && !(Exhausted && here.FlatDirections().Any()))
+        if (IsOptimal && !(Exhausted && here.FlatDirections().Any()))
         {
             return (FitStatus.Converged, "no step within the bounds lowers the cost");
         }

@@ -4,12 +4,21 @@ namespace Fitting.Optimizers;
 /// Levenberg-Marquardt as a trust-region method on scaled columns (Moré), with bounds by an active set,
 /// geodesic acceleration (Transtrum and Sethna) and a final Gauss-Newton polish. It finds the minimum downhill of its start, not the lowest one.
 /// </summary>
-public sealed record LevenbergMarquardt
+public sealed record LevenbergMarquardt : IOptimizer
 {
-    /// <summary>The budget, in passes over the rows.</summary>
+    /// <inheritdoc/>
+    public string Name => "levenberg-marquardt";
+
+    /// <inheritdoc/>
     public int Evaluations { get; init; } = 20_000;
 
-    /// <summary>Minimises from <paramref name="start"/>. When cancelled it returns its best point as not converged.</summary>
+    /// <summary>False stops as soon as the optimality check passes, which is ample for one of many starts or replicates.</summary>
+    internal bool Polishes { get; init; } = true;
+
+    /// <inheritdoc/>
+    public Optimum Minimize(SearchProblem problem) => problem.Polish(problem.Start, Evaluations);
+
+    /// <summary>Minimises any sum of squares from <paramref name="start"/>. When cancelled it returns its best point as not converged.</summary>
     public Optimum Minimize(ILeastSquares problem, IReadOnlyList<double> start, CancellationToken cancellation = default) =>
-        new Descent(problem, Evaluations, cancellation).Run(start);
+        new Descent(problem, Evaluations, Polishes, cancellation).Run(start);
 }

@@ -37,6 +37,9 @@ internal sealed class LocalModel
     /// <summary>How many independent directions the moving parameters span.</summary>
     public int Rank { get; private set; }
 
+    /// <summary>How many parameters a bound holds.</summary>
+    public int HeldCount => Enumerable.Range(0, n).Count(j => scales[j] == 0 && qr.ColumnNorms[j] > 0);
+
     public ReadOnlySpan<double> ColumnNorms => qr.ColumnNorms;
 
     /// <summary>Linearises at x. Returns false where the residuals or their derivatives are not finite.</summary>

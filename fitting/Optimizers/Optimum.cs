@@ -16,6 +16,11 @@ public enum FitStatus
 /// <summary>The lowest cost known after a number of evaluations.</summary>
 public readonly record struct TracePoint(int Evaluations, double Cost);
 
+/// <summary>A minimum that a multistart found.</summary>
+/// <param name="Hits">How many starts ended there.</param>
+/// <param name="Values">The free parameters.</param>
+public sealed record LocalMinimum(double Cost, int Hits, IReadOnlyList<double> Values);
+
 /// <summary>Where an optimiser stopped, and why.</summary>
 /// <param name="X">The free parameters.</param>
 /// <param name="Cost">The sum of squares at <paramref name="X"/>.</param>
@@ -30,4 +35,18 @@ public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Sta
 
     /// <summary>The cost after each improvement.</summary>
     public IReadOnlyList<TracePoint> Trace { get; init; } = [];
+
+    /// <summary>The distinct minima found, lowest first.</summary>
+    public IReadOnlyList<LocalMinimum> Minima { get; init; } = [];
+
+    /// <summary>The local searches that were run to find them.</summary>
+    public int Starts { get; init; }
+
+    /// <summary>The number of directions that the data or a bound determine here.</summary>
+    internal int Rank { get; init; }
+
+    internal static Optimum Unpack(double[] packed) => new(packed[4..], packed[0], (FitStatus)packed[1], "", (int)packed[2]) { Rank = (int)packed[3] };
+
+    /// <summary>The outcome as numbers, for a checkpoint.</summary>
+    internal double[] Pack() => [Cost, (int)Status, Evaluations, Rank, .. X];
 }

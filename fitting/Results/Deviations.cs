@@ -29,6 +29,15 @@ public sealed record FitStatistics(int Count, double? Rss, double? AardPercent, 
     /// <summary>The standard deviation of the rows without a sigma, by observable, in residual units.</summary>
     public IReadOnlyDictionary<string, double> NoiseLevels { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>The median standard deviation of a calibration row, by observable, in residual units: the scatter that prediction bands add.</summary>
+    public IReadOnlyDictionary<string, double> TypicalScatter { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>Akaike's criterion, corrected for few rows. Lower is better, among fits of the same rows with the same kind of residual.</summary>
+    public double? Aicc { get; init; }
+
+    /// <summary>The Bayesian information criterion, likewise.</summary>
+    public double? Bic { get; init; }
+
     /// <summary>Of the Jacobian with its columns scaled to unit length; null when rank is lost.</summary>
     public double? ConditionNumber { get; init; }
 

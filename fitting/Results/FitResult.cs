@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Fitting.Modelling;
 using Fitting.Objectives;
 using Fitting.Optimizers;
+using Fitting.Uncertainty;
 
 namespace Fitting.Results;
 
@@ -50,6 +52,33 @@ public sealed record FitResult
     /// <summary>The model's own tables on this fit.</summary>
     public IReadOnlyList<FindingTable> Findings { get; init; } = [];
 
+    /// <summary>Whether an interruption cut the work short.</summary>
+    public bool Interrupted { get; init; }
+
+    /// <summary>The course of the optimiser.</summary>
+    public SearchSummary? Search { get; init; }
+
+    /// <summary>The course of the backward elimination, if there was one. All else describes the reduced model.</summary>
+    public EliminationTrail? Elimination { get; init; }
+
+    /// <summary>The profile of each free parameter, if they were asked for.</summary>
+    public IReadOnlyList<ParameterProfile> Profiles { get; init; } = [];
+
+    /// <summary>The bootstrap, if there was one.</summary>
+    public BootstrapSummary? Bootstrap { get; init; }
+
+    /// <summary>The posterior, if it was sampled.</summary>
+    public PosteriorSummary? Posterior { get; init; }
+
+    /// <summary>The cross-validations that were asked for.</summary>
+    public IReadOnlyList<CrossValidation> CrossValidations { get; init; } = [];
+
+    /// <summary>Where the bands of <see cref="Curves"/> come from; null if they have none.</summary>
+    public BandSource? Bands { get; init; }
+
+    /// <summary>The parameters as they must be printed.</summary>
+    public Rounding? Printing { get; init; }
+
     /// <summary>How the fit was made.</summary>
     public FitMethod? Method { get; init; }
 
@@ -74,19 +103,46 @@ public sealed record FitResult
     /// <summary>The model along the conditions of the data, for plots.</summary>
     public IReadOnlyList<CurveSet> Curves { get; init; } = [];
 
+    /// <summary>The parameters that were fitted, in the order of every draw.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<ParameterEstimate> FreeParameters => [.. Parameters.Where(p => !p.Fixed)];
+
     /// <summary>The parameter of this name.</summary>
     public ParameterEstimate this[string name] =>
         Parameters.FirstOrDefault(p => p.Name == name) ?? throw new KeyNotFoundException($"The result has no parameter '{name}'.");
 
     /// <summary>The result as a parameter set to pass on: everything but the measurements.</summary>
-    public FitResult WithoutRows() => this with { Rows = [], LeftOut = [], Curves = [] };
+    public FitResult WithoutRows() => this with
+    {
+        Rows = [],
+        LeftOut = [],
+        Curves = [],
+        CrossValidations = [.. CrossValidations.Select(validation => validation with { Predictions = [] })],
+    };
+
+    /// <summary>The result with further warnings.</summary>
+    public FitResult Warn(params IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
+
+    /// <summary>The result with one more kind of interval, given for each free parameter by its position among them.</summary>
+    internal FitResult WithIntervals(string method, Func<int, IReadOnlyList<double?>?> interval)
+    {
+        int position = 0;
+        return this with
+        {
+            Parameters = [.. Parameters.Select(p => !p.Fixed && interval(position++) is { } ends ? p with { Intervals = p.Intervals.Append(new(method, ends)).ToDictionary() } : p)],
+        };
+    }
 }
 
 /// <summary>How a fit was made.</summary>
 /// <param name="Residuals">The kind of residual of each observable that was fitted.</param>
 /// <param name="Baseline">What "before" means in the tables: "published" or "starting" parameters.</param>
 public sealed record FitMethod(
-    string Optimizer, IReadOnlyDictionary<string, ResidualKind> Residuals, Loss Loss, BracketTreatment Brackets, bool ScaleCovariance, string Baseline);
+    string Optimizer, IReadOnlyDictionary<string, ResidualKind> Residuals, Loss Loss, BracketTreatment Brackets, bool ScaleCovariance, string Baseline)
+{
+    /// <summary>The calibration rows whose weight allows for the errors of their conditions.</summary>
+    public int RowsWithUncertainConditions { get; init; }
+}
 
 /// <summary>The part of a <see cref="ModelInfo"/> that a report needs and that makes the model again.</summary>
 /// <param name="Units">The unit of each condition and observable.</param>
@@ -110,6 +166,9 @@ public sealed record Provenance
 
     /// <summary>The fit's configuration with its defaults filled in, if it came from one.</summary>
     public JsonNode? Configuration { get; init; }
+
+    /// <summary>A hash of all that determines the result: rows, configuration, model and version. A refit compares it.</summary>
+    public string? Fingerprint { get; init; }
 
     /// <summary>The files and studies read.</summary>
     public IReadOnlyList<InputRecord> Inputs { get; init; } = [];

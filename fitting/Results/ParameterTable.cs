@@ -6,16 +6,19 @@ using Fitting.Uncertainty;
 namespace Fitting.Results;
 
 /// <summary>Turns an optimum and its linear uncertainty into the parameter part of a result.</summary>
-internal sealed class ParameterTable(PreparedFit fit, Optimum optimum, LinearUncertainty uncertainty)
+internal sealed class ParameterTable(Estimate estimate)
 {
-    private readonly Information information = uncertainty.Information;
+    private readonly PreparedFit fit = estimate.Fit;
+    private readonly Optimum optimum = estimate.Optimum;
+    private readonly LinearUncertainty uncertainty = estimate.Uncertainty;
+    private readonly Information information = estimate.Uncertainty.Information;
 
     // Away from a smooth minimum the covariance describes nothing.
-    private readonly string? obstacle = optimum.Status != FitStatus.Converged ? "the fit did not converge"
-        : optimum.EdgeRows.Count > 0 ? "the optimum lies against a jump in the model"
-        : uncertainty.Obstacle;
+    private readonly string? obstacle = estimate.Optimum.Status != FitStatus.Converged ? "the fit did not converge"
+        : estimate.Optimum.EdgeRows.Count > 0 ? "the optimum lies against a jump in the model"
+        : estimate.Uncertainty.Obstacle;
 
-    public IReadOnlyList<ParameterEstimate> Estimates() => [.. fit.Parameters.Select((parameter, k) => Estimate(parameter, Array.IndexOf(fit.Free, k)))];
+    public IReadOnlyList<ParameterEstimate> Estimates() => [.. fit.Parameters.Select((parameter, k) => Describe(parameter, Array.IndexOf(fit.Free, k)))];
 
     public Covariance? Covariance()
     {
@@ -39,9 +42,9 @@ internal sealed class ParameterTable(PreparedFit fit, Optimum optimum, LinearUnc
 
     private string NameOf(int j) => fit.Parameters[fit.Free[j]].Name;
 
-    private ParameterEstimate Estimate(Parameter parameter, int j)
+    private ParameterEstimate Describe(Parameter parameter, int j)
     {
-        var estimate = new ParameterEstimate(parameter.Name, j < 0 ? parameter.Start : optimum.X[j])
+        var entry = new ParameterEstimate(parameter.Name, j < 0 ? parameter.Start : optimum.X[j])
         {
             Fixed = j < 0,
             AtBound = j >= 0 && information.AtBound[j],
@@ -53,24 +56,24 @@ internal sealed class ParameterTable(PreparedFit fit, Optimum optimum, LinearUnc
             Max = Finite.OrNull(parameter.Max),
             Prior = j < 0 ? null : parameter.Prior,
         };
-        string? note = estimate.Fixed ? "fixed"
-            : estimate.AtBound ? "on a bound"
-            : !estimate.Identifiable ? (information.Scales[j] == 0 ? "not identifiable: changes no prediction" : "not identifiable: trades off against others")
+        string? note = entry.Fixed ? "fixed"
+            : entry.AtBound ? "on a bound"
+            : !entry.Identifiable ? (information.Scales[j] == 0 ? "not identifiable: changes no prediction" : "not identifiable: trades off against others")
             : obstacle;
         if (note is not null)
         {
-            return estimate with { Note = note };
+            return entry with { Note = note };
         }
 
         double error = Vectors.Norm(information.Root[j]), freedom = uncertainty.Freedom(information.Root[j]);
         double half = Student.Critical(freedom) * error;
-        return estimate with
+        return entry with
         {
             StandardError = error,
-            TValue = estimate.Value / error,
-            PValue = Student.TwoSidedP(estimate.Value / error, freedom),
+            TValue = entry.Value / error,
+            PValue = Student.TwoSidedP(entry.Value / error, freedom),
             DegreesOfFreedom = Finite.OrNull(freedom),
-            Intervals = new Dictionary<string, IReadOnlyList<double?>> { ["covariance"] = [estimate.Value - half, estimate.Value + half] },
+            Intervals = new Dictionary<string, IReadOnlyList<double?>> { ["covariance"] = [entry.Value - half, entry.Value + half] },
         };
     }
 }

@@ -6,6 +6,7 @@ using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Objectives;
 using Fitting.Optimizers;
+using Fitting.Uncertainty;
 
 namespace Fitting.Results;
 
@@ -18,7 +19,7 @@ public static class ResultJson
     {
         WriteIndented = true,
         NewLine = "\n",
-        Converters = { new OneLine<RowResult>("\n    "), new OneLine<IReadOnlyList<double>>(""), new OneLine<IReadOnlyList<double?>>(""), new OneLine<IReadOnlyList<int>>("") },
+        Converters = { new OneLine<RowResult>("\n    "), new OneLine<IReadOnlyList<TracePoint>>(""), new OneLine<IReadOnlyList<double>>(""), new OneLine<IReadOnlyList<double?>>(""), new OneLine<IReadOnlyList<int>>("") },
     };
 
     // Generated readers reset a property that the file lacks; reflection leaves it at its default, which older files rely on.
@@ -30,6 +31,9 @@ public static class ResultJson
         JsonSerializer.Serialize(stream, result, Indented);
         stream.WriteByte((byte)'\n');
     }
+
+    /// <summary>Writes a change report, in the same style.</summary>
+    public static void Write(Stream stream, FitChange change) => JsonSerializer.Serialize(stream, change, Indented);
 
     /// <summary>Reads a result of this or any earlier format.</summary>
     /// <param name="name">What to call it in a message.</param>
@@ -63,7 +67,7 @@ public static class ResultJson
         Converters =
         {
             new ConditionsConverter(), Words<FitStatus>(), Words<Role>(), Words<ObservationKind>(), Words<Standing>(),
-            Words<ResidualKind>(), Words<LossKind>(), Words<BracketTreatment>(), Words<Averaging>(),
+            Words<ResidualKind>(), Words<LossKind>(), Words<BracketTreatment>(), Words<Averaging>(), Words<Resampling>(), Words<BandSource>(),
         },
     };
 
@@ -111,4 +115,5 @@ public static class ResultJson
 
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(FitResult))]
+[JsonSerializable(typeof(FitChange))]
 internal sealed partial class ResultContext : JsonSerializerContext;

@@ -25,6 +25,10 @@ public sealed record RowResult(string Study, string Run, Role Role, Conditions C
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Partner { get; init; }
 
+    /// <summary>Leverage and influence, for a calibration row of a converged fit.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RowDiagnostics? Diagnostics { get; init; }
+
     /// <summary>Where the value came from.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Origin? Origin { get; init; }
@@ -43,4 +47,8 @@ public sealed record CurveSet(string Observable, string Axis, IReadOnlyList<Curv
 /// <summary>The model along one condition while the others are held.</summary>
 /// <param name="Held">The other conditions.</param>
 /// <param name="Rows">The indices of the rows that were measured at them.</param>
-public sealed record Curve(Conditions Held, IReadOnlyList<int> Rows, IReadOnlyList<double> X, IReadOnlyList<double?> Fitted, IReadOnlyList<double?> Before);
+public sealed record Curve(Conditions Held, IReadOnlyList<int> Rows, IReadOnlyList<double> X, IReadOnlyList<double?> Fitted, IReadOnlyList<double?> Before)
+{
+    /// <summary>Four lists along X, or none: the low and high ends of the 95 % confidence band, then of the prediction band.</summary>
+    public IReadOnlyList<IReadOnlyList<double?>> Bands { get; init; } = [];
+}

@@ -9,6 +9,7 @@ internal sealed class LinearUncertainty
 {
     private readonly Objective objective;
     private readonly double[] freedoms;
+    private readonly Dictionary<string, double> curvatures = [];
     private readonly List<string> warnings = [];
 
     public LinearUncertainty(Objective objective, IReadOnlyList<double> x, IReadOnlyDictionary<int, string> assumed)
@@ -23,7 +24,7 @@ internal sealed class LinearUncertainty
             Array.ForEach(objective.Groups[g].Rows, i => precisions[i] = precision);
         }
 
-        Precisions = precisions;
+        CostFactors = [.. precisions.Select((precision, i) => precision / curvatures.GetValueOrDefault(objective.Rows[i].Sigma is null ? objective.Rows[i].Observable : "", 1))];
         if (precisions.Any(precision => precision != 1))
         {
             Information = new Information(objective, x, precisions);
@@ -32,8 +33,8 @@ internal sealed class LinearUncertainty
 
     public Information Information { get; }
 
-    /// <summary>The factor on each row's information that its group's scatter calls for.</summary>
-    public IReadOnlyList<double> Precisions { get; }
+    /// <summary>The factor on each row's cost under which a rise of 1 in the cost marks one standard error.</summary>
+    public IReadOnlyList<double> CostFactors { get; }
 
     /// <summary>Why there are no standard errors at all, or null.</summary>
     public string? Obstacle { get; private set; }
@@ -95,24 +96,25 @@ internal sealed class LinearUncertainty
         }
 
         double[] points = [.. group.Rows.Where(i => objective.Side(i) == 0).Select(i => Information.Residuals[i])];
-        double variance = objective.Loss.Kind != LossKind.Squared && points.Length > used + NoiseEstimator.LeastFreedom ? RobustVariance(points, used)
+        double variance = objective.Loss.Kind != LossKind.Squared && points.Length > used + NoiseEstimator.LeastFreedom ? RobustVariance(group, points, used)
             : group.IsEstimated ? 1
             : chiSquare / freedom;
         return (1 / Math.Max(variance, 1e-32), freedom);
     }
 
     // Huber's variance of an M-estimate: K² Σψ²/(n − p) / (mean ψ′)², with his correction K for small samples.
-    private double RobustVariance(double[] z, double used)
+    private double RobustVariance(NoiseGroup group, double[] z, double used)
     {
-        double[] curvatures = [.. z.Select(objective.Loss.Curvature)];
-        double mean = curvatures.Average();
+        double[] each = [.. z.Select(objective.Loss.Curvature)];
+        double mean = each.Average();
         if (!(mean > 0))
         {
             Obstacle = "the robust loss treats nearly every row as an outlier; check the sigmas";
             return 1;
         }
 
-        double k = 1 + used / z.Length * curvatures.PopulationVariance() / (mean * mean);
+        curvatures[group.Observable ?? ""] = mean;
+        double k = 1 + used / z.Length * each.PopulationVariance() / (mean * mean);
         return k * k * z.Sum(r => Math.Pow(r * objective.Loss.Weight(r), 2)) / (z.Length - used) / (mean * mean);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class Fournier1983 : FournierPotter1982
 
     public override string? Refusal(Conditions conditions) => base.Refusal(conditions) ?? FluidVolume.Refusal(conditions);
 
-    public override IEnumerable<string> Substitutes(Conditions conditions) => MixedFluid.Substitutes(conditions);
+    public override IEnumerable<string> Substitutes(Query query) => MixedFluid.Substitutes(query.Conditions);
 
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) => [.. base.Notes(conditions, parameters), .. BrineVolume.Notes(conditions)];
 

@@ -59,7 +59,7 @@ public static class ModelComparer
             return null;
         }
 
-        foreach (string substitute in warn is null ? [] : model.Substitutes(row.Conditions))
+        foreach (string substitute in warn is null ? [] : model.Substitutes(new(row.Conditions, asked)))
         {
             warn!($"substitute sub-model: {substitute}");
         }

@@ -23,7 +23,7 @@ internal sealed class VonDamm1991 : LogLinearModel
 
     public override string? Refusal(Conditions conditions) => base.Refusal(conditions) ?? FluidVolume.Refusal(conditions);
 
-    public override IEnumerable<string> Substitutes(Conditions conditions) => MixedFluid.Substitutes(conditions);
+    public override IEnumerable<string> Substitutes(Query query) => MixedFluid.Substitutes(query.Conditions);
 
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) => [.. base.Notes(conditions, parameters), .. BrineVolume.Notes(conditions)];
 

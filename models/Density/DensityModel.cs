@@ -78,8 +78,8 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
             : null;
 
     /// <inheritdoc/>
-    public override IEnumerable<string> Substitutes(Conditions conditions) =>
-        SubModels(conditions).Where(property => property.Substitute is not null).Select(property => ReferenceEquals(property, volume)
+    public override IEnumerable<string> Substitutes(Query query) =>
+        SubModels(query.Conditions).Where(property => property.Substitute is not null).Select(property => ReferenceEquals(property, volume)
             ? $"the volumes of Mao et al. (2010) are not available, so the volume of water in a mixed fluid is given by {property.Substitute}."
             : $"the activities of Dubacq et al. (2013) are not available, so the activity of water is given by {property.Substitute}.");
 

@@ -10,7 +10,7 @@ namespace Fitting.Models.Equilibrium;
 /// A model of SiO2-H2O that is given by its excess Gibbs energy of mixing and a melting energy.
 /// Solubility, the miscibility gap and the end point all follow from these, through solvers that every such model shares.
 /// </summary>
-public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<(double T, double P, double Melting, string Observable)>
+public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<BinaryRow>
 {
     /// <summary>ΔG of the dry melting of quartz.</summary>
     public MeltingEnergy Melting { get; } = melting;
@@ -19,7 +19,7 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<(d
     public abstract int TermCount { get; }
 
     /// <inheritdoc/>
-    public sealed override string JumpMargin => "phase_margin";
+    public sealed override string JumpMargin => BinaryRow.Margin;
 
     /// <summary>Which term is 1/K² of the oxygen exchange, if the model has one.</summary>
     internal virtual int? HydroxylTerm => null;
@@ -28,7 +28,20 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<(d
     internal virtual bool UsesZhangDuanWater => false;
 
     /// <summary>The observables of every such model.</summary>
-    protected static IReadOnlyList<ObservableInfo> Observables { get; } = [Silica.MoleFraction, Silica.Molality];
+    protected IReadOnlyList<ObservableInfo> Observables =>
+    [
+        Silica.MoleFraction,
+        Silica.Molality,
+        .. ((string[])[BinaryRow.Vapour, BinaryRow.Melt]).Select(name => Silica.MoleFraction with { Name = name, Standard = false }),
+        .. BinaryRow.EndPoint.Zip([Silica.MoleFraction.Unit, "K", "bar"], (name, unit) => new ObservableInfo(name, unit) { Standard = false, IsGlobal = true }),
+        .. FluidProperties.OfMixing,
+        .. HydroxylTerm is null ? [] : FluidProperties.OfSpeciation,
+        .. FluidProperties.OfPureLiquids,
+    ];
+
+    /// <summary>The conditions of every such model: T and P with their ranges, and optionally the composition at which to take a property instead of at saturation.</summary>
+    protected static IReadOnlyList<ConditionInfo> ConditionsFor(ConditionInfo temperature, ConditionInfo pressure) =>
+        [temperature, pressure, new(BinaryRow.Bulk, Silica.MoleFraction.Unit) { Optional = true }];
 
     /// <summary>The equations that follow a model's own in its description.</summary>
     private protected IEnumerable<string> SharedEquations =>
@@ -54,40 +67,28 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<(d
     public override string? Refusal(Conditions conditions) =>
         Silica.ForeignSolute(conditions, Info)
         ?? (conditions.IsSaturated ? Water.Refusal(conditions) : null)
-        ?? (Melting.Energy<Real>(conditions["T"], Water.Pressure(conditions)).Value > 0 ? null : "quartz is not stable above its dry melting point");
+        ?? (conditions.Find(BinaryRow.Bulk) is { } bulk ? (bulk is > 0 and < 1 ? null : $"{BinaryRow.Bulk} must lie between 0 and 1")
+            : Melting.Energy<Real>(conditions["T"], Water.Pressure(conditions)).Value > 0 ? null : "quartz is not stable above its dry melting point");
 
     /// <inheritdoc/>
-    protected sealed override (double T, double P, double Melting, string Observable) PrepareRow(Query query)
-    {
-        double t = query.Conditions["T"], p = Water.Pressure(query.Conditions);
-        return (t, p, Melting.Energy<Real>(t, p).Value, query.Observable);
-    }
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
+        conditions.Find(BinaryRow.Bulk) is { } bulk && new BinarySystem(this, parameters).Assemblage(conditions["T"], Water.Pressure(conditions), bulk) is [var first, var second]
+            ? [$"a fluid of this composition is not stable here: it would become {first.Name} + {second.Name}"]
+            : [];
 
     /// <inheritdoc/>
-    protected sealed override T Evaluate<T>(in (double T, double P, double Melting, string Observable) row, ReadOnlySpan<T> p)
-    {
-        Span<T> terms = stackalloc T[TermCount];
-        Span<Real> plain = stackalloc Real[TermCount];
-        Terms(row.T, row.P, p, terms);
-        for (int k = 0; k < terms.Length; k++)
-        {
-            plain[k] = terms[k].Value;
-        }
+    public override IEnumerable<string> Substitutes(Query query) => !FluidProperties.OfPureLiquids.Any(o => o.Name == query.Observable) ? Info.Substitutes :
+    [
+        .. Info.Substitutes,
+        $"pure water is that of {(UsesZhangDuanWater ? "Zhang & Duan (2005), on the ideal gas of IAPWS-95" : "IAPWS-95")}, and pure liquid SiO₂ rests on Holland & Powell (1998).",
+    ];
 
-        double rt = Physical.R * row.T;
-        if (SaturationSolver.SolveWithRival(new Mixture(this, plain, row.T), -row.Melting / rt) is not ({ } root, var rival))
-        {
-            return double.NaN;
-        }
+    /// <inheritdoc/>
+    public override Findings Examine(FitOutcome outcome) => PhaseFindings.Of(this, outcome);
 
-        if (row.Observable == JumpMargin)
-        {
-            T gap = rival is { } other ? (Excess<T>(other.X, terms).F / (1 - other.X) - Excess<T>(root.X, terms).F / (1 - root.X)) / rt : 0;
-            return gap - gap.Value + (rival?.LnWater - root.LnWater ?? 1);
-        }
+    /// <inheritdoc/>
+    protected sealed override BinaryRow PrepareRow(Query query) => new(this, query);
 
-        Jet<T> excess = Excess(Scalar.Varying<T>(root.X), terms);
-        T x = Scalar.Root(root.X, excess.F + (1 - root.X) * excess.D1, rt * root.Stability / root.X);
-        return row.Observable == Silica.Molality.Name ? Silica.ToMolality(x, 1) : x;
-    }
+    /// <inheritdoc/>
+    protected sealed override T Evaluate<T>(in BinaryRow row, ReadOnlySpan<T> p) => row.Evaluate(p);
 }

@@ -51,7 +51,7 @@ internal static class EvansDeclaration
     }
 
     private static ParameterInfo FreeN(EvansSettings settings, Conditions? isotherm) =>
-        new("n", "", isotherm is not null && settings.ActiveSalts is [var salt] ? EvansTable.Find(salt, isotherm)?.N : null) { Start = 5 };
+        new("n", "", isotherm is not null && settings.ActiveSalts is [var salt] ? EvansTable.Find(salt, isotherm)?.N : null) { Start = 5, Search = new(2, 12) };
 
     private static ParameterInfo[] PerIsotherm(EvansSettings settings, string salt, Conditions? isotherm)
     {
@@ -62,10 +62,10 @@ internal static class EvansDeclaration
         double d = isotherm is null ? 2 : Math.Max(1, EvansEquation.D<Real>(EvansState.Of(isotherm), regression).Value);
         return settings.Dissociation == EvansDissociation.None ? [] :
         [
-            new("c" + suffix, "", published?.C) { Start = published?.C ?? c },
+            new("c" + suffix, "", published?.C) { Start = published?.C ?? c, Search = new(0, 30) },
             settings.Dissociation == EvansDissociation.Erf
-                ? new("d" + suffix, "", published?.D) { Start = published?.D ?? d }
-                : new("K3" + suffix, "", null) { Start = 0.1, Min = 1e-12 },
+                ? new("d" + suffix, "", published?.D) { Start = published?.D ?? d, Search = new(0, 30) }
+                : new("K3" + suffix, "", null) { Start = 0.1, Min = 1e-12, Search = new(1e-3, 3) },
         ];
     }
 }

@@ -27,8 +27,11 @@ internal static class EvansEquation
     /// <summary>n, b, e, f and g: the last parameters of every form.</summary>
     public static ParameterInfo[] Stoichiometry { get; } =
     [
-        new("n", "", 3) { Fixed = true }, new("b", "", 1) { Fixed = true }, new("e", "", 0) { Fixed = true },
-        new("f", "", 1) { Fixed = true, Min = 0, Max = 1 }, new("g", "", 0) { Fixed = true },
+        new("n", "", 3) { Fixed = true, Search = new(2, 10) },
+        new("b", "", 1) { Fixed = true, Search = new(0.5, 3) },
+        new("e", "", 0) { Fixed = true, Search = new(0, 4) },
+        new("f", "", 1) { Fixed = true, Min = 0, Max = 1 },
+        new("g", "", 0) { Fixed = true, Search = new(0, 3) },
     ];
 
     public static T C<T>(in EvansState s, ReadOnlySpan<T> p)

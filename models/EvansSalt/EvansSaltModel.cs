@@ -68,6 +68,10 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
     }
 
     /// <inheritdoc/>
+    public override IEnumerable<string> Substitutes(Query query) =>
+        Silica.IsSolubility(query.Observable) ? [$"the model gives only a ratio; the solubility in pure water is that of the model '{settings.PureWater.Info.Id}', as published."] : [];
+
+    /// <inheritdoc/>
     public override Findings Examine(FitOutcome outcome)
     {
         int states = outcome.Rows.Where(row => row.Role == Role.Calibration).DistinctBy(row => EvansReference.PureState(row.Conditions)).Count();

@@ -1,6 +1,7 @@
 namespace Fitting.Models.Fluids;
 
 /// <summary>Pure water at one state. Energies are per gram.</summary>
+/// <param name="Density">g/cm³.</param>
 /// <param name="Pressure">bar.</param>
 /// <param name="Gibbs">J/g.</param>
 /// <param name="Enthalpy">J/g.</param>
@@ -11,7 +12,7 @@ namespace Fitting.Models.Fluids;
 /// <param name="Compressibility">1/bar.</param>
 /// <param name="Expansivity">1/K.</param>
 public readonly record struct WaterState(
-    double Pressure, double Gibbs, double Enthalpy, double Entropy, double Cv, double Cp, double SoundSpeed, double Compressibility, double Expansivity);
+    double Density, double Pressure, double Gibbs, double Enthalpy, double Entropy, double Cv, double Cp, double SoundSpeed, double Compressibility, double Expansivity);
 
 /// <summary>
 /// The reference equation of state of water (Wagner and Pruß 2002), with T in K, P in bar and density in g/cm³.
@@ -35,21 +36,7 @@ public static class Iapws95
         [(0.012436, 1.28728967), (0.97315, 3.53734222), (1.2795, 7.74073708), (0.96956, 9.24437796), (0.24873, 27.5075105)];
 
     /// <summary>The properties at a temperature and density.</summary>
-    public static WaterState State(double t, double density)
-    {
-        Helmholtz r = Residual(t, density), sum = Ideal(t, density) + r;
-        double x = r.Stiffness, y = 1 + r.D - r.DT, cv = -R * sum.TT;
-        return new(
-            Pressure: 10 * density * R * t * (1 + r.D),
-            Gibbs: R * t * (1 + sum.F + r.D),
-            Enthalpy: R * t * (1 + sum.T + r.D),
-            Entropy: R * (sum.T - sum.F),
-            Cv: cv,
-            Cp: cv + R * y * y / x,
-            SoundSpeed: Math.Sqrt(1000 * R * t * (x + R * y * y / cv)),
-            Compressibility: 1 / (10 * density * R * t * x),
-            Expansivity: y / (t * x));
-    }
+    public static WaterState State(double t, double density) => State(t, density, Residual(t, density), R);
 
     /// <summary>The density of the stable fluid; on the boiling curve, that of the liquid. NaN beyond the equation's reach.</summary>
     public static double Density(double t, double p)
@@ -77,6 +64,24 @@ public static class Iapws95
 
     /// <summary>Whether there is a density at this state. Supercooled water is admitted down to 250 K.</summary>
     internal static bool Covers(double t, double p) => t >= 250 && t < 1e4 && p > 0 && (p < 1e4 || Excess(t, Densest(t), p).Value > 0);
+
+    /// <summary>The properties that follow from any residual energy on top of this ideal gas.</summary>
+    internal static WaterState State(double t, double density, Helmholtz residual, double gasConstant)
+    {
+        Helmholtz sum = Ideal(t, density) + residual;
+        double x = residual.Stiffness, y = 1 + residual.D - residual.DT, cv = -gasConstant * sum.TT, rt = gasConstant * t;
+        return new(
+            density,
+            Pressure: 10 * density * rt * (1 + residual.D),
+            Gibbs: rt * (1 + sum.F + residual.D),
+            Enthalpy: rt * (1 + sum.T + residual.D),
+            Entropy: gasConstant * (sum.T - sum.F),
+            Cv: cv,
+            Cp: cv + gasConstant * y * y / x,
+            SoundSpeed: Math.Sqrt(1000 * rt * (x + gasConstant * y * y / cv)),
+            Compressibility: 1 / (10 * density * rt * x),
+            Expansivity: y / (t * x));
+    }
 
     internal static Helmholtz Residual(double t, double density) => HelmholtzTables.Water.At(density / CriticalDensity, CriticalTemperature / t);
 

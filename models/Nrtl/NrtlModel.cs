@@ -11,16 +11,16 @@ public sealed class NrtlModel(MeltingEnergy? melting = null) : BinaryFluidModel(
 {
     private static readonly ParameterInfo[] Published =
     [
-        new("alpha", "", 0.1961),
-        new("b1", "", -0.3846), new("b2", "K", 1665.6239), new("b3", "K/bar", -0.0537),
-        new("b4", "", -0.2359), new("b5", "K", 3061.3542), new("b6", "K/bar", 0.0399),
+        new("alpha", "", 0.1961) { Search = new(0.05, 0.6) },
+        new("b1", "", -0.3846) { Search = new(-3, 3) }, new("b2", "K", 1665.6239), new("b3", "K/bar", -0.0537),
+        new("b4", "", -0.2359) { Search = new(-3, 3) }, new("b5", "K", 3061.3542), new("b6", "K/bar", 0.0399),
         new("b7", "J/mol", 12126.8110), new("b8", "J/(mol K)", -23.6453), new("b9", "J/(mol bar)", -23.2747),
-        new("b10", "J/(mol bar²)", 0) { Fixed = true }, new("b11", "J/(mol K²)", 9.1411e-3),
+        new("b10", "J/(mol bar²)", 0) { Fixed = true, Search = new(-1e-4, 1e-4) }, new("b11", "J/(mol K²)", 9.1411e-3),
         new("b12", "J/(mol bar)", 3.0663), new("b13", "J K/(mol bar)", 2302.3663),
     ];
 
     /// <inheritdoc/>
-    public override ModelInfo Info => field ??= new("nrtl", Published, [Declared.Temperature(500, 2120), Declared.Pressure(5, 20)], Observables)
+    public override ModelInfo Info => field ??= new("nrtl", Published, ConditionsFor(Declared.Temperature(500, 2120), Declared.Pressure(5, 20)), Observables)
     {
         Title = "Two-step NRTL model of SiO₂–H₂O (Gao et al. 2024)",
         Citation = "Gao H., Li G. & Zhang Z. (2024) Phase diagram and density of SiO2-H2O fluid across critical conditions. doi:10.1186/s40645-024-00622-1.",

@@ -18,7 +18,7 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
     ];
 
     /// <inheritdoc/>
-    public override ModelInfo Info => field ??= new("subregular", Published, [Declared.Temperature(500, 2120), Declared.Pressure(5, 20)], Observables)
+    public override ModelInfo Info => field ??= new("subregular", Published, ConditionsFor(Declared.Temperature(500, 2120), Declared.Pressure(5, 20)), Observables)
     {
         Title = "Subregular SiO₂–H₂O solution with oxygen exchange (Hunt & Manning 2012)",
         Citation = "Hunt J. D. & Manning C. E. (2012) A thermodynamic model for the system SiO2-H2O near the upper critical end point based on quartz solubility experiments at 500-1100 °C and 5-20 kbar. Geochim. Cosmochim. Acta 86, 196-213.",

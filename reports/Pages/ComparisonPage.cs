@@ -2,15 +2,12 @@ using Fitting.Data;
 using Fitting.Reports.Documents;
 using Fitting.Reports.Plots;
 using Fitting.Results;
-using OxyPlot;
 
 namespace Fitting.Reports.Pages;
 
 /// <summary>Models against studies, as a table and drawn over the data.</summary>
 public static class ComparisonPage
 {
-    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot];
-
     /// <summary>The page.</summary>
     public static Document Of(ComparisonResult comparison) =>
         new("Comparison of models", [new Bullets(comparison.Warnings, IsWarning: true), .. Tables(comparison), .. comparison.Series.Select((series, i) => Draw(comparison, series, i))]);
@@ -35,17 +32,14 @@ public static class ComparisonPage
     private static Figure Draw(ComparisonResult comparison, ComparisonSeries series, int number)
     {
         Observation[] own = [.. series.Data.Rows.Select(i => comparison.Rows[i])];
-        var partners = Brackets.Partners(own);
-        RowResult[] rows = [.. own.Select((row, i) => new RowResult(row.Study, row.Run, Role.Validation, row.Conditions, row.Observable, row.Kind, row.Value, null) { Partner = partners.GetValueOrDefault(i) })];
         Scale y = Scale.For(comparison.Unit.Length > 0 ? $"{comparison.Observable} ({comparison.Unit})" : comparison.Observable, own.Select(row => row.Value));
         var chart = new Chart(new(Display.Title(series.Axis)), y with { Min = own.Min(row => row.Value) * (y.Logarithmic ? 0.4 : 0.6), Max = own.Max(row => row.Value) * (y.Logarithmic ? 2.5 : 1.35) });
         foreach (var (m, curve) in series.Curves.Index().Where(curve => curve.Item.Count(value => value is not null) > 1))
         {
-            chart.Line(series.X.Zip(curve, (at, value) => (Display.Value(series.Axis, at), value ?? double.NaN)), m, comparison.Models[m], Dashes[m % Dashes.Length]);
+            chart.Line(series.X.Zip(curve, (at, value) => (Display.Value(series.Axis, at), value ?? double.NaN)), m, comparison.Models[m], Chart.Dashes[m % Chart.Dashes.Count]);
         }
 
-        int[] shown = [.. Enumerable.Range(0, rows.Length)];
-        return chart.ByStudy(rows, shown, row => (Display.Value(series.Axis, row.Conditions.Find(series.Axis) ?? 0), row.Measured), upright: true, rising: true)
-            .ToFigure($"comparison-{number + 1}", $"The models over the data at {series.Data.Held}.{(partners.Count > 0 ? " Bars span brackets." : "")}");
+        return chart.Observations(own, (conditions, value) => (Display.Value(series.Axis, conditions.Find(series.Axis) ?? 0), value))
+            .ToFigure($"comparison-{number + 1}", $"The models over the data at {series.Data.Held}.{(Brackets.Find(own).Count > 0 ? " Bars span brackets." : "")}");
     }
 }

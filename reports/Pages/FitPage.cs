@@ -20,6 +20,7 @@ public static class FitPage
                 new Heading("Parameters"), .. FitTables.Parameters(result),
                 new Heading("Agreement with the data"), .. FitTables.Deviations(result), .. result.Findings.Select(FitTables.Finding),
                 new Heading("Figures"), .. FitFigures.Of(result), .. CorrelationFigure.Of(result.Covariance),
+                .. AnalysisSections.Of(result, level: 1),
                 new Heading("Method"), new Paragraph(MethodText.Of(result)),
             ]);
         }
@@ -53,5 +54,6 @@ public static class FitPage
             + (s.AardPercentBefore is null ? "." : $", {Numbers.Decimals(s.AardPercentBefore).Text} % with the {result.Method?.Baseline} parameters.")
             + (Validation(result) is { AardPercentBefore: not null } v
                 ? $" On {MethodText.Count(v.Count, "validation value")}: {Numbers.Decimals(v.AardPercent).Text} % after, {Numbers.Decimals(v.AardPercentBefore).Text} % before."
-                : "");
+                : "")
+            + string.Concat(result.CrossValidations.Select(cv => $" In {cv.Method} cross-validation: {Numbers.Decimals(cv.Pooled.AardPercent).Text} %."));
 }

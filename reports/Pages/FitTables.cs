@@ -19,14 +19,14 @@ internal static class FitTables
         {
             yield return new Table(
                 "Parameters",
-                "Standard errors and 95 % intervals are from the covariance. t and p test each parameter against 0, with the others free. result.json holds every digit.",
+                "Standard errors and 95 % intervals are from the covariance. t and p test each parameter against 0, with the others free. The fitted values have the digits that it takes to reproduce the fit.",
                 ["Parameter", .. When(units, "Unit"), published ? "Published" : "Start", "Fitted", "Standard error", "95 % from", "to", "t", "p", .. When(remarks, "Remark")],
                 [.. free.Select(p =>
                 {
                     IReadOnlyList<double?> ends = p.Intervals.GetValueOrDefault("covariance") ?? [null, null];
                     return new TableRow(
                     [
-                        p.Name, .. When<Cell>(units, p.Unit), Given(published ? p.Published : p.Start), Significant(p.Value, Math.Max(7, DigitsFor(p.Value, p.StandardError))), Significant(p.StandardError, 2),
+                        p.Name, .. When<Cell>(units, p.Unit), Given(published ? p.Published : p.Start), Significant(p.Value, Math.Max(result.Printing?.Digits ?? 7, DigitsFor(p.Value, p.StandardError))), Significant(p.StandardError, 2),
                         .. ends.Select(end => Significant(end, DigitsFor(end ?? 0, p.StandardError))), Significant(p.TValue, 3), Significant(p.PValue, 2), .. When<Cell>(remarks, Remark(p)),
                     ]);
                 })]);
@@ -34,7 +34,7 @@ internal static class FitTables
 
         if (free.Count < result.Parameters.Count)
         {
-            var held = result.Parameters.Where(p => p.Fixed).Select(p => $"{p.Name}\u00A0=\u00A0{AsGiven(p.Value)}{(p.Published is { } value && value != p.Value ? $" (published: {AsGiven(value)})" : "")}");
+            var held = result.Parameters.Where(p => p.Fixed).Select(p => $"{p.Name}\u00A0=\u00A0{AsGiven(p.Value, Math.Max(10, result.Printing?.Digits ?? 0))}{(p.Published is { } value && value != p.Value ? $" (published: {AsGiven(value)})" : "")}");
             yield return new Paragraph($"Held fixed: {string.Join(", ", held)}.");
         }
 
@@ -65,7 +65,7 @@ internal static class FitTables
                 ["Study", .. When(several, "Observable"), "Rows", "AARD before (%)", "AARD after (%)", "AAD before", "AAD after"],
                 [.. role.GroupBy(study => study.Observable).SelectMany(block => block
                     .Select(s => Line(s.Study, s.Observable, s.Count, s.AardPercentBefore, s.AardPercent, s.AadBefore, s.Aad, false))
-                    .Concat(result.Overall.Where(o => o.Role == role.Key && o.Observable == block.Key)
+                    .Concat(result.Overall.Where(o => o.Role == role.Key && o.Observable == block.Key && (block.Count() > 1 || !several))
                         .Select(o => Line(Label(o.Averaging), o.Observable, o.Count, o.AardPercentBefore, o.AardPercent, o.AadBefore, o.Aad, true))))]);
         }
     }
@@ -90,6 +90,10 @@ internal static class FitTables
         $"Made with solfit {result.Provenance.Version} and seed {result.Provenance.Seed}. result.json holds the whole configuration and the full hashes.",
         ["Input", "Reference", "SHA-256"],
         [.. result.Provenance.Inputs.Select(input => new TableRow([input.Name, $"{input.Citation ?? input.Kind} {input.Credit}".Trim(), input.Sha256[..Math.Min(12, input.Sha256.Length)]]))]);
+
+    /// <summary>A measured value, with the sign of a half-bracket.</summary>
+    public static Cell Measured(ObservationKind kind, double value) =>
+        Given(value, 6) with { Text = (kind == ObservationKind.LowerBound ? ">" : kind == ObservationKind.UpperBound ? "<" : "") + AsGiven(value, 6) };
 
     public static T[] When<T>(bool condition, T item) => condition ? [item] : [];
 

@@ -9,7 +9,8 @@ public static class IndexPage
 {
     /// <summary>One line per result, linked to NAME/report.html.</summary>
     /// <param name="problems">What kept other fits from running.</param>
-    public static Document Of(IReadOnlyList<FitResult> results, IReadOnlyList<string> problems) => new(
+    /// <param name="rankings">The table of each sweep.</param>
+    public static Document Of(IReadOnlyList<FitResult> results, IReadOnlyList<string> problems, IEnumerable<Table> rankings) => new(
         "Fits",
         [
             new Bullets(problems, IsWarning: true),
@@ -22,5 +23,6 @@ public static class IndexPage
                     new(r.Name) { Link = $"{r.Name}/report.html" }, r.Model, r.Status.Word(), Given(r.Statistics?.Count), Given(r.Statistics?.FreeParameters),
                     Decimals(r.Statistics?.AardPercentBefore), Decimals(r.Statistics?.AardPercent), Decimals(FitPage.Validation(r)?.AardPercent), Given(r.Warnings.Count),
                 ]))]),
+            .. rankings,
         ]);
 }

@@ -23,12 +23,17 @@ internal static class MethodText
         string data = $"{Count(fitted.Count, "row")} from {Count(fitted.DistinctBy(row => row.Study).Count(), "study", "studies")}";
         yield return statistics.FreeParameters == 0
             ? $"No parameter was fitted; the model was evaluated on {data}."
-            : $"Of the model's {Count(result.Parameters.Count, "parameter")}, {statistics.FreeParameters} {(statistics.FreeParameters == 1 ? "was" : "were")} fitted to {data} by Levenberg-Marquardt minimisation.";
+            : $"Of the model's {Count(result.Parameters.Count, "parameter")}, {statistics.FreeParameters} {(statistics.FreeParameters == 1 ? "was" : "were")} fitted to {data} by {Optimiser(result, method)}.";
         yield return $"Residuals were {string.Join(" and ", fitted.Select(row => row.Observable).Distinct().Select(name => $"{Describe(method.Residuals[name])} in {Plots.FitFigures.Quantity(result, name)}"))}, "
             + (method.Loss.Kind == LossKind.Squared ? "and their squares were summed." : $"under the {method.Loss.Kind.Word()} loss with a tuning constant of {Numbers.AsGiven(method.Loss.Tuning)} standard deviations.");
         if (stated > 0 || fitted.Any(row => row.Weight != 1))
         {
             yield return $"{Count(stated, "row")} had a stated uncertainty and {fitted.Count(row => row.Weight != 1)} a weight other than 1.";
+        }
+
+        if (method.RowsWithUncertainConditions > 0)
+        {
+            yield return $"The stated errors in the conditions of {Count(method.RowsWithUncertainConditions, "row")} entered their weights by effective variance.";
         }
 
         if (bounds > 0)
@@ -56,7 +61,7 @@ internal static class MethodText
 
         foreach (var (observable, level) in statistics.NoiseLevels)
         {
-            yield return $"The scatter of {observable} was estimated as {Numbers.Text(level, 3)} in residual units.";
+            yield return $"The scatter of {observable} {(method.RowsWithUncertainConditions > 0 ? "beyond what those errors explain " : "")}was taken as {Numbers.Text(level, 3)} in residual units.";
         }
 
         if (statistics.ReducedChiSquare is { } chiSquare)
@@ -68,11 +73,40 @@ internal static class MethodText
             ? $"The optimum passed an optimality check after {Count(statistics.Evaluations, "evaluation")}"
                 + (statistics.ConditionNumber is { } condition ? $"; the column-scaled Jacobian has the condition number {Numbers.Text(condition, 2)}." : ".")
             : $"The fit did not converge: {result.Reason}.";
+        foreach (string sentence in Analyses(result))
+        {
+            yield return sentence;
+        }
+
         if (result.Rows.Count > fitted.Count || result.LeftOut.Count > 0)
         {
             yield return $"Rows held out for validation: {result.Rows.Count - fitted.Count}; rows left out: {result.LeftOut.Count}.";
         }
     }
+
+    private static string Optimiser(FitResult result, FitMethod method) => method.Optimizer switch
+    {
+        "levenberg-marquardt" => "Levenberg-Marquardt minimisation",
+        "multistart" => $"Levenberg-Marquardt minimisation from {result.Search?.Starts} space-filling starts (seed {result.Provenance.Seed})",
+        "bayesian" => $"Bayesian optimisation (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
+        var name => $"{name.Replace('-', ' ')} (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
+    };
+
+    private static IEnumerable<string> Analyses(FitResult result) => ((string?[])
+    [
+        result.Elimination is { } trail
+            ? $"Backward elimination at p > {Numbers.AsGiven(trail.Level)} set {Count(trail.Steps.Count(step => step.Outcome == EliminationStep.Dropped), "parameter")} to 0."
+            : null,
+        result.Covariance is not null ? "Standard errors are from the linearised covariance." : null,
+        result.Profiles.Count > 0 ? "Profile intervals were found by refitting the other parameters along each one." : null,
+        result.Bootstrap is { } b
+            ? $"A bootstrap of {b.Resample.Word()} had {b.Replicates} replicates, of which {b.Failed} failed; its percentile intervals were widened by {Numbers.Text(b.Widening, 3)} for the size of the sample."
+            : null,
+        result.Posterior is { } p
+            ? $"The posterior was sampled by the No-U-Turn sampler, with {p.Draws.Count} draws from {p.Chains} chains after {p.Warmup} steps of warm-up each; the chains {(p.Mixed ? "mixed" : "did not mix")}."
+            : null,
+        .. result.CrossValidations.Select(v => $"In {v.Method} cross-validation the AARD was {Numbers.Decimals(v.Pooled.AardPercent).Text} % on {Count(v.Pooled.Count, "row")}."),
+    ]).OfType<string>();
 
     private static string Describe(ResidualKind kind) => kind switch
     {

@@ -1,6 +1,9 @@
 using System.Globalization;
+using Fitting.Data;
 using Fitting.Reports.Documents;
+using Fitting.Results;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -38,6 +41,12 @@ public sealed class Chart(Scale x, Scale y)
 
     /// <summary>The style of the main line.</summary>
     public const int Black = 6;
+
+    /// <summary>Kinds of line, to tell apart more series than there are colours.</summary>
+    public static IReadOnlyList<LineStyle> Dashes { get; } = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot];
+
+    /// <summary>Leaves out the axes, for a drawing that brings its own.</summary>
+    public bool IsFrameless { get; init; }
 
     /// <summary>A title inside the figure, for one that stands without its caption.</summary>
     public string? Title { get; init; }
@@ -94,18 +103,29 @@ public sealed class Chart(Scale x, Scale y)
         });
     }
 
+    /// <summary>Measurements, one series per study, with brackets drawn as brackets.</summary>
+    /// <param name="place">Where a row with these conditions and this value goes.</param>
+    /// <param name="upright">Whether the value runs up the plot, and not across.</param>
+    public Chart Observations(IReadOnlyList<Observation> rows, Func<Conditions, double, (double X, double Y)> place, bool upright = true, bool open = true)
+    {
+        var partners = Data.Brackets.Partners(rows);
+        RowResult[] marks = [.. rows.Select((row, i) =>
+            new RowResult(row.Study, row.Run, open ? Role.Validation : Role.Calibration, row.Conditions, row.Observable, row.Kind, row.Value, null) { Partner = partners.GetValueOrDefault(i) })];
+        return this.ByStudy(marks, [.. Enumerable.Range(0, marks.Length)], row => place(row.Conditions, row.Measured), upright, rising: true);
+    }
+
     /// <summary>A dashed guide across the plot: y = slope·x + intercept.</summary>
-    public Chart Guide(double slope, double intercept) => Annotate(() => new OxyPlot.Annotations.LineAnnotation
+    public Chart Guide(double slope, double intercept) => Annotate(() => new LineAnnotation
     {
         Slope = slope,
         Intercept = intercept,
         Color = Colour(Grey),
         LineStyle = LineStyle.Dash,
-        Layer = OxyPlot.Annotations.AnnotationLayer.BelowSeries,
+        Layer = AnnotationLayer.BelowSeries,
     });
 
     /// <summary>A small label at a point.</summary>
-    public Chart Label(double atX, double atY, string text, int style = Black) => Annotate(() => new OxyPlot.Annotations.TextAnnotation
+    public Chart Label(double atX, double atY, string text, int style = Black) => Annotate(() => new TextAnnotation
     {
         Text = Literal(text),
         TextPosition = new(atX, atY),
@@ -174,7 +194,7 @@ public sealed class Chart(Scale x, Scale y)
     private DataPoint Point((double X, double Y) p) =>
         Math.Abs(p.X) < 1e150 && Math.Abs(p.Y) < 1e150 && !(x.Logarithmic && p.X <= 0) && !(y.Logarithmic && p.Y <= 0) ? new(p.X, p.Y) : DataPoint.Undefined;
 
-    private Chart Annotate(Func<OxyPlot.Annotations.Annotation> make)
+    private Chart Annotate(Func<Annotation> make)
     {
         layers.Add(plot => plot.Annotations.Add(make()));
         return this;
@@ -199,6 +219,11 @@ public sealed class Chart(Scale x, Scale y)
         plot.Title = Title is null ? null : Literal(Title, 90);
         plot.Axes.Add(Make(x, AxisPosition.Bottom));
         plot.Axes.Add(Make(y, AxisPosition.Left));
+        if (IsFrameless)
+        {
+            (plot.Axes[0].IsAxisVisible, plot.Axes[1].IsAxisVisible, plot.PlotAreaBorderThickness) = (false, false, new(0));
+        }
+
         plot.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,

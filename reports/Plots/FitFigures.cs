@@ -80,6 +80,11 @@ internal static class FitFigures
         foreach (var (style, curve) in set.Curves.Index())
         {
             IEnumerable<(double, double)> Along(IReadOnlyList<double?> heights) => curve.X.Zip(heights, (at, height) => (Display.Value(set.Axis, at), height ?? double.NaN));
+            for (int k = curve.Bands.Count - 2; k >= 0; k -= 2)
+            {
+                chart.Band(Along(curve.Bands[k]).Zip(Along(curve.Bands[k + 1]), (low, high) => (low.Item1, low.Item2, high.Item2)), style, (byte)(k == 0 ? 48 : 20));
+            }
+
             chart.Line(published ? Along(curve.Before) : [], style, dash: LineStyle.Dash, thickness: 1).Line(Along(curve.Fitted), style);
             string label = curve.Held.Only(differing.Contains).ToString();
             chart.Marks(result.Rows, curve.Rows, row => (Display.Value(set.Axis, row.Conditions[set.Axis]), row.Measured), style, label.Length > 0 ? label : null, upright: true, rising: true);
@@ -88,6 +93,7 @@ internal static class FitFigures
         return chart.ToFigure(
             name,
             $"The fitted model (solid){(published ? " and the published one (dashed)" : "")} over the data, against {Display.Title(set.Axis)}."
+            + (result.Bands is { } source ? $" The darker band is the 95 % confidence band and the lighter the prediction band, from the {source.Word()}." : "")
             + (shown.Length < total ? $" These {set.Curves.Count} series hold {shown.Length} of the {total} rows." : "") + RowMarks.Key(result.Rows, shown),
             430);
     }

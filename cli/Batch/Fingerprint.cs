@@ -1,0 +1,49 @@
+using System.Reflection;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using Fitting.Data;
+
+namespace Fitting.Cli.Batch;
+
+/// <summary>A hash of all that determines a job's result. Comments, the order of keys, and rows that the job does not select are no part of it.</summary>
+internal static class Fingerprint
+{
+    private static readonly string Build = typeof(Fingerprint).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public static string Of(Job job)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        void Add(string? text) => hash.AppendData(Encoding.UTF8.GetBytes($"{text?.Length}:{text};"));
+        void AddNumber(double value) => hash.AppendData(BitConverter.GetBytes(double.IsNaN(value) ? double.NaN : value));
+        void AddConditions(Conditions? conditions)
+        {
+            foreach (var (name, value) in conditions?.OrderBy(c => c.Key, StringComparer.Ordinal) ?? Enumerable.Empty<KeyValuePair<string, double>>())
+            {
+                Add(name);
+                AddNumber(value);
+            }
+
+            Add(conditions?.IsSaturated == true ? "sat" : "");
+        }
+
+        Array.ForEach([Build, Invariant($"{job.Seed}"), job.Name, Sorted(job.Configuration)], Add);
+        job.Inputs.Select(input => input.Kind is "assembly" or "parameters" ? input.Sha256 : $"{input.Citation} {input.Credit}").ToList().ForEach(Add);
+        foreach (Observation row in job.Problem.Observations)
+        {
+            Array.ForEach([row.Study, row.Run, row.Observable, row.Exclusion, row.Note, row.Caution, row.Labels?.GetValueOrDefault("salt")], Add);
+            Array.ForEach([row.Value, row.Sigma ?? 0, row.Weight, (int)row.Kind, (int)row.Role], AddNumber);
+            Array.ForEach([row.Conditions, row.ConditionSigmas], AddConditions);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    // The order of "parameters" is that of a formula's, and so does count.
+    private static string Sorted(JsonNode? node, bool keepOrder = false) => node switch
+    {
+        JsonObject members => $"{{{string.Join(',', members.OrderBy(m => keepOrder ? "" : m.Key, StringComparer.Ordinal).Select(m => $"{m.Key}:{Sorted(m.Value, m.Key == "parameters")}"))}}}",
+        JsonArray items => $"[{string.Join(',', items.Select(item => Sorted(item)))}]",
+        _ => node?.ToJsonString() ?? "null",
+    };
+}

@@ -1,0 +1,63 @@
+using Fitting.Results;
+using Fitting.Running;
+using MathNet.Numerics.Statistics;
+
+namespace Fitting.Uncertainty;
+
+/// <summary>Sampling of a fit's posterior.</summary>
+/// <param name="Samples">The draws kept, over all chains.</param>
+/// <param name="Warmup">The steps of each chain that tune the sampler and are discarded.</param>
+public sealed record PosteriorOptions(int Samples = 4000, int Chains = 4, int Warmup = 500);
+
+/// <summary>
+/// Runs the chains and sums them up. A parameter without a prior is uniform within its bounds; each unknown noise level is a parameter
+/// with the prior 1/s. The chains start scattered about the optimum, so they show that mode and no other.
+/// </summary>
+internal static class Posterior
+{
+    public const string Stage = "posterior";
+
+    private const double WorstRHat = 1.01, LeastEffective = 400;
+
+    public static FitResult AddTo(FitResult result, Estimate estimate, PosteriorOptions options)
+    {
+        FitContext context = estimate.Fit.Context;
+        double[][]? root = estimate.Uncertainty.Obstacle is null ? Chain.FirstMetric(estimate) : null;
+        if (root is null)
+        {
+            return result.Warn($"The posterior was not sampled, because it is improper: {estimate.Uncertainty.Obstacle ?? "give each parameter that the data cannot determine a prior or both bounds"}.");
+        }
+
+        int length = Math.Max(8, (options.Samples + options.Chains - 1) / options.Chains);
+        var chains = new List<Draw>[options.Chains];
+        context.Begin(Stage, options.Chains * (options.Warmup + length));
+        context.ForEach(options.Chains, () => c => chains[c] = new Chain(estimate, root, c, options.Warmup).Run(length));
+        if (context.Cancellation.IsCancellationRequested)
+        {
+            return result;
+        }
+
+        string[] names = [.. result.FreeParameters.Select(p => p.Name), .. Chain.UnknownLevels(estimate).Select(g => estimate.Fit.Groups[g].Observable is { } name ? $"noise of {name}" : "factor on the sigmas")];
+        var marginals = names.Select((name, j) =>
+        {
+            double[][] series = [.. chains.Select(chain => chain.Select(draw => draw.Values[j]).ToArray())];
+            double[] all = [.. series.SelectMany(chain => chain)];
+            var (rHat, effective) = Mixing.Of(series);
+            return new Marginal(name, all.Mean(), all.StandardDeviation(), all.Quantile(0.025), all.Median(), all.Quantile(0.975), Finite.OrNull(rHat), Finite.OrNull(effective));
+        }).ToList();
+
+        var unmixed = marginals.Where(m => !(m.RHat <= WorstRHat && m.EffectiveSize >= LeastEffective)).ToList();
+        int divergent = chains.Sum(chain => chain.Count(draw => draw.Diverged));
+        var summary = new PosteriorSummary(options.Chains, options.Warmup, unmixed.Count == 0, divergent, marginals, [.. chains.SelectMany(chain => chain.Select(draw => draw.Values))]);
+        return (result with { Posterior = summary })
+            .WithIntervals(Stage, j => [marginals[j].Low, marginals[j].High])
+            .Warn(unmixed.Count == 0 ? [] :
+            [
+                Invariant($"THE CHAINS HAVE NOT MIXED, so do not quote the posterior. For {string.Join(", ", unmixed.Select(m => m.Name))}, split R-hat is up to {unmixed.Max(m => m.RHat ?? double.PositiveInfinity):F3} ")
+                + Invariant($"(it should be at most {WorstRHat}) and the effective sample size down to {unmixed.Min(m => m.EffectiveSize ?? 0):F0} (at least {LeastEffective}). Draw more samples, or add priors."),
+            ])
+            .Warn(divergent > 0.01 * summary.Draws.Count
+                ? [$"{divergent} of {summary.Draws.Count} trajectories of the sampler broke off, at a jump in the model or a sharp bend in the posterior. Its tails may be undersampled there."]
+                : []);
+    }
+}
