@@ -37,8 +37,9 @@ internal static class CrossValidator
             Objective rest = estimate.Objective.Copy();
             Array.ForEach(folds[f], i => rest.SetCount(i, 0));
             Optimum refit = estimate.Refit(rest);
-            rest.Standardised(refit.X);
-            return [.. folds[f].Select(i => refit.Status == FitStatus.Converged ? rest.Values[i] : double.NaN)];
+            var values = new double[fit.Calibration.Count];
+            fit.CalibrationModel.Evaluate(fit.Expand(refit.X), values);
+            return [.. folds[f].Select(i => refit.Status == FitStatus.Converged ? values[i] : double.NaN)];
         });
         if (fit.Context.Cancellation.IsCancellationRequested)
         {

@@ -10,7 +10,7 @@ namespace Fitting.Modelling;
 public abstract class EquationModel<TRow> : Model
 {
     /// <inheritdoc/>
-    public sealed override IPreparedModel Prepare(IReadOnlyList<Query> queries) => new Prepared(this, [.. queries.Select(PrepareRow)]);
+    public override IPreparedModel Prepare(IReadOnlyList<Query> queries) => new Prepared(this, [.. queries.Select(PrepareRow)], [.. Enumerable.Range(0, queries.Count)]);
 
     /// <summary>Runs once per query.</summary>
     protected abstract TRow PrepareRow(Query query);
@@ -19,12 +19,14 @@ public abstract class EquationModel<TRow> : Model
     protected abstract T Evaluate<T>(in TRow row, ReadOnlySpan<T> p)
         where T : unmanaged, IScalar<T>;
 
-    private sealed class Prepared(EquationModel<TRow> model, TRow[] rows) : IPreparedModel
+    private sealed class Prepared(EquationModel<TRow> model, TRow[] rows, int[] active) : IPreparedModel
     {
+        public IPreparedModel Only(IReadOnlyList<bool> wanted) => new Prepared(model, rows, Array.FindAll(active, i => wanted[i]));
+
         public void Evaluate(ReadOnlySpan<double> parameters, Span<double> values)
         {
             var reals = MemoryMarshal.Cast<double, Real>(parameters);
-            for (int i = 0; i < rows.Length; i++)
+            foreach (int i in active)
             {
                 values[i] = model.Evaluate(in rows[i], reals).Value;
             }
@@ -32,6 +34,11 @@ public abstract class EquationModel<TRow> : Model
 
         public void Differentiate(ReadOnlySpan<double> parameters, ReadOnlySpan<int> free, Span<double> values, ColumnMatrix jacobian)
         {
+            if (active.Length == 0)
+            {
+                return;
+            }
+
             Dual[] duals = ArrayPool<Dual>.Shared.Rent(parameters.Length);
             for (int first = 0; first == 0 || first < free.Length; first += Dual.Lanes)
             {
@@ -42,7 +49,7 @@ public abstract class EquationModel<TRow> : Model
                     duals[k] = lane < 0 ? parameters[k] : Dual.Variable(parameters[k], lane);
                 }
 
-                for (int i = 0; i < rows.Length; i++)
+                foreach (int i in active)
                 {
                     Dual value = model.Evaluate<Dual>(in rows[i], duals.AsSpan(0, parameters.Length));
                     values[i] = value.Value;

@@ -15,6 +15,7 @@ internal sealed class JumpGuard : ILeastSquares
 
     private readonly Objective objective;
     private readonly IPreparedModel margins;
+    private readonly bool[] guarded;
     private readonly int first;
     private readonly double height;
     private readonly ColumnMatrix inner, slopes;
@@ -23,7 +24,8 @@ internal sealed class JumpGuard : ILeastSquares
     private JumpGuard(Objective objective, string margin, double cost)
     {
         this.objective = objective;
-        margins = objective.Fit.Model.Prepare([.. objective.Rows.Select(row => new Query(row.Conditions, margin))]);
+        guarded = [.. objective.Rows.Select((row, i) => objective.Counts(i) && row.Observable == objective.Fit.Model.Info.Observables[0].Name)];
+        margins = objective.Fit.Model.Prepare([.. objective.Rows.Select(row => new Query(row.Conditions, margin))]).Only(guarded);
         (first, height) = (objective.ResidualCount, Math.Sqrt(cost));
         (inner, slopes) = (new(first, Lower.Count), new(objective.Rows.Count, Lower.Count));
     }
@@ -91,9 +93,9 @@ internal sealed class JumpGuard : ILeastSquares
 
     private double Penalise(Span<double> values)
     {
-        foreach (ref double value in values)
+        for (int i = 0; i < values.Length; i++)
         {
-            value = value < zone ? height * (1 - value / zone) : 0;
+            values[i] = guarded[i] && values[i] < zone ? height * (1 - values[i] / zone) : 0;
         }
 
         return Vectors.Dot(values, values);

@@ -12,15 +12,15 @@ namespace Fitting.Objectives;
 /// </summary>
 internal sealed class Objective : ILeastSquares
 {
-    private readonly IPreparedModel model;
     private readonly int[] free;
     private readonly ResidualKind[] kinds;
     private readonly double[] all, lower, upper, values, slopes, measured, factors, levels, spreads, multipliers;
     private readonly int[] sides;
+    private IPreparedModel? own;
 
     public Objective(PreparedFit fit)
     {
-        (Fit, model, free) = (fit, fit.CalibrationModel, fit.Free);
+        (Fit, free) = (fit, fit.Free);
         int count = Rows.Count;
         all = [.. fit.Parameters.Select(p => p.Start)];
         (lower, upper) = (Array.ConvertAll(free, k => fit.Parameters[k].Min), Array.ConvertAll(free, k => fit.Parameters[k].Max));
@@ -38,7 +38,7 @@ internal sealed class Objective : ILeastSquares
 
     private Objective(Objective other)
     {
-        (Fit, model, free, kinds, Priors) = (other.Fit, other.model, other.free, other.kinds, [.. other.Priors]);
+        (Fit, free, kinds, Priors) = (other.Fit, other.free, other.kinds, [.. other.Priors]);
         (all, lower, upper, values, slopes, sides) = ([.. other.all], [.. other.lower], [.. other.upper], [.. other.values], [.. other.slopes], [.. other.sides]);
         (measured, factors, levels, spreads, multipliers) = ([.. other.measured], [.. other.factors], [.. other.levels], [.. other.spreads], [.. other.multipliers]);
     }
@@ -59,7 +59,7 @@ internal sealed class Objective : ILeastSquares
     /// <summary>The standard deviation that the uncertainty of its conditions gives each row, in residual units.</summary>
     public IReadOnlyList<double> Spreads => spreads;
 
-    /// <summary>The model's values at the point last evaluated.</summary>
+    /// <summary>The model's values at the point last evaluated, for the rows that count.</summary>
     public IReadOnlyList<double> Values => values;
 
     /// <summary>Whether the noise levels move the optimum. In plain least squares they only scale the cost.</summary>
@@ -72,7 +72,7 @@ internal sealed class Objective : ILeastSquares
 
     public IReadOnlyList<double> Upper => upper;
 
-    public double DerivativeError => model.DerivativeError;
+    public double DerivativeError => Fit.CalibrationModel.DerivativeError;
 
     public double RoundingError { get; private set; }
 
@@ -110,7 +110,9 @@ internal sealed class Objective : ILeastSquares
     }
 
     /// <summary>Makes a row count this many times in the cost: 0 leaves it out.</summary>
-    public void SetCount(int row, double count) => multipliers[row] = Math.Sqrt(count);
+    public void SetCount(int row, double count) => (multipliers[row], own) = (Math.Sqrt(count), null);
+
+    public bool Counts(int row) => multipliers[row] > 0;
 
     /// <summary>Gives a row the outcome that it would have had with this true value and this many standard deviations of noise.</summary>
     public void Simulate(int row, double truth, double noise)
@@ -156,6 +158,7 @@ internal sealed class Objective : ILeastSquares
             all[free[j]] = x[j];
         }
 
+        IPreparedModel model = own ??= Fit.CalibrationModel.Only(Array.ConvertAll(multipliers, multiplier => multiplier > 0));
         if (jacobian is null)
         {
             model.Evaluate(all, values);
@@ -221,6 +224,15 @@ internal sealed class Objective : ILeastSquares
         {
             Vectors.Multiply(jacobian.Column(j)[..slopes.Length], slopes);
             jacobian.Column(j)[slopes.Length..].Clear();
+        }
+
+        // A row that does not count may have no derivative.
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            for (int j = 0; j < free.Length && multipliers[i] == 0; j++)
+            {
+                jacobian[i, j] = 0;
+            }
         }
 
         for (int p = 0; p < Priors.Length; p++)

@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Lanes;
 using Fitting.Models.Minerals;
 
 namespace Fitting.Models.Equilibrium;
@@ -12,6 +14,8 @@ namespace Fitting.Models.Equilibrium;
 /// </summary>
 public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<BinaryRow>
 {
+    private bool? branches;
+
     /// <summary>ΔG of the dry melting of quartz.</summary>
     public MeltingEnergy Melting { get; } = melting;
 
@@ -19,7 +23,7 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     public abstract int TermCount { get; }
 
     /// <inheritdoc/>
-    public sealed override string JumpMargin => BinaryRow.Margin;
+    public sealed override string? JumpMargin => Branches ? null : BinaryRow.Margin;
 
     /// <summary>Which term is 1/K² of the oxygen exchange, if the model has one.</summary>
     internal virtual int? HydroxylTerm => null;
@@ -38,6 +42,9 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
         .. HydroxylTerm is null ? [] : FluidProperties.OfSpeciation,
         .. FluidProperties.OfPureLiquids,
     ];
+
+    // Equations that never read a scalar's value run on eight rows at once.
+    private bool Branches => branches ??= ReadsValues();
 
     /// <summary>The conditions of every such model: T and P with their ranges, and optionally the composition at which to take a property instead of at saturation.</summary>
     protected static IReadOnlyList<ConditionInfo> ConditionsFor(ConditionInfo temperature, ConditionInfo pressure) =>
@@ -59,6 +66,9 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     /// <summary>The excess Gibbs energy of mixing in J/mol, at the mole fraction x of SiO2. It is 0 for both pure liquids.</summary>
     public abstract Jet<T> Excess<T>(Jet<T> x, ReadOnlySpan<T> terms)
         where T : unmanaged, IScalar<T>;
+
+    /// <inheritdoc/>
+    public sealed override IPreparedModel Prepare(IReadOnlyList<Query> queries) => Branches ? base.Prepare(queries) : SolubilityBatch.Over(base.Prepare(queries), this, queries);
 
     /// <inheritdoc/>
     public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows) => [.. rows.Select(row => Silica.OnScale(row, Silica.MoleFraction.Name))];
@@ -91,4 +101,29 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
 
     /// <inheritdoc/>
     protected sealed override T Evaluate<T>(in BinaryRow row, ReadOnlySpan<T> p) => row.Evaluate(p);
+
+    /// <summary>The excess energy of eight states; one by one for equations that branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Jet<Wide> ExcessInLanes(Wide x, ReadOnlySpan<Wide> terms) => Branches ? LaneByLane(x, [.. terms]) : Excess(Scalar.Varying(x), terms);
+
+    private Jet<Wide> LaneByLane(Wide x, Wide[] terms)
+    {
+        Jet<Real>[] lanes = [.. Enumerable.Range(0, Wide.Count).Select(lane => Excess(Scalar.Varying<Real>(x.Lanes[lane]), Array.ConvertAll(terms, term => new Real(term.Lanes[lane]))))];
+        return new(Wide.Of(lane => lanes[lane].F.Value), Wide.Of(lane => lanes[lane].D1.Value), Wide.Of(lane => lanes[lane].D2.Value));
+    }
+
+    private bool ReadsValues()
+    {
+        try
+        {
+            var terms = new Wide[TermCount];
+            Terms<Wide>(1000, 10_000, [.. Info.PublishedValues().Select(value => (Wide)value)], terms);
+            Excess(Scalar.Varying<Wide>(0.5), terms);
+            return false;
+        }
+        catch (NotSupportedException)
+        {
+            return true;
+        }
+    }
 }

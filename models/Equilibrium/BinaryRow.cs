@@ -36,7 +36,7 @@ public sealed class BinaryRow
     {
         if (t == 0)
         {
-            return observable == Margin ? 1 : OfEndPoint(parameters);
+            return OfEndPoint(parameters);
         }
 
         Span<T> terms = stackalloc T[model.TermCount];
@@ -53,22 +53,15 @@ public sealed class BinaryRow
             return OfGap<T>(mixture, terms);
         }
 
-        if (bulk is { } given && observable != Margin && !Silica.IsSolubility(observable))
+        if (bulk is { } given && !Silica.IsSolubility(observable))
         {
             return FluidProperties.Of<T>(observable, model, given, t, p, water, parameters);
         }
 
         double rt = Physical.R * t;
-        if (SaturationSolver.SolveWithRival(mixture, -melting / rt) is not ({ } root, var rival))
+        if (mixture.Saturated(-melting / rt).Stable is not { } root)
         {
             return double.NaN;
-        }
-
-        if (observable == Margin)
-        {
-            // At a minimum of (G + x ΔG)/(1 − x), the shift of x itself changes nothing to first order.
-            T lead = rival is { } other ? (model.Excess<T>(other.X, terms).F / (1 - other.X) - model.Excess<T>(root.X, terms).F / (1 - root.X)) / rt : 0;
-            return lead - lead.Value + (rival?.LnWater - root.LnWater ?? 1);
         }
 
         Jet<T> excess = model.Excess(Scalar.Varying<T>(root.X), terms);

@@ -24,7 +24,7 @@ public sealed class BinarySystem(BinaryFluidModel model, IReadOnlyList<double> p
     public BinaryFluidModel Model { get; } = model;
 
     /// <summary>The mole fraction of SiO2 in the stable fluid or melt that is saturated in quartz.</summary>
-    public double? Solubility(double t, double p) => SaturationSolver.Solve(At(t, p), LnQuartz(t, p))?.X;
+    public double? Solubility(double t, double p) => At(t, p).Saturated(LnQuartz(t, p)).Stable?.X;
 
     /// <summary>The miscibility gap, stable or not.</summary>
     public Coexistence? Gap(double t, double p) =>

@@ -43,7 +43,7 @@ internal static class MiscibilityGap
         MixturePoint? vapour = null, melt = null;
         for (int iteration = 0; iteration < 200 && high - low > 4e-16 * -low; iteration++)
         {
-            if (SaturationSolver.SolveWithRival(mixture, activity) is not ({ } stable, var rival))
+            if (mixture.Saturated(activity) is not ({ } stable, var rival))
             {
                 return null;
             }

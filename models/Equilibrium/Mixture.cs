@@ -1,4 +1,5 @@
 using Fitting.Derivatives;
+using Fitting.Models.Lanes;
 
 namespace Fitting.Models.Equilibrium;
 
@@ -8,11 +9,7 @@ namespace Fitting.Models.Equilibrium;
 /// <param name="LnSilica">The logarithm of the activity of liquid SiO2.</param>
 /// <param name="LnWater">The logarithm of the activity of water.</param>
 /// <param name="Stability">x(1 − x) G″/RT: 1 in an ideal solution, negative inside the spinodal.</param>
-internal readonly record struct MixturePoint(double U, double X, double LnSilica, double LnWater, double Stability)
-{
-    /// <summary>The derivative of <see cref="LnSilica"/> by <see cref="U"/>.</summary>
-    public double Slope => (1 - X) * Stability;
-}
+internal readonly record struct MixturePoint(double U, double X, double LnSilica, double LnWater, double Stability);
 
 /// <summary>A composition with the logarithms that go with it.</summary>
 internal readonly record struct Composition(double U, double X, double LnX, double LnRest)
@@ -31,6 +28,19 @@ internal readonly ref struct Mixture(BinaryFluidModel model, ReadOnlySpan<Real> 
 {
     private readonly ReadOnlySpan<Real> terms = terms;
     private readonly double inverseRt = 1 / (Physical.R * t);
+
+    /// <summary>The stable fluid at an activity of silica, and the metastable one that comes closest to replacing it.</summary>
+    public (MixturePoint? Stable, MixturePoint? Rival) Saturated(double lnActivity)
+    {
+        Span<Wide> alike = stackalloc Wide[terms.Length];
+        for (int k = 0; k < terms.Length; k++)
+        {
+            alike[k] = terms[k].Value;
+        }
+
+        var (stable, rival) = SaturationSolver.Solve(model, alike, inverseRt, lnActivity);
+        return (double.IsNaN(stable.Lanes[0]) ? null : At(stable.Lanes[0]), double.IsNaN(rival.Lanes[0]) ? null : At(rival.Lanes[0]));
+    }
 
     public MixturePoint At(double u) => At(Composition.OfLogit(u));
 

@@ -1,101 +1,144 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Fitting.Derivatives;
+using Fitting.Models.Lanes;
+using static System.Runtime.Intrinsics.Vector512;
+using Lane = System.Runtime.Intrinsics.Vector512<double>;
+
 namespace Fitting.Models.Equilibrium;
 
 /// <summary>
-/// Finds the stable fluid at a given activity of silica. With ln a = −ΔG_melt/RT that is the solubility of quartz: the x that minimises
+/// Finds the stable fluid at a given activity of silica, for eight states at once. With ln a = −ΔG_melt/RT that is the solubility of quartz: the x that minimises
 /// (G_mix + x ΔG_melt)/(1 − x). Beside a miscibility gap several x have the right activity, and the stable one has the lowest activity of water.
 /// </summary>
 /// <remarks>
 /// Every rising root of h = ln a(x) − target is located. A cell of the grid is halved until its values and slopes show
 /// that h is monotonic in it or cannot reach zero, so roots that crowd together near a critical point are still told apart.
+/// A mask says which lanes a step concerns, so a state's answer does not depend on its neighbours, nor on any earlier call.
 /// </remarks>
 internal ref struct SaturationSolver
 {
+    private const int MostCells = 40_000;
+
     private static readonly Composition[] Grid = Array.ConvertAll(
         [-300, -36, -24, -16, -11, -8, -6, -4.5, -3.5, -2.75, -2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.75, 3.5, 4.5, 6, 8, 11, 16, 24, 34], Composition.OfLogit);
 
-    private readonly Mixture mixture;
-    private readonly double target;
-    private MixturePoint? best, rival;
-    private int cellsLeft = 5000;
+    private readonly BinaryFluidModel model;
+    private readonly ReadOnlySpan<Wide> terms;
+    private readonly Lane inverseRt, target;
 
-    private SaturationSolver(Mixture mixture, double target)
+    // The brackets that wait to be refined together, with a first guess in each.
+    private Lane waiting, low, high, guess;
+    private Lane failed, stable, stableWater, rival, rivalWater;
+    private int cells;
+
+    private SaturationSolver(BinaryFluidModel model, ReadOnlySpan<Wide> terms, Wide inverseRt, Wide target)
     {
-        this.mixture = mixture;
-        this.target = target;
+        this.terms = terms;
+        (this.model, this.inverseRt, this.target) = (model, inverseRt.Lanes, target.Lanes);
+        (stable, rival, stableWater, rivalWater) = (Create(double.NaN), Create(double.NaN), Create(double.PositiveInfinity), Create(double.PositiveInfinity));
     }
 
-    /// <summary>The stable fluid; null if the target is not below 0, as above dry melting, or if the model is not finite.</summary>
-    public static MixturePoint? Solve(Mixture mixture, double lnActivity) => SolveWithRival(mixture, lnActivity).Stable;
-
-    /// <summary>The stable fluid, and the metastable one that comes closest to replacing it.</summary>
-    public static (MixturePoint? Stable, MixturePoint? Rival) SolveWithRival(Mixture mixture, double lnActivity)
+    /// <summary>
+    /// ln(x/(1 − x)) of the stable fluid, and of the metastable one that comes closest to replacing it.
+    /// NaN if there is none: where the target is not below 0, as above dry melting, or the model is not finite.
+    /// </summary>
+    public static (Wide Stable, Wide Rival) Solve(BinaryFluidModel model, ReadOnlySpan<Wide> terms, Wide inverseRt, Wide lnActivity)
     {
-        var solver = new SaturationSolver(mixture, lnActivity);
-        MixturePoint left = mixture.At(Grid[0]);
-        if (!(lnActivity < 0 && left.LnSilica < lnActivity))
-        {
-            return default;
-        }
-
+        var solver = new SaturationSolver(model, terms, inverseRt, lnActivity);
+        Node left = solver.At(Grid[0]);
+        solver.failed = ~(LessThan(lnActivity.Lanes, Lane.Zero) & LessThan(left.H, Lane.Zero));
         for (int i = 1; i < Grid.Length; i++)
         {
-            MixturePoint right = mixture.At(Grid[i]);
-            solver.Search(left, right);
+            Node right = solver.At(Grid[i]);
+            solver.Search(left, right, ~solver.failed);
             left = right;
         }
 
-        return solver.cellsLeft > 0 ? (solver.best, solver.rival) : default;
+        solver.Refine();
+        return (new(ConditionalSelect(solver.failed, Create(double.NaN), solver.stable)), new(ConditionalSelect(solver.failed, Create(double.NaN), solver.rival)));
     }
 
-    /// <summary>The root between two points at which ln a is below and above the target: Newton's method, kept in the bracket.</summary>
-    public static MixturePoint Refine(Mixture mixture, double target, MixturePoint low, MixturePoint high)
-    {
-        MixturePoint point = target - low.LnSilica < high.LnSilica - target ? low : high;
-        for (int iteration = 0; iteration < 100; iteration++)
-        {
-            double u = point.U + (target - point.LnSilica) / point.Slope;
-            bool inside = u >= low.U && u <= high.U && (iteration < 12 || iteration % 2 == 0);
-            double step = Math.Abs(u - point.U);
-            point = mixture.At(inside ? u : (low.U + high.U) / 2);
-            (low, high) = point.LnSilica < target ? (point, high) : (low, point);
-            if ((inside && step < 1e-9) || high.U - low.U < 1e-14)
-            {
-                break;
-            }
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Any(Lane mask) => mask.ExtractMostSignificantBits() != 0;
 
-        return point;
+    private readonly Node At(in Composition c)
+    {
+        var (h, slope, _) = At(Create(c.X), Create(c.LnX));
+        return new(c.U, h, slope);
     }
 
-    private void Search(in MixturePoint a, in MixturePoint b)
+    // h, its slope along u, and the excess part of the logarithm of the activity of water.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly (Lane H, Lane Slope, Lane Water) At(Lane x, Lane lnX)
     {
-        double width = b.U - a.U, ha = a.LnSilica - target, hb = b.LnSilica - target, secant = (hb - ha) / width;
-        if (--cellsLeft <= 0 || !double.IsFinite(secant + a.Slope + b.Slope))
-        {
-            cellsLeft = 0;
-            return;
-        }
+        Jet<Wide> excess = model.ExcessInLanes(new(x), terms);
+        Lane g = excess.F.Lanes * inverseRt, slope = excess.D1.Lanes * inverseRt, rest = Lane.One - x;
+        return (lnX + g + rest * slope - target, rest * (Lane.One + x * rest * excess.D2.Lanes * inverseRt), g - x * slope);
+    }
+
+    private void Search(in Node a, in Node b, Lane open)
+    {
+        double width = b.U - a.U;
+        Lane secant = (b.H - a.H) * (1 / width);
+        failed |= ++cells < MostCells ? AndNot(open, IsFinite(secant + a.Slope + b.Slope)) : open;
 
         // The slope at the middle of the cubic that fits both ends.
-        double middle = 1.5 * secant - 0.25 * (a.Slope + b.Slope);
-        double least = Math.Min(middle, Math.Min(a.Slope, b.Slope)), most = Math.Max(middle, Math.Max(a.Slope, b.Slope));
-        if (ha * hb > 0 && Math.Abs(ha + hb) > 3 * width * Math.Max(most, -least))
+        Lane middle = 1.5 * secant - 0.25 * (a.Slope + b.Slope);
+        Lane least = MinNative(middle, MinNative(a.Slope, b.Slope)), most = MaxNative(middle, MaxNative(a.Slope, b.Slope));
+        open = AndNot(open, failed | (GreaterThan(a.H * b.H, Lane.Zero) & GreaterThan(Abs(a.H + b.H), 3 * width * MaxNative(most, -least))));
+        Lane monotonic = width < 1e-6 ? Lane.AllBitsSet : GreaterThan(least, 0.4 * most) | LessThan(most, 0.4 * least);
+        Lane rising = open & monotonic & LessThan(a.H, Lane.Zero) & GreaterThanOrEqual(b.H, Lane.Zero);
+        if (Any(rising))
         {
-            return;
+            Enter(a, b, rising);
         }
 
-        if (least > 0.4 * most || most < 0.4 * least || width < 1e-6)
+        if (Any(AndNot(open, monotonic)))
         {
-            if (ha < 0 && hb >= 0 && Refine(mixture, target, a, b) is var root && !(rival?.LnWater <= root.LnWater))
-            {
-                (best, rival) = best?.LnWater <= root.LnWater ? (best, root) : ((MixturePoint?)root, best);
-            }
-
-            return;
+            Node half = At(Composition.OfLogit((a.U + b.U) / 2));
+            Search(a, half, AndNot(open, monotonic));
+            Search(half, b, AndNot(open, monotonic));
         }
-
-        MixturePoint half = mixture.At((a.U + b.U) / 2);
-        Search(a, half);
-        Search(half, b);
     }
+
+    // The first guess is from the cubic through both ends of the inverse function.
+    private void Enter(in Node a, in Node b, Lane rising)
+    {
+        if (Any(rising & waiting))
+        {
+            Refine();
+        }
+
+        Lane rise = b.H - a.H, s = -a.H / rise, rest = Lane.One - s, from = Create(a.U), to = Create(b.U);
+        Lane cubic = from + (to - from) * s * s * (Lane.One + 2 * rest) + rise * s * rest * (rest / a.Slope - s / b.Slope);
+        guess = ConditionalSelect(rising, ConditionalSelect(GreaterThan(cubic, from) & LessThan(cubic, to), cubic, from + (to - from) * s), guess);
+        (low, high, waiting) = (ConditionalSelect(rising, from, low), ConditionalSelect(rising, to, high), waiting | rising);
+    }
+
+    // Newton's method, kept in the brackets.
+    private void Refine()
+    {
+        Lane u = guess, water = Lane.Zero, moving = waiting;
+        for (int iteration = 0; iteration < 100 && Any(moving); iteration++)
+        {
+            Lane odds = Exp(u), lnRest = -Log(Lane.One + odds);
+            var (h, slope, excessWater) = At(odds / (Lane.One + odds), u + lnRest);
+            (low, high) = (ConditionalSelect(LessThan(h, Lane.Zero), u, low), ConditionalSelect(LessThan(h, Lane.Zero), high, u));
+            Lane next = u - h / slope;
+            Lane inside = iteration < 12 || iteration % 2 == 0 ? GreaterThanOrEqual(next, low) & LessThanOrEqual(next, high) : Lane.Zero;
+            Lane done = (inside & LessThan(Abs(next - u), Create(1e-9))) | LessThan(high - low, Create(1e-14));
+
+            // By Gibbs-Duhem, the last step changes the water by this much.
+            water = ConditionalSelect(moving, lnRest + excessWater + odds * h, water);
+            u = ConditionalSelect(moving, ConditionalSelect(inside, next, (low + high) * 0.5), u);
+            moving = AndNot(moving, done);
+        }
+
+        Lane first = waiting & LessThan(water, stableWater), second = AndNot(waiting & LessThan(water, rivalWater), first);
+        (rival, rivalWater) = (ConditionalSelect(first, stable, ConditionalSelect(second, u, rival)), ConditionalSelect(first, stableWater, ConditionalSelect(second, water, rivalWater)));
+        (stable, stableWater, waiting) = (ConditionalSelect(first, u, stable), ConditionalSelect(first, water, stableWater), Lane.Zero);
+    }
+
+    private readonly record struct Node(double U, Lane H, Lane Slope);
 }

@@ -76,7 +76,7 @@ public class ModelPropertyTests
         MixturePoint low = mixture.At(u - 1e-5), at = mixture.At(u), high = mixture.At(u + 1e-5);
 
         Close.Absolute(0, (at.X * (high.LnSilica - low.LnSilica) + (1 - at.X) * (high.LnWater - low.LnWater)) / 2e-5, 1e-8);
-        Close.Absolute((high.LnSilica - low.LnSilica) / 2e-5, at.Slope, 1e-8);
+        Close.Absolute((high.LnSilica - low.LnSilica) / 2e-5, (1 - at.X) * at.Stability, 1e-8);
     });
 
     [Fact]
