@@ -11,7 +11,7 @@ namespace Fitting.Objectives;
 /// </summary>
 internal sealed class JumpGuard : ILeastSquares
 {
-    private static readonly double[] Zones = [1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-8];
+    private static readonly double[] Zones = [1e-1, 1e-2, 1e-3, 1e-5, 1e-7], QuickZones = [1e-2, 1e-4];
 
     private readonly Objective objective;
     private readonly IPreparedModel margins;
@@ -38,11 +38,15 @@ internal sealed class JumpGuard : ILeastSquares
 
     public double DerivativeError => objective.DerivativeError;
 
-    public double RoundingError => objective.RoundingError + Vectors.Epsilon * height / zone;
+    public double RoundingError => objective.RoundingError + Vectors.Epsilon * Stiffness;
+
+    // Enough to hold a row inside its zone. Any more only makes a curved edge hard to follow.
+    private double Stiffness => 2 * height / Math.Sqrt(zone);
 
     /// <summary>A local fit that, if it stalls at a jump, goes on along the edge.</summary>
     public static Optimum Minimize(LevenbergMarquardt method, Objective objective, IReadOnlyList<double> start, CancellationToken cancellation)
     {
+        method = method with { ExpectsJumps = objective.Fit.Model.JumpMargin is not null };
         Optimum plain = method.Minimize(objective, start, cancellation);
         if (!plain.Stalled || objective.Fit.Model.JumpMargin is not { } margin)
         {
@@ -52,7 +56,7 @@ internal sealed class JumpGuard : ILeastSquares
         var guard = new JumpGuard(objective, margin, plain.Cost);
         Optimum along = plain;
         var residuals = new double[guard.ResidualCount];
-        foreach (double zone in Zones.TakeWhile(_ => along.Evaluations < method.Evaluations && along.Status != FitStatus.Failed))
+        foreach (double zone in (method.Polishes ? Zones : QuickZones).TakeWhile(_ => along.Evaluations < method.Evaluations && along.Status != FitStatus.Failed))
         {
             guard.zone = zone;
             Optimum next = (method with { Evaluations = method.Evaluations - along.Evaluations }).Minimize(guard, along.X, cancellation);
@@ -61,7 +65,7 @@ internal sealed class JumpGuard : ILeastSquares
 
         guard.Evaluate([.. along.X], residuals);
         double cost = Vectors.Dot(residuals.AsSpan(0, guard.first), residuals.AsSpan(0, guard.first));
-        return along.Status == FitStatus.Failed || !(cost <= plain.Cost * (1 + 1e-5)) ? plain with { Evaluations = along.Evaluations } : along with
+        return along.Status == FitStatus.Failed || !(cost <= plain.Cost * (1 + 10 * guard.zone)) ? plain with { Evaluations = along.Evaluations } : along with
         {
             Cost = cost,
             Trace = [.. plain.Trace, new(along.Evaluations, cost)],
@@ -84,7 +88,7 @@ internal sealed class JumpGuard : ILeastSquares
             inner.Column(j).CopyTo(jacobian.Column(j));
             for (int i = 0; i < slopes.Rows; i++)
             {
-                jacobian[first + i, j] = residuals[first + i] > 0 ? -height / zone * slopes[i, j] : 0;
+                jacobian[first + i, j] = residuals[first + i] > 0 ? -Stiffness * slopes[i, j] : 0;
             }
         }
 
@@ -95,7 +99,7 @@ internal sealed class JumpGuard : ILeastSquares
     {
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = guarded[i] && values[i] < zone ? height * (1 - values[i] / zone) : 0;
+            values[i] = guarded[i] && values[i] < zone ? Stiffness * (zone - values[i]) : 0;
         }
 
         return Vectors.Dot(values, values);

@@ -124,6 +124,9 @@ internal sealed class Objective : ILeastSquares
     /// <summary>Holds a free parameter at a value.</summary>
     public void Pin(int column, double value) => lower[column] = upper[column] = value;
 
+    /// <summary>Narrows the bounds of a free parameter.</summary>
+    public void Confine(int column, Interval range) => (lower[column], upper[column]) = (range.Min, range.Max);
+
     public double Evaluate(ReadOnlySpan<double> x, Span<double> residuals) => Compute(x, residuals, null, shaped: true);
 
     public double Differentiate(ReadOnlySpan<double> x, Span<double> residuals, ColumnMatrix jacobian) => Compute(x, residuals, jacobian, shaped: true);

@@ -3,7 +3,7 @@ using Fitting.LinearAlgebra;
 namespace Fitting.Optimizers;
 
 /// <summary>One run of <see cref="LevenbergMarquardt"/>. It only ever stands on a point where residuals and derivatives are finite.</summary>
-internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, CancellationToken cancellation)
+internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, bool expectsJumps, CancellationToken cancellation)
 {
     // The optimality check: the parameters can remove at most this share of the residual's length,
     // so that the next step is a like share of a standard error.
@@ -89,7 +89,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
 
             while (!TryStep(ref radius))
             {
-                if (Exhausted || !(radius > here.Noise))
+                if (Exhausted || !(radius > here.Noise + (expectsJumps ? 1e-3 * here.Offset : 0)))
                 {
                     return;
                 }

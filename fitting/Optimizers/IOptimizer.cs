@@ -38,6 +38,8 @@ public sealed class SearchProblem
     /// <summary>Seed, threads, cancellation and checkpoint.</summary>
     public FitContext Context => objective.Fit.Context;
 
+    internal bool HasJumps => objective.Fit.Model.JumpMargin is not null;
+
     /// <summary>The sum of squares, for the use of one thread.</summary>
     public ILeastSquares NewObjective() => objective.Copy();
 

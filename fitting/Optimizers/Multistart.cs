@@ -18,7 +18,7 @@ public sealed record Multistart : GlobalOptimizer
     {
         int left = budget - record.Evaluations, count = Math.Min(Starts ?? Math.Clamp(left / 600, 8, 64), left);
         double[][] design = problem.Design(count, new RandomSequence(problem.Context.Seed, Stage));
-        var method = new LevenbergMarquardt { Evaluations = left / count, Polishes = false };
+        var method = new LevenbergMarquardt { Evaluations = left / count, Polishes = false, ExpectsJumps = problem.HasJumps };
         var ends = problem.Context.Map(Stage, count, () =>
         {
             ILeastSquares objective = problem.NewObjective();

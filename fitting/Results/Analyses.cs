@@ -46,7 +46,11 @@ public sealed record BootstrapSummary(Resampling Resample, int Replicates, int F
 /// <param name="Divergent">The trajectories that broke off.</param>
 /// <param name="Marginals">Of the free parameters and then of the noise levels.</param>
 /// <param name="Draws">Those quantities, chain after chain.</param>
-public sealed record PosteriorSummary(int Chains, int Warmup, bool Mixed, int Divergent, IReadOnlyList<Marginal> Marginals, IReadOnlyList<IReadOnlyList<double>> Draws);
+public sealed record PosteriorSummary(int Chains, int Warmup, bool Mixed, int Divergent, IReadOnlyList<Marginal> Marginals, IReadOnlyList<IReadOnlyList<double>> Draws)
+{
+    /// <summary>The range that each free parameter was sampled in: its bounds, or the walls that stood in for them. An open end is null.</summary>
+    public IReadOnlyList<IReadOnlyList<double?>> Support { get; init; } = [];
+}
 
 /// <summary>One quantity's posterior. Low and High hold its central 95 %.</summary>
 public sealed record Marginal(string Name, double Mean, double Sd, double Low, double Median, double High, double? RHat, double? EffectiveSize);

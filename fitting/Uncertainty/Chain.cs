@@ -11,11 +11,10 @@ internal sealed record Draw(double[] Values, double Acceptance, bool Diverged);
 /// One Markov chain: a No-U-Turn move of the parameters, then Metropolis moves of the noise levels. Each step has its own random stream,
 /// and all tuning follows from the earlier draws, so the draws are checkpoint enough and a resumed chain is the same chain.
 /// </summary>
-internal sealed class Chain(Estimate estimate, double[][] firstRoot, int number, int warmup)
+internal sealed class Chain(Estimate estimate, Objective objective, double[][] firstRoot, int number, int warmup)
 {
     private const double TargetAcceptance = 0.8;
 
-    private readonly Objective objective = estimate.Objective.Copy();
     private readonly int[] unknown = UnknownLevels(estimate);
     private readonly List<Draw> draws = [];
     private readonly int n = firstRoot.Length;

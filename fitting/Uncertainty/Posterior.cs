@@ -1,3 +1,5 @@
+using Fitting.Modelling;
+using Fitting.Objectives;
 using Fitting.Results;
 using Fitting.Running;
 using MathNet.Numerics.Statistics;
@@ -12,12 +14,16 @@ public sealed record PosteriorOptions(int Samples = 4000, int Chains = 4, int Wa
 /// <summary>
 /// Runs the chains and sums them up. A parameter without a prior is uniform within its bounds; each unknown noise level is a parameter
 /// with the prior 1/s. The chains start scattered about the optimum, so they show that mode and no other.
+/// A nonlinear model may level off as its parameters grow, and a chain would then wander off for ever. So a missing bound is replaced by a wall.
 /// </summary>
 internal static class Posterior
 {
     public const string Stage = "posterior";
 
     private const double WorstRHat = 1.01, LeastEffective = 400;
+
+    // How far out a wall stands, in half-widths of the 95 % interval from the covariance.
+    private const double Reach = 5;
 
     public static FitResult AddTo(FitResult result, Estimate estimate, PosteriorOptions options)
     {
@@ -31,7 +37,8 @@ internal static class Posterior
         int length = Math.Max(8, (options.Samples + options.Chains - 1) / options.Chains);
         var chains = new List<Draw>[options.Chains];
         context.Begin(Stage, options.Chains * (options.Warmup + length));
-        context.ForEach(options.Chains, () => c => chains[c] = new Chain(estimate, root, c, options.Warmup).Run(length));
+        Objective walled = Walled(estimate, result, root);
+        context.ForEach(options.Chains, () => c => chains[c] = new Chain(estimate, walled.Copy(), root, c, options.Warmup).Run(length));
         if (context.Cancellation.IsCancellationRequested)
         {
             return result;
@@ -48,7 +55,13 @@ internal static class Posterior
 
         var unmixed = marginals.Where(m => !(m.RHat <= WorstRHat && m.EffectiveSize >= LeastEffective)).ToList();
         int divergent = chains.Sum(chain => chain.Count(draw => draw.Diverged));
-        var summary = new PosteriorSummary(options.Chains, options.Warmup, unmixed.Count == 0, divergent, marginals, [.. chains.SelectMany(chain => chain.Select(draw => draw.Values))]);
+        var summary = new PosteriorSummary(options.Chains, options.Warmup, unmixed.Count == 0, divergent, marginals, [.. chains.SelectMany(chain => chain.Select(draw => draw.Values))])
+        {
+            Support = [.. walled.Lower.Zip(walled.Upper, (low, high) => (IReadOnlyList<double?>)[Finite.OrNull(low), Finite.OrNull(high)])],
+        };
+        bool Presses(int j, double wall, double bound, double end) => wall != bound && Math.Abs(wall - end) < 0.25 * Math.Abs(wall - estimate.Optimum.X[j]);
+        string[] pressed = [.. Enumerable.Range(0, root.Length)
+            .Where(j => Presses(j, walled.Lower[j], estimate.Objective.Lower[j], marginals[j].Low) || Presses(j, walled.Upper[j], estimate.Objective.Upper[j], marginals[j].High)).Select(j => names[j])];
         return (result with { Posterior = summary })
             .WithIntervals(Stage, j => [marginals[j].Low, marginals[j].High])
             .Warn(unmixed.Count == 0 ? [] :
@@ -56,8 +69,21 @@ internal static class Posterior
                 Invariant($"THE CHAINS HAVE NOT MIXED, so do not quote the posterior. For {string.Join(", ", unmixed.Select(m => m.Name))}, split R-hat is up to {unmixed.Max(m => m.RHat ?? double.PositiveInfinity):F3} ")
                 + Invariant($"(it should be at most {WorstRHat}) and the effective sample size down to {unmixed.Min(m => m.EffectiveSize ?? 0):F0} (at least {LeastEffective}). Draw more samples, or add priors."),
             ])
+            .Warn(pressed.Length == 0 ? [] : [$"The posterior of {string.Join(", ", pressed)} comes near the wall that stands in for a missing bound, so its interval rests on that wall. Give a prior or bounds."])
             .Warn(divergent > 0.01 * summary.Draws.Count
                 ? [$"{divergent} of {summary.Draws.Count} trajectories of the sampler broke off, at a jump in the model or a sharp bend in the posterior. Its tails may be undersampled there."]
                 : []);
+    }
+
+    private static Objective Walled(Estimate estimate, FitResult result, double[][] root)
+    {
+        Objective walled = estimate.Objective.Copy();
+        foreach (var (j, parameter) in result.FreeParameters.Index().Where(p => p.Item.Prior is null))
+        {
+            double reach = Reach * Student.Critical(parameter.DegreesOfFreedom ?? double.PositiveInfinity) * (parameter.StandardError ?? LinearAlgebra.Vectors.Norm(root[j]));
+            walled.Confine(j, new Interval(parameter.Min ?? parameter.Value - reach, parameter.Max ?? parameter.Value + reach));
+        }
+
+        return walled;
     }
 }

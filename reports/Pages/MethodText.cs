@@ -104,6 +104,7 @@ internal static class MethodText
             : null,
         result.Posterior is { } p
             ? $"The posterior was sampled by the No-U-Turn sampler, with {p.Draws.Count} draws from {p.Chains} chains after {p.Warmup} steps of warm-up each; the chains {(p.Mixed ? "mixed" : "did not mix")}."
+                + (result.FreeParameters.Any(free => free.Prior is null) ? " A parameter without a prior was uniform within its bounds or, where it had none, within five half-widths of its 95 % interval from the covariance." : "")
             : null,
         .. result.CrossValidations.Select(v => $"In {v.Method} cross-validation the AARD was {Numbers.Decimals(v.Pooled.AardPercent).Text} % on {Count(v.Pooled.Count, "row")}."),
     ]).OfType<string>();
