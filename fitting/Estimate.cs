@@ -40,9 +40,10 @@ internal sealed record Estimate(Objective Objective, Optimum Optimum, IReadOnlyD
     }
 
     /// <summary>A quick local fit of an altered copy of the objective. One that no longer determines every parameter counts as not converged.</summary>
-    public Optimum Refit(Objective altered, IReadOnlyList<double>? from = null)
+    /// <param name="thorough">With the budget and the polish of a fit of its own: for a few refits, each of which matters.</param>
+    public Optimum Refit(Objective altered, IReadOnlyList<double>? from = null, bool thorough = false)
     {
-        Optimum refit = JumpGuard.Minimize(new() { Evaluations = 3000, Polishes = false }, altered, from ?? Optimum.X, Fit.Context.Cancellation);
+        Optimum refit = JumpGuard.Minimize(thorough ? new() : new() { Evaluations = 3000, Polishes = false }, altered, from ?? Optimum.X, Fit.Context.Cancellation);
         return refit.Status == FitStatus.Converged && refit.Rank < Optimum.Rank ? refit with { Status = FitStatus.NotConverged } : refit;
     }
 }

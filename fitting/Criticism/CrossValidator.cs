@@ -36,7 +36,7 @@ internal static class CrossValidator
         {
             Objective rest = estimate.Objective.Copy();
             Array.ForEach(folds[f], i => rest.SetCount(i, 0));
-            Optimum refit = estimate.Refit(rest);
+            Optimum refit = estimate.Refit(rest, thorough: true);
             var values = new double[fit.Calibration.Count];
             fit.CalibrationModel.Evaluate(fit.Expand(refit.X), values);
             return [.. folds[f].Select(i => refit.Status == FitStatus.Converged ? values[i] : double.NaN)];

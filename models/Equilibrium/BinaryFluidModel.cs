@@ -15,6 +15,7 @@ namespace Fitting.Models.Equilibrium;
 public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<BinaryRow>
 {
     private bool? branches;
+    private Tuple<double[], PhasePoint?>? lastEndPoint;
 
     /// <summary>ΔG of the dry melting of quartz.</summary>
     public MeltingEnergy Melting { get; } = melting;
@@ -105,6 +106,10 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     /// <summary>The excess energy of eight states; one by one for equations that branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Jet<Wide> ExcessInLanes(Wide x, ReadOnlySpan<Wide> terms) => Branches ? LaneByLane(x, [.. terms]) : Excess(Scalar.Varying(x), terms);
+
+    /// <summary>The end point. Its T, P and x are separate rows, so the last one found is kept.</summary>
+    internal PhasePoint? EndPointAt(double[] parameters) =>
+        (lastEndPoint is { } last && last.Item1.AsSpan().SequenceEqual(parameters) ? last : lastEndPoint = new(parameters, new BinarySystem(this, parameters).EndPoint())).Item2;
 
     private Jet<Wide> LaneByLane(Wide x, Wide[] terms)
     {

@@ -75,7 +75,7 @@ public sealed class BinaryRow
         where T : unmanaged, IScalar<T>
     {
         int which = Array.IndexOf(EndPoint, observable);
-        return which < 0 || new BinarySystem(model, [.. parameters.ToArray().Select(value => value.Value)]).EndPoint() is not { } point ? double.NaN
+        return which < 0 || model.EndPointAt([.. parameters.ToArray().Select(value => value.Value)]) is not { } point ? double.NaN
             : typeof(T) == typeof(Real) ? ((double[])[point.X, point.T, point.P])[which]
             : CriticalEndPoint.Differentiate(model, point, parameters)[which];
     }

@@ -55,7 +55,7 @@ public sealed class BinarySystem(BinaryFluidModel model, IReadOnlyList<double> p
 
         double Supersaturation(PhasePoint crest) => At(crest.T, crest.P).At(Composition.Of(crest.X)).LnSilica - LnQuartz(crest.T, crest.P);
         PhasePoint? last = null;
-        for (double p = CriticalEndPoint.Pressures.Min; p <= CriticalEndPoint.Pressures.Max; p += 500)
+        for (double p = CriticalEndPoint.Pressures.Min; p <= CriticalEndPoint.Pressures.Max; p += 1000)
         {
             PhasePoint? crest = Critical(p);
             if (last is { } below && Supersaturation(below) < 0 && !(crest is { } above && Supersaturation(above) < 0) && CriticalEndPoint.Refine(this, below) is { } found)
