@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fitting.Cli.Commands;
+using Fitting.Cli.Phases;
 
 namespace Fitting.Cli;
 
@@ -14,6 +15,8 @@ internal static class App
             FitCommand.Refit(terminal),
             PredictCommand.Create(terminal),
             CompareCommand.Create(terminal),
+            PhaseCommand.Create(terminal),
+            ReportCommand.Create(terminal),
             DataCommand.Create(terminal),
             ModelsCommand.Create(terminal),
             ExportCommand.Create(terminal),

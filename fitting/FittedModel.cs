@@ -53,6 +53,9 @@ public sealed class FittedModel
     /// <summary>One prediction; by default of the model's first observable.</summary>
     public double Predict(Conditions conditions, string? observable = null) => Model.Predict(conditions, observable, Parameters);
 
+    /// <summary>Whether a state lies among the rows that the parameters were fitted to. Always so for published parameters, whose rows are not known.</summary>
+    public bool IsCalibratedAt(Conditions conditions) => !CalibratedRegion.Notes(regions, Model.Info, Model.OwnConditions(conditions)).Any();
+
     /// <summary>What to say beside a prediction: extrapolation beyond the model's range or the calibration rows, and the model's own notes.</summary>
     public IEnumerable<string> Notes(Conditions conditions)
     {

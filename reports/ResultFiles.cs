@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Fitting.Common;
 using Fitting.Data;
 using Fitting.Reports.Documents;
+using Fitting.Reports.Formats;
 using Fitting.Reports.Pages;
 using Fitting.Results;
 

@@ -10,12 +10,15 @@ namespace Fitting.Cli.Commands;
 internal static class DataCheckCommand
 {
     // In order of preference: a row is held against the first that covers it.
-    private static readonly string[] References = ["subregular", "density", "akinfiev-diamond-2009", "evans-salt", "van-laar"];
+    private static readonly (string Model, string Set)[] References =
+    [
+        ("subregular", ParameterSets.Published), ("density", "recalibrated"), ("akinfiev-diamond-2009", ParameterSets.Published), ("evans-salt", ParameterSets.Published), ("van-laar", ParameterSets.Published),
+    ];
 
     public static Command Create(Terminal terminal)
     {
         Argument<string[]> studies = DataCommand.StudiesArgument();
-        var reference = new Option<string>("--model") { Description = "The reference model or result; by default the best published one for each row." };
+        var reference = new Option<string>("--model") { Description = "The reference model or result; by default the best built-in one for each row." };
         var strict = new Option<bool>("--strict") { Description = "Exit with 1 if anything is found." };
         Option<string> format = TablePrinter.FormatOption();
         var command = new Command("check", "Looks for duplicates, crossed brackets, unit slips and outliers.") { studies, reference, strict, format };
@@ -42,12 +45,13 @@ internal static class DataCheckCommand
 
     public static IReadOnlyList<DataFinding> Check(Terminal terminal, IReadOnlyList<Observation> rows, IEnumerable<Observation> others, FittedModel? chosen = null)
     {
-        FittedModel[] models = chosen is null ? [.. References.Select(id => ParameterSets.Load(id))] : [chosen];
+        FittedModel[] models = chosen is null ? [.. References.Select(reference => ParameterSets.Load(reference.Model, reference.Set))] : [chosen];
         double? Reference(Observation row)
         {
             bool Covers(FittedModel m) =>
                 m.Model.Info.Observables.Any(o => o.Name == row.Observable && o.Standard) && m.Model.Obstacle(row.Conditions) is null && m.Model.Objection(m.Model.OwnConditions(row.Conditions), m.Parameters) is null;
-            bool InRange(FittedModel m) => m.Model.Info.Conditions.All(c => row.Conditions.Find(c.Name) is not { } value || c.Range?.Contains(value) != false);
+            bool InRange(FittedModel m) => m.Model.Info.Conditions.All(c => row.Conditions.Find(c.Name) is not { } value || c.Range?.Contains(value) != false)
+                && (Silica.WaterFraction(row.Conditions) == 1 || m.IsCalibratedAt(row.Conditions));
 
             // Far beyond every range, as with a pressure in the wrong unit, a model's value says nothing.
             FittedModel[] able = row.Conditions.Find("P") > 1e5 ? [] : [.. models.Where(Covers)];

@@ -22,8 +22,7 @@ internal static partial class PredictCommand
         var model = new Argument<string>("MODEL") { Description = "A model's id, or a result.json." };
         var conditions = new Argument<string[]>("CONDITIONS") { Description = "A table, or values such as \"T=900 C\" \"P=15 kbar\".", Arity = ArgumentArity.OneOrMore };
         var wanted = new Option<string[]>("--observable") { Description = "What to predict instead of the usual: names, separated by commas, which may hold * and ?." };
-        var bands = new Option<string>("--bands") { Description = "Add 95 % confidence and prediction limits, from the result's best source or the one named.", Arity = ArgumentArity.ZeroOrOne }
-            .AcceptOnlyFromAmong([.. Enum.GetValues<BandSource>().Select(source => source.Word())]);
+        Option<string> bands = BandsOption("Add 95 % confidence and prediction limits, from the result's best source or the one named.");
         Option<string> format = TablePrinter.FormatOption("csv");
         var command = new Command("predict", "Evaluates a model at given conditions.") { model, conditions, wanted, bands, format };
         var (modelFlags, fileFlags) = (new ModelFlags(command), new FileFlags(command));
@@ -35,11 +34,16 @@ internal static partial class PredictCommand
             ReadResult table = input is [var file] && (!file.Contains('=', StringComparison.Ordinal) || File.Exists(terminal.PathOf(file)))
                 ? fileFlags.Read(terminal, given, file, options)
                 : Inline(input, options, fitted.Model.Info);
-            Propagation? propagation = given.GetResult(bands) is null ? null : new(fitted, Enum.GetValues<BandSource>().Cast<BandSource?>().FirstOrDefault(source => source?.Word() == given.GetValue(bands)));
+            Propagation? propagation = given.GetResult(bands) is null ? null : new(fitted, SourceOf(given.GetValue(bands)));
             terminal.Print(Predict(terminal, fitted, table, Observables(fitted.Model.Info, given.GetValue(wanted) ?? []), propagation), given.GetRequiredValue(format));
         });
         return command;
     }
+
+    public static Option<string> BandsOption(string description) =>
+        new Option<string>("--bands") { Description = description, Arity = ArgumentArity.ZeroOrOne }.AcceptOnlyFromAmong([.. Enum.GetValues<BandSource>().Select(source => source.Word())]);
+
+    public static BandSource? SourceOf(string? word) => Enum.GetValues<BandSource>().Cast<BandSource?>().FirstOrDefault(source => source?.Word() == word);
 
     /// <summary>Reads values such as "T=900 C" as the one row of a table.</summary>
     public static ReadResult Inline(IEnumerable<string> values, ReadOptions options, ModelInfo model)

@@ -1,5 +1,4 @@
 using Fitting.Derivatives;
-using MathNet.Numerics.RootFinding;
 
 namespace Fitting.Models.Equilibrium;
 
@@ -102,7 +101,7 @@ public sealed class BinarySystem(BinaryFluidModel model, IReadOnlyList<double> p
         for (double t = Coldest; t < hottest; t += ScanStep)
         {
             double next = Math.Min(t + ScanStep, hottest), value = function(next);
-            if (before < 0 && value >= 0 && Brent.TryFindRoot(at => function(at) * 1e-4, t, next, 1e-10, 200, out double root))
+            if (before < 0 && value >= 0 && Rise(function, (t, before), (next, value)) is { } root)
             {
                 return root;
             }
@@ -111,6 +110,18 @@ public sealed class BinarySystem(BinaryFluidModel model, IReadOnlyList<double> p
         }
 
         return null;
+    }
+
+    // False position, halving the value of an end that stays (the Illinois rule). Null if the function is undefined on the way.
+    private static double? Rise(Func<double, double> function, (double T, double Value) other, (double T, double Value) last)
+    {
+        for (int iteration = 0; iteration < 100 && Math.Abs(last.T - other.T) > 1e-8 && Math.Abs(last.Value) > 1e-14; iteration++)
+        {
+            double t = last.T + (other.T - last.T) * last.Value / (last.Value - other.Value), value = function(t);
+            (other, last) = (value * last.Value < 0 ? last : (other.T, other.Value / 2), (t, value));
+        }
+
+        return double.IsNaN(last.Value) ? null : last.T;
     }
 }
 

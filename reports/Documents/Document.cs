@@ -3,7 +3,18 @@ using OxyPlot;
 namespace Fitting.Reports.Documents;
 
 /// <summary>What a report says, in no format yet. All text is plain: each renderer escapes it.</summary>
-public sealed record Document(string Title, IReadOnlyList<Block> Blocks);
+public sealed record Document(string Title, IReadOnlyList<Block> Blocks)
+{
+    /// <summary>What goes before the number of a table or figure, as the S of a supplement.</summary>
+    public string Prefix { get; init; } = "";
+
+    /// <summary>Each block, with its label if it has one, as "Table S2".</summary>
+    internal IEnumerable<(Block Block, string Label)> Numbered()
+    {
+        int tables = 0, figures = 0;
+        return [.. Blocks.Select(block => (block, block is Table ? Invariant($"Table {Prefix}{++tables}") : block is Figure ? Invariant($"Figure {Prefix}{++figures}") : ""))];
+    }
+}
 
 /// <summary>One part of a document.</summary>
 public abstract record Block;
@@ -36,6 +47,9 @@ public readonly record struct Cell(string Text, double? Number = null)
 {
     /// <summary>A relative address that the cell links to, where the format has links.</summary>
     public string? Link { get; init; }
+
+    /// <summary>The text, with a true minus sign in a number.</summary>
+    internal string Typeset => Number is null ? Text : Text.Replace('-', '−');
 
     /// <summary>A cell of text.</summary>
     public static implicit operator Cell(string? text) => new(text ?? "");

@@ -41,6 +41,15 @@ public static class Numbers
         : Math.Abs(number) < 1e6 ? new Cell((Math.Round(number, decimals) + 0.0).ToString("F" + decimals, CultureInfo.InvariantCulture), number)
         : Significant(number, 3);
 
+    /// <summary>A value with two digits of its error in its last places, as 238.9(27) or 2.68(85)e-5.</summary>
+    public static string WithError(double value, double error)
+    {
+        int last = int.Parse(error.ToString("e1", CultureInfo.InvariantCulture).Split('e')[1], CultureInfo.InvariantCulture) - 1;
+        int size = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(value), error))), exponent = last > 0 || size < -3 ? Math.Max(size, last) : 0;
+        return (value / Math.Pow(10, exponent)).ToString("F" + (exponent - last), CultureInfo.InvariantCulture)
+            + Invariant($"({error / Math.Pow(10, last):F0}){(exponent == 0 ? "" : Invariant($"e{exponent}"))}");
+    }
+
     /// <summary>The significant digits that show a value down to the second digit of its error.</summary>
     public static int DigitsFor(double value, double? error) =>
         error > 0 && value != 0 ? (int)Math.Clamp(Math.Floor(Math.Log10(Math.Abs(value))) - Math.Floor(Math.Log10(error.Value)) + 2, 2, 15) : 6;

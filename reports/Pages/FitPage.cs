@@ -17,7 +17,7 @@ public static class FitPage
         {
             blocks.AddRange(
             [
-                new Heading("Parameters"), .. FitTables.Parameters(result),
+                new Heading("Parameters"), .. FitTables.Parameters(result), .. FitTables.Combinations(result),
                 new Heading("Agreement with the data"), .. FitTables.Deviations(result), .. result.Findings.Select(FitTables.Finding),
                 new Heading("Figures"), .. FitFigures.Of(result), .. CorrelationFigure.Of(result.Covariance),
                 .. AnalysisSections.Of(result, level: 1),

@@ -37,16 +37,16 @@ internal static class FitTables
             var held = result.Parameters.Where(p => p.Fixed).Select(p => $"{p.Name}\u00A0=\u00A0{AsGiven(p.Value, Math.Max(10, result.Printing?.Digits ?? 0))}{(p.Published is { } value && value != p.Value ? $" (published: {AsGiven(value)})" : "")}");
             yield return new Paragraph($"Held fixed: {string.Join(", ", held)}.");
         }
-
-        if (result.Combinations.Count > 0)
-        {
-            yield return new Table(
-                "What is determined",
-                "The combinations of the unidentifiable parameters that the data do fix, to first order about the optimum.",
-                ["Combination", "Value", "Standard error"],
-                [.. result.Combinations.Select(c => new TableRow([c.Expression, Significant(c.Value, 7), Significant(c.StandardError, 2)]))]);
-        }
     }
+
+    public static IEnumerable<Table> Combinations(FitResult result) => result.Combinations.Count == 0 ? [] :
+    [
+        new(
+            "What is determined",
+            "The combinations of the unidentifiable parameters that the data do fix, to first order about the optimum.",
+            ["Combination", "Value", "Standard error"],
+            [.. result.Combinations.Select(c => new TableRow([c.Expression, Significant(c.Value, 7), Significant(c.StandardError, 2)]))]),
+    ];
 
     public static IEnumerable<Table> Deviations(FitResult result)
     {

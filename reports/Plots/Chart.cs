@@ -55,7 +55,7 @@ public sealed class Chart(Scale x, Scale y)
     public Chart Line(IEnumerable<(double X, double Y)> points, int style, string? label = null, LineStyle dash = LineStyle.Solid, double thickness = 1.6)
     {
         DataPoint[] line = [.. points.Select(Point)];
-        return Add(label, () => new LineSeries { ItemsSource = line, Color = Colour(style), LineStyle = dash, Dashes = dash == LineStyle.Dash ? [5, 3] : null, StrokeThickness = thickness });
+        return Add(label, () => new LineSeries { ItemsSource = line, Color = Colour(style), LineStyle = dash, Dashes = dash == LineStyle.Dash ? [5, 3] : null, StrokeThickness = thickness, MinimumSegmentLength = 0.3 });
     }
 
     /// <summary>Markers, filled or open.</summary>
@@ -90,28 +90,45 @@ public sealed class Chart(Scale x, Scale y)
         return marks.Length == 0 ? this : Add(null, () => Glyphs(marks, style, arrow, upright, LineStyle.None));
     }
 
-    /// <summary>A shaded band between two curves.</summary>
-    public Chart Band(IEnumerable<(double X, double Low, double High)> band, int style, byte opacity, string? label = null)
+    /// <summary>A shaded band between two curves; a point that is not finite breaks it.</summary>
+    /// <param name="band">Its two ends at each place along it.</param>
+    /// <param name="lying">Whether it runs up the plot, with its ends to the left and right.</param>
+    public Chart Band(IEnumerable<(double At, double Low, double High)> band, int style, byte opacity, string? label = null, bool lying = false)
     {
-        var valid = band.Where(b => Point((b.X, b.Low)).IsDefined() && Point((b.X, b.High)).IsDefined()).ToList();
-        return valid.Count == 0 ? this : Add(label, () =>
+        int breaks = 0;
+        var runs = band.Select(b => (Low: Point(lying ? (b.Low, b.At) : (b.At, b.Low)), High: Point(lying ? (b.High, b.At) : (b.At, b.High))))
+            .GroupBy(ends => ends.Low.IsDefined() && ends.High.IsDefined() ? breaks : -++breaks).Where(run => run.Key >= 0).ToList();
+        foreach (var (i, run) in runs.Index())
         {
-            var area = new AreaSeries { Fill = OxyColor.FromAColor(opacity, Colour(style)), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0 };
-            area.Points.AddRange(valid.Select(b => new DataPoint(b.X, b.Low)));
-            area.Points2.AddRange(valid.Select(b => new DataPoint(b.X, b.High)));
-            return area;
-        });
+            Add(i == 0 ? label : null, () =>
+            {
+                var area = new AreaSeries { Fill = OxyColor.FromAColor(opacity, Colour(style)), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0 };
+                area.Points.AddRange(run.Select(ends => ends.Low));
+                area.Points2.AddRange(run.Select(ends => ends.High));
+                return area;
+            });
+        }
+
+        return this;
     }
 
-    /// <summary>Measurements, one series per study, with brackets drawn as brackets.</summary>
+    /// <summary>Measurements, with brackets drawn as brackets.</summary>
     /// <param name="place">Where a row with these conditions and this value goes.</param>
     /// <param name="upright">Whether the value runs up the plot, and not across.</param>
-    public Chart Observations(IReadOnlyList<Observation> rows, Func<Conditions, double, (double X, double Y)> place, bool upright = true, bool open = true)
+    /// <param name="style">One style for all; by default each study has its own, and its name in the legend.</param>
+    public Chart Observations(IReadOnlyList<Observation> rows, Func<Conditions, double, (double X, double Y)> place, bool upright = true, bool open = true, int? style = null)
     {
         var partners = Data.Brackets.Partners(rows);
         RowResult[] marks = [.. rows.Select((row, i) =>
             new RowResult(row.Study, row.Run, open ? Role.Validation : Role.Calibration, row.Conditions, row.Observable, row.Kind, row.Value, null) { Partner = partners.GetValueOrDefault(i) })];
-        return this.ByStudy(marks, [.. Enumerable.Range(0, marks.Length)], row => place(row.Conditions, row.Measured), upright, rising: true);
+        int[] all = [.. Enumerable.Range(0, marks.Length)];
+        if (style is { } one)
+        {
+            this.Marks(marks, all, row => place(row.Conditions, row.Measured), one, null, upright, rising: true);
+            return this;
+        }
+
+        return this.ByStudy(marks, all, row => place(row.Conditions, row.Measured), upright, rising: true);
     }
 
     /// <summary>A dashed guide across the plot: y = slope·x + intercept.</summary>

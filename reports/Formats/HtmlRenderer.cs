@@ -1,7 +1,8 @@
 using System.Net;
 using System.Text;
+using Fitting.Reports.Documents;
 
-namespace Fitting.Reports.Documents;
+namespace Fitting.Reports.Formats;
 
 /// <summary>A document as one HTML file that needs nothing else: no script, no font, no image beside it.</summary>
 public static class HtmlRenderer
@@ -46,8 +47,7 @@ public static class HtmlRenderer
             <h1>{Escape(document.Title)}</h1>
 
             """);
-        int tables = 0, figures = 0;
-        foreach (Block block in document.Blocks)
+        foreach (var (block, label) in document.Numbered())
         {
             html.Append(block switch
             {
@@ -55,8 +55,8 @@ public static class HtmlRenderer
                 Paragraph p => $"<p>{Escape(p.Text)}</p>",
                 Bullets b => b.Items.Count == 0 ? "" : $"<ul{(b.IsWarning ? " class=\"warning\"" : "")}>{string.Concat(b.Items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>",
                 Verbatim v => $"<pre>{Escape(string.Join('\n', v.Lines))}</pre>",
-                Table t => Render(t, ++tables),
-                Figure f => Render(f, ++figures),
+                Table t => Render(t, label),
+                Figure f => Render(f, label),
                 _ => throw new ArgumentException($"Unknown block {block.GetType()}.", nameof(document)),
             }).Append('\n');
         }
@@ -67,19 +67,19 @@ public static class HtmlRenderer
     private static string Escape(string text) => WebUtility.HtmlEncode(PlainText.Printable(text));
 
     // Ids are shared by the whole page, so each figure's clip paths get their own.
-    private static string Render(Figure figure, int number) =>
-        $"<figure>{figure.Svg.Replace("id=\"clipPath", $"id=\"f{number}clipPath", StringComparison.Ordinal).Replace("\"url(#clipPath", $"\"url(#f{number}clipPath", StringComparison.Ordinal)}"
-        + $"<figcaption><b>Figure {number}.</b> {Escape(figure.Caption)}</figcaption></figure>";
+    private static string Render(Figure figure, string label) =>
+        $"<figure>{figure.Svg.Replace("id=\"clipPath", $"id=\"{figure.Name}-clipPath", StringComparison.Ordinal).Replace("\"url(#clipPath", $"\"url(#{figure.Name}-clipPath", StringComparison.Ordinal)}"
+        + $"<figcaption><b>{label}.</b> {Escape(figure.Caption)}</figcaption></figure>";
 
-    private static string Render(Table table, int number)
+    private static string Render(Table table, string label)
     {
         bool[] numeric = [.. table.Header.Select((_, j) => table.IsNumeric(j))];
         string Class(int column, string text) => numeric[column] ? " class=\"n\"" : text.Length <= 28 ? " class=\"w\"" : "";
         string Content(Cell cell) => cell.Link is { } link
             ? $"<a href=\"{string.Join('/', link.Split('/').Select(Uri.EscapeDataString))}\">{Escape(cell.Text)}</a>"
-            : Escape(cell.Number is null ? cell.Text : cell.Text.Replace('-', '−'));
+            : Escape(cell.Typeset);
 
-        var html = new StringBuilder($"<figure><figcaption><b>Table {number}. {Escape(table.Title)}.</b> {Escape(table.Caption)}</figcaption><div class=\"scroll\"><table>\n<thead><tr>");
+        var html = new StringBuilder($"<figure><figcaption><b>{label}. {Escape(table.Title)}.</b> {Escape(table.Caption)}</figcaption><div class=\"scroll\"><table>\n<thead><tr>");
         html.AppendJoin("", table.Header.Select((text, j) => $"<th{Class(j, text)}>{Escape(text)}</th>")).Append("</tr></thead><tbody>\n");
         foreach (TableRow row in table.Rows)
         {
