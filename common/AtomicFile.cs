@@ -37,9 +37,17 @@ internal sealed class AtomicFile : IDisposable
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         Directory.CreateDirectory(folder);
         staged.Add((Path.Combine(folder, $".solfit-{Guid.NewGuid():N}.tmp"), path));
-        using var stream = new FileStream(staged[^1].Temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
-        write(stream);
-        stream.Flush(flushToDisk: true);
+        try
+        {
+            using var stream = new FileStream(staged[^1].Temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+            write(stream);
+            stream.Flush(flushToDisk: true);
+        }
+        catch (ArgumentOutOfRangeException error) when (error.StackTrace?.Contains("System.IO.RandomAccess", StringComparison.Ordinal) == true)
+        {
+            // This is how the runtime reports a limit on the size of files.
+            throw new IOException($"{path} is larger than the system allows.", error);
+        }
     }
 
     public void StageText(string path, Action<TextWriter> write) => Stage(path, AsText(write));

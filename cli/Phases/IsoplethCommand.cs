@@ -48,18 +48,19 @@ internal static class IsoplethCommand
             var levels = given.GetValue(values) is { } list ? Quantities.Read(values.Name, observable.Name, list) : Round([.. probes.Select(at => lines.Value(at.T, at.P))]);
             string unit = given.GetValue(values) is { } text && Quantities.UnitOf(text) is { Length: > 0 } written ? written : observable.Unit;
             var roots = levels.SelectMany(level => grid.Select(at => (level.Value, T: at))).AsParallel().AsOrdered().SelectMany(at => lines.Pressures(at.T, at.Value).Select(root => (at.Value, at.T, P: root))).ToList();
+            bool unbounded = Silica.WaterFraction(composition) < 1 - (composition.Find("x_NaCl") ?? 0);
             var warnings = flags.Warn(
                 fitted,
                 observable.Name,
                 probes.Select(at => lines.At(at.T, at.P)),
                 levels.Where(level => roots.All(root => root.Value != level.Value)).Select(level => $"No pressure in the range gives {observable.Name} = {$"{level.Text} {unit}".Trim()}.")
-                    .Append(Silica.WaterFraction(composition) < 1 - (composition.Find("x_NaCl") ?? 0) ? "No phase boundary is known for this fluid, so nothing is masked: where it unmixes, the lines mean nothing." : null));
+                    .Append(unbounded ? "No phase boundary is known for this fluid, so nothing is masked: where it unmixes, the lines mean nothing." : null));
             var table = new Records(
                 [observable.Name, "T_K", "P_bar", "note"], roots.Select(root => (object?[])[root.Value, root.T, root.P, string.Join("; ", fitted.Notes(lines.At(root.T, root.P)))]));
             terminal.Print(table, flags.Format(given));
             if (grid.Length > 1)
             {
-                string title = $"{observable.Name}{(unit.Length > 0 ? $" ({unit})" : "")}{(composition.Count > 0 ? $" at {composition}" : "")}";
+                string title = $"{observable.Name}{(unit.Length > 0 ? $" ({unit})" : "")}{(composition.Count > 0 ? $" at {composition}" : "")}{(unbounded ? ", no phase boundary known" : "")}";
                 flags.Write(given, "isopleths", fitted, warnings, [Draw(fitted, lines, grid, p, levels, title)], ("isopleths", table));
             }
         });
@@ -97,6 +98,6 @@ internal static class IsoplethCommand
 
         PhaseDiagram? diagram = fitted.Model is BinaryFluidModel ? new(fitted) : null;
         return (diagram is null ? chart : DiagramFigures.Boundaries(chart, diagram.Projection(p), diagram.EndPoint, new(grid[0], grid[^1]))).ToFigure(
-            "isopleths", $"Lines of constant {title} at saturation in quartz. A line ends where the value jumps, as at boiling or melting.", 480);
+            "isopleths", $"Lines of constant {title}. A line ends where the value jumps, as at boiling or melting.", 480);
     }
 }

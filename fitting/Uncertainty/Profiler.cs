@@ -70,6 +70,9 @@ internal sealed class Profiler(Estimate estimate, int column, int direction)
         for (int k = 0; k < MostSteps && Math.Abs(path[^1].Value - x[column]) < Horizon * first && !estimate.Fit.Context.Cancellation.IsCancellationRequested; k++)
         {
             var (value, tau, _) = path[^1];
+
+            // Many models degenerate where a parameter is 0, and a step across would miss that ridge and go on along another branch.
+            step = value * direction < 0 && Math.Abs(value) > 1e-2 * first ? Math.Min(step, 0.6 * Math.Abs(value)) : step;
             double next = direction < 0 ? Math.Max(value - step, bound) : Math.Min(value + step, bound);
             if (value == bound || step < 1e-9 * first)
             {
@@ -78,9 +81,9 @@ internal sealed class Profiler(Estimate estimate, int column, int direction)
                 break;
             }
 
-            // A long step can land the refit in another valley and fake a crossing, so one is believed only after a short step.
+            // A long step can land the refit in another valley, so a steep rise is believed only after a short step.
             var point = At(next);
-            if (double.IsNaN(point.Tau) || (point.Tau > Math.Max(critical, tau + critical / 2) && step > 1e-3 * first))
+            if (double.IsNaN(point.Tau) || (point.Tau > tau + critical / 2 && step > 1e-3 * first))
             {
                 step /= 4;
             }

@@ -17,7 +17,7 @@ internal static class LatexRenderer
         \setlength{\parskip}{5pt}
         \newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1}}
         \newcolumntype{R}[1]{>{\raggedleft\arraybackslash}p{#1}}
-        \newcommand{\roomfortable}{\par\penalty0\medskip\ifdim\dimexpr\pagegoal-\pagetotal\relax<130pt\relax\newpage\fi}
+        \newcommand{\needroom}[1]{\par\penalty0\ifdim\dimexpr\pagegoal-\pagetotal\relax<#1\relax\newpage\fi}
         \raggedbottom
 
         """;
@@ -29,7 +29,7 @@ internal static class LatexRenderer
         {
             latex.Append(block switch
             {
-                Heading h => $"\\{(h.Level == 1 ? "" : "sub")}section*{{{Escape(h.Text)}}}",
+                Heading h => $"\\needroom{{180pt}}\\{(h.Level == 1 ? "" : "sub")}section*{{{Escape(h.Text)}}}",
                 Paragraph p => $"{{\\raggedright {Escape(p.Text)}\\par}}",
                 Bullets { Items.Count: 0 } => "",
                 Bullets b => $"\\begin{{itemize}}\\raggedright\\setlength{{\\itemsep}}{{0pt}}\n{string.Concat(b.Items.Select(item => $"\\item {(b.IsWarning ? "\\textbf{Warning.} " : "")}{Escape(item)}\n"))}\\end{{itemize}}",
@@ -50,7 +50,7 @@ internal static class LatexRenderer
         TableLayout layout = TableLayout.Of(table);
         string Line(IEnumerable<string> cells, bool bold) => string.Join(" & ", cells.Select(cell => bold ? $"\\textbf{{{cell}}}" : cell)) + " \\\\\n";
         string header = $"\\toprule\n{Line(table.Header.Select(text => Escape(text)), false)}\\midrule\n";
-        var latex = new StringBuilder("\\roomfortable\\begingroup\n");
+        var latex = new StringBuilder("\\medskip\\needroom{120pt}\\begingroup\n");
         latex.Append($"{{\\small\\raggedright\\textbf{{{label}. {Escape(table.Title)}.}} {Escape(table.Caption)}\\par}}\n".AsSpan())
             .Append(Invariant($"\\fontsize{{{layout.FontSize}}}{{{1.25 * layout.FontSize}}}\\selectfont\\setlength{{\\LTpre}}{{4pt}}\n"))
             .Append(@"\begin{longtable}[l]{").AppendJoin("", layout.Widths.Select((width, j) => Invariant($"{(table.IsNumeric(j) ? 'R' : 'L')}{{{width:F1}pt}}"))).Append("}\n")

@@ -20,7 +20,7 @@ internal sealed class PrintedParameters
         this.result = result;
         rows = [.. result.Parameters.Select((p, k) => new TableRow(
         [
-            p.Name, p.Unit, p.StandardError > 0 ? WithError(p.Value, p.StandardError.Value) : p.Fixed ? "fixed" : p.Note,
+            p.Name, p.Unit, p.StandardError > 0 ? WithError(p.Value, p.StandardError.Value).Replace('-', '−') : p.Fixed ? "fixed" : p.Note,
             Given(result.Printing?.Values[k] ?? p.Value, result.Printing is null ? 17 : Math.Max(result.Printing.Digits, p.Value == p.Published ? 15 : 0)), Significant(p.StandardError, 2), Given(p.Published),
         ]))];
         if (model is not null && result.Rows.Count > 0)
