@@ -11,6 +11,8 @@ namespace Fitting.Bench;
 /// <summary>NIST's 54 nonlinear runs by solfit and by Math.NET, as lines of name, runs solved, mean digits and milliseconds. It also writes the problems out for the other peers.</summary>
 internal static class NistBench
 {
+    private const int Passes = 41;
+
     public static void Run(string folder, string export)
     {
         var runs = Nist.Load(folder).SelectMany(nist => ((int[])[0, 1]).Select(start => (Nist: nist, Start: start, Problem: nist.Problem(start)))).ToList();
@@ -25,26 +27,26 @@ internal static class NistBench
             y = run.Nist.Rows.Select(row => row.Value),
         })));
 
-        void Time(string name, Func<FitProblem, IReadOnlyList<double>> solve)
+        (string Name, Func<FitProblem, IReadOnlyList<double>> Solve)[] solvers =
+        [
+            ("solfit", problem => Fitter.Minimize(problem).X),
+            ("solfit, with the whole result", problem => [.. Fitter.Fit(problem, new() { Threads = 1 }).Parameters.Select(p => p.Value)]),
+            ("Math.NET", ByMathNet),
+        ];
+
+        // The solvers take turns, so that a busy machine slows all alike. The first half of the passes warms the compiler.
+        var passes = Enumerable.Range(0, 2 * Passes).SelectMany(_ => solvers).Select(solver =>
         {
-            // The first three seconds warm the compiler; the figure is the median pass of the next two.
-            List<double> passes = [];
-            IReadOnlyList<double>[] found = [];
-            for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 5 || passes.Count < 3;)
-            {
-                TimeSpan began = clock.Elapsed;
-                found = [.. runs.Select(run => solve(run.Problem))];
-                passes.AddRange(began.TotalSeconds > 3 ? [(clock.Elapsed - began).TotalMilliseconds] : []);
-            }
-
-            double[] digits = [.. runs.Zip(found, (run, x) => run.Nist.Parameters.Min(p =>
+            var clock = Stopwatch.StartNew();
+            IReadOnlyList<double>[] found = [.. runs.Select(run => solver.Solve(run.Problem))];
+            return (solver.Name, clock.Elapsed.TotalMilliseconds, Found: found);
+        }).ToList();
+        foreach (var solver in passes.GroupBy(pass => pass.Name))
+        {
+            double[] digits = [.. runs.Zip(solver.Last().Found, (run, x) => run.Nist.Parameters.Min(p =>
                 x[run.Problem.Model.Info.Parameters.Index().First(own => own.Item.Name == p.Name).Index] is var value && double.IsFinite(value) ? Nist.Digits(p.Value, value) : 0))];
-            Console.WriteLine(Invariant($"{name}\t{digits.Count(d => d >= 4)}\t{digits.Average():F2}\t{passes.Order().ElementAt(passes.Count / 2):F2}"));
+            Console.WriteLine(Invariant($"{solver.Key}\t{digits.Count(d => d >= 4)}\t{digits.Average():F2}\t{solver.Skip(Passes).Select(pass => pass.TotalMilliseconds).Order().ElementAt(Passes / 2):F2}"));
         }
-
-        Time("solfit", problem => Fitter.Minimize(problem).X);
-        Time("solfit, with the whole result", problem => [.. Fitter.Fit(problem, new() { Threads = 1 }).Parameters.Select(p => p.Value)]);
-        Time("Math.NET", ByMathNet);
     }
 
     // It gets the same compiled formula and exact derivatives, and tight tolerances.

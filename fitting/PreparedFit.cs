@@ -30,9 +30,18 @@ internal sealed class PreparedFit
 
         var used = (problem.Brackets == BracketTreatment.Midpoint ? Brackets.Fold(Rows) : Rows.Select((row, i) => (Index: i, Row: row))).Where(entry => entry.Row.Role == Role.Calibration).ToList();
         Calibration = used.ConvertAll(entry => entry.Row);
-        var positions = used.Index().ToDictionary(entry => entry.Item.Index, entry => (int?)entry.Index);
-        var partners = Brackets.Partners(Rows);
-        Positions = [.. Rows.Select((_, i) => positions.GetValueOrDefault(i) ?? positions.GetValueOrDefault(partners.GetValueOrDefault(i) ?? i))];
+        var positions = new int?[Rows.Count];
+        for (int k = 0; k < used.Count; k++)
+        {
+            positions[used[k].Index] = k;
+        }
+
+        foreach (Bracket bracket in Brackets.Find(Rows))
+        {
+            positions[bracket.Upper] ??= positions[bracket.Lower];
+        }
+
+        Positions = positions;
         CheckSize();
         Groups = NoiseGroup.Of(Calibration, unitSigmas: !problem.ScaleCovariance && Calibration.All(row => row.Sigma is null));
         HasUncertainConditions = problem.ErrorsInVariables && Calibration.Any(row => EffectiveVariance.Stated(row).Any());

@@ -67,6 +67,6 @@ internal static class CompareCommand
             terminal.Print();
         }
 
-        terminal.Print(tables[0].Caption);
+        terminal.Print(tables.FirstOrDefault()?.Caption ?? "None of the models describes these rows.");
     }
 }

@@ -30,7 +30,7 @@ public static class TableReader
     }
 
     /// <summary>Reads rows of cells, the header among them.</summary>
-    public static ReadResult Read(IEnumerable<IEnumerable<string>> rows, string name, ReadOptions? options = null)
+    public static ReadResult Read(IEnumerable<IEnumerable<string>> rows, string name, ReadOptions? options)
     {
         var table = new RawTable(name);
         foreach (var (i, cells) in rows.Index())

@@ -9,6 +9,7 @@ internal sealed class JacobiSvd(int size)
     private const int MostSweeps = 60;
 
     private readonly double[] squares = new double[size];
+    private bool lastWasWhole;
 
     /// <summary>Column k is σₖ uₖ.</summary>
     public ColumnMatrix ScaledU { get; } = new(size, size);
@@ -23,14 +24,30 @@ internal sealed class JacobiSvd(int size)
     public double Largest { get; private set; }
 
     /// <summary>Factors A D⁻¹ with D = diag(<paramref name="scales"/>). A scale of 0 leaves its column out.</summary>
-    public void Factor(ColumnMatrix a, ReadOnlySpan<double> scales)
+    /// <param name="similar">Whether A is like the last one, so that turning it by the last V does most of the work. That costs a little accuracy.</param>
+    public void Factor(ColumnMatrix a, ReadOnlySpan<double> scales, bool similar = false)
     {
+        bool whole = true;
+        foreach (double scale in scales)
+        {
+            whole &= scale > 1e-300;
+        }
+
+        (similar, lastWasWhole) = (similar && whole && lastWasWhole, whole);
         for (int j = 0; j < size; j++)
         {
-            a.Column(j).CopyTo(ScaledU.Column(j));
-            Vectors.Scale(ScaledU.Column(j), scales[j] > 1e-300 ? 1 / scales[j] : 0);
-            V.Column(j).Clear();
-            V[j, j] = 1;
+            Span<double> column = ScaledU.Column(j);
+            column.Clear();
+            if (!similar)
+            {
+                V.Column(j).Clear();
+                V[j, j] = 1;
+            }
+
+            for (int k = similar ? 0 : j; k < (similar ? size : j + 1); k++)
+            {
+                Vectors.AddScaled(column, scales[k] > 1e-300 ? V[k, j] * (1 / scales[k]) : 0, a.Column(k));
+            }
         }
 
         for (int sweep = 0; sweep < MostSweeps && Sweep(); sweep++)
@@ -52,28 +69,32 @@ internal sealed class JacobiSvd(int size)
             squares[j] = Vectors.Dot(ScaledU.Column(j), ScaledU.Column(j));
         }
 
-        bool rotated = false;
-        for (int p = 0; p < size - 1; p++)
+        // Pairs come by their sum, so that one rotation seldom waits for the one before it.
+        bool again = false;
+        for (int sum = 1; sum <= 2 * size - 3; sum++)
         {
-            for (int q = p + 1; q < size; q++)
+            for (int p = Math.Max(0, sum - size + 1), q = sum - p; p < q; p++, q--)
             {
-                double product = Vectors.Dot(ScaledU.Column(p), ScaledU.Column(q));
-                if (product * product <= 1e-30 * squares[p] * squares[q] || Math.Abs(product) < 1e-150)
+                Span<double> first = ScaledU.Column(p), second = ScaledU.Column(q);
+                double product = Vectors.Dot(first, second), sizes = squares[p] * squares[q];
+                if (product * product <= 1e-30 * sizes || Math.Abs(product) < 1e-150)
                 {
                     continue;
                 }
 
-                double zeta = (squares[q] - squares[p]) / (2 * product);
-                double tan = Math.CopySign(1, zeta) / (Math.Abs(zeta) + Math.Sqrt(1 + zeta * zeta));
+                double half = (squares[q] - squares[p]) / 2;
+                double tan = product / (half + Math.CopySign(Math.Sqrt(half * half + product * product), half));
                 double cos = 1 / Math.Sqrt(1 + tan * tan);
-                Vectors.Rotate(ScaledU.Column(p), ScaledU.Column(q), cos, cos * tan);
+                Vectors.Rotate(first, second, cos, cos * tan);
                 Vectors.Rotate(V.Column(p), V.Column(q), cos, cos * tan);
                 squares[p] = Math.Abs(squares[p] - tan * product);
                 squares[q] = Math.Abs(squares[q] + tan * product);
-                rotated = true;
+
+                // Convergence is quadratic: after a sweep of slight turns, nothing is left to turn.
+                again |= product * product > 1e-18 * sizes || Math.Abs(tan) > 1e-6;
             }
         }
 
-        return rotated;
+        return again;
     }
 }

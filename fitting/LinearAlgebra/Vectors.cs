@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Fitting.LinearAlgebra;
@@ -9,6 +10,7 @@ internal static class Vectors
     /// <summary>The spacing of doubles at 1.</summary>
     public const double Epsilon = 2.220446049250313e-16;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var wideA = MemoryMarshal.Cast<double, Vector<double>>(a);
@@ -57,6 +59,7 @@ internal static class Vectors
     }
 
     /// <summary>target += factor × a.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> a)
     {
         var wideTarget = MemoryMarshal.Cast<double, Vector<double>>(target);
@@ -104,6 +107,7 @@ internal static class Vectors
     }
 
     /// <summary>(a, b) = (cos a − sin b, sin a + cos b).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Rotate(Span<double> a, Span<double> b, double cos, double sin)
     {
         var wideA = MemoryMarshal.Cast<double, Vector<double>>(a);

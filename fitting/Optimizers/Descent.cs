@@ -22,6 +22,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
     private LocalModel here = new(problem);
     private LocalModel there = new(problem);
     private int evaluations;
+    private bool trusted;
 
     private bool Exhausted => evaluations >= budget || cancellation.IsCancellationRequested;
 
@@ -81,7 +82,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
                 scales[j] = Math.Clamp(scales[j], here.ColumnNorms[j], 1e4 * here.ColumnNorms[j]);
             }
 
-            here.Decompose(scales);
+            here.Decompose(scales, quick: true);
             if (here.Offset <= (polishes ? PolishOffset : OptimalOffset / 2) * Math.Sqrt(here.Cost) + here.Noise)
             {
                 return;
@@ -110,13 +111,18 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         double length = ScaledLength(step);
         bool clipped = Clip();
         double expected = here.ExpectedGain(step);
-        double gain = expected > 0 && (clipped || Accelerate(damping, length)) && !Exhausted ? (here.Cost - Evaluate()) / expected : -1;
-        if (!(gain > 1e-4) || Exhausted || !Linearise())
+
+        // After a full Gauss-Newton step that did as expected, the next needs no probe for a bend.
+        bool straight = clipped || (trusted && damping == 0);
+        trusted = false;
+        if (!(expected > 0 && (straight || Accelerate(damping, length)) && !Exhausted && Linearise(here.Cost - 1e-4 * expected)))
         {
             radius = 0.4 * Math.Min(radius, length);
             return false;
         }
 
+        double gain = (here.Cost - there.Cost) / expected;
+        trusted = damping == 0 && Math.Abs(gain - 1) < 0.25;
         radius = gain < 0.25 ? 0.5 * length : gain > 0.75 ? Math.Max(radius, 2.5 * length) : radius;
         return Accept();
     }
@@ -238,9 +244,9 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         return false;
     }
 
+    // The polish has left the point decomposed over its own column norms.
     private (FitStatus Status, string Reason) Verdict()
     {
-        here.Decompose(here.ColumnNorms);
         double length = Math.Sqrt(here.Cost);
         if (n > 0 && length > 10 * here.Noise && !here.ColumnNorms.ContainsAnyExcept(0))
         {
@@ -255,7 +261,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
 
         return (FitStatus.NotConverged, cancellation.IsCancellationRequested ? "interrupted"
             : evaluations >= budget ? Invariant($"the budget of {budget} evaluations ran out")
-            : "the search stalled where the cost still slopes: a parameter may be running off to infinity, or the model jumps here");
+            : "the search stalled where the cost still slopes: a parameter may be running off to infinity, or the model jumps or ends here");
     }
 
     // trial = x + share × step, within the bounds. Returns whether that is another point.
@@ -275,10 +281,10 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         return problem.Evaluate(trial, residuals);
     }
 
-    private bool Linearise()
+    private bool Linearise(double ceiling = double.PositiveInfinity)
     {
         evaluations++;
-        return there.MoveTo(trial);
+        return there.MoveTo(trial, ceiling);
     }
 
     private bool Accept()

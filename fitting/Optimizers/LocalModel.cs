@@ -42,12 +42,12 @@ internal sealed class LocalModel
 
     public ReadOnlySpan<double> ColumnNorms => qr.ColumnNorms;
 
-    /// <summary>Linearises at x. Returns false where the residuals or their derivatives are not finite.</summary>
-    public bool MoveTo(ReadOnlySpan<double> x)
+    /// <summary>Linearises at x. Returns false where the residuals or their derivatives are not finite, or the cost is not below the ceiling.</summary>
+    public bool MoveTo(ReadOnlySpan<double> x, double ceiling)
     {
         x.CopyTo(X);
         Cost = problem.Differentiate(x, rotated, qr.Matrix);
-        if (!double.IsFinite(Cost) || !qr.Factor())
+        if (!(Cost < ceiling) || !qr.Factor())
         {
             return false;
         }
@@ -63,14 +63,14 @@ internal sealed class LocalModel
     }
 
     /// <summary>Chooses the parameters that may move, those not pressed against a bound, and factors their columns over <paramref name="columnScales"/>.</summary>
-    public void Decompose(ReadOnlySpan<double> columnScales)
+    public void Decompose(ReadOnlySpan<double> columnScales, bool quick = false)
     {
         for (int j = 0; j < n; j++)
         {
             scales[j] = PointsOut(j, -Vectors.Dot(qr.R.Column(j), rotated.AsSpan(0, n))) ? 0 : columnScales[j];
         }
 
-        Refactor();
+        Refactor(quick);
     }
 
     /// <summary>Holds each parameter that <paramref name="step"/> would push through the bound it sits on. Returns whether there was one.</summary>
@@ -166,9 +166,9 @@ internal sealed class LocalModel
 
     private bool PointsOut(int j, double direction) => direction < 0 ? X[j] <= problem.Lower[j] : direction > 0 && X[j] >= problem.Upper[j];
 
-    private void Refactor()
+    private void Refactor(bool quick = false)
     {
-        svd.Factor(qr.R, scales);
+        svd.Factor(qr.R, scales, quick);
         threshold = Math.Max(svd.Largest * RankTolerance.Of(problem.DerivativeError), 1e-100);
         double squares = 0;
         Rank = 0;

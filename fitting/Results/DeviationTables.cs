@@ -3,7 +3,7 @@ using Fitting.Data;
 namespace Fitting.Results;
 
 /// <summary>AARD and AAD by study and overall.</summary>
-public static class DeviationTables
+internal static class DeviationTables
 {
     /// <summary>The tables for rows and the model's values on them, after a fit and before. A bracket counts once, at its midpoint.</summary>
     public static (IReadOnlyList<StudyDeviation> Studies, IReadOnlyList<OverallDeviation> Overall) Of(

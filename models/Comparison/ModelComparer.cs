@@ -30,6 +30,8 @@ public static class ModelComparer
 
         HashSet<string> warnings = [Screening.Summary([.. scaled.Where(row => row.Exclusion is not null)]), .. rows.Select(row => row.Caution + ".")];
         var predictions = models.Select(m => folded.Select(row => At(m.Model, row, inRangeOnly, text => warnings.Add($"{m.Label}: {text}"))).ToArray()).ToList();
+        var undescribed = folded.Where((_, i) => predictions.All(model => model[i] is null)).CountBy(Fluid).Select(fluid => $"{fluid.Value} in {fluid.Key}").ToList();
+        warnings.Add(undescribed.Count == 0 ? "" : $"Rows for which none of the models has a value: {string.Join(", ", undescribed)}.");
         return new(
             observable,
             models.SelectMany(m => m.Model.Model.Info.Observables).FirstOrDefault(o => o.Name == observable)?.Unit ?? "",

@@ -45,7 +45,11 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     ];
 
     // Equations that never read a scalar's value run on eight rows at once.
-    private bool Branches => branches ??= ReadsValues();
+    private bool Branches
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => branches ?? (branches = ReadsValues()).Value;
+    }
 
     /// <summary>The conditions of every such model: T and P with their ranges, and optionally the composition at which to take a property instead of at saturation.</summary>
     protected static IReadOnlyList<ConditionInfo> ConditionsFor(ConditionInfo temperature, ConditionInfo pressure) =>

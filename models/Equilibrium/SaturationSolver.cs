@@ -46,13 +46,16 @@ internal ref struct SaturationSolver
     public static (Wide Stable, Wide Rival) Solve(BinaryFluidModel model, ReadOnlySpan<Wide> terms, Wide inverseRt, Wide lnActivity)
     {
         var solver = new SaturationSolver(model, terms, inverseRt, lnActivity);
-        Node left = solver.At(Grid[0]);
-        solver.failed = ~(LessThan(lnActivity.Lanes, Lane.Zero) & LessThan(left.H, Lane.Zero));
-        for (int i = 1; i < Grid.Length; i++)
+        Span<Node> nodes = stackalloc Node[Grid.Length];
+        for (int i = 0; i < nodes.Length; i++)
         {
-            Node right = solver.At(Grid[i]);
-            solver.Search(left, right, ~solver.failed);
-            left = right;
+            nodes[i] = solver.At(Grid[i]);
+        }
+
+        solver.failed = ~(LessThan(lnActivity.Lanes, Lane.Zero) & LessThan(nodes[0].H, Lane.Zero));
+        for (int i = 1; i < nodes.Length; i++)
+        {
+            solver.Search(nodes[i - 1], nodes[i], ~solver.failed);
         }
 
         solver.Refine();
@@ -62,6 +65,7 @@ internal ref struct SaturationSolver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Any(Lane mask) => mask.ExtractMostSignificantBits() != 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly Node At(in Composition c)
     {
         var (h, slope, _) = At(Create(c.X), Create(c.LnX));
@@ -77,7 +81,7 @@ internal ref struct SaturationSolver
         return (lnX + g + rest * slope - target, rest * (Lane.One + x * rest * excess.D2.Lanes * inverseRt), g - x * slope);
     }
 
-    private void Search(in Node a, in Node b, Lane open)
+    private void Search(scoped in Node a, scoped in Node b, Lane open)
     {
         double width = b.U - a.U;
         Lane secant = (b.H - a.H) * (1 / width);
@@ -103,7 +107,7 @@ internal ref struct SaturationSolver
     }
 
     // The first guess is from the cubic through both ends of the inverse function.
-    private void Enter(in Node a, in Node b, Lane rising)
+    private void Enter(scoped in Node a, scoped in Node b, Lane rising)
     {
         if (Any(rising & waiting))
         {

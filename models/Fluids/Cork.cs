@@ -3,7 +3,7 @@ using MathNet.Numerics.RootFinding;
 namespace Fitting.Models.Fluids;
 
 /// <summary>The two printings of the compensated Redlich-Kwong equation.</summary>
-public enum CorkVersion
+internal enum CorkVersion
 {
     /// <summary>Holland and Powell (1991).</summary>
     HollandPowell1991,
@@ -13,10 +13,10 @@ public enum CorkVersion
 }
 
 /// <summary>A pure fluid: its molar volume in cm³/mol and the natural logarithm of its fugacity in bar.</summary>
-public readonly record struct CorkState(double Volume, double LogFugacity);
+internal readonly record struct CorkState(double Volume, double LogFugacity);
 
 /// <summary>CORK volumes and fugacities of H2O and CO2, for T in K and P in bar. Range: 373-1873 K, up to 50 kbar.</summary>
-public static class Cork
+internal static class Cork
 {
     // Inside, as in the papers, P is in kbar and V in kJ/kbar.
     private const double R = 0.008314;

@@ -1,10 +1,10 @@
 namespace Fitting.Models.Fluids;
 
 /// <summary>Boiling water: its pressure in bar and the two densities in g/cm³.</summary>
-public readonly record struct SaturationState(double Pressure, double LiquidDensity, double VapourDensity);
+internal readonly record struct SaturationState(double Pressure, double LiquidDensity, double VapourDensity);
 
 /// <summary>The boiling curve of IAPWS-95.</summary>
-public static class WaterSaturation
+internal static class WaterSaturation
 {
     private static readonly (double Coefficient, double Exponent)[]
         PressureSeries = [(-7.85951783, 1), (1.84408259, 1.5), (-11.7866497, 3), (22.6807411, 3.5), (-15.9618719, 4), (1.80122502, 7.5)],

@@ -12,6 +12,7 @@ internal sealed class CompiledFormula
     private readonly Dictionary<string, int> parameters;
     private readonly bool[] varies;
     private readonly int[] inputs;
+    private readonly (int Index, Step Step)[] constants;
 
     public CompiledFormula(Formula formula, IReadOnlyList<string> parameterNames)
     {
@@ -23,6 +24,7 @@ internal sealed class CompiledFormula
             varies[i] = step.Name is { } name ? parameters.ContainsKey(name) : Operands(step).Any(operand => varies[operand]);
         }
 
+        constants = [.. formula.Steps.Index().Where(entry => !varies[entry.Index])];
         inputs = [.. formula.Steps.Where((_, i) => varies[i]).SelectMany(Operands).Append(formula.Result).Where(i => !varies[i]).Distinct()];
     }
 
@@ -38,12 +40,10 @@ internal sealed class CompiledFormula
     /// <summary>Computes a row's inputs from its variables.</summary>
     public void PrepareRow(Func<string, double> variable, Span<double> row)
     {
-        var values = new double[varies.Length];
-        for (int i = 0; i < values.Length; i++)
+        Span<double> values = varies.Length <= 512 ? stackalloc double[varies.Length] : new double[varies.Length];
+        foreach (var (i, step) in constants)
         {
-            Step step = formula.Steps[i];
-            values[i] = varies[i] ? double.NaN
-                : step.Name is { } name ? variable(name)
+            values[i] = step.Name is { } name ? variable(name)
                 : step.A is { } a ? Arithmetic.Value(step.Operation, values[a], values[step.B ?? a])
                 : step.Number;
         }

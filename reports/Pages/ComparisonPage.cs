@@ -13,13 +13,12 @@ public static class ComparisonPage
         new("Comparison of models", [new Bullets(comparison.Warnings, IsWarning: true), .. Tables(comparison), .. comparison.Series.Select((series, i) => Draw(comparison, series, i))]);
 
     /// <summary>One table per fluid, with the models that describe it.</summary>
-    public static IEnumerable<Table> Tables(ComparisonResult comparison) => comparison.Lines.GroupBy(line => line.Fluid).Select(fluid =>
+    public static IEnumerable<Table> Tables(ComparisonResult comparison) => comparison.Lines.GroupBy(line => line.Fluid).Where(fluid => fluid.Any(line => line.Cells.Any(cell => cell.Deviation.Count > 0))).Select(fluid =>
     {
         int[] able = [.. Enumerable.Range(0, comparison.Models.Count).Where(m => fluid.Any(line => line.Cells[m].Deviation.Count > 0))];
         return new Table(
             $"AARD (%) of {comparison.Observable} in {fluid.Key}",
-            able.Length == 0 ? "None of the models describes this fluid."
-                : "A number in brackets is the count of rows, where a model describes only some. * marks a figure that includes extrapolated or otherwise noted rows. A bracket counts once, at its midpoint.",
+            "A number in brackets is the count of rows, where a model describes only some. * marks a figure that includes extrapolated or otherwise noted rows. A bracket counts once, at its midpoint.",
             ["Study", "Rows", .. able.Select(m => comparison.Models[m])],
             [.. fluid.Select(line => new TableRow(
                 [line.Study ?? FitTables.Label(line.Averaging!.Value), Numbers.Given(line.Count), .. able.Select(m => Cell(line.Cells[m], line.Count))], line.Study is null))]);

@@ -1,0 +1,100 @@
+#!/usr/bin/env bash
+# Runs solfit and its peers on the same problems, and prints accuracy beside time. For Debian.
+# Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [coverage]; by default all, in about ten minutes.
+# NIST_DIR holds NIST's nonlinear .dat files. LITERATURE_DIR holds the files of "solfit data fetch --from".
+set -euo pipefail
+cd "$(dirname "$0")/.."
+root=$PWD
+nist=$(realpath -m "${NIST_DIR:-../shared/nist}")
+literature=$(realpath -m "${LITERATURE_DIR:-../shared/literature}")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export SOLFIT_HOME=$work/home OMP_NUM_THREADS=1 LC_ALL=C.UTF-8
+
+packages=(g++ libceres-dev python3-scipy python3-lmfit python3-sympy python3-matplotlib hyperfine time bsdextrautils)
+if ! dpkg -s "${packages[@]}" > /dev/null 2>&1; then
+    sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+    $sudo apt-get update -q && $sudo apt-get install -qy "${packages[@]}"
+fi
+
+{
+    dotnet build bench -c Release -o "$work/bench"
+    dotnet pack cli -c Release -o "$work/packages"
+    dotnet tool install solfit --tool-path "$work/tool" --source "$work/packages"
+    dotnet build-server shutdown
+} > "$work/build.log" || { cat "$work/build.log"; exit 1; }
+solfit=$work/tool/solfit
+python=/usr/bin/python3
+cd "$work"
+"$solfit" data fetch --from "$literature" > /dev/null 2>&1
+
+table() { column -t -s $'\t'; echo; }
+field() { $python -c "import json; r = json.load(open('$1')); print($2)"; }
+# Prints seconds and peak megabytes.
+measure() { /usr/bin/time -o usage -f '%e %M' "$@" > /dev/null 2>&1; awk '{ printf "%s\t%d", $1, $2 / 1024 }' usage; }
+
+nist() {
+    echo "NIST's 54 nonlinear runs, warm, in process, one thread"
+    {
+        printf 'Solver\tSolved to 4 digits\tMean digits\tMilliseconds\n'
+        dotnet bench/Fitting.Bench.dll nist "$nist" problems.json
+        $python "$root/bench/peers/nist.py" problems.json .
+    } | table
+}
+
+bootstrap() {
+    echo "Bootstrap of the sixty-point subregular fit. solfit: 2000 replicates, whole process. SciPy: the loop alone."
+    cp "$root/bench/eight-states.csv" .
+    {
+        printf 'Resampling\tSolver\tRSS\tNot converged (%%)\tMilliseconds a replicate\n'
+        for kind in rows residuals; do
+            echo "{ \"fits\": [{ \"name\": \"sixty\", \"model\": \"subregular\", \"data\": [{ \"study\": \"manning-1994\" }, { \"file\": \"eight-states.csv\" }],
+                \"uncertainty\": { \"method\": \"bootstrap\", \"samples\": 2000, \"resample\": \"$kind\" } }] }" > sixty.json
+            for threads in 1 2; do
+                seconds=$(measure "$solfit" fit sixty.json --threads $threads | cut -f1)
+                printf '%s\tsolfit, %s thread(s)\t%s\n' $kind $threads \
+                    "$(field out/sixty/result.json "'%.6f\t%.1f\t%.2f' % (r['statistics']['rss'], r['bootstrap']['failed'] / 20, $seconds / 2)")"
+            done
+            printf '%s\tSciPy, hand-derived Jacobian\t%s\n' $kind "$($python "$root/bench/peers/bootstrap.py" out/sixty/result.json $kind exact 400)"
+            printf '%s\tSciPy, differences\t%s\n' $kind "$($python "$root/bench/peers/bootstrap.py" out/sixty/result.json $kind differences 100)"
+        done
+    } | table
+}
+
+startup() {
+    echo "The installed tool's default job, reports included"
+    "$solfit" init job > /dev/null
+    (cd job && hyperfine -N --warmup 2 --runs 10 -n "solfit fit" "$solfit fit" -n "import lmfit, pyplot" "$python -c 'import lmfit, matplotlib.pyplot'" | grep -E '^Benchmark|Time')
+    echo
+}
+
+scale() {
+    echo "Synthetic rows, read, fitted and reported"
+    {
+        printf 'Model\tRows\tSeconds\tPeak MB\n'
+        for rows in 10000 100000; do
+            awk -v n=$rows 'BEGIN { srand(1); print "T (C),P (kbar)"; for (i = 0; i < n; i++) printf "%.1f,%.2f\n", 500 + 400 * rand(), 5 + 15 * rand() }' > states.csv
+            "$solfit" predict subregular states.csv --observable x_SiO2 | awk -F, 'NR == 1 { print $1 "," $2 "," $3; next } { print $1 "," $2 "," $3 * (0.95 + 0.1 * rand()) }' > synthetic-$rows.csv
+        done
+        for model in '"subregular", "free": ["g0", "gT", "gP", "ws0", "wsT", "wsP"]' '"density", "free": ["A*", "B*"]'; do
+            for rows in 10000 100000; do
+                echo "{ \"fits\": [{ \"name\": \"large\", \"model\": $model, \"data\": [{ \"file\": \"synthetic-$rows.csv\" }] }] }" > large.json
+                rm -rf out/large
+                printf '%s\t%s\t%s\n' "$(cut -d'"' -f2 <<< "$model")" $rows "$(measure "$solfit" fit large.json)"
+            done
+        done
+    } | table
+}
+
+search() { dotnet bench/Fitting.Bench.dll search "$root/bench/eight-states.csv" | table; }
+
+coverage() { dotnet bench/Fitting.Bench.dll coverage | table; }
+
+echo "$(grep -m1 'model name' /proc/cpuinfo | cut -d: -f2 | xargs), $(nproc --all) cores, .NET $(dotnet --version)"
+echo
+for part in ${@:-nist bootstrap startup scale search coverage}; do
+    case $part in
+        nist | bootstrap | startup | scale | search | coverage) $part ;;
+        *) echo "There is no part '$part'." >&2; exit 2 ;;
+    esac
+done
