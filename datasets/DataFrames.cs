@@ -21,7 +21,7 @@ public static class DataFrames
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
         };
 
-        return TableReader.Read(frame.Rows.Select(row => row.Select(Text)).Prepend(frame.Columns.Select(column => column.Name)), "DataFrame", options);
+        return TableReader.ReadCells(frame.Rows.Select(row => row.Select(Text)).Prepend(frame.Columns.Select(column => column.Name)), "DataFrame", options);
     }
 
     /// <summary>The rows as a frame. A column with a bound or <c>sat</c> in it is text; the other numbers are doubles.</summary>

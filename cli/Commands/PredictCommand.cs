@@ -51,7 +51,7 @@ internal static partial class PredictCommand
         var pairs = values.Select(text => Assignment().Match(text) is { Success: true } match
             ? (Header: match.Groups["name"].Value + (match.Groups["unit"].Length > 0 ? $" ({match.Groups["unit"].Value})" : ""), Cell: match.Groups["value"].Value)
             : throw new InputException(null, $"'{Names.Shorten(text)}' is not a condition.", "Write it like \"T=900 C\", with the quotation marks; or name one file.")).ToList();
-        ReadResult table = TableReader.Read(
+        ReadResult table = TableReader.ReadCells(
             [pairs.Select(p => p is { Header: "P", Cell: "sat" } ? "P (bar)" : p.Header), pairs.Select(p => p.Cell)], "the command line", options);
 
         // In a file an unknown column is usual; here it is a slip of the pen.

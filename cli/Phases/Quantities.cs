@@ -35,7 +35,7 @@ internal static partial class Quantities
         {
             try
             {
-                return number.Length > 0 && TableReader.Read([[header], [number]], where, options).Rows is [{ Exclusion: null } row] && (condition || row.Observable == name)
+                return number.Length > 0 && TableReader.ReadCells([[header], [number]], where, options).Rows is [{ Exclusion: null } row] && (condition || row.Observable == name)
                     ? (condition ? row.Conditions[name] : row.Value)
                     : throw wrong;
             }

@@ -30,7 +30,7 @@ public static class TableReader
     }
 
     /// <summary>Reads rows of cells, the header among them.</summary>
-    public static ReadResult Read(IEnumerable<IEnumerable<string>> rows, string name, ReadOptions? options)
+    public static ReadResult ReadCells(IEnumerable<IEnumerable<string>> rows, string name, ReadOptions? options = null)
     {
         var table = new RawTable(name);
         foreach (var (i, cells) in rows.Index())
