@@ -30,6 +30,20 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>The dot product as if in twice the precision, for a sum that cancels (Ogita, Rump and Oishi).</summary>
+    public static double PreciseDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0, lost = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            double product = a[i] * b[i], next = sum + product, taken = next - sum;
+            lost += Math.FusedMultiplyAdd(a[i], b[i], -product) + (sum - (next - taken) + (product - taken));
+            sum = next;
+        }
+
+        return sum + lost;
+    }
+
     /// <summary>The Euclidean length, also of entries whose squares would overflow or vanish.</summary>
     public static double Norm(ReadOnlySpan<double> a)
     {

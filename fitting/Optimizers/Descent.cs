@@ -43,6 +43,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         }
         while (LeaveFlat());
 
+        Refine();
         var (status, reason) = Verdict();
         return new([.. here.X], here.Cost, status, reason, evaluations) { Trace = trace, Rank = here.Rank + here.HeldCount, Stalled = status == FitStatus.NotConverged && !Exhausted };
     }
@@ -210,6 +211,24 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
             }
 
             Accept();
+        }
+    }
+
+    // One last step, far too short to change the cost, for the digits that rounding hid from the polish.
+    private void Refine()
+    {
+        double slight = 1e-10 * Math.Sqrt(here.Cost);
+        if (!polishes || here.Rank < n || !(here.Offset < slight) || !here.IsIllConditioned || evaluations + 2 > budget)
+        {
+            return;
+        }
+
+        evaluations++;
+        here.PreciseStep(there, step);
+        if (Offer(1) && Linearise())
+        {
+            there.Decompose(there.ColumnNorms);
+            _ = there.Offset < slight && Accept();
         }
     }
 

@@ -40,6 +40,9 @@ internal sealed class LocalModel
     /// <summary>How many parameters a bound holds.</summary>
     public int HeldCount => Enumerable.Range(0, n).Count(j => scales[j] == 0 && qr.ColumnNorms[j] > 0);
 
+    /// <summary>Whether the square of the condition number costs four digits or more.</summary>
+    public bool IsIllConditioned => svd.Values.Min() < 1e-2 * svd.Largest;
+
     public ReadOnlySpan<double> ColumnNorms => qr.ColumnNorms;
 
     /// <summary>Linearises at x. Returns false where the residuals or their derivatives are not finite, or the cost is not below the ceiling.</summary>
@@ -142,6 +145,21 @@ internal sealed class LocalModel
         Solve(work, damping, acceleration);
     }
 
+    /// <summary>
+    /// The Gauss-Newton step from a gradient summed in extra precision. With large residuals and correlated columns, rounding in Q
+    /// costs an ordinary step several digits. <paramref name="spare"/> lends its storage, and no longer describes a point.
+    /// </summary>
+    public void PreciseStep(LocalModel spare, Span<double> step)
+    {
+        problem.Differentiate(X, spare.rotated, spare.qr.Matrix);
+        for (int j = 0; j < n; j++)
+        {
+            work[j] = scales[j] > 0 ? Vectors.PreciseDot(spare.qr.Matrix.Column(j), spare.rotated) / scales[j] : 0;
+        }
+
+        Combine(work, svd.V, 0, step);
+    }
+
     /// <summary>The fall in cost that the linear model expects of a step.</summary>
     public double ExpectedGain(ReadOnlySpan<double> step) => -2 * Slope(step) - Vectors.Dot(work, work);
 
@@ -185,14 +203,17 @@ internal sealed class LocalModel
         Offset = Math.Sqrt(squares);
     }
 
-    private void Solve(ReadOnlySpan<double> right, double damping, Span<double> step)
+    private void Solve(ReadOnlySpan<double> right, double damping, Span<double> step) => Combine(right, svd.ScaledU, damping, step);
+
+    // step = −D⁻¹ Σ vₖ (basisₖ · right)/(σₖ² + λ)
+    private void Combine(ReadOnlySpan<double> right, ColumnMatrix basis, double damping, Span<double> step)
     {
         step.Clear();
         for (int k = 0; k < n; k++)
         {
             if (svd.Values[k] > threshold)
             {
-                Vectors.AddScaled(step, -Vectors.Dot(svd.ScaledU.Column(k), right) / (svd.Values[k] * svd.Values[k] + damping), svd.V.Column(k));
+                Vectors.AddScaled(step, -Vectors.Dot(basis.Column(k), right) / (svd.Values[k] * svd.Values[k] + damping), svd.V.Column(k));
             }
         }
 

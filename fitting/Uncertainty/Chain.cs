@@ -13,7 +13,7 @@ internal sealed record Draw(double[] Values, double Acceptance, bool Diverged);
 /// </summary>
 internal sealed class Chain(Estimate estimate, Objective objective, double[][] firstRoot, int number, int warmup)
 {
-    private const double TargetAcceptance = 0.8;
+    private const double TargetAcceptance = 0.9;
 
     private readonly int[] unknown = UnknownLevels(estimate);
     private readonly List<Draw> draws = [];
@@ -114,7 +114,9 @@ internal sealed class Chain(Estimate estimate, Objective objective, double[][] f
     {
         double[] levels = state[n..];
         SetLevels(levels);
-        var (x, acceptance, diverged) = sampler.Move(state[..n], stepSize, random);
+
+        // A step that suits the bulk of a bent posterior cannot leave its narrow parts, so one move in six takes a much shorter one.
+        var (x, acceptance, diverged) = sampler.Move(state[..n], random.Below(6) == 0 ? stepSize / 5 : stepSize, random);
         objective.Evaluate(x, new double[objective.ResidualCount]);
         double deviance = objective.Deviance();
         for (int move = 0; move < 4 * unknown.Length; move++)

@@ -7,9 +7,9 @@ using MathNet.Numerics.Statistics;
 namespace Fitting.Uncertainty;
 
 /// <summary>Sampling of a fit's posterior.</summary>
-/// <param name="Samples">The draws kept, over all chains.</param>
+/// <param name="Samples">The draws kept, over all chains. By default 4000, doubled until the chains have mixed, up to 32000.</param>
 /// <param name="Warmup">The steps of each chain that tune the sampler and are discarded.</param>
-public sealed record PosteriorOptions(int Samples = 4000, int Chains = 4, int Warmup = 500);
+public sealed record PosteriorOptions(int? Samples = null, int Chains = 4, int Warmup = 500);
 
 /// <summary>
 /// Runs the chains and sums them up. A parameter without a prior is uniform within its bounds; each unknown noise level is a parameter
@@ -20,12 +20,25 @@ internal static class Posterior
 {
     public const string Stage = "posterior";
 
+    private const int FirstSamples = 4000, MostSamples = 32_000;
     private const double WorstRHat = 1.01, LeastEffective = 400;
 
     // How far out a wall stands, in half-widths of the 95 % interval from the covariance.
     private const double Reach = 5;
 
     public static FitResult AddTo(FitResult result, Estimate estimate, PosteriorOptions options)
+    {
+        // Longer chains take over the steps of the shorter ones.
+        FitResult sampled = Sample(result, estimate, options, options.Samples ?? FirstSamples);
+        for (int samples = 2 * FirstSamples; options.Samples is null && samples <= MostSamples && sampled.Posterior is { Mixed: false }; samples *= 2)
+        {
+            sampled = Sample(result, estimate, options, samples);
+        }
+
+        return sampled;
+    }
+
+    private static FitResult Sample(FitResult result, Estimate estimate, PosteriorOptions options, int samples)
     {
         FitContext context = estimate.Fit.Context;
         double[][]? root = estimate.Uncertainty.Obstacle is null ? Chain.FirstMetric(estimate) : null;
@@ -34,7 +47,7 @@ internal static class Posterior
             return result.Warn($"The posterior was not sampled, because it is improper: {estimate.Uncertainty.Obstacle ?? "give each parameter that the data cannot determine a prior or both bounds"}.");
         }
 
-        int length = Math.Max(8, (options.Samples + options.Chains - 1) / options.Chains);
+        int length = Math.Max(8, (samples + options.Chains - 1) / options.Chains);
         var chains = new List<Draw>[options.Chains];
         context.Begin(Stage, options.Chains * (options.Warmup + length));
         Objective walled = Walled(estimate, result, root);
