@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs solfit and its peers on the same problems, and prints accuracy beside time. For Debian.
-# Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [coverage]; by default all, in about ten minutes.
+# Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [mixing] [coverage]; by default all, in about a quarter of an hour.
 # NIST_DIR holds NIST's nonlinear .dat files. LITERATURE_DIR holds the files of "solfit data fetch --from".
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -88,13 +88,25 @@ scale() {
 
 search() { dotnet bench/Fitting.Bench.dll search "$root/bench/eight-states.csv" | table; }
 
+mixing() {
+    cp "$root/bench/eight-states.csv" .
+    echo '{ "fits": [{ "name": "sixty", "model": "subregular", "data": [{ "study": "manning-1994" }, { "file": "eight-states.csv" }], "uncertainty": "posterior" }] }' > sixty.json
+    {
+        printf 'Seed\tSeconds\tMixed\tDraws\tWorst R-hat\tFewest effective draws\n'
+        for seed in 1 2 3 4 5 6; do
+            printf '%s\t%s\t' $seed "$(measure "$solfit" fit sixty.json --seed $seed | cut -f1)"
+            field out/sixty/result.json "*(lambda p: (p['mixed'], len(p['draws']), '%.3f' % max(m['rHat'] for m in p['marginals']), int(min(m['effectiveSize'] for m in p['marginals']))))(r['posterior']), sep='\t'"
+        done
+    } | table
+}
+
 coverage() { dotnet bench/Fitting.Bench.dll coverage | table; }
 
 echo "$(grep -m1 'model name' /proc/cpuinfo | cut -d: -f2 | xargs), $(nproc --all) cores, .NET $(dotnet --version)"
 echo
-for part in ${@:-nist bootstrap startup scale search coverage}; do
+for part in ${@:-nist bootstrap startup scale search mixing coverage}; do
     case $part in
-        nist | bootstrap | startup | scale | search | coverage) $part ;;
+        nist | bootstrap | startup | scale | search | mixing | coverage) $part ;;
         *) echo "There is no part '$part'." >&2; exit 2 ;;
     esac
 done

@@ -13,7 +13,7 @@ public sealed record PosteriorOptions(int? Samples = null, int Chains = 4, int W
 
 /// <summary>
 /// Runs the chains and sums them up. A parameter without a prior is uniform within its bounds; each unknown noise level is a parameter
-/// with the prior 1/s. The chains start scattered about the optimum, so they show that mode and no other.
+/// with the prior 1/s. The chains start scattered about the optimum, so they may miss a distant mode.
 /// A nonlinear model may level off as its parameters grow, and a chain would then wander off for ever. So a missing bound is replaced by a wall.
 /// </summary>
 internal static class Posterior
