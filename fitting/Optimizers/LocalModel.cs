@@ -41,7 +41,7 @@ internal sealed class LocalModel
     public int HeldCount => Enumerable.Range(0, n).Count(j => scales[j] == 0 && qr.ColumnNorms[j] > 0);
 
     /// <summary>Whether the square of the condition number costs four digits or more.</summary>
-    public bool IsIllConditioned => svd.Values.Min() < 1e-2 * svd.Largest;
+    public bool IsIllConditioned => svd.Values.Any(value => value < 1e-2 * svd.Largest);
 
     public ReadOnlySpan<double> ColumnNorms => qr.ColumnNorms;
 

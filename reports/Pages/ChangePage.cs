@@ -15,7 +15,7 @@ public static class ChangePage
         [
             new Bullets(Sentences(change)),
             Parameters(change),
-            .. FitTables.When(change.Added.Count > 0, Rows("Rows that came", "The old value is a true prediction: the old coefficients had not seen the row.", change.Added)),
+            .. FitTables.When(change.Added.Count > 0, Rows("Rows that came", "The old value is a true prediction, unless the same run is among the rows that went.", change.Added)),
             .. FitTables.When(change.Removed.Count > 0, Rows("Rows that went", "A row whose value, conditions, role or weight changed is listed as having gone and come.", change.Removed)),
         ]);
 

@@ -38,6 +38,7 @@ internal static class CorrelationFigure
             MajorTickSize = 12,
             TickStyle = TickStyle.None,
             AxisDistance = 8,
+            AxisTickToLabelDistance = 16,
             LabelFormatter = Chart.Tick,
             Palette = OxyPalette.Interpolate(21, OxyColor.FromRgb(70, 155, 210), OxyColors.White, OxyColor.FromRgb(232, 135, 60)),
         });

@@ -26,6 +26,15 @@ public class DurabilityTests
         }
     }
 
+    private static Outcome RunWithoutSpace(Workspace workspace, string arguments)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "A limit on the size of files stands in for a full disk, and needs a POSIX shell.");
+        return Workspace.Finish(workspace.StartProgram(
+            "bash", "-c", $"trap '' XFSZ; ulimit -f 8; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$0\" {arguments}", typeof(Fitting.Cli.App).Assembly.Location));
+    }
+
+    private static string SyntheticStudy(int rows) => "T (C),P (kbar),m_SiO2 (mol/kg)\n" + string.Concat(Enumerable.Range(0, rows).Select(i => $"{600 + i},10,0.7\n"));
+
     [Fact]
     public void Kill_AtRandomMoments_LosesNoResultAndARerunFinishes()
     {
@@ -49,7 +58,7 @@ public class DurabilityTests
     public void Kill_WhileAddingAStudy_LeavesTheDatabaseWhole()
     {
         using var workspace = new Workspace();
-        workspace.Write("synthetic.csv", "T (C),P (kbar),m_SiO2 (mol/kg)\n" + string.Concat(Enumerable.Range(0, 300).Select(i => $"{600 + i},10,0.7\n")));
+        workspace.Write("synthetic.csv", SyntheticStudy(300));
         int added = 0;
         Seeded.Repeat(3, random =>
         {
@@ -62,19 +71,28 @@ public class DurabilityTests
     [SkippableFact]
     public void FullDisk_LeavesEveryFileAsItWasAndARerunFinishes()
     {
-        Skip.If(OperatingSystem.IsWindows(), "A limit on the size of files stands in for a full disk, and needs a POSIX shell.");
         using Workspace workspace = Batch();
         workspace.Run("fit").Succeeded();
         var before = workspace.Snapshot("out");
         workspace.Write("d.csv", Longer);
-        Outcome outcome = Workspace.Finish(workspace.StartProgram(
-            "bash", "-c", "trap '' XFSZ; ulimit -f 8; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$0\" refit", typeof(Fitting.Cli.App).Assembly.Location));
+        Outcome outcome = RunWithoutSpace(workspace, "refit");
 
         Assert.Equal(1, outcome.Exit);
         Assert.Contains("No file was left half written", outcome.Error, StringComparison.Ordinal);
         Assert.Equal(before.Where(file => file.Key != "index.html").ToDictionary(), workspace.Snapshot("out").Where(file => file.Key != "index.html").ToDictionary());
         workspace.Run("refit").Succeeded();
         Assert.Equal(5, workspace.Result("f12").Rows.Count);
+    }
+
+    [SkippableFact]
+    public void FullDisk_WhileReplacingAStudy_LeavesTheOldOne()
+    {
+        using var workspace = new Workspace();
+        workspace.Write("synthetic.csv", SyntheticStudy(3)).Run("data", "add", "synthetic.csv", "--force").Succeeded();
+        workspace.Write("synthetic.csv", SyntheticStudy(300));
+
+        Assert.Equal(1, RunWithoutSpace(workspace, "data add synthetic.csv --force --replace").Exit);
+        Assert.Equal(3, workspace.Run("data", "export", "--study", "synthetic").Csv.Count);
     }
 
     [Fact]
