@@ -15,7 +15,8 @@ internal sealed record Estimate(Objective Objective, Optimum Optimum, IReadOnlyD
     public bool CostIsRss => !Objective.LevelsMatter && Objective.Loss.Kind == LossKind.Squared && Objective.Priors.Length == 0;
 
     /// <summary>Runs the problem's optimiser; or, given a point, only a local search from there.</summary>
-    public static Estimate Of(PreparedFit fit, IReadOnlyList<double>? from = null)
+    /// <param name="withNoise">False leaves out the noise levels where the optimum does not depend on them.</param>
+    public static Estimate Of(PreparedFit fit, IReadOnlyList<double>? from = null, bool withNoise = true)
     {
         var objective = new Objective(fit);
         var noise = new NoiseEstimator(objective);
@@ -31,7 +32,7 @@ internal sealed record Estimate(Objective Objective, Optimum Optimum, IReadOnlyD
         {
             optimum = noise.Settle(optimum, search, optimizer.Evaluations);
         }
-        else if (optimum.Status != FitStatus.Failed)
+        else if (optimum.Status != FitStatus.Failed && withNoise)
         {
             noise.Update(optimum.X);
         }

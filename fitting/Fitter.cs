@@ -37,7 +37,7 @@ public static class Fitter
 
     /// <summary>Only the optimiser's work: the free parameters in the model's order, without uncertainties, tables or curves.</summary>
     /// <exception cref="InputException">The problem cannot be fitted as it is written.</exception>
-    public static Optimum Minimize(FitProblem problem, FitContext? context = null) => Estimate.Of(new PreparedFit(problem, context ?? new())).Optimum;
+    public static Optimum Minimize(FitProblem problem, FitContext? context = null) => Estimate.Of(new PreparedFit(problem, context ?? new()), withNoise: false).Optimum;
 
     /// <summary>Raises what <see cref="Fit"/> would raise about the problem's parameters and rows, without fitting.</summary>
     /// <exception cref="InputException">The problem cannot be fitted as it is written.</exception>

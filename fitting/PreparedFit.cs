@@ -44,7 +44,7 @@ internal sealed class PreparedFit
         Positions = positions;
         CheckSize();
         Groups = NoiseGroup.Of(Calibration, unitSigmas: !problem.ScaleCovariance && Calibration.All(row => row.Sigma is null));
-        HasUncertainConditions = problem.ErrorsInVariables && Calibration.Any(row => EffectiveVariance.Stated(row).Any());
+        HasUncertainConditions = problem.ErrorsInVariables && Calibration.Any(row => row.ConditionSigmas is not null && EffectiveVariance.Stated(row).Any());
         CalibrationModel = Model.Prepare(Queries(Calibration));
     }
 

@@ -11,16 +11,18 @@ public static class Screening
         Model model, IReadOnlyList<Observation> rows, BracketTreatment brackets = BracketTreatment.Censored)
     {
         List<Observation> used = [], leftOut = [];
+        var observables = model.Info.Observables.ToDictionary(o => o.Name);
         foreach (Observation row in model.Adapt(rows))
         {
-            ObservableInfo? observable = model.Info.Observables.FirstOrDefault(o => o.Name == row.Observable);
+            ObservableInfo? observable = observables.GetValueOrDefault(row.Observable);
             string? reason = row.Exclusion
                 ?? (observable is null ? $"the model does not predict {row.Observable}" : null)
                 ?? (row.Weight == 0 ? "weight 0" : null)
                 ?? (observable!.IsGlobal ? null : model.Obstacle(row.Conditions));
             if (reason is null)
             {
-                used.Add(row with { Conditions = observable!.IsGlobal ? Conditions.Of() : model.OwnConditions(row.Conditions) });
+                Conditions own = observable!.IsGlobal ? Conditions.Of() : model.OwnConditions(row.Conditions);
+                used.Add(ReferenceEquals(own, row.Conditions) ? row : row with { Conditions = own });
             }
             else
             {

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using Fitting.Common;
 using Fitting.Data;
@@ -26,13 +27,18 @@ public static partial class ResultFiles
     {
         string path = Path.Combine(folder, ResultName), history = Path.Combine(folder, "history"), marker = Path.Combine(folder, Unfinished);
         Array.ForEach([folder, history], AtomicFile.Sweep);
-        using var json = new MemoryStream();
-        ResultJson.Write(json, result);
+        void Later(Stream stream) => ResultJson.Write(stream, result);
+        void Earlier(Stream stream)
+        {
+            using FileStream file = File.OpenRead(path);
+            file.CopyTo(stream);
+        }
+
         using var files = new AtomicFile();
         files.StageText(marker, "");
-        if (File.Exists(path) && File.ReadAllBytes(path) is var earlier && !json.GetBuffer().AsSpan(0, (int)json.Length).SequenceEqual(earlier))
+        if (File.Exists(path) && !Hash(Earlier).SequenceEqual(Hash(Later)))
         {
-            files.Stage(Enumerable.Range(1, int.MaxValue - 1).Select(n => Path.Combine(history, Invariant($"result-{n:D4}.json"))).First(free => !File.Exists(free)), stream => stream.Write(earlier));
+            files.Stage(Enumerable.Range(1, int.MaxValue - 1).Select(n => Path.Combine(history, Invariant($"result-{n:D4}.json"))).First(free => !File.Exists(free)), Earlier);
         }
 
         Document page = FitPage.Of(result);
@@ -44,7 +50,7 @@ public static partial class ResultFiles
             files.Stage(Path.Combine(folder, "changes.json"), stream => ResultJson.Write(stream, change));
         }
 
-        files.Stage(path, json.WriteTo);
+        files.Stage(path, Later);
         files.Commit();
 
         // Plots of an earlier fit that this one does not have would pass for its own.
@@ -101,6 +107,16 @@ public static partial class ResultFiles
                 row.Diagnostics?.EffectiveSigma, row.Diagnostics?.Leverage, row.Diagnostics?.Studentised, row.Diagnostics?.Influence,
                 .. result.CrossValidations.Select(validation => (object?)validation.Predictions[i]), row.Note,
             ]));
+    }
+
+    // A large result is compared without being held in memory.
+    private static byte[] Hash(Action<Stream> write)
+    {
+        using var sha = SHA256.Create();
+        using var stream = new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write);
+        write(stream);
+        stream.FlushFinalBlock();
+        return sha.Hash!;
     }
 
     private static void StagePage(AtomicFile files, string folder, string name, Document page)

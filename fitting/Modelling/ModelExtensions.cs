@@ -33,9 +33,19 @@ public static class ModelExtensions
     }
 
     /// <summary>The first condition that the model needs and that is absent, or null.</summary>
-    public static ConditionInfo? MissingCondition(this Model model, Conditions conditions) =>
-        model.Info.Conditions.FirstOrDefault(c =>
-            c.Default is null && !c.Optional && conditions.Find(c.Name) is null && !(c.Name == "P" && conditions.IsSaturated));
+    public static ConditionInfo? MissingCondition(this Model model, Conditions conditions)
+    {
+        var declared = model.Info.Conditions;
+        for (int k = 0; k < declared.Count; k++)
+        {
+            if (declared[k] is { Default: null, Optional: false } needed && conditions.Find(needed.Name) is null && !(needed.Name == "P" && conditions.IsSaturated))
+            {
+                return needed;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Why there can be no prediction at a state, or null.</summary>
     public static string? Obstacle(this Model model, Conditions conditions) =>
@@ -45,16 +55,16 @@ public static class ModelExtensions
     public static Conditions OwnConditions(this Model model, Conditions conditions)
     {
         var declared = model.Info.Conditions;
-        Conditions own = conditions.Only(name => declared.Any(c => c.Name == name));
-        foreach (ConditionInfo condition in declared)
+        int present = 0;
+        for (int k = 0; k < declared.Count; k++)
         {
-            if (condition.Default is { } value && own.Find(condition.Name) is null)
-            {
-                own = own.With(condition.Name, value);
-            }
+            conditions = declared[k].Default is { } value && conditions.Find(declared[k].Name) is null ? conditions.With(declared[k].Name, value) : conditions;
+            present += conditions.Find(declared[k].Name) is null ? 0 : 1;
         }
 
-        return own;
+        return present == conditions.Count ? conditions : Among(declared, conditions);
+
+        static Conditions Among(IReadOnlyList<ConditionInfo> declared, Conditions conditions) => conditions.Only(name => declared.Any(c => c.Name == name));
     }
 
     /// <summary>Everything to say beside a prediction: extrapolation, and the model's own notes.</summary>

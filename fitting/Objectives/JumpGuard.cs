@@ -11,7 +11,7 @@ namespace Fitting.Objectives;
 /// </summary>
 internal sealed class JumpGuard : ILeastSquares
 {
-    private static readonly double[] Zones = [1e-1, 1e-2, 1e-3, 1e-5, 1e-7], QuickZones = [1e-1, 1e-2, 1e-4];
+    private static readonly double[] Zones = [1e-1, 1e-2, 1e-3, 1e-5, 1e-7], QuickZones = [1e-2, 1e-4];
 
     private readonly Objective objective;
     private readonly IPreparedModel margins;

@@ -96,7 +96,7 @@ internal sealed class Objective : ILeastSquares
         foreach (int i in Groups[group].Rows)
         {
             double sigma = Rows[i].Sigma is { } stated ? Misfit.InResidualUnits(kinds[i], stated, Rows[i].Value) : 1;
-            factors[i] = Math.Sqrt(Rows[i].Weight) / double.Hypot(sigma * level, spreads[i]);
+            factors[i] = Math.Sqrt(Rows[i].Weight) / (spreads[i] == 0 ? sigma * level : double.Hypot(sigma * level, spreads[i]));
         }
     }
 
@@ -230,9 +230,9 @@ internal sealed class Objective : ILeastSquares
         }
 
         // A row that does not count may have no derivative.
-        for (int i = 0; i < slopes.Length; i++)
+        for (int i = Array.IndexOf(multipliers, 0); i >= 0; i = Array.IndexOf(multipliers, 0, i + 1))
         {
-            for (int j = 0; j < free.Length && multipliers[i] == 0; j++)
+            for (int j = 0; j < free.Length; j++)
             {
                 jacobian[i, j] = 0;
             }
