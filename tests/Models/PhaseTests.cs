@@ -26,7 +26,7 @@ public class PhaseTests
         Close.Printed("1066.85", system.EndPoint()?.T - 273.15);
         foreach (var (p, reference) in ((double, double)[])[(5000, 1068.3), (7000, 1070.0), (9000, 1067.6)])
         {
-            // Each reference is the last tenth of a degree below melting: the solubility jumps within the next.
+            // The references equal these temperatures cut off, not rounded. The jump in solubility confirms the further digits.
             double t = system.WetMelting(p)!.Value.T;
             Assert.Equal(reference, Math.Floor(10 * (t - 273.15)) / 10, 9);
             Assert.True(system.Solubility(t + 1e-4, p) - system.Solubility(t - 1e-4, p) > 0.15);
