@@ -1,3 +1,4 @@
+using Fitting.Common;
 using Fitting.Reports.Documents;
 
 namespace Fitting.Cli;
@@ -14,6 +15,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder,
     public CancellationToken Cancellation { get; init; }
 
     public string PathOf(string path) => Path.Combine(Folder, path);
+
+    /// <summary>Holds a folder against other runs, and says so if it has to wait for one.</summary>
+    public IDisposable Lock(string folder) => FolderLock.Acquire(PathOf(folder), () => Say("Waiting for another solfit that is using the same folder."), Cancellation);
 
     public void Say(string message) => Error.WriteLine(PlainText.OneLine(message));
 

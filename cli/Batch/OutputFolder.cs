@@ -1,5 +1,4 @@
 using Fitting.Cli.Configuration;
-using Fitting.Common;
 using Fitting.Models;
 using Fitting.Reports;
 using Fitting.Reports.Documents;
@@ -19,7 +18,7 @@ internal sealed class OutputFolder : IDisposable
     {
         (this.terminal, Location) = (terminal, terminal.PathOf(name));
         held = File.Exists(Location) ? throw new InputException(name, "This is a file.", "Name a folder for the results.")
-            : FolderLock.Acquire(Location, () => terminal.Say("Waiting for another solfit that is using the same folder."), terminal.Cancellation);
+            : terminal.Lock(name);
     }
 
     public string Location { get; }

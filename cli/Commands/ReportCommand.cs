@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Fitting.Common;
 using Fitting.Models;
 using Fitting.Reports;
 using Fitting.Reports.Supplements;
@@ -23,7 +22,7 @@ internal static class ReportCommand
             FitResult[] chosen = [.. (given.GetValue(only) ?? []).DefaultIfEmpty("*").SelectMany(pattern => all.Where(result => Names.Matches(pattern, result.Name)).ToList() is { Count: > 0 } found ? found
                 : throw new InputException(name, $"There is no result '{Names.Shorten(pattern)}'.", Names.Suggest(pattern, all.Select(result => result.Name)))).Distinct()];
             var supplement = new Supplement(chosen, result => result.Provenance.Inputs.Any(input => input.Kind == "assembly") ? null : ParameterSets.Restore(result).Model);
-            using IDisposable held = FolderLock.Acquire(terminal.PathOf(destination), () => terminal.Say("Waiting for another solfit that is using the same folder."), terminal.Cancellation);
+            using IDisposable held = terminal.Lock(destination);
             var wanted = Enum.GetValues<SupplementFormat>().Where(format => given.GetValue(formats) is not { Length: > 0 } words || words.Contains(format.Word()));
             supplement.Write(terminal.PathOf(destination), wanted).ToList().ForEach(file => terminal.Print(Path.Combine(destination, file)));
             supplement.Problems.ToList().ForEach(terminal.Fail);

@@ -19,6 +19,9 @@ internal sealed class DiagramFigures(PhaseDiagram diagram, IReadOnlyList<Observa
 
     public static double Celsius(double t) => t - Display.ZeroCelsius;
 
+    /// <summary>Whether a row has a place on the x axis of a diagram.</summary>
+    public static bool IsComposition(Observation row) => row.Observable is "x_SiO2" or "x_SiO2_melt" or "x_SiO2_vapour";
+
     public static Scale Axis(string name, Interval range) => new(Display.Title(name), Min: Display.Value(name, range.Min), Max: Display.Value(name, range.Max));
 
     /// <summary>Melting curves, critical curve and end point, with T across and P up.</summary>
@@ -96,5 +99,5 @@ internal sealed class DiagramFigures(PhaseDiagram diagram, IReadOnlyList<Observa
     }
 
     private Observation[] Within(double p) => [.. data.Where(row =>
-        row.Observable is "x_SiO2" or "x_SiO2_melt" or "x_SiO2_vapour" && Math.Abs(row.Conditions["P"] - p) <= Near * p && temperatures.Contains(row.Conditions["T"]))];
+        IsComposition(row) && Math.Abs(row.Conditions["P"] - p) <= Near * p && temperatures.Contains(row.Conditions["T"]))];
 }

@@ -41,7 +41,7 @@ internal static class ObliqueView
         DiagramFigures.Draw(
             chart, [.. projection.Where(point => point.Curve == PhaseDiagram.WetVapour), .. projection.Where(point => point.Curve == PhaseDiagram.WetMelt).Reverse()], Point, Chart.Black, "wet melting", 2.2);
         DiagramFigures.Draw(chart, [.. projection.Where(point => point.Curve == PhaseDiagram.Critical && point.IsStable)], Point, 1, "critical curve", 2.2);
-        return chart.Points(data.Where(row => row.Observable is "x_SiO2" or "x_SiO2_melt" or "x_SiO2_vapour").Select(row => Place(row.Value, row.Conditions["T"], row.Conditions["P"])), 2, "measurements", size: 2.6)
+        return chart.Points(data.Where(DiagramFigures.IsComposition).Select(row => Place(row.Value, row.Conditions["T"], row.Conditions["P"])), 2, "measurements", size: 2.6)
             .Points(endPoint is { } end ? [Place(end.X, end.T, end.P)] : [], 1, "end point", size: 5)
             .ToFigure("p-t-x", "The P-T-x diagram, as isobaric sections at even steps of pressure. Only stable relations are drawn.", 560);
     }

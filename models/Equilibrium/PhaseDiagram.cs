@@ -74,11 +74,12 @@ public sealed class PhaseDiagram
         IEnumerable<CurvePoint> At(double t)
         {
             CurvePoint Point(string curve, double x, bool stable, Func<BinarySystem, double?> other) => new(curve, t, p, x, stable, SpreadOf(x, draws.Select(other)));
-            var gaps = system.Gap(t, p) is null ? [] : draws.ToDictionary(draw => draw, draw => draw.Gap(t, p));
+            Coexistence? own = system.Gap(t, p);
+            var gaps = own is null ? [] : draws.ToDictionary(draw => draw, draw => draw.Gap(t, p));
             return
             [
                 .. system.Solubility(t, p) is { } x ? [Point(Saturation, x, true, draw => draw.Solubility(t, p))] : Array.Empty<CurvePoint>(),
-                .. system.Gap(t, p) is { } gap
+                .. own is { } gap
                     ? [Point(Vapour, gap.Vapour, gap.IsStable, draw => gaps[draw]?.Vapour), Point(Melt, gap.Melt, gap.IsStable, draw => gaps[draw]?.Melt)] : Array.Empty<CurvePoint>(),
             ];
         }
