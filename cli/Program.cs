@@ -5,7 +5,10 @@ using Fitting.Datasets.Database;
 
 StartupProfile.Start(StudyDatabase.DefaultHome, args.FirstOrDefault());
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-using var output = new StreamWriter(Console.OpenStandardOutput(), Console.OutputEncoding, 1 << 16) { AutoFlush = !Console.IsOutputRedirected };
+using var output = new StreamWriter(Console.OpenStandardOutput(), Console.OutputEncoding, 1 << 16)
+{
+    AutoFlush = !Console.IsOutputRedirected,
+};
 using var interruption = new CancellationTokenSource();
 
 // The first signal asks for an orderly stop that keeps the best point; a second one ends the process.
@@ -17,9 +20,12 @@ void Interrupt(PosixSignalContext signal)
 
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-return App.Run(args, new Terminal(output, Console.Error, Environment.CurrentDirectory, StudyDatabase.DefaultHome)
-{
-    OutputIsScreen = !Console.IsOutputRedirected,
-    ErrorIsScreen = !Console.IsErrorRedirected,
-    Cancellation = interruption.Token,
-});
+return App.Run(
+    args,
+    new Terminal(output, Console.Error, Environment.CurrentDirectory, StudyDatabase.DefaultHome)
+    {
+        OutputIsScreen = !Console.IsOutputRedirected,
+        ErrorIsScreen = !Console.IsErrorRedirected,
+        Cancellation = interruption.Token,
+    }
+);

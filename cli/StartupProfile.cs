@@ -4,7 +4,8 @@ namespace Fitting.Cli;
 
 /// <summary>
 /// A short job spends most of its time compiling. The runtime can note which methods a command needs,
-/// and on the next run compile them ahead on another core. The note is a cache: it may be deleted, and it changes no result.
+/// and on the next run compile them ahead on another core. The note is a cache: it may be deleted, and it changes no
+/// result.
 /// </summary>
 internal static class StartupProfile
 {

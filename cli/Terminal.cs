@@ -3,7 +3,10 @@ using Fitting.Reports.Documents;
 
 namespace Fitting.Cli;
 
-/// <summary>All that a command knows of the world outside. Results go to <paramref name="Out"/>; everything else goes to <paramref name="Error"/>.</summary>
+/// <summary>
+/// All that a command knows of the world outside. Results go to <paramref name="Out"/>; everything else goes to
+/// <paramref name="Error"/>.
+/// </summary>
 /// <param name="Folder">The working directory.</param>
 /// <param name="Home">The user's database.</param>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder, string Home)
@@ -17,7 +20,12 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder,
     public string PathOf(string path) => Path.Combine(Folder, path);
 
     /// <summary>Holds a folder against other runs, and says so if it has to wait for one.</summary>
-    public IDisposable Lock(string folder) => FolderLock.Acquire(PathOf(folder), () => Say("Waiting for another solfit that is using the same folder."), Cancellation);
+    public IDisposable Lock(string folder) =>
+        FolderLock.Acquire(
+            PathOf(folder),
+            () => Say("Waiting for another solfit that is using the same folder."),
+            Cancellation
+        );
 
     public void Say(string message) => Error.WriteLine(PlainText.OneLine(message));
 

@@ -39,11 +39,18 @@ internal sealed class AtomicFile : IDisposable
         staged.Add((Path.Combine(folder, $".solfit-{Guid.NewGuid():N}.tmp"), path));
         try
         {
-            using var stream = new FileStream(staged[^1].Temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+            using var stream = new FileStream(
+                staged[^1].Temporary,
+                FileMode.CreateNew,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                1 << 16
+            );
             write(stream);
             stream.Flush(flushToDisk: true);
         }
-        catch (ArgumentOutOfRangeException error) when (error.StackTrace?.Contains("System.IO.RandomAccess", StringComparison.Ordinal) == true)
+        catch (ArgumentOutOfRangeException error)
+            when (error.StackTrace?.Contains("System.IO.RandomAccess", StringComparison.Ordinal) == true)
         {
             // This is how the runtime reports a limit on the size of files.
             throw new IOException($"{path} is larger than the system allows.", error);
@@ -63,9 +70,10 @@ internal sealed class AtomicFile : IDisposable
 
     public void Dispose() => staged.ForEach(file => File.Delete(file.Temporary));
 
-    private static Action<Stream> AsText(Action<TextWriter> write) => stream =>
-    {
-        using var writer = new StreamWriter(stream, Utf8, 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    };
+    private static Action<Stream> AsText(Action<TextWriter> write) =>
+        stream =>
+        {
+            using var writer = new StreamWriter(stream, Utf8, 1 << 16, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        };
 }

@@ -16,21 +16,38 @@ public sealed class ObservationTable
         this.rows = rows;
         Add("study", row => row.Study);
         Add("run", row => row.Run);
-        foreach (string name in rows.SelectMany(row => row.Conditions.IsSaturated ? row.Conditions.Names.Append("P") : row.Conditions.Names).Distinct().OrderBy(name => name is "T" ? 0 : name is "P" ? 1 : 2))
+        foreach (
+            string name in rows.SelectMany(row =>
+                    row.Conditions.IsSaturated ? row.Conditions.Names.Append("P") : row.Conditions.Names
+                )
+                .Distinct()
+                .OrderBy(name =>
+                    name is "T" ? 0
+                    : name is "P" ? 1
+                    : 2
+                )
+        )
         {
             // Celsius reads better, and is used wherever it gives back the very same kelvins.
-            bool celsius = name == "T" && rows.All(row => row.Conditions.Find("T") is not { } t || Units.Unit.Find("c")!.ToBase(Display.Value("T", t)) == t);
+            bool celsius =
+                name == "T"
+                && rows.All(row =>
+                    row.Conditions.Find("T") is not { } t || Units.Unit.Find("c")!.ToBase(Display.Value("T", t)) == t
+                );
             Add(celsius ? "T (C)" : Headed(name), row => name == "P" && row.Conditions.IsSaturated ? "sat"
                 : row.Conditions.Find(name) is { } value ? (celsius ? Display.Value("T", value) : value)
-                : name is ['x', '_', >= 'A' and <= 'Z', ..] and not "x_H2O" && row.Exclusion?.StartsWith($"missing value of {name}", StringComparison.Ordinal) != true ? 0.0
+                : name is ['x', '_', >= 'A' and <= 'Z', ..] and not "x_H2O"
+                && row.Exclusion?.StartsWith($"missing value of {name}", StringComparison.Ordinal) != true
+                    ? 0.0
                 : row.Labels?.GetValueOrDefault(name));
         }
 
         foreach (string name in rows.Select(row => row.Observable).Distinct())
         {
             columns.Add((Headed(name), row => row.Observable != name || double.IsNaN(row.Value) ? null
-                : row.Kind == ObservationKind.Point ? row.Value
-                : (row.Kind == ObservationKind.LowerBound ? ">" : "<") + row.Value.ToString("R", CultureInfo.InvariantCulture)));
+                    : row.Kind == ObservationKind.Point ? row.Value
+                    : (row.Kind == ObservationKind.LowerBound ? ">" : "<")
+                        + row.Value.ToString("R", CultureInfo.InvariantCulture)));
         }
 
         Add("sigma", row => row.Sigma);
@@ -40,7 +57,11 @@ public sealed class ObservationTable
         }
 
         Add("weight", row => row.Weight == 1 ? null : row.Weight);
-        foreach (string name in rows.SelectMany(row => row.Labels?.Keys ?? []).Distinct().Except(columns.Select(column => column.Header).ToList()))
+        foreach (
+            string name in rows.SelectMany(row => row.Labels?.Keys ?? [])
+                .Distinct()
+                .Except(columns.Select(column => column.Header).ToList())
+        )
         {
             Add(name, row => row.Labels?.GetValueOrDefault(name));
         }
@@ -59,18 +80,20 @@ public sealed class ObservationTable
     public IReadOnlyList<string> Header => [.. columns.Select(column => column.Header)];
 
     /// <summary>The cells: numbers, text or null.</summary>
-    public IEnumerable<IReadOnlyList<object?>> Rows => rows.Select(row => columns.ConvertAll(column => column.Cell(row)));
+    public IEnumerable<IReadOnlyList<object?>> Rows =>
+        rows.Select(row => columns.ConvertAll(column => column.Cell(row)));
 
     /// <summary>Writes the table as CSV.</summary>
     public void WriteCsv(TextWriter writer) => CsvText.Write(writer, Header, Rows);
 
-    private static string Headed(string name) => name switch
-    {
-        "T" or "T_end" => name + " (K)",
-        "P" or "P_end" => name + " (bar)",
-        "m_SiO2" => name + " (mol/kg)",
-        _ => name,
-    };
+    private static string Headed(string name) =>
+        name switch
+        {
+            "T" or "T_end" => name + " (K)",
+            "P" or "P_end" => name + " (bar)",
+            "m_SiO2" => name + " (mol/kg)",
+            _ => name,
+        };
 
     private void Add(string header, Func<Observation, object?> cell)
     {

@@ -4,7 +4,9 @@ using Fitting.Uncertainty;
 
 namespace Fitting;
 
-/// <summary>An optimum, with the objective at its final noise levels: what every later study of a fit starts from.</summary>
+/// <summary>
+/// An optimum, with the objective at its final noise levels: what every later study of a fit starts from.
+/// </summary>
 internal sealed record Estimate(Objective Objective, Optimum Optimum, IReadOnlyDictionary<int, string> AssumedNoise)
 {
     public PreparedFit Fit => Objective.Fit;
@@ -12,7 +14,8 @@ internal sealed record Estimate(Objective Objective, Optimum Optimum, IReadOnlyD
     public LinearUncertainty Uncertainty => field ??= new(Objective, Optimum.X, AssumedNoise);
 
     /// <summary>Whether the cost that the optimiser saw is the plain sum of weighted squared residuals.</summary>
-    public bool CostIsRss => !Objective.LevelsMatter && Objective.Loss.Kind == LossKind.Squared && Objective.Priors.Length == 0;
+    public bool CostIsRss =>
+        !Objective.LevelsMatter && Objective.Loss.Kind == LossKind.Squared && Objective.Priors.Length == 0;
 
     /// <summary>Runs the problem's optimiser; or, given a point, only a local search from there.</summary>
     /// <param name="withNoise">False leaves out the noise levels where the optimum does not depend on them.</param>
@@ -40,11 +43,26 @@ internal sealed record Estimate(Objective Objective, Optimum Optimum, IReadOnlyD
         return new(objective, optimum, noise.Assumed);
     }
 
-    /// <summary>A quick local fit of an altered copy of the objective. One that no longer determines every parameter counts as not converged.</summary>
-    /// <param name="thorough">With the budget and the polish of a fit of its own: for a few refits, each of which matters.</param>
+    /// <summary>
+    /// A quick local fit of an altered copy of the objective. One that no longer determines every parameter counts as
+    /// not converged.
+    /// </summary>
+    /// <param name="thorough">
+    /// With the budget and the polish of a fit of its own: for a few refits, each of which matters.
+    /// </param>
     public Optimum Refit(Objective altered, IReadOnlyList<double>? from = null, bool thorough = false)
     {
-        Optimum refit = JumpGuard.Minimize(thorough ? new() : new() { Evaluations = 3000, Polishes = false }, altered, from ?? Optimum.X, Fit.Context.Cancellation);
-        return refit.Status == FitStatus.Converged && refit.Rank < Optimum.Rank ? refit with { Status = FitStatus.NotConverged } : refit;
+        Optimum refit = JumpGuard.Minimize(
+            thorough ? new() : new() { Evaluations = 3000, Polishes = false },
+            altered,
+            from ?? Optimum.X,
+            Fit.Context.Cancellation
+        );
+        return refit.Status == FitStatus.Converged && refit.Rank < Optimum.Rank
+            ? refit with
+            {
+                Status = FitStatus.NotConverged,
+            }
+            : refit;
     }
 }

@@ -21,13 +21,18 @@ public enum BracketTreatment
 /// <summary>Everything that defines one fit.</summary>
 public sealed record FitProblem(string Name, Model Model, IReadOnlyList<Observation> Observations)
 {
-    /// <summary>Names or wildcard patterns of the parameters to fit; null for all that the model does not fix.</summary>
+    /// <summary>
+    /// Names or wildcard patterns of the parameters to fit; null for all that the model does not fix.
+    /// </summary>
     public IReadOnlyList<string>? Free { get; init; }
 
     /// <summary>Starts, bounds and priors, by parameter name.</summary>
-    public IReadOnlyDictionary<string, ParameterSetting> Parameters { get; init; } = new Dictionary<string, ParameterSetting>();
+    public IReadOnlyDictionary<string, ParameterSetting> Parameters { get; init; } =
+        new Dictionary<string, ParameterSetting>();
 
-    /// <summary>An earlier result of the same model, whose values replace the published ones as starts and as fixed values.</summary>
+    /// <summary>
+    /// An earlier result of the same model, whose values replace the published ones as starts and as fixed values.
+    /// </summary>
     public FitResult? Basis { get; init; }
 
     /// <summary>The kind of residual; null for each observable's own default.</summary>
@@ -42,7 +47,9 @@ public sealed record FitProblem(string Name, Model Model, IReadOnlyList<Observat
     /// <summary>The optimiser.</summary>
     public IOptimizer Optimizer { get; init; } = new LevenbergMarquardt();
 
-    /// <summary>Whether stated sigmas are only relative, so that the covariance is scaled by the reduced chi-square.</summary>
+    /// <summary>
+    /// Whether stated sigmas are only relative, so that the covariance is scaled by the reduced chi-square.
+    /// </summary>
     public bool ScaleCovariance { get; init; } = true;
 
     /// <summary>Whether the stated uncertainties of the conditions enter the weights, by effective variance.</summary>

@@ -15,7 +15,11 @@ public sealed class FittedModel
     {
         Model = model;
         Parameters = model.Info.Parameters.FirstOrDefault(p => p.Published is null) is { } open
-            ? throw new InputException(null, $"Parameter '{open.Name}' of model '{model.Info.Id}' has no published value.", "Fit the model, and give the result.json as its parameters.")
+            ? throw new InputException(
+                null,
+                $"Parameter '{open.Name}' of model '{model.Info.Id}' has no published value.",
+                "Fit the model, and give the result.json as its parameters."
+            )
             : model.Info.PublishedValues();
     }
 
@@ -25,15 +29,26 @@ public sealed class FittedModel
     {
         if (result.Parameters.Count == 0 && model.Info.Parameters.Count > 0)
         {
-            throw new InputException(null, $"The fit '{result.Name}' failed and has no parameters.", "Use a result that converged.");
+            throw new InputException(
+                null,
+                $"The fit '{result.Name}' failed and has no parameters.",
+                "Use a result that converged."
+            );
         }
 
-        if (result.Model != model.Info.Id || !result.Parameters.Select(p => p.Name).Order(StringComparer.Ordinal).SequenceEqual(model.Info.Parameters.Select(p => p.Name).Order(StringComparer.Ordinal)))
+        if (
+            result.Model != model.Info.Id
+            || !result
+                .Parameters.Select(p => p.Name)
+                .Order(StringComparer.Ordinal)
+                .SequenceEqual(model.Info.Parameters.Select(p => p.Name).Order(StringComparer.Ordinal))
+        )
         {
             throw new InputException(
                 null,
                 $"The parameters of '{result.Name}', a fit of model '{result.Model}', are not those of model '{model.Info.Id}' in this form.",
-                "Name the model and settings that the result was made with.");
+                "Name the model and settings that the result was made with."
+            );
         }
 
         (Model, Result) = (model, result);
@@ -51,12 +66,20 @@ public sealed class FittedModel
     public IReadOnlyList<double> Parameters { get; }
 
     /// <summary>One prediction; by default of the model's first observable.</summary>
-    public double Predict(Conditions conditions, string? observable = null) => Model.Predict(conditions, observable, Parameters);
+    public double Predict(Conditions conditions, string? observable = null) =>
+        Model.Predict(conditions, observable, Parameters);
 
-    /// <summary>Whether a state lies among the rows that the parameters were fitted to. Always so for published parameters, whose rows are not known.</summary>
-    public bool IsCalibratedAt(Conditions conditions) => !CalibratedRegion.Notes(regions, Model.Info, Model.OwnConditions(conditions)).Any();
+    /// <summary>
+    /// Whether a state lies among the rows that the parameters were fitted to. Always so for published parameters,
+    /// whose rows are not known.
+    /// </summary>
+    public bool IsCalibratedAt(Conditions conditions) =>
+        !CalibratedRegion.Notes(regions, Model.Info, Model.OwnConditions(conditions)).Any();
 
-    /// <summary>What to say beside a prediction: extrapolation beyond the model's range or the calibration rows, and the model's own notes.</summary>
+    /// <summary>
+    /// What to say beside a prediction: extrapolation beyond the model's range or the calibration rows, and the model's
+    /// own notes.
+    /// </summary>
     public IEnumerable<string> Notes(Conditions conditions)
     {
         Conditions own = Model.OwnConditions(conditions);

@@ -9,7 +9,9 @@ namespace Fitting;
 /// <summary>The engine's front door.</summary>
 public static class Fitter
 {
-    /// <summary>Fits a problem. A fit that does not converge or fails is a result with that status, not an exception.</summary>
+    /// <summary>
+    /// Fits a problem. A fit that does not converge or fails is a result with that status, not an exception.
+    /// </summary>
     /// <exception cref="InputException">The problem cannot be fitted as it is written.</exception>
     public static FitResult Fit(FitProblem problem, FitContext? context = null)
     {
@@ -19,36 +21,56 @@ public static class Fitter
             return ResultBuilder.Failed(estimate);
         }
 
-        var (reduced, trail) = problem.Elimination is { } options ? BackwardElimination.Run(estimate, options) : (estimate, null);
-        FitResult result = ResultBuilder.Build(reduced) with { Search = SearchSummary.Of(estimate), Elimination = trail };
+        var (reduced, trail) = problem.Elimination is { } options
+            ? BackwardElimination.Run(estimate, options)
+            : (estimate, null);
+        FitResult result = ResultBuilder.Build(reduced) with
+        {
+            Search = SearchSummary.Of(estimate),
+            Elimination = trail,
+        };
         result = result.Warn(trail?.Warnings() ?? []);
         if (result.Status == FitStatus.Converged && reduced.Fit.Free.Length > 0)
         {
             result = problem.Profile ? Profiler.AddTo(result, reduced) : result;
             result = problem.Bootstrap is { } bootstrap ? Bootstrap.AddTo(result, reduced, bootstrap) : result;
             result = problem.Posterior is { } posterior ? Posterior.AddTo(result, reduced, posterior) : result;
-            result = problem.CrossValidations.Aggregate(result, (so, folds) => CrossValidator.AddTo(so, reduced, folds));
+            result = problem.CrossValidations.Aggregate(result, (so, folds) =>
+                CrossValidator.AddTo(so, reduced, folds)
+            );
         }
 
         bool interrupted = reduced.Fit.Context.Cancellation.IsCancellationRequested;
-        result = interrupted ? result.Warn("The fit was interrupted; whatever had not finished is missing from this result.") with { Interrupted = true } : result;
+        result = interrupted
+            ? result.Warn("The fit was interrupted; whatever had not finished is missing from this result.") with
+            {
+                Interrupted = true,
+            }
+            : result;
         return ResultBuilder.Finish(result, reduced.Fit);
     }
 
-    /// <summary>Only the optimiser's work: the free parameters in the model's order, without uncertainties, tables or curves.</summary>
+    /// <summary>
+    /// Only the optimiser's work: the free parameters in the model's order, without uncertainties, tables or curves.
+    /// </summary>
     /// <exception cref="InputException">The problem cannot be fitted as it is written.</exception>
-    public static Optimum Minimize(FitProblem problem, FitContext? context = null) => Estimate.Of(new PreparedFit(problem, context ?? new()), withNoise: false).Optimum;
+    public static Optimum Minimize(FitProblem problem, FitContext? context = null) =>
+        Estimate.Of(new PreparedFit(problem, context ?? new()), withNoise: false).Optimum;
 
-    /// <summary>Raises what <see cref="Fit"/> would raise about the problem's parameters and rows, without fitting.</summary>
+    /// <summary>
+    /// Raises what <see cref="Fit"/> would raise about the problem's parameters and rows, without fitting.
+    /// </summary>
     /// <exception cref="InputException">The problem cannot be fitted as it is written.</exception>
     public static void Check(FitProblem problem) => _ = new PreparedFit(problem, new());
 
     /// <summary>Whether a problem has work that <see cref="FitShare"/> can divide.</summary>
-    public static bool IsDivisible(FitProblem problem) => problem.Bootstrap is not null || problem.Optimizer is Multistart;
+    public static bool IsDivisible(FitProblem problem) =>
+        problem.Bootstrap is not null || problem.Optimizer is Multistart;
 
     /// <summary>
-    /// Does one shard's share of the bootstrap replicates or, if there is no bootstrap, of the starts, and leaves it in <see cref="FitContext.Finished"/>.
-    /// <see cref="Fit"/> with the outcomes of all shards then gives the very result of a single machine.
+    /// Does one shard's share of the bootstrap replicates or, if there is no bootstrap, of the starts, and leaves it in
+    /// <see cref="FitContext.Finished"/>. <see cref="Fit"/> with the outcomes of all shards then gives the very result
+    /// of a single machine.
     /// </summary>
     public static void FitShare(FitProblem problem, FitContext context, Shard shard)
     {

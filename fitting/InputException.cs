@@ -18,4 +18,5 @@ public class InputException(string? where, string cause, string remedy)
 }
 
 /// <summary>A fit has fewer usable rows than it has parameters to find.</summary>
-public sealed class TooFewRowsException(string cause) : InputException(null, cause, "Add rows, free fewer parameters, or give parameters a prior.");
+public sealed class TooFewRowsException(string cause)
+    : InputException(null, cause, "Add rows, free fewer parameters, or give parameters a prior.");

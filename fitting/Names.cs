@@ -7,7 +7,9 @@ public static class Names
 {
     private const int MostListed = 40;
 
-    /// <summary>Whether <paramref name="name"/> fits a pattern in which * is any run of characters and ? is one.</summary>
+    /// <summary>
+    /// Whether <paramref name="name"/> fits a pattern in which * is any run of characters and ? is one.
+    /// </summary>
     public static bool Matches(string pattern, string name, bool ignoreCase = false) =>
         FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase);
 
@@ -42,9 +44,13 @@ public static class Names
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

@@ -5,7 +5,10 @@ using Fitting.Running;
 
 namespace Fitting;
 
-/// <summary>A problem that has been checked, with its rows screened and its model prepared. It does not change, so threads share it.</summary>
+/// <summary>
+/// A problem that has been checked, with its rows screened and its model prepared. It does not change, so threads share
+/// it.
+/// </summary>
 internal sealed class PreparedFit
 {
     private readonly Dictionary<string, ResidualKind> residuals;
@@ -14,12 +17,21 @@ internal sealed class PreparedFit
     {
         if (problem.Observations.Count > Limits.Rows)
         {
-            throw new InputException(null, $"The fit has {problem.Observations.Count} rows; the limit is {Limits.Rows}.", "Select fewer rows.");
+            throw new InputException(
+                null,
+                $"The fit has {problem.Observations.Count} rows; the limit is {Limits.Rows}.",
+                "Select fewer rows."
+            );
         }
 
         (Problem, Context) = (problem, context);
         Model = problem.Model.Specialise([.. problem.Free ?? [], .. problem.Parameters.Keys], problem.Observations);
-        Parameters = Parameter.Resolve(Model.Info, problem.Free, problem.Parameters, problem.Basis is { } basis ? new FittedModel(Model, basis).Parameters : null);
+        Parameters = Parameter.Resolve(
+            Model.Info,
+            problem.Free,
+            problem.Parameters,
+            problem.Basis is { } basis ? new FittedModel(Model, basis).Parameters : null
+        );
         Free = [.. Enumerable.Range(0, Parameters.Length).Where(k => Parameters[k].IsFree)];
         residuals = Model.Info.Observables.ToDictionary(o => o.Name, o => problem.Residual ?? o.Residual);
         (Rows, LeftOut) = Screening.Split(Model, problem.Observations, problem.Brackets);
@@ -28,7 +40,13 @@ internal sealed class PreparedFit
             Check(row);
         }
 
-        var used = (problem.Brackets == BracketTreatment.Midpoint ? Brackets.Fold(Rows) : Rows.Select((row, i) => (Index: i, Row: row))).Where(entry => entry.Row.Role == Role.Calibration).ToList();
+        var used = (
+            problem.Brackets == BracketTreatment.Midpoint
+                ? Brackets.Fold(Rows)
+                : Rows.Select((row, i) => (Index: i, Row: row))
+        )
+            .Where(entry => entry.Row.Role == Role.Calibration)
+            .ToList();
         Calibration = used.ConvertAll(entry => entry.Row);
         var positions = new int?[Rows.Count];
         for (int k = 0; k < used.Count; k++)
@@ -43,8 +61,13 @@ internal sealed class PreparedFit
 
         Positions = positions;
         CheckSize();
-        Groups = NoiseGroup.Of(Calibration, unitSigmas: !problem.ScaleCovariance && Calibration.All(row => row.Sigma is null));
-        HasUncertainConditions = problem.ErrorsInVariables && Calibration.Any(row => row.ConditionSigmas is not null && EffectiveVariance.Stated(row).Any());
+        Groups = NoiseGroup.Of(
+            Calibration,
+            unitSigmas: !problem.ScaleCovariance && Calibration.All(row => row.Sigma is null)
+        );
+        HasUncertainConditions =
+            problem.ErrorsInVariables
+            && Calibration.Any(row => row.ConditionSigmas is not null && EffectiveVariance.Stated(row).Any());
         CalibrationModel = Model.Prepare(Queries(Calibration));
     }
 
@@ -78,7 +101,10 @@ internal sealed class PreparedFit
     public IPreparedModel CalibrationModel { get; }
 
     /// <summary>The model prepared for all of <see cref="Rows"/>.</summary>
-    public IPreparedModel RowModel => field ??= Rows.SequenceEqual(Calibration, ReferenceEqualityComparer.Instance) ? CalibrationModel : Model.Prepare(Queries(Rows));
+    public IPreparedModel RowModel =>
+        field ??= Rows.SequenceEqual(Calibration, ReferenceEqualityComparer.Instance)
+            ? CalibrationModel
+            : Model.Prepare(Queries(Rows));
 
     public bool IsPublished => Parameters.All(p => p.Info.Published is not null);
 
@@ -87,12 +113,15 @@ internal sealed class PreparedFit
 
     public IReadOnlyList<string> Substitutes => field ??= [.. Queries(Rows).SelectMany(Model.Substitutes).Distinct()];
 
-    /// <summary>Beside rows whose noise is estimated, stated sigmas are what fixes the balance, and are taken as they are.</summary>
+    /// <summary>
+    /// Beside rows whose noise is estimated, stated sigmas are what fixes the balance, and are taken as they are.
+    /// </summary>
     public bool ScalesStatedSigmas => Problem.ScaleCovariance && Groups.Count == 1;
 
     public double[] Start => Array.ConvertAll(Free, k => Parameters[k].Start);
 
-    public static Query[] Queries(IEnumerable<Observation> rows) => [.. rows.Select(row => new Query(row.Conditions, row.Observable))];
+    public static Query[] Queries(IEnumerable<Observation> rows) =>
+        [.. rows.Select(row => new Query(row.Conditions, row.Observable))];
 
     public ResidualKind ResidualOf(Observation row) => residuals[row.Observable];
 
@@ -110,9 +139,17 @@ internal sealed class PreparedFit
 
     private void Check(Observation row)
     {
-        if (!double.IsFinite(row.Value) || row.Sigma is not (null or (> 0 and < double.PositiveInfinity)) || row.Weight is not (> 0 and < double.PositiveInfinity))
+        if (
+            !double.IsFinite(row.Value)
+            || row.Sigma is not (null or (> 0 and < double.PositiveInfinity))
+            || row.Weight is not (> 0 and < double.PositiveInfinity)
+        )
         {
-            throw new InputException(row.Where, "The value must be finite, and its sigma and weight above 0.", "Correct the row or exclude it.");
+            throw new InputException(
+                row.Where,
+                "The value must be finite, and its sigma and weight above 0.",
+                "Correct the row or exclude it."
+            );
         }
 
         ResidualKind kind = ResidualOf(row);
@@ -120,8 +157,11 @@ internal sealed class PreparedFit
         {
             throw new InputException(
                 row.Where,
-                Invariant($"{row.Observable} is {row.Value}, which has no {(kind == ResidualKind.Log ? "log" : "relative")} residual."),
-                "Write a value below the detection limit as <limit, exclude the row, or set \"residual\": \"absolute\".");
+                Invariant(
+                    $"{row.Observable} is {row.Value}, which has no {(kind == ResidualKind.Log ? "log" : "relative")} residual."
+                ),
+                "Write a value below the detection limit as <limit, exclude the row, or set \"residual\": \"absolute\"."
+            );
         }
     }
 
@@ -130,12 +170,18 @@ internal sealed class PreparedFit
         int needed = Math.Max(1, Free.Count(k => Parameters[k].Prior is null));
         if (Calibration.Count < needed)
         {
-            throw new TooFewRowsException($"The fit has {Calibration.Count} calibration rows for {Free.Length} free parameters. {Screening.Summary(LeftOut)}".TrimEnd());
+            throw new TooFewRowsException(
+                $"The fit has {Calibration.Count} calibration rows for {Free.Length} free parameters. {Screening.Summary(LeftOut)}".TrimEnd()
+            );
         }
 
         if ((long)Calibration.Count * Free.Length > Limits.JacobianEntries)
         {
-            throw new InputException(null, $"Rows times free parameters exceeds the limit of {Limits.JacobianEntries}.", "Select fewer rows or free fewer parameters.");
+            throw new InputException(
+                null,
+                $"Rows times free parameters exceeds the limit of {Limits.JacobianEntries}.",
+                "Select fewer rows or free fewer parameters."
+            );
         }
     }
 }

@@ -11,8 +11,10 @@ public static class Declared
         new("T", "K") { Range = new(fromCelsius + Display.ZeroCelsius, toCelsius + Display.ZeroCelsius) };
 
     /// <summary>The pressure, valid between two values in kbar.</summary>
-    public static ConditionInfo Pressure(double fromKbar, double toKbar) => new("P", "bar") { Range = new(1000 * fromKbar, 1000 * toKbar) };
+    public static ConditionInfo Pressure(double fromKbar, double toKbar) =>
+        new("P", "bar") { Range = new(1000 * fromKbar, 1000 * toKbar) };
 
     /// <summary>A solute's mole fraction, 0 unless given, valid up to a value.</summary>
-    public static ConditionInfo Solute(string formula, double most) => new("x_" + formula, "mole fraction") { Default = 0, Range = new(0, most) };
+    public static ConditionInfo Solute(string formula, double most) =>
+        new("x_" + formula, "mole fraction") { Default = 0, Range = new(0, most) };
 }

@@ -46,5 +46,6 @@ public static class ModelCatalog
         return model;
     }
 
-    private static MeltingEnergy? Melting(ModelOptions options) => options.Choice("melting", MeltingEnergy.All, melting => melting.Name);
+    private static MeltingEnergy? Melting(ModelOptions options) =>
+        options.Choice("melting", MeltingEnergy.All, melting => melting.Name);
 }

@@ -4,7 +4,9 @@ using Fitting.Results;
 
 namespace Fitting.Models;
 
-/// <summary>The named sets of parameter values of the built-in models, and the way from a result back to its model.</summary>
+/// <summary>
+/// The named sets of parameter values of the built-in models, and the way from a result back to its model.
+/// </summary>
 public static class ParameterSets
 {
     /// <summary>The name of the set that a model's source gives.</summary>
@@ -14,36 +16,52 @@ public static class ParameterSets
 
     /// <summary>The sets that a model has.</summary>
     public static IReadOnlyList<string> Of(string model) =>
-    [
-        Published,
-        .. typeof(ParameterSets).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith($"{Prefix}{model}.", StringComparison.Ordinal)).Select(name => name[(Prefix.Length + model.Length + 1)..]).Order(StringComparer.Ordinal),
-    ];
+        [
+            Published,
+            .. typeof(ParameterSets)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith($"{Prefix}{model}.", StringComparison.Ordinal))
+                .Select(name => name[(Prefix.Length + model.Length + 1)..])
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>A built-in model with one of its sets.</summary>
     /// <exception cref="InputException">There is no such model or set.</exception>
-    public static FittedModel Load(string model, string set = Published) => set == Published ? new(ModelCatalog.Create(model)) : Restore(Result(model, set));
+    public static FittedModel Load(string model, string set = Published) =>
+        set == Published ? new(ModelCatalog.Create(model)) : Restore(Result(model, set));
 
     /// <summary>The result, without its rows, of the fit that made a shipped set.</summary>
     public static FitResult Result(string model, string set)
     {
         using Stream stream = typeof(ParameterSets).Assembly.GetManifestResourceStream($"{Prefix}{model}.{set}")
-            ?? throw new InputException(null, $"Model '{model}' has no parameter set '{Names.Shorten(set)}'.", Names.Suggest(set, Of(model)) + " Or give the path of a result.json.");
+            ?? throw new InputException(
+                null,
+                $"Model '{model}' has no parameter set '{Names.Shorten(set)}'.",
+                Names.Suggest(set, Of(model)) + " Or give the path of a result.json."
+            );
         return ResultJson.Read(stream, set);
     }
 
-    /// <summary>The built-in or formula model of a result, with its settings and fitted values. A result never makes a plug-in load.</summary>
+    /// <summary>
+    /// The built-in or formula model of a result, with its settings and fitted values. A result never makes a plug-in
+    /// load.
+    /// </summary>
     public static FittedModel Restore(FitResult result)
     {
         IReadOnlyDictionary<string, string> options = result.Description?.Options ?? new Dictionary<string, string>();
         if (result.Provenance.Inputs.Any(input => input.Kind == "assembly"))
         {
-            throw new InputException(null, $"The fit '{result.Name}' is of the plug-in '{result.Model}', and a result alone never loads code.", "Name the plug-in with --assembly.");
+            throw new InputException(
+                null,
+                $"The fit '{result.Name}' is of the plug-in '{result.Model}', and a result alone never loads code.",
+                "Name the plug-in with --assembly."
+            );
         }
 
-        Model model = result.Model == FormulaModel.Id && options.TryGetValue(FormulaModel.Id, out string? formula)
-            ? new FormulaModel(formula, result.Parameters.Select(p => p.Name))
-            : ModelCatalog.Create(result.Model, options);
+        Model model =
+            result.Model == FormulaModel.Id && options.TryGetValue(FormulaModel.Id, out string? formula)
+                ? new FormulaModel(formula, result.Parameters.Select(p => p.Name))
+                : ModelCatalog.Create(result.Model, options);
         return new(model, result);
     }
 }

@@ -7,9 +7,15 @@ internal static class Roots
     /// The root of a function that is negative at <paramref name="low"/> and positive at <paramref name="high"/>:
     /// Newton's method, with bisection wherever a step would leave the bracket or fails to shrink.
     /// </summary>
-    public static double Rising(Func<double, (double Value, double Slope)> function, double low, double high, double start)
+    public static double Rising(
+        Func<double, (double Value, double Slope)> function,
+        double low,
+        double high,
+        double start
+    )
     {
-        double x = Math.Clamp(start, low, high), last = high - low;
+        double x = Math.Clamp(start, low, high),
+            last = high - low;
         for (int iteration = 0; iteration < 300; iteration++)
         {
             var (value, slope) = function(x);

@@ -5,8 +5,8 @@ using Fitting.Modelling;
 namespace Fitting.Models;
 
 /// <summary>
-/// The two scales of dissolved silica. Molality is per kilogram of water. Mole fraction counts every salt undissociated.
-/// A solute's own condition, such as <c>x_NaCl</c>, is its share of the silica-free fluid.
+/// The two scales of dissolved silica. Molality is per kilogram of water. Mole fraction counts every salt
+/// undissociated. A solute's own condition, such as <c>x_NaCl</c>, is its share of the silica-free fluid.
 /// </summary>
 public static class Silica
 {
@@ -17,7 +17,8 @@ public static class Silica
     public static ObservableInfo MoleFraction { get; } = new("x_SiO2", "mole fraction") { Residual = ResidualKind.Log };
 
     /// <summary>Whether an observable is a quartz solubility on either scale.</summary>
-    public static bool IsSolubility(string observable) => observable == Molality.Name || observable == MoleFraction.Name;
+    public static bool IsSolubility(string observable) =>
+        observable == Molality.Name || observable == MoleFraction.Name;
 
     /// <summary>The mole fraction of water in the silica-free fluid.</summary>
     public static double WaterFraction(Conditions conditions) => 1 - Solutes(conditions).Sum(solute => solute.Value);
@@ -30,7 +31,9 @@ public static class Silica
     public static T ToMolality<T>(T moleFraction, double waterFraction)
         where T : unmanaged, IScalar<T> => Physical.WaterMolality / waterFraction * moleFraction / (1 - moleFraction);
 
-    /// <summary>A solubility row on the scale of <paramref name="observable"/>, sigma included. Other rows pass unchanged.</summary>
+    /// <summary>
+    /// A solubility row on the scale of <paramref name="observable"/>, sigma included. Other rows pass unchanged.
+    /// </summary>
     public static Observation OnScale(Observation row, string observable)
     {
         if (row.Observable == observable || !IsSolubility(row.Observable) || !IsSolubility(observable))
@@ -52,8 +55,10 @@ public static class Silica
             .FirstOrDefault();
 
     /// <summary>Whether a condition is the mole fraction of a solute.</summary>
-    internal static bool IsSolute(string name) => name is ['x', '_', >= 'A' and <= 'Z', ..] and not ("x_SiO2" or "x_H2O");
+    internal static bool IsSolute(string name) =>
+        name is ['x', '_', >= 'A' and <= 'Z', ..] and not ("x_SiO2" or "x_H2O");
 
     /// <summary>The solutes that are present.</summary>
-    internal static IEnumerable<KeyValuePair<string, double>> Solutes(Conditions conditions) => conditions.Where(entry => entry.Value > 0 && IsSolute(entry.Key));
+    internal static IEnumerable<KeyValuePair<string, double>> Solutes(Conditions conditions) =>
+        conditions.Where(entry => entry.Value > 0 && IsSolute(entry.Key));
 }

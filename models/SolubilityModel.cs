@@ -5,7 +5,9 @@ using Fitting.Models.Fluids;
 
 namespace Fitting.Models;
 
-/// <summary>A model of quartz solubility that is written in molality. It fits and predicts mole fractions too.</summary>
+/// <summary>
+/// A model of quartz solubility that is written in molality. It fits and predicts mole fractions too.
+/// </summary>
 /// <typeparam name="TState">What the equation needs of the conditions, computed once.</typeparam>
 public abstract class SolubilityModel<TState> : EquationModel<(TState State, double? WaterFraction)>
 {
@@ -13,13 +15,16 @@ public abstract class SolubilityModel<TState> : EquationModel<(TState State, dou
     protected static IReadOnlyList<ObservableInfo> Observables { get; } = [Silica.Molality, Silica.MoleFraction];
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows) => [.. rows.Select(row => Silica.OnScale(row, Silica.Molality.Name))];
+    public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows) =>
+        [.. rows.Select(row => Silica.OnScale(row, Silica.Molality.Name))];
 
     /// <inheritdoc/>
-    public override string? Refusal(Conditions conditions) => Silica.ForeignSolute(conditions, Info) ?? Water.Refusal(conditions);
+    public override string? Refusal(Conditions conditions) =>
+        Silica.ForeignSolute(conditions, Info) ?? Water.Refusal(conditions);
 
     /// <inheritdoc/>
-    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) => Water.Notes(conditions).Concat(BrinePhases.Notes(conditions));
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
+        Water.Notes(conditions).Concat(BrinePhases.Notes(conditions));
 
     /// <summary>Runs once per row.</summary>
     protected abstract TState PrepareState(Conditions conditions);
@@ -30,7 +35,10 @@ public abstract class SolubilityModel<TState> : EquationModel<(TState State, dou
 
     /// <inheritdoc/>
     protected sealed override (TState State, double? WaterFraction) PrepareRow(Query query) =>
-        (PrepareState(query.Conditions), query.Observable == Silica.MoleFraction.Name ? Silica.WaterFraction(query.Conditions) : null);
+        (
+            PrepareState(query.Conditions),
+            query.Observable == Silica.MoleFraction.Name ? Silica.WaterFraction(query.Conditions) : null
+        );
 
     /// <inheritdoc/>
     protected sealed override T Evaluate<T>(in (TState State, double? WaterFraction) row, ReadOnlySpan<T> p)

@@ -9,12 +9,19 @@ namespace Fitting.Cli.Batch;
 /// <param name="Results">By entry; an entry that was not run is absent.</param>
 /// <param name="Problems">What kept fits from running.</param>
 /// <param name="Read">The files and studies that the entries draw on.</param>
-internal sealed record BatchOutcome(IReadOnlyDictionary<string, List<FitResult>> Results, IReadOnlyList<string> Problems, Sources Read, int Exit)
+internal sealed record BatchOutcome(
+    IReadOnlyDictionary<string, List<FitResult>> Results,
+    IReadOnlyList<string> Problems,
+    Sources Read,
+    int Exit
+)
 {
     public IReadOnlyList<FitResult> All => [.. Results.Values.SelectMany(list => list)];
 }
 
-/// <summary>Goes through the fits of a configuration in order and hands each job to a command. A fault in one stops no other.</summary>
+/// <summary>
+/// Goes through the fits of a configuration in order and hands each job to a command. A fault in one stops no other.
+/// </summary>
 /// <param name="handle">Gives the job's result, or null if this run has none for it.</param>
 internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job, FitResult?> handle)
 {
@@ -22,17 +29,28 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
     private readonly List<string> problems = [];
     private int exit;
 
-    /// <param name="only">Patterns for the entries to run, along with those whose results they use; none for all.</param>
+    /// <param name="only">
+    /// Patterns for the entries to run, along with those whose results they use; none for all.
+    /// </param>
     public BatchOutcome Run(IReadOnlyList<string> only)
     {
-        var builder = new JobBuilder(config, new StudyDatabase(config.UsesHome ? terminal.Home : null, config.DatabasePath), results);
+        var builder = new JobBuilder(
+            config,
+            new StudyDatabase(config.UsesHome ? terminal.Home : null, config.DatabasePath),
+            results
+        );
         foreach (FitEntry entry in Choose(only).TakeWhile(_ => !terminal.Cancellation.IsCancellationRequested))
         {
             results[entry.Name] = [];
             Guarded(entry.Name, entry, () => RunEntry(builder.Build(entry)));
         }
 
-        return new(results, problems, builder.Read, Math.Max(exit, terminal.Cancellation.IsCancellationRequested ? ExitCode.Failed : ExitCode.Done));
+        return new(
+            results,
+            problems,
+            builder.Read,
+            Math.Max(exit, terminal.Cancellation.IsCancellationRequested ? ExitCode.Failed : ExitCode.Done)
+        );
     }
 
     private List<FitEntry> Choose(IReadOnlyList<string> only)
@@ -40,8 +58,19 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
         HashSet<string> names = [];
         foreach (string pattern in only.DefaultIfEmpty("*"))
         {
-            var matching = config.Fits.Where(entry => Names.Matches(pattern, entry.Name) || entry.Sweep == pattern).Select(entry => entry.Name).ToList();
-            names.UnionWith(matching.Count > 0 ? matching : throw new InputException(null, $"There is no fit '{Names.Shorten(pattern)}'.", Names.Suggest(pattern, config.Fits.Select(entry => entry.Name))));
+            var matching = config
+                .Fits.Where(entry => Names.Matches(pattern, entry.Name) || entry.Sweep == pattern)
+                .Select(entry => entry.Name)
+                .ToList();
+            names.UnionWith(
+                matching.Count > 0
+                    ? matching
+                    : throw new InputException(
+                        null,
+                        $"There is no fit '{Names.Shorten(pattern)}'.",
+                        Names.Suggest(pattern, config.Fits.Select(entry => entry.Name))
+                    )
+            );
         }
 
         foreach (FitEntry entry in config.Fits.Reverse().Where(entry => names.Contains(entry.Name)))
@@ -60,9 +89,16 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
         {
             Guarded(job.Name, job.Entry, () =>
             {
-                if (job.IsGroup && config.Fits.Any(entry => entry.Name.Equals(job.Name, StringComparison.OrdinalIgnoreCase)))
+                if (
+                    job.IsGroup
+                    && config.Fits.Any(entry => entry.Name.Equals(job.Name, StringComparison.OrdinalIgnoreCase))
+                )
                 {
-                    throw new InputException(null, "This group would share its folder with another fit.", "Rename one of them.");
+                    throw new InputException(
+                        null,
+                        "This group would share its folder with another fit.",
+                        "Rename one of them."
+                    );
                 }
 
                 try
@@ -78,7 +114,9 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
 
         if (small.Count > 0)
         {
-            problems.Add($"{whole.Name}: {small.Count} of {jobs.Count} groups have too few usable rows and were not fitted: {string.Join(", ", small.Take(12))}{(small.Count > 12 ? ", ..." : ".")}");
+            problems.Add(
+                $"{whole.Name}: {small.Count} of {jobs.Count} groups have too few usable rows and were not fitted: {string.Join(", ", small.Take(12))}{(small.Count > 12 ? ", ..." : ".")}"
+            );
             terminal.Warn(problems[^1]);
         }
     }
@@ -88,7 +126,9 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
         results[job.Entry.Name].AddRange(result is null ? [] : [result]);
         if (result is { Status: not FitStatus.Converged })
         {
-            terminal.Fail($"{job.Name}: {(result.Status == FitStatus.Failed ? "failed" : "did not converge")}: {result.Reason}.");
+            terminal.Fail(
+                $"{job.Name}: {(result.Status == FitStatus.Failed ? "failed" : "did not converge")}: {result.Reason}."
+            );
             exit = Math.Max(exit, ExitCode.Failed);
         }
     }

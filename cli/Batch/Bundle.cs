@@ -8,7 +8,10 @@ using Fitting.Results;
 
 namespace Fitting.Cli.Batch;
 
-/// <summary>A zip of a configuration, all that it reads, and its results. Unpacked, it is a job that runs anywhere and uses nothing of the reviewer's own database.</summary>
+/// <summary>
+/// A zip of a configuration, all that it reads, and its results. Unpacked, it is a job that runs anywhere and uses
+/// nothing of the reviewer's own database.
+/// </summary>
 internal static class Bundle
 {
     public const string Results = "results";
@@ -23,7 +26,12 @@ internal static class Bundle
             string Inside(string name) => Path.Combine(staging.FullName, name);
 
             // Each file gets a folder of its own, so that it keeps its name, which is the name of its study.
-            var moved = outcome.Read.Files.Index().ToDictionary(file => file.Item, file => Invariant($"data/{file.Index + 1}/{file.Item.Split('/', '\\')[^1]}"));
+            var moved = outcome
+                .Read.Files.Index()
+                .ToDictionary(
+                    file => file.Item,
+                    file => Invariant($"data/{file.Index + 1}/{file.Item.Split('/', '\\')[^1]}")
+                );
             foreach (var (written, name) in moved)
             {
                 AtomicFile.Write(Inside(name), stream => stream.Write(File.ReadAllBytes(config.PathOf(written))));
@@ -36,13 +44,19 @@ internal static class Bundle
                 ["seed"] = config.Seed,
                 ["database"] = "database",
                 ["userDatabase"] = false,
-                ["fits"] = new JsonArray([.. config.Fits.Where(entry => outcome.Results.ContainsKey(entry.Name)).Select(entry => Repointed(entry.Node.ToJson(), moved))]),
+                ["fits"] = new JsonArray([
+                    .. config
+                        .Fits.Where(entry => outcome.Results.ContainsKey(entry.Name))
+                        .Select(entry => Repointed(entry.Node.ToJson(), moved)),
+                ]),
             };
             AtomicFile.WriteText(Inside(JobConfig.DefaultName), root.ToJsonString(TablePrinter.Json));
             AtomicFile.WriteText(Inside("README.txt"), readme);
             foreach (FitResult result in outcome.All)
             {
-                AtomicFile.Write(Inside($"{Results}/{result.Name}/result.json"), stream => ResultJson.Write(stream, result));
+                AtomicFile.Write(Inside($"{Results}/{result.Name}/result.json"), stream =>
+                    ResultJson.Write(stream, result)
+                );
             }
 
             AtomicFile.Write(path, stream => ZipFile.CreateFromDirectory(staging.FullName, stream));
@@ -61,30 +75,49 @@ internal static class Bundle
             using var zip = new ZipArchive(new MemoryStream(bytes));
             if (zip.Entries.Sum(entry => (double)entry.Length) > 10 * Limits.FileBytes)
             {
-                throw new InputException(name, "Unpacked, the bundle is larger than the limit of 1 GB.", "Ask for one with fewer fits.");
+                throw new InputException(
+                    name,
+                    "Unpacked, the bundle is larger than the limit of 1 GB.",
+                    "Ask for one with fewer fits."
+                );
             }
 
             zip.ExtractToDirectory(folder);
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw new InputException(name, $"This is not a sound bundle: {error.Message}", "Make one with: solfit bundle");
+            throw new InputException(
+                name,
+                $"This is not a sound bundle: {error.Message}",
+                "Make one with: solfit bundle"
+            );
         }
     }
 
     /// <summary>The paths that a fit's configuration names, by key.</summary>
-    public static IEnumerable<(string Key, string Path)> PathsIn(JsonNode? node) => node switch
-    {
-        JsonObject members => members.SelectMany(m => PathKeys.Contains(m.Key) && m.Value is JsonValue value && value.TryGetValue(out string? path) ? [(m.Key, path)] : PathsIn(m.Value)),
-        JsonArray items => items.SelectMany(PathsIn),
-        _ => [],
-    };
+    public static IEnumerable<(string Key, string Path)> PathsIn(JsonNode? node) =>
+        node switch
+        {
+            JsonObject members => members.SelectMany(m =>
+                PathKeys.Contains(m.Key) && m.Value is JsonValue value && value.TryGetValue(out string? path)
+                    ? [(m.Key, path)]
+                    : PathsIn(m.Value)
+            ),
+            JsonArray items => items.SelectMany(PathsIn),
+            _ => [],
+        };
 
-    private static JsonNode? Repointed(JsonNode? node, Dictionary<string, string> moved, string key = "") => node switch
-    {
-        JsonObject members => new JsonObject(members.Select(m => KeyValuePair.Create(m.Key, Repointed(m.Value, moved, m.Key)))),
-        JsonArray items => new JsonArray([.. items.Select(item => Repointed(item, moved))]),
-        JsonValue value when PathKeys.Contains(key) && value.TryGetValue(out string? path) && moved.TryGetValue(path, out string? name) => name,
-        _ => node?.DeepClone(),
-    };
+    private static JsonNode? Repointed(JsonNode? node, Dictionary<string, string> moved, string key = "") =>
+        node switch
+        {
+            JsonObject members => new JsonObject(
+                members.Select(m => KeyValuePair.Create(m.Key, Repointed(m.Value, moved, m.Key)))
+            ),
+            JsonArray items => new JsonArray([.. items.Select(item => Repointed(item, moved))]),
+            JsonValue value
+                when PathKeys.Contains(key)
+                    && value.TryGetValue(out string? path)
+                    && moved.TryGetValue(path, out string? name) => name,
+            _ => node?.DeepClone(),
+        };
 }

@@ -6,19 +6,28 @@ using Fitting.Data;
 
 namespace Fitting.Cli.Batch;
 
-/// <summary>A hash of all that determines a job's result. Comments, the order of keys, and rows that the job does not select are no part of it.</summary>
+/// <summary>
+/// A hash of all that determines a job's result. Comments, the order of keys, and rows that the job does not select are
+/// no part of it.
+/// </summary>
 internal static class Fingerprint
 {
-    private static readonly string Build = typeof(Fingerprint).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    private static readonly string Build = typeof(Fingerprint)
+        .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+        .InformationalVersion;
 
     public static string Of(Job job)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         void Add(string? text) => hash.AppendData(Encoding.UTF8.GetBytes($"{text?.Length}:{text};"));
-        void AddNumber(double value) => hash.AppendData(BitConverter.GetBytes(double.IsNaN(value) ? double.NaN : value));
+        void AddNumber(double value) =>
+            hash.AppendData(BitConverter.GetBytes(double.IsNaN(value) ? double.NaN : value));
         void AddConditions(Conditions? conditions)
         {
-            foreach (var (name, value) in conditions?.OrderBy(c => c.Key, StringComparer.Ordinal) ?? Enumerable.Empty<KeyValuePair<string, double>>())
+            foreach (
+                var (name, value) in conditions?.OrderBy(c => c.Key, StringComparer.Ordinal)
+                    ?? Enumerable.Empty<KeyValuePair<string, double>>()
+            )
             {
                 Add(name);
                 AddNumber(value);
@@ -28,10 +37,25 @@ internal static class Fingerprint
         }
 
         Array.ForEach([Build, Invariant($"{job.Seed}"), job.Name, Sorted(job.Configuration)], Add);
-        job.Inputs.Select(input => input.Kind is "assembly" or "parameters" ? input.Sha256 : $"{input.Citation} {input.Credit}").ToList().ForEach(Add);
+        job.Inputs.Select(input =>
+                input.Kind is "assembly" or "parameters" ? input.Sha256 : $"{input.Citation} {input.Credit}"
+            )
+            .ToList()
+            .ForEach(Add);
         foreach (Observation row in job.Problem.Observations)
         {
-            Array.ForEach([row.Study, row.Run, row.Observable, row.Exclusion, row.Note, row.Caution, row.Labels?.GetValueOrDefault("salt")], Add);
+            Array.ForEach(
+                [
+                    row.Study,
+                    row.Run,
+                    row.Observable,
+                    row.Exclusion,
+                    row.Note,
+                    row.Caution,
+                    row.Labels?.GetValueOrDefault("salt"),
+                ],
+                Add
+            );
             Array.ForEach([row.Value, row.Sigma ?? 0, row.Weight, (int)row.Kind, (int)row.Role], AddNumber);
             Array.ForEach([row.Conditions, row.ConditionSigmas], AddConditions);
         }
@@ -40,10 +64,12 @@ internal static class Fingerprint
     }
 
     // The order of "parameters" is that of a formula's, and so does count.
-    private static string Sorted(JsonNode? node, bool keepOrder = false) => node switch
-    {
-        JsonObject members => $"{{{string.Join(',', members.OrderBy(m => keepOrder ? "" : m.Key, StringComparer.Ordinal).Select(m => $"{m.Key}:{Sorted(m.Value, m.Key == "parameters")}"))}}}",
-        JsonArray items => $"[{string.Join(',', items.Select(item => Sorted(item)))}]",
-        _ => node?.ToJsonString() ?? "null",
-    };
+    private static string Sorted(JsonNode? node, bool keepOrder = false) =>
+        node switch
+        {
+            JsonObject members =>
+                $"{{{string.Join(',', members.OrderBy(m => keepOrder ? "" : m.Key, StringComparer.Ordinal).Select(m => $"{m.Key}:{Sorted(m.Value, m.Key == "parameters")}"))}}}",
+            JsonArray items => $"[{string.Join(',', items.Select(item => Sorted(item)))}]",
+            _ => node?.ToJsonString() ?? "null",
+        };
 }

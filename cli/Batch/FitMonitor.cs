@@ -2,10 +2,15 @@ using Fitting.Running;
 
 namespace Fitting.Cli.Batch;
 
-/// <summary>Watches a running fit from a thread of its own: shows its progress and saves its checkpoint. A fit that ends within two seconds causes neither.</summary>
+/// <summary>
+/// Watches a running fit from a thread of its own: shows its progress and saves its checkpoint. A fit that ends within
+/// two seconds causes neither.
+/// </summary>
 internal sealed class FitMonitor : IDisposable
 {
-    private const int QuietSeconds = 2, LogSeconds = 10, SaveSeconds = 5;
+    private const int QuietSeconds = 2,
+        LogSeconds = 10,
+        SaveSeconds = 5;
 
     private readonly ManualResetEventSlim stop = new();
     private readonly Thread thread;
@@ -25,11 +30,14 @@ internal sealed class FitMonitor : IDisposable
 
     private void Watch(Terminal terminal, string name, FitContext context, Action save)
     {
-        int shown = 0, saved = context.Finished.Count;
+        int shown = 0,
+            saved = context.Finished.Count;
         for (int second = 1; !stop.Wait(1000); second++)
         {
             var (stage, done, total, evaluations) = context.Progress;
-            string line = Invariant($"{name}: {stage}{(total > 0 ? $" {done}/{total}" : "")}, {evaluations} evaluations, {second} s");
+            string line = Invariant(
+                $"{name}: {stage}{(total > 0 ? $" {done}/{total}" : "")}, {evaluations} evaluations, {second} s"
+            );
             if (terminal.ErrorIsScreen && second >= QuietSeconds)
             {
                 terminal.Error.Write($"\r{line.PadRight(shown)}");

@@ -18,21 +18,34 @@ internal sealed record Sources(HashSet<string> Files, HashSet<Study> Studies, Ha
 
 /// <summary>Turns the entries of a configuration into jobs: makes each model and loads its rows.</summary>
 /// <param name="earlier">The results of the entries that have run, by entry name.</param>
-internal sealed class JobBuilder(JobConfig config, StudyDatabase database, IReadOnlyDictionary<string, List<FitResult>> earlier)
+internal sealed class JobBuilder(
+    JobConfig config,
+    StudyDatabase database,
+    IReadOnlyDictionary<string, List<FitResult>> earlier
+)
 {
     public Sources Read { get; } = new([], [], [.. database.Folders]);
 
     /// <summary>The earlier entries whose results an entry uses.</summary>
     public static IEnumerable<string> Dependencies(FitEntry entry) =>
-        (entry.Node["data"]?.Items ?? []).Select(data => data.Kind == System.Text.Json.JsonValueKind.Object ? data["fit"] : null).Append(entry.Node["parameterSet"])
-            .Where(node => node?.Kind == System.Text.Json.JsonValueKind.String).Select(node => node!.Text);
+        (entry.Node["data"]?.Items ?? [])
+            .Select(data => data.Kind == System.Text.Json.JsonValueKind.Object ? data["fit"] : null)
+            .Append(entry.Node["parameterSet"])
+            .Where(node => node?.Kind == System.Text.Json.JsonValueKind.String)
+            .Select(node => node!.Text);
 
     public Job Build(FitEntry entry)
     {
         ConfigNode fit = entry.Node.Allow(FitSettings.Keys);
         List<InputRecord> inputs = [];
         List<string> notices = [];
-        foreach (var (_, path) in Bundle.PathsIn(fit.ToJson()).Where(named => named.Key != "parameterSet" || named.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)))
+        foreach (
+            var (_, path) in Bundle
+                .PathsIn(fit.ToJson())
+                .Where(named =>
+                    named.Key != "parameterSet" || named.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+                )
+        )
         {
             Read.Files.Add(path);
             Read.Paths.Add(config.PathOf(path));
@@ -48,8 +61,26 @@ internal sealed class JobBuilder(JobConfig config, StudyDatabase database, IRead
         foreach (DataEntry data in fit.Require("data").Items.Select(node => new DataEntry(node)).ToList())
         {
             var loaded = data.Node.Placed(() => Load(data, model.Info, notices)).ToList();
-            var all = loaded.SelectMany(source => source.Rows.Select((row, i) => (source.Key, source.Input, Index: i, Row: row with { Conditions = Water.WithPressure(row.Conditions) }))).ToList();
-            var chosen = new HashSet<Observation>(data.Select([.. all.Select(row => row.Row)]), ReferenceEqualityComparer.Instance);
+            var all = loaded
+                .SelectMany(source =>
+                    source.Rows.Select(
+                        (row, i) =>
+                            (
+                                source.Key,
+                                source.Input,
+                                Index: i,
+                                Row: row with
+                                {
+                                    Conditions = Water.WithPressure(row.Conditions),
+                                }
+                            )
+                    )
+                )
+                .ToList();
+            var chosen = new HashSet<Observation>(
+                data.Select([.. all.Select(row => row.Row)]),
+                ReferenceEqualityComparer.Instance
+            );
             if (chosen.Count == 0)
             {
                 notices.Add($"The data entry at {data.Node.Where} selects none of its {all.Count} rows.");
@@ -57,65 +88,134 @@ internal sealed class JobBuilder(JobConfig config, StudyDatabase database, IRead
 
             foreach (var (key, input, index, row) in all.Where(row => chosen.Contains(row.Row)))
             {
-                rows[(key, index)] = rows.TryGetValue((key, index), out Observation? taken) && taken.Role == Role.Validation ? taken : data.Dress(row);
+                rows[(key, index)] =
+                    rows.TryGetValue((key, index), out Observation? taken) && taken.Role == Role.Validation
+                        ? taken
+                        : data.Dress(row);
                 inputs.AddRange(inputs.Count > 0 && inputs[^1] == input ? [] : [input]);
             }
         }
 
-        return new(entry, problem with { Observations = [.. rows.Values] }, [.. inputs.Distinct()], [.. notices.Distinct()], config.Seed);
+        return new(
+            entry,
+            problem with
+            {
+                Observations = [.. rows.Values],
+            },
+            [.. inputs.Distinct()],
+            [.. notices.Distinct()],
+            config.Seed
+        );
     }
 
-    private static InputRecord Record(string name, IEnumerable<FitResult> results) => new(
-        "parameters",
-        name,
-        Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(' ', results.SelectMany(r => r.Parameters).Select(p => Invariant($"{p.Name}={p.Value:R}")))))));
+    private static InputRecord Record(string name, IEnumerable<FitResult> results) =>
+        new(
+            "parameters",
+            name,
+            Convert.ToHexStringLower(
+                SHA256.HashData(
+                    System.Text.Encoding.UTF8.GetBytes(
+                        string.Join(
+                            ' ',
+                            results.SelectMany(r => r.Parameters).Select(p => Invariant($"{p.Name}={p.Value:R}"))
+                        )
+                    )
+                )
+            )
+        );
 
     // Each free parameter becomes an observation at the conditions that all of the fit's rows share.
     private static IEnumerable<Observation> AsRows(FitResult result, string study, bool withSigmas)
     {
         var states = result.Rows.Where(row => row.Role == Role.Calibration).Select(row => row.Conditions).ToList();
         var free = result.Parameters.Where(p => !p.Fixed).ToList();
-        var shared = states.Take(1).SelectMany(first => first.Where(c => states.All(state => state.Find(c.Key) == c.Value) && !c.Key.StartsWith("x_", StringComparison.Ordinal)));
-        var conditions = new Conditions(shared.Concat(free.Select(p => KeyValuePair.Create(p.Name, p.Value))).DistinctBy(c => c.Key));
+        var shared = states
+            .Take(1)
+            .SelectMany(first =>
+                first.Where(c =>
+                    states.All(state => state.Find(c.Key) == c.Value)
+                    && !c.Key.StartsWith("x_", StringComparison.Ordinal)
+                )
+            );
+        var conditions = new Conditions(
+            shared.Concat(free.Select(p => KeyValuePair.Create(p.Name, p.Value))).DistinctBy(c => c.Key)
+        );
         return free.Select(p => new Observation(conditions, p.Name, p.Value)
         {
             Study = study,
             Run = result.Name,
             Sigma = withSigmas ? p.StandardError : null,
             Labels = Job.Solutes(states) is { } salt ? new Dictionary<string, string> { ["salt"] = salt } : null,
-            Exclusion = result.Status != Optimizers.FitStatus.Converged ? "its fit did not converge" : !p.Identifiable || (withSigmas && p.StandardError is null) ? $"its fit does not determine {p.Name}" : null,
+            Exclusion =
+                result.Status != Optimizers.FitStatus.Converged ? "its fit did not converge"
+                : !p.Identifiable || (withSigmas && p.StandardError is null) ? $"its fit does not determine {p.Name}"
+                : null,
             Origin = Origin.Unknown with { Standing = Standing.Derived },
         });
     }
 
     private FitResult? Basis(string set, ConfigNode fit, List<InputRecord> inputs)
     {
-        FitResult? basis = set == ParameterSets.Published ? null
-            : config.Fits.Any(entry => entry.Name == set) ? (Earlier(set) is [var only] ? only : throw new InputException(null, $"'{set}' is a group of fits.", "Name a single fit."))
+        FitResult? basis =
+            set == ParameterSets.Published ? null
+            : config.Fits.Any(entry => entry.Name == set)
+                ? (
+                    Earlier(set) is [var only]
+                        ? only
+                        : throw new InputException(null, $"'{set}' is a group of fits.", "Name a single fit.")
+                )
             : set.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? ResultFiles.Read(config.PathOf(set), set)
             : ParameterSets.Result(fit.Require("model").Expanded("id")["id"]?.Text ?? "formula", set);
         inputs.AddRange(basis is null ? [] : [Record(set, [basis])]);
         return basis;
     }
 
-    private List<FitResult> Earlier(string name) => earlier.GetValueOrDefault(name) is { Count: > 0 } results ? results
-        : config.Fits.Any(entry => entry.Name == name) ? throw new InputException(null, $"The fit '{name}' has no result to use.", "It must come earlier in the configuration, and must run.")
-        : throw new InputException(null, $"There is no fit '{Names.Shorten(name)}'.", Names.Suggest(name, config.Fits.Select(entry => entry.Name)));
+    private List<FitResult> Earlier(string name) =>
+        earlier.GetValueOrDefault(name) is { Count: > 0 } results ? results
+        : config.Fits.Any(entry => entry.Name == name)
+            ? throw new InputException(
+                null,
+                $"The fit '{name}' has no result to use.",
+                "It must come earlier in the configuration, and must run."
+            )
+        : throw new InputException(
+            null,
+            $"There is no fit '{Names.Shorten(name)}'.",
+            Names.Suggest(name, config.Fits.Select(entry => entry.Name))
+        );
 
-    private IEnumerable<(string Key, InputRecord Input, IReadOnlyList<Observation> Rows)> Load(DataEntry data, ModelInfo model, List<string> notices)
+    private IEnumerable<(string Key, InputRecord Input, IReadOnlyList<Observation> Rows)> Load(
+        DataEntry data,
+        ModelInfo model,
+        List<string> notices
+    )
     {
         if (data.Kind == "file")
         {
             string name = data.Node.Require("file").Text;
             ReadResult table = TableReader.ReadFile(config.PathOf(name), data.FileOptions(model), name);
             notices.AddRange(table.Notices);
-            return [($"file {Path.GetFullPath(config.PathOf(name))} {data.Node["sheet"]?.Word} {data.Node["columns"]?.ToJson()}", new("file", name, table.Sha256), table.Rows)];
+            return
+            [
+                (
+                    $"file {Path.GetFullPath(config.PathOf(name))} {data.Node["sheet"]?.Word} {data.Node["columns"]?.ToJson()}",
+                    new("file", name, table.Sha256),
+                    table.Rows
+                ),
+            ];
         }
 
         if (data.Kind == "fit")
         {
             string name = data.Node.Require("fit").Text;
-            return [($"fit {name}", Record(name, Earlier(name)), [.. Earlier(name).SelectMany(result => AsRows(result, name, data.UsesFittedSigmas))])];
+            return
+            [
+                (
+                    $"fit {name}",
+                    Record(name, Earlier(name)),
+                    [.. Earlier(name).SelectMany(result => AsRows(result, name, data.UsesFittedSigmas))]
+                ),
+            ];
         }
 
         var patterns = data.Node.Require("study").Items.Select(pattern => pattern.Text).ToList();
@@ -123,9 +223,24 @@ internal sealed class JobBuilder(JobConfig config, StudyDatabase database, IRead
         Read.Studies.UnionWith(studies);
         if (config.UsesHome && patterns.SelectMany(database.Unfetched).Distinct().ToList() is { Count: > 0 } unfetched)
         {
-            notices.Add($"'solfit data fetch' would add rows to this selection, from {(unfetched.Count > 3 ? $"{unfetched.Count} studies" : string.Join(", ", unfetched))}.");
+            notices.Add(
+                $"'solfit data fetch' would add rows to this selection, from {(unfetched.Count > 3 ? $"{unfetched.Count} studies" : string.Join(", ", unfetched))}."
+            );
         }
 
-        return [.. studies.Select(study => ($"study {study.Id}", new InputRecord("study", study.Id, study.Sha256()) { Citation = study.Info.Citation, Credit = study.Info.Credit }, study.Rows))];
+        return
+        [
+            .. studies.Select(study =>
+                (
+                    $"study {study.Id}",
+                    new InputRecord("study", study.Id, study.Sha256())
+                    {
+                        Citation = study.Info.Citation,
+                        Credit = study.Info.Credit,
+                    },
+                    study.Rows
+                )
+            ),
+        ];
     }
 }

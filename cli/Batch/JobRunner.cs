@@ -8,7 +8,13 @@ namespace Fitting.Cli.Batch;
 /// <summary>Runs one job, with progress and a checkpoint.</summary>
 internal sealed class JobRunner(Terminal terminal, int seed, int threads)
 {
-    public FitContext NewContext() => new() { Seed = seed, Threads = threads, Cancellation = terminal.Cancellation };
+    public FitContext NewContext() =>
+        new()
+        {
+            Seed = seed,
+            Threads = threads,
+            Cancellation = terminal.Cancellation,
+        };
 
     /// <summary>The result, with its provenance. A model that throws fails its own fit.</summary>
     /// <param name="checkpoint">Where to resume from and save to; null for nowhere.</param>
@@ -19,10 +25,19 @@ internal sealed class JobRunner(Terminal terminal, int seed, int threads)
         {
             result = Watched(job, checkpoint, context ?? NewContext(), running => Fitter.Fit(job.Problem, running));
         }
-        catch (Exception error) when (error is not (InputException or OperationCanceledException) && (error is not IOException || job.Plugin is not null))
+        catch (Exception error)
+            when (error is not (InputException or OperationCanceledException)
+                && (error is not IOException || job.Plugin is not null)
+            )
         {
             string who = job.Plugin is { } plugin ? $"the plug-in {plugin.Name}" : "the fit";
-            result = new() { Name = job.Name, Model = job.Problem.Model.Info.Id, Status = FitStatus.Failed, Reason = $"{who} threw {App.Describe(error).TrimEnd('.')}" };
+            result = new()
+            {
+                Name = job.Name,
+                Model = job.Problem.Model.Info.Id,
+                Status = FitStatus.Failed,
+                Reason = $"{who} threw {App.Describe(error).TrimEnd('.')}",
+            };
         }
 
         return result with
@@ -40,11 +55,11 @@ internal sealed class JobRunner(Terminal terminal, int seed, int threads)
 
     /// <summary>Does a shard's share of a job, and saves it.</summary>
     public void FitShare(Job job, string path, Shard shard) => Watched(job, path, NewContext(), context =>
-    {
-        Fitter.FitShare(job.Problem, context, shard);
-        Checkpoint.Save(path, job.Fingerprint, context.Finished);
-        return true;
-    });
+        {
+            Fitter.FitShare(job.Problem, context, shard);
+            Checkpoint.Save(path, job.Fingerprint, context.Finished);
+            return true;
+        });
 
     private T Watched<T>(Job job, string? checkpoint, FitContext context, Func<FitContext, T> work)
     {

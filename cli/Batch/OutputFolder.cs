@@ -17,7 +17,8 @@ internal sealed class OutputFolder : IDisposable
     public OutputFolder(Terminal terminal, string name)
     {
         (this.terminal, Location) = (terminal, terminal.PathOf(name));
-        held = File.Exists(Location) ? throw new InputException(name, "This is a file.", "Name a folder for the results.")
+        held = File.Exists(Location)
+            ? throw new InputException(name, "This is a file.", "Name a folder for the results.")
             : terminal.Lock(name);
     }
 
@@ -27,8 +28,15 @@ internal sealed class OutputFolder : IDisposable
     public IReadOnlyList<FitChange> Changes => changes;
 
     /// <summary>The results of each sweep that has any.</summary>
-    public static IEnumerable<(string Name, IReadOnlyList<FitResult> Results)> Sweeps(JobConfig config, Func<FitEntry, IEnumerable<FitResult>> results) =>
-        config.Fits.Where(entry => entry.Sweep is not null).GroupBy(entry => entry.Sweep!).Select(sweep => (sweep.Key, (IReadOnlyList<FitResult>)[.. sweep.SelectMany(results)])).Where(sweep => sweep.Item2.Count > 0);
+    public static IEnumerable<(string Name, IReadOnlyList<FitResult> Results)> Sweeps(
+        JobConfig config,
+        Func<FitEntry, IEnumerable<FitResult>> results
+    ) =>
+        config
+            .Fits.Where(entry => entry.Sweep is not null)
+            .GroupBy(entry => entry.Sweep!)
+            .Select(sweep => (sweep.Key, (IReadOnlyList<FitResult>)[.. sweep.SelectMany(results)]))
+            .Where(sweep => sweep.Item2.Count > 0);
 
     public string CheckpointOf(Job job) => Path.Combine(Location, job.Name, Checkpoint.Name);
 
@@ -37,7 +45,9 @@ internal sealed class OutputFolder : IDisposable
     {
         try
         {
-            return File.Exists(Path.Combine(Location, fit, ResultFiles.ResultName)) ? ResultFiles.Read(Path.Combine(Location, fit)) : null;
+            return File.Exists(Path.Combine(Location, fit, ResultFiles.ResultName))
+                ? ResultFiles.Read(Path.Combine(Location, fit))
+                : null;
         }
         catch (InputException)
         {
@@ -46,13 +56,23 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>The stored result of a job, if it is whole and nothing that determines it has changed.</summary>
-    public FitResult? Current(Job job) => ResultFiles.IsComplete(Path.Combine(Location, job.Name)) && Stored(job.Name) is { } result && result.Provenance.Fingerprint == job.Fingerprint ? result : null;
+    public FitResult? Current(Job job) =>
+        ResultFiles.IsComplete(Path.Combine(Location, job.Name))
+        && Stored(job.Name) is { } result
+        && result.Provenance.Fingerprint == job.Fingerprint
+            ? result
+            : null;
 
     public FitResult Store(Job job, FitResult result)
     {
         result.Warnings.ToList().ForEach(warning => terminal.Warn($"{job.Name}: {warning}"));
-        FitResult? earlier = ResultFiles.HasFingerprint(Path.Combine(Location, job.Name), job.Fingerprint) ? null : Stored(job.Name);
-        FitChange? change = earlier is { Parameters.Count: > 0, Interrupted: false } && result.Parameters.Count > 0 ? FitChange.Between(earlier, result, Restore(earlier, job), Restore(result, job)) : null;
+        FitResult? earlier = ResultFiles.HasFingerprint(Path.Combine(Location, job.Name), job.Fingerprint)
+            ? null
+            : Stored(job.Name);
+        FitChange? change =
+            earlier is { Parameters.Count: > 0, Interrupted: false } && result.Parameters.Count > 0
+                ? FitChange.Between(earlier, result, Restore(earlier, job), Restore(result, job))
+                : null;
         ResultFiles.Write(Path.Combine(Location, job.Name), result, change);
         changes.AddRange(change is null ? [] : [change]);
         if (!result.Interrupted)
@@ -66,13 +86,33 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Writes index.html. Entries that this run passed over appear with their stored results.</summary>
     public void WriteIndex(JobConfig config, BatchOutcome outcome)
     {
-        IEnumerable<FitResult> Unrun(FitEntry entry) => Directory.GetDirectories(Location).Select(Path.GetFileName).Order(StringComparer.Ordinal)
-            .Where(name => name == entry.Name || (entry.Node["groupBy"] is not null && name!.StartsWith(entry.Name + "-", StringComparison.Ordinal)))
-            .Select(name => Stored(name!)).OfType<FitResult>().Where(result => (string?)result.Provenance.Configuration?["name"] == entry.Name);
+        IEnumerable<FitResult> Unrun(FitEntry entry) =>
+            Directory
+                .GetDirectories(Location)
+                .Select(Path.GetFileName)
+                .Order(StringComparer.Ordinal)
+                .Where(name =>
+                    name == entry.Name
+                    || (
+                        entry.Node["groupBy"] is not null
+                        && name!.StartsWith(entry.Name + "-", StringComparison.Ordinal)
+                    )
+                )
+                .Select(name => Stored(name!))
+                .OfType<FitResult>()
+                .Where(result => (string?)result.Provenance.Configuration?["name"] == entry.Name);
 
-        var results = config.Fits.ToDictionary(entry => entry.Name, entry => outcome.Results.GetValueOrDefault(entry.Name) ?? [.. Unrun(entry)]);
-        IEnumerable<Table> rankings = Sweeps(config, entry => results[entry.Name]).Select(sweep => SweepTable.Of(sweep.Name, sweep.Results));
-        ResultFiles.WritePage(Location, "index.html", IndexPage.Of([.. results.Values.SelectMany(list => list)], outcome.Problems, rankings));
+        var results = config.Fits.ToDictionary(
+            entry => entry.Name,
+            entry => outcome.Results.GetValueOrDefault(entry.Name) ?? [.. Unrun(entry)]
+        );
+        IEnumerable<Table> rankings = Sweeps(config, entry => results[entry.Name])
+            .Select(sweep => SweepTable.Of(sweep.Name, sweep.Results));
+        ResultFiles.WritePage(
+            Location,
+            "index.html",
+            IndexPage.Of([.. results.Values.SelectMany(list => list)], outcome.Problems, rankings)
+        );
     }
 
     public void Dispose() => held.Dispose();

@@ -1,12 +1,14 @@
 namespace Fitting.Cli.Batch;
 
 /// <summary>
-/// Runs a batch again whenever one of its inputs is saved. It polls, which also works on network drives and through an editor's
-/// save-by-rename, and it waits until the files have stopped changing, so as not to read one that is half written.
+/// Runs a batch again whenever one of its inputs is saved. It polls, which also works on network drives and through an
+/// editor's save-by-rename, and it waits until the files have stopped changing, so as not to read one that is half
+/// written.
 /// </summary>
 internal static class Watcher
 {
-    private const int PollMilliseconds = 250, CalmPolls = 3;
+    private const int PollMilliseconds = 250,
+        CalmPolls = 3;
 
     // A text file that ends in the middle of a line may be stalled in the middle of a number.
     private const int CalmPollsIfOpen = 12;
@@ -24,7 +26,19 @@ internal static class Watcher
 
             // A file that was saved during the run may have been read before that.
             bool changed = seen.Exists(file => file.Written >= began && file.Written <= DateTime.UtcNow);
-            for (int calm = 0; !(changed && calm >= (seen.Exists(file => file.Written >= began && EndsOpen(file.Path)) ? CalmPollsIfOpen : CalmPolls));)
+            for (
+                int calm = 0;
+                !(
+                    changed
+                    && calm
+                        >= (
+                            seen.Exists(file => file.Written >= began && EndsOpen(file.Path))
+                                ? CalmPollsIfOpen
+                                : CalmPolls
+                        )
+                );
+
+            )
             {
                 if (terminal.Cancellation.WaitHandle.WaitOne(PollMilliseconds))
                 {
@@ -40,16 +54,29 @@ internal static class Watcher
     }
 
     private static List<(string Path, long Length, DateTime Written)> Stamps(IEnumerable<string> paths) =>
-    [
-        .. paths.SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path).Where(file => Path.GetExtension(file) is ".csv" or ".json") : [path])
-            .Order(StringComparer.Ordinal).Select(path => new FileInfo(path)).Where(file => file.Exists).Select(file => (file.FullName, file.Length, file.LastWriteTimeUtc)),
-    ];
+        [
+            .. paths
+                .SelectMany(path =>
+                    Directory.Exists(path)
+                        ? Directory.GetFiles(path).Where(file => Path.GetExtension(file) is ".csv" or ".json")
+                        : [path]
+                )
+                .Order(StringComparer.Ordinal)
+                .Select(path => new FileInfo(path))
+                .Where(file => file.Exists)
+                .Select(file => (file.FullName, file.Length, file.LastWriteTimeUtc)),
+        ];
 
     private static bool EndsOpen(string path)
     {
         try
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             stream.Position = Math.Max(0, stream.Length - 1);
             return stream.ReadByte() is not ('\n' or '\r' or '}' or 0);
         }

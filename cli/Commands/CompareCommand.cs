@@ -12,33 +12,80 @@ internal static class CompareCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var models = new Argument<string[]>("MODEL") { Description = "Ids, ids with a set as in density:recalibrated, or results; by default every solubility model.", Arity = ArgumentArity.ZeroOrMore };
-        var observable = new Option<string>("--observable") { Description = "The scale to compare on; by default m_SiO2, or what the first model predicts." };
-        var inRange = new Option<bool>("--in-range") { Description = "Leave out the rows on which a model extrapolates." };
-        var folder = new Option<string>("--out") { Description = "The folder for the page and its figures.", DefaultValueFactory = _ => Path.Combine("out", "compare") };
+        var models = new Argument<string[]>("MODEL")
+        {
+            Description =
+                "Ids, ids with a set as in density:recalibrated, or results; by default every solubility model.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
+        var observable = new Option<string>("--observable")
+        {
+            Description = "The scale to compare on; by default m_SiO2, or what the first model predicts.",
+        };
+        var inRange = new Option<bool>("--in-range")
+        {
+            Description = "Leave out the rows on which a model extrapolates.",
+        };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for the page and its figures.",
+            DefaultValueFactory = _ => Path.Combine("out", "compare"),
+        };
         Option<string> format = TablePrinter.FormatOption();
-        var command = new Command("compare", "Prints the AARD of models on studies, and draws the models over the data.") { models, observable, inRange, folder, format };
+        var command = new Command(
+            "compare",
+            "Prints the AARD of models on studies, and draws the models over the data."
+        )
+        {
+            models,
+            observable,
+            inRange,
+            folder,
+            format,
+        };
         var (modelFlags, rowFlags) = (new ModelFlags(command), new RowFlags(command));
         command.SetAction(given =>
         {
-            string[] names = given.GetValue(models) is { Length: > 0 } named ? named : [.. ModelCatalog.Ids.Where(id => id != "van-laar")];
-            var fitted = names.Distinct().Select(name => (Name: name, Model: modelFlags.Load(terminal, given, name))).ToList();
-            string Label((string Name, FittedModel Model) m) => m.Model.Result is { } result && !m.Name.Contains(':', StringComparison.Ordinal) && fitted.Count(other => other.Model.Result?.Name == result.Name) == 1
-                ? $"{result.Name} (fitted)"
-                : m.Name;
+            string[] names = given.GetValue(models) is { Length: > 0 } named
+                ? named
+                : [.. ModelCatalog.Ids.Where(id => id != "van-laar")];
+            var fitted = names
+                .Distinct()
+                .Select(name => (Name: name, Model: modelFlags.Load(terminal, given, name)))
+                .ToList();
+            string Label((string Name, FittedModel Model) m) =>
+                m.Model.Result is { } result
+                && !m.Name.Contains(':', StringComparison.Ordinal)
+                && fitted.Count(other => other.Model.Result?.Name == result.Name) == 1
+                    ? $"{result.Name} (fitted)"
+                    : m.Name;
 
             string first = fitted[0].Model.Model.Info.Observables[0].Name;
-            string scale = given.GetValue(observable) ?? (fitted.Any(m => m.Model.Model.Info.Observables.Any(o => Silica.IsSolubility(o.Name))) ? Silica.Molality.Name : first);
+            string scale = given.GetValue(observable)
+                ?? (
+                    fitted.Any(m => m.Model.Model.Info.Observables.Any(o => Silica.IsSolubility(o.Name)))
+                        ? Silica.Molality.Name
+                        : first
+                );
             var options = Configuration.DataEntry.OptionsFor(fitted[0].Model.Model.Info) with { Observables = [scale] };
             var (_, rows) = rowFlags.Load(terminal, given, rowFlags.Database(terminal, given), options: options);
-            ComparisonResult comparison = ModelComparer.Compare([.. fitted.Select(m => (Label(m), m.Model))], rows, scale, given.GetValue(inRange));
+            ComparisonResult comparison = ModelComparer.Compare(
+                [.. fitted.Select(m => (Label(m), m.Model))],
+                rows,
+                scale,
+                given.GetValue(inRange)
+            );
             foreach (string warning in comparison.Warnings)
             {
                 terminal.Warn(warning);
             }
 
             Print(terminal, comparison, given.GetRequiredValue(format));
-            ResultFiles.WritePage(terminal.PathOf(given.GetRequiredValue(folder)), "compare.html", ComparisonPage.Of(comparison));
+            ResultFiles.WritePage(
+                terminal.PathOf(given.GetRequiredValue(folder)),
+                "compare.html",
+                ComparisonPage.Of(comparison)
+            );
             terminal.Say($"Figures: {Path.Combine(given.GetRequiredValue(folder), "compare.html")}");
         });
         return command;
@@ -51,12 +98,26 @@ internal static class CompareCommand
             terminal.Print(
                 new Records(
                     ["study", "fluid", "model", "count", "aardPercent", "aad", "noted", "observable"],
-                    comparison.Lines.SelectMany(line => line.Cells.Zip(comparison.Models).Where(pair => pair.First.Deviation.Count > 0).Select(pair => (object?[])
-                    [
-                        line.Study ?? line.Averaging!.Value.Word(), line.Fluid, pair.Second, pair.First.Deviation.Count,
-                        pair.First.Deviation.AardPercent, pair.First.Deviation.Aad, pair.First.Noted, comparison.Observable,
-                    ]))),
-                format);
+                    comparison.Lines.SelectMany(line =>
+                        line.Cells.Zip(comparison.Models)
+                            .Where(pair => pair.First.Deviation.Count > 0)
+                            .Select(pair =>
+                                (object?[])
+                                    [
+                                        line.Study ?? line.Averaging!.Value.Word(),
+                                        line.Fluid,
+                                        pair.Second,
+                                        pair.First.Deviation.Count,
+                                        pair.First.Deviation.AardPercent,
+                                        pair.First.Deviation.Aad,
+                                        pair.First.Noted,
+                                        comparison.Observable,
+                                    ]
+                            )
+                    )
+                ),
+                format
+            );
             return;
         }
 

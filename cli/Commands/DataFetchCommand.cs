@@ -7,34 +7,72 @@ internal static class DataFetchCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var from = new Option<string>("--from") { Description = "Take the files from this folder instead of downloading them." };
-        var server = new Option<string>("--server") { Description = "A mirror that serves each file at REPOSITORY/COMMIT/PATH." };
-        var timeout = new Option<double>("--timeout") { Description = "Seconds to wait for each file.", DefaultValueFactory = _ => 60 };
-        var recipes = new Option<string[]>("--recipe") { Description = "Follow this recipe instead of the built-in ones." };
-        var command = new Command("fetch", "Downloads public transcriptions of the literature, curates them and installs them in your database.") { from, server, timeout, recipes };
+        var from = new Option<string>("--from")
+        {
+            Description = "Take the files from this folder instead of downloading them.",
+        };
+        var server = new Option<string>("--server")
+        {
+            Description = "A mirror that serves each file at REPOSITORY/COMMIT/PATH.",
+        };
+        var timeout = new Option<double>("--timeout")
+        {
+            Description = "Seconds to wait for each file.",
+            DefaultValueFactory = _ => 60,
+        };
+        var recipes = new Option<string[]>("--recipe")
+        {
+            Description = "Follow this recipe instead of the built-in ones.",
+        };
+        var command = new Command(
+            "fetch",
+            "Downloads public transcriptions of the literature, curates them and installs them in your database."
+        )
+        {
+            from,
+            server,
+            timeout,
+            recipes,
+        };
         command.SetAction(given =>
         {
             var fetcher = new Fetcher
             {
                 Folder = given.GetValue(from) is { } folder ? terminal.PathOf(folder) : null,
-                Timeout = given.GetValue(timeout) is > 0 and <= 86_400 and double seconds ? TimeSpan.FromSeconds(seconds)
+                Timeout = given.GetValue(timeout) is > 0 and <= 86_400 and double seconds
+                    ? TimeSpan.FromSeconds(seconds)
                     : throw new InputException(null, "--timeout is out of range.", "Give between 0 and 86400 seconds."),
             };
             if (given.GetValue(server) is { } address)
             {
-                fetcher = Uri.TryCreate(address, UriKind.Absolute, out Uri? uri) && uri.Scheme is "http" or "https" ? fetcher with { Server = uri }
-                    : throw new InputException(null, $"'{Names.Shorten(address)}' is not a web address.", "Give --server one that starts with https://.");
+                fetcher =
+                    Uri.TryCreate(address, UriKind.Absolute, out Uri? uri) && uri.Scheme is "http" or "https"
+                        ? fetcher with
+                        {
+                            Server = uri,
+                        }
+                        : throw new InputException(
+                            null,
+                            $"'{Names.Shorten(address)}' is not a web address.",
+                            "Give --server one that starts with https://."
+                        );
             }
 
-            IReadOnlyList<Recipe> chosen = given.GetValue(recipes) is { Length: > 0 } paths ? [.. paths.Select(path => Recipe.Load(terminal.PathOf(path)))] : Recipe.BuiltIn;
+            IReadOnlyList<Recipe> chosen = given.GetValue(recipes) is { Length: > 0 } paths
+                ? [.. paths.Select(path => Recipe.Load(terminal.PathOf(path)))]
+                : Recipe.BuiltIn;
             var sources = fetcher.InstallAsync(chosen, terminal.Home, terminal.Cancellation).GetAwaiter().GetResult();
             foreach (CuratedSource source in sources)
             {
-                terminal.Print($"{source.Recipe.Name}: {source.Rows.Count} rows, {source.Rows.Count(row => row.Origin.Corrections is not null)} with a correction or remark. {source.Recipe.Credit}");
+                terminal.Print(
+                    $"{source.Recipe.Name}: {source.Rows.Count} rows, {source.Rows.Count(row => row.Origin.Corrections is not null)} with a correction or remark. {source.Recipe.Credit}"
+                );
                 source.Dropped.ToList().ForEach(sentence => terminal.Print($"  {sentence}"));
             }
 
-            terminal.Print($"Installed {sources.Sum(source => source.Rows.Count)} rows of {sources.SelectMany(source => source.Studies.Keys).Distinct().Count()} studies in {terminal.Home}.");
+            terminal.Print(
+                $"Installed {sources.Sum(source => source.Rows.Count)} rows of {sources.SelectMany(source => source.Studies.Keys).Distinct().Count()} studies in {terminal.Home}."
+            );
         });
         return command;
     }

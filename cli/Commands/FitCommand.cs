@@ -13,9 +13,16 @@ internal static class FitCommand
 
     public static Command Fit(Terminal terminal)
     {
-        var shard = new Option<string>("--shard") { Description = "Do only part I of N, written I/N, for 'solfit merge' to join." };
+        var shard = new Option<string>("--shard")
+        {
+            Description = "Do only part I of N, written I/N, for 'solfit merge' to join.",
+        };
         Option<string> format = TablePrinter.FormatOption();
-        var command = new Command("fit", "Runs the fits of a configuration and writes their results and reports.") { shard, format };
+        var command = new Command("fit", "Runs the fits of a configuration and writes their results and reports.")
+        {
+            shard,
+            format,
+        };
         var flags = new BatchFlags(command);
         command.SetAction(given =>
         {
@@ -25,7 +32,14 @@ internal static class FitCommand
             }
 
             var (config, runner) = flags.Load(terminal, given);
-            return Shards.RunOne(terminal, config, runner, terminal.PathOf(flags.Folder(given)), Shards.Parse(part), flags.Only(given));
+            return Shards.RunOne(
+                terminal,
+                config,
+                runner,
+                terminal.PathOf(flags.Folder(given)),
+                Shards.Parse(part),
+                flags.Only(given)
+            );
         });
         return command;
     }
@@ -34,31 +48,38 @@ internal static class FitCommand
     {
         var watch = new Option<bool>("--watch") { Description = "Stay, and refit whenever an input is saved." };
         Option<string> format = TablePrinter.FormatOption();
-        var command = new Command("refit", "Reruns only the fits whose rows, configuration or model have changed, and says what moved.") { watch, format };
+        var command = new Command(
+            "refit",
+            "Reruns only the fits whose rows, configuration or model have changed, and says what moved."
+        )
+        {
+            watch,
+            format,
+        };
         var flags = new BatchFlags(command);
         command.SetAction(given =>
         {
             BatchOutcome Once() => Run(terminal, flags, given, given.GetRequiredValue(format), (job, runner, output) =>
-            {
-                FitResult? current = output.Current(job);
-                terminal.Say($"{job.Name}: {(current is null ? "refitting" : "unchanged")}.");
-                return current ?? Fresh(job, runner, output);
-            });
+                {
+                    FitResult? current = output.Current(job);
+                    terminal.Say($"{job.Name}: {(current is null ? "refitting" : "unchanged")}.");
+                    return current ?? Fresh(job, runner, output);
+                });
 
             HashSet<string> watched = [terminal.PathOf(flags.ConfigName(given))];
             return !given.GetValue(watch) ? Once().Exit : Watcher.Run(terminal, () =>
-            {
-                try
                 {
-                    watched.UnionWith(Once().Read.Paths);
-                }
-                catch (Exception error) when (error is InputException or IOException)
-                {
-                    terminal.Fail(App.Describe(error));
-                }
+                    try
+                    {
+                        watched.UnionWith(Once().Read.Paths);
+                    }
+                    catch (Exception error) when (error is InputException or IOException)
+                    {
+                        terminal.Fail(App.Describe(error));
+                    }
 
-                return watched;
-            });
+                    return watched;
+                });
         });
         return command;
     }
@@ -66,25 +87,49 @@ internal static class FitCommand
     public static Command Merge(Terminal terminal)
     {
         Option<string> format = TablePrinter.FormatOption();
-        var command = new Command("merge", "Joins the shards of 'fit --shard' into the results that one machine would have given.") { format };
+        var command = new Command(
+            "merge",
+            "Joins the shards of 'fit --shard' into the results that one machine would have given."
+        )
+        {
+            format,
+        };
         var flags = new BatchFlags(command);
         command.SetAction(given =>
         {
             IReadOnlyList<string> shards = Shards.Complete(terminal.PathOf(flags.Folder(given)), flags.Folder(given));
-            return Run(terminal, flags, given, given.GetRequiredValue(format), (job, runner, output) => output.Store(job, Shards.Merge(job, shards, runner))).Exit;
+            return Run(terminal, flags, given, given.GetRequiredValue(format), (job, runner, output) =>
+                output.Store(job, Shards.Merge(job, shards, runner))
+            ).Exit;
         });
         return command;
     }
 
-    private static FitResult Fresh(Job job, JobRunner runner, OutputFolder output) => output.Store(job, runner.Fit(job, output.CheckpointOf(job)));
+    private static FitResult Fresh(Job job, JobRunner runner, OutputFolder output) =>
+        output.Store(job, runner.Fit(job, output.CheckpointOf(job)));
 
-    private static BatchOutcome Run(Terminal terminal, BatchFlags flags, ParseResult given, string format, Source source)
+    private static BatchOutcome Run(
+        Terminal terminal,
+        BatchFlags flags,
+        ParseResult given,
+        string format,
+        Source source
+    )
     {
         (JobConfig config, JobRunner runner) = flags.Load(terminal, given);
         using var output = new OutputFolder(terminal, flags.Folder(given));
-        BatchOutcome outcome = new BatchRunner(terminal, config, job => source(job, runner, output)).Run(flags.Only(given));
+        BatchOutcome outcome = new BatchRunner(terminal, config, job => source(job, runner, output)).Run(
+            flags.Only(given)
+        );
         output.WriteIndex(config, outcome);
-        FitSummary.Print(terminal, outcome.All, [.. OutputFolder.Sweeps(config, entry => outcome.Results.GetValueOrDefault(entry.Name) ?? [])], output.Changes, format, flags.Folder(given));
+        FitSummary.Print(
+            terminal,
+            outcome.All,
+            [.. OutputFolder.Sweeps(config, entry => outcome.Results.GetValueOrDefault(entry.Name) ?? [])],
+            output.Changes,
+            format,
+            flags.Folder(given)
+        );
         return outcome;
     }
 }

@@ -8,14 +8,29 @@ internal static class InitCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var folder = new Argument<string>("DIR") { Description = "The folder of the new job.", DefaultValueFactory = _ => "." };
-        var command = new Command("init", "Starts a job: a configuration that runs as it is, and its schema for editors.") { folder };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "The folder of the new job.",
+            DefaultValueFactory = _ => ".",
+        };
+        var command = new Command(
+            "init",
+            "Starts a job: a configuration that runs as it is, and its schema for editors."
+        )
+        {
+            folder,
+        };
         command.SetAction(given =>
         {
-            string name = given.GetRequiredValue(folder), config = Path.Combine(name, JobConfig.DefaultName);
+            string name = given.GetRequiredValue(folder),
+                config = Path.Combine(name, JobConfig.DefaultName);
             if (File.Exists(terminal.PathOf(config)) || File.Exists(terminal.PathOf(name)))
             {
-                throw new InputException(File.Exists(terminal.PathOf(name)) ? name : config, "This file exists already, and was left as it is.", "Name another folder.");
+                throw new InputException(
+                    File.Exists(terminal.PathOf(name)) ? name : config,
+                    "This file exists already, and was left as it is.",
+                    "Name another folder."
+                );
             }
 
             foreach (string file in (string[])["fit-config.schema.json", JobConfig.DefaultName])

@@ -7,33 +7,69 @@ using Fitting.Results;
 
 namespace Fitting.Cli.Commands;
 
-/// <summary>The options of every command that evaluates a model: which parameters, which settings, which plug-in.</summary>
+/// <summary>
+/// The options of every command that evaluates a model: which parameters, which settings, which plug-in.
+/// </summary>
 internal sealed class ModelFlags
 {
-    private readonly Option<string> parameters = new("--parameters") { Description = "A parameter set, such as published or recalibrated, or a result.json. [default: published]" };
-    private readonly Option<string[]> settings = new("--set") { Description = "A setting of the model, as KEY=VALUE; see 'solfit models MODEL'." };
-    private readonly Option<string> assembly = new("--assembly") { Description = "The plug-in that holds the model. Its code is run." };
+    private readonly Option<string> parameters = new("--parameters")
+    {
+        Description = "A parameter set, such as published or recalibrated, or a result.json. [default: published]",
+    };
+    private readonly Option<string[]> settings = new("--set")
+    {
+        Description = "A setting of the model, as KEY=VALUE; see 'solfit models MODEL'.",
+    };
+    private readonly Option<string> assembly = new("--assembly")
+    {
+        Description = "The plug-in that holds the model. Its code is run.",
+    };
 
     public ModelFlags(Command command) => Array.ForEach<Option>([parameters, settings, assembly], command.Add);
 
     /// <param name="model">An id, an id and a set as in density:recalibrated, or the path of a result.</param>
     public FittedModel Load(Terminal terminal, ParseResult given, string model)
     {
-        bool IsResult(string text) => text.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || text.AsSpan().ContainsAny('/', '\\');
+        bool IsResult(string text) =>
+            text.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || text.AsSpan().ContainsAny('/', '\\');
 
-        var (id, set) = IsResult(model) ? (null, model) : model.Split(':', 2) is [var first, var second] ? (first, second) : (model, given.GetValue(parameters) ?? ParameterSets.Published);
-        FitResult? result = IsResult(set) ? ResultFiles.Read(terminal.PathOf(set), set) : set == ParameterSets.Published ? null : ParameterSets.Result(id!, set);
+        var (id, set) =
+            IsResult(model) ? (null, model)
+            : model.Split(':', 2) is [var first, var second] ? (first, second)
+            : (model, given.GetValue(parameters) ?? ParameterSets.Published);
+        FitResult? result =
+            IsResult(set) ? ResultFiles.Read(terminal.PathOf(set), set)
+            : set == ParameterSets.Published ? null
+            : ParameterSets.Result(id!, set);
         if (result is not null && id is not null && id != result.Model && id != result.Name)
         {
-            throw new InputException(set, $"This is a result of model '{result.Model}', not '{Names.Shorten(id)}'.", $"Name the model '{result.Model}'.");
+            throw new InputException(
+                set,
+                $"This is a result of model '{result.Model}', not '{Names.Shorten(id)}'.",
+                $"Name the model '{result.Model}'."
+            );
         }
 
-        var options = (given.GetValue(settings) ?? []).Select(text => text.Split('=', 2, StringSplitOptions.TrimEntries))
-            .Select(parts => parts is [var key, var value] ? (key, value) : throw new InputException(null, $"'{Names.Shorten(parts[0])}' is not a setting.", "Write --set KEY=VALUE."))
-            .DistinctBy(option => option.key).ToDictionary();
+        var options = (given.GetValue(settings) ?? [])
+            .Select(text => text.Split('=', 2, StringSplitOptions.TrimEntries))
+            .Select(parts =>
+                parts is [var key, var value]
+                    ? (key, value)
+                    : throw new InputException(
+                        null,
+                        $"'{Names.Shorten(parts[0])}' is not a setting.",
+                        "Write --set KEY=VALUE."
+                    )
+            )
+            .DistinctBy(option => option.key)
+            .ToDictionary();
         if (result is not null && options.Count > 0)
         {
-            throw new InputException(set, "Fitted parameters belong to the settings they were fitted with.", "Leave out --set, or refit.");
+            throw new InputException(
+                set,
+                "Fitted parameters belong to the settings they were fitted with.",
+                "Leave out --set, or refit."
+            );
         }
 
         if (result?.Status == FitStatus.NotConverged)
@@ -42,12 +78,24 @@ internal sealed class ModelFlags
         }
 
         string wanted = result?.Model ?? id!;
-        if (given.GetValue(assembly) is not { } path || (ModelCatalog.Ids.Contains(wanted) && result?.Provenance.Inputs.Any(input => input.Kind == "assembly") != true) || wanted == "formula")
+        if (
+            given.GetValue(assembly) is not { } path
+            || (
+                ModelCatalog.Ids.Contains(wanted)
+                && result?.Provenance.Inputs.Any(input => input.Kind == "assembly") != true
+            )
+            || wanted == "formula"
+        )
         {
             return result is null ? new(ModelCatalog.Create(wanted, options)) : ParameterSets.Restore(result);
         }
 
-        var (plugin, record) = Plugin.Load(terminal.PathOf(path), path, wanted, result?.Description?.Options ?? options);
+        var (plugin, record) = Plugin.Load(
+            terminal.PathOf(path),
+            path,
+            wanted,
+            result?.Description?.Options ?? options
+        );
         if (result?.Provenance.Inputs.Any(input => input.Kind == "assembly" && input.Sha256 != record.Sha256) == true)
         {
             terminal.Warn($"{path} has changed since the fit '{result.Name}' was made.");

@@ -11,7 +11,11 @@ internal static class ModelsCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var model = new Argument<string?>("MODEL") { Description = "The model to describe.", Arity = ArgumentArity.ZeroOrOne };
+        var model = new Argument<string?>("MODEL")
+        {
+            Description = "The model to describe.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         Option<string> format = TablePrinter.FormatOption();
         var command = new Command("models", "Lists the built-in models, or describes one.") { model, format };
         command.SetAction(given =>
@@ -25,8 +29,20 @@ internal static class ModelsCommand
             terminal.Print(
                 new Records(
                     ["id", "parameters", "sets", "title"],
-                    ModelCatalog.Ids.Select(each => ModelCatalog.Create(each).Info).Select(info => (object?[])[info.Id, info.Parameters.Count, string.Join(", ", ParameterSets.Of(info.Id)), info.Title])),
-                given.GetRequiredValue(format));
+                    ModelCatalog
+                        .Ids.Select(each => ModelCatalog.Create(each).Info)
+                        .Select(info =>
+                            (object?[])
+                                [
+                                    info.Id,
+                                    info.Parameters.Count,
+                                    string.Join(", ", ParameterSets.Of(info.Id)),
+                                    info.Title,
+                                ]
+                        )
+                ),
+                given.GetRequiredValue(format)
+            );
         });
         return command;
     }
@@ -35,7 +51,13 @@ internal static class ModelsCommand
     {
         if (format != "table")
         {
-            terminal.Print(new Records(["name", "unit", "published", "fixed"], info.Parameters.Select(p => (object?[])[p.Name, p.Unit, p.Published, p.Fixed])), format);
+            terminal.Print(
+                new Records(
+                    ["name", "unit", "published", "fixed"],
+                    info.Parameters.Select(p => (object?[])[p.Name, p.Unit, p.Published, p.Fixed])
+                ),
+                format
+            );
             return;
         }
 
@@ -51,14 +73,38 @@ internal static class ModelsCommand
         terminal.Print(info.Title);
         terminal.Print(info.Citation ?? "");
         Section("Equations (T in K, P in bar)", info.Equations);
-        Section("Conditions", info.Conditions.Select(c =>
-            c.Name + (c.Range is { } range ? $": from {Display.Of(c.Name, range.Min)} to {Display.Of(c.Name, range.Max)}" : "") + (c.Default is not null || c.Optional ? " (optional)" : "")));
+        Section(
+            "Conditions",
+            info.Conditions.Select(c =>
+                c.Name
+                + (
+                    c.Range is { } range
+                        ? $": from {Display.Of(c.Name, range.Min)} to {Display.Of(c.Name, range.Max)}"
+                        : ""
+                )
+                + (c.Default is not null || c.Optional ? " (optional)" : "")
+            )
+        );
         Section("Observables", info.Observables.Select(o => o.Unit.Length > 0 ? $"{o.Name} ({o.Unit})" : o.Name));
         Section("Settings, with their defaults", info.Options.Select(option => $"{option.Key} = {option.Value}"));
         Section("Parameter sets", ParameterSets.Of(info.Id));
         Section("Corrections", info.Corrections);
         Section("Substitutes", info.Substitutes);
         terminal.Print();
-        terminal.Print(new Table("", "", ["Parameter", "Published", "Unit", ""], [.. info.Parameters.Select(p => new TableRow([p.Name, Numbers.Given(p.Published), p.Unit, p.Fixed ? "fixed unless freed" : ""]))]));
+        terminal.Print(
+            new Table(
+                "",
+                "",
+                ["Parameter", "Published", "Unit", ""],
+                [
+                    .. info.Parameters.Select(p => new TableRow([
+                        p.Name,
+                        Numbers.Given(p.Published),
+                        p.Unit,
+                        p.Fixed ? "fixed unless freed" : "",
+                    ])),
+                ]
+            )
+        );
     }
 }

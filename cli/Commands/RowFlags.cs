@@ -12,9 +12,20 @@ namespace Fitting.Cli.Commands;
 internal sealed class RowFlags
 {
     private readonly Option<string> database = DatabaseOption();
-    private readonly Option<string[]> studies = new("--study") { Description = "Studies, by id or with * and ?.", AllowMultipleArgumentsPerToken = true };
-    private readonly Option<string[]> files = new("--file") { Description = "Tables of measurements.", AllowMultipleArgumentsPerToken = true };
-    private readonly Option<string> where = new("--where") { Description = "A selection, such as \"P >= 5 kbar and x_NaCl = 0\"." };
+    private readonly Option<string[]> studies = new("--study")
+    {
+        Description = "Studies, by id or with * and ?.",
+        AllowMultipleArgumentsPerToken = true,
+    };
+    private readonly Option<string[]> files = new("--file")
+    {
+        Description = "Tables of measurements.",
+        AllowMultipleArgumentsPerToken = true,
+    };
+    private readonly Option<string> where = new("--where")
+    {
+        Description = "A selection, such as \"P >= 5 kbar and x_NaCl = 0\".",
+    };
     private readonly FileFlags fileFlags;
 
     public RowFlags(Command command)
@@ -24,28 +35,65 @@ internal sealed class RowFlags
     }
 
     public static Option<string> DatabaseOption() =>
-        new("--database") { Description = $"A project's own database folder; by default the one that {JobConfig.DefaultName} names, if any." };
+        new("--database")
+        {
+            Description =
+                $"A project's own database folder; by default the one that {JobConfig.DefaultName} names, if any.",
+        };
 
     public static string? ProjectFolder(Terminal terminal, string? named, bool mustExist = true)
     {
         string config = terminal.PathOf(JobConfig.DefaultName);
-        named ??= File.Exists(config) ? ConfigNode.Parse(TextDecoder.Decode(TextDecoder.ReadBytes(config, JobConfig.DefaultName), JobConfig.DefaultName), JobConfig.DefaultName)["database"]?.Text : null;
-        return named is null ? null : !mustExist || Directory.Exists(terminal.PathOf(named)) ? terminal.PathOf(named)
-            : throw new InputException(named, "There is no such database folder.", "Correct the path, or create it with: solfit data add FILE --database DIR");
+        named ??= File.Exists(config)
+            ? ConfigNode
+                .Parse(
+                    TextDecoder.Decode(TextDecoder.ReadBytes(config, JobConfig.DefaultName), JobConfig.DefaultName),
+                    JobConfig.DefaultName
+                )["database"]
+                ?.Text
+            : null;
+        return named is null ? null
+            : !mustExist || Directory.Exists(terminal.PathOf(named)) ? terminal.PathOf(named)
+            : throw new InputException(
+                named,
+                "There is no such database folder.",
+                "Correct the path, or create it with: solfit data add FILE --database DIR"
+            );
     }
 
-    public StudyDatabase Database(Terminal terminal, ParseResult given) => new(terminal.Home, ProjectFolder(terminal, given.GetValue(database)));
+    public StudyDatabase Database(Terminal terminal, ParseResult given) =>
+        new(terminal.Home, ProjectFolder(terminal, given.GetValue(database)));
 
     /// <summary>The chosen studies and rows; the whole database if nothing is named.</summary>
     /// <param name="named">Further studies or files, from a command's arguments.</param>
-    public (IReadOnlyList<Study> Studies, IReadOnlyList<Observation> Rows) Load(Terminal terminal, ParseResult given, StudyDatabase from, IEnumerable<string>? named = null, ReadOptions? options = null)
+    public (IReadOnlyList<Study> Studies, IReadOnlyList<Observation> Rows) Load(
+        Terminal terminal,
+        ParseResult given,
+        StudyDatabase from,
+        IEnumerable<string>? named = null,
+        ReadOptions? options = null
+    )
     {
-        var isFile = (named ?? []).ToLookup(name => File.Exists(terminal.PathOf(name)) || Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".txt");
-        string[] paths = [.. given.GetValue(files) ?? [], .. isFile[true]], patterns = [.. given.GetValue(studies) ?? [], .. isFile[false]];
-        var chosen = (patterns.Length + paths.Length == 0 ? ["*"] : patterns).SelectMany(from.Select).DistinctBy(study => study.Id).ToList();
-        IReadOnlyList<Observation> rows = [.. chosen.SelectMany(study => study.Rows).Concat(paths.SelectMany(path => fileFlags.Read(terminal, given, path, options ?? new()).Rows))
-            .Select(row => row with { Conditions = Water.WithPressure(row.Conditions) })];
+        var isFile = (named ?? []).ToLookup(name =>
+            File.Exists(terminal.PathOf(name))
+            || Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".txt"
+        );
+        string[] paths = [.. given.GetValue(files) ?? [], .. isFile[true]],
+            patterns = [.. given.GetValue(studies) ?? [], .. isFile[false]];
+        var chosen = (patterns.Length + paths.Length == 0 ? ["*"] : patterns)
+            .SelectMany(from.Select)
+            .DistinctBy(study => study.Id)
+            .ToList();
+        IReadOnlyList<Observation> rows =
+        [
+            .. chosen
+                .SelectMany(study => study.Rows)
+                .Concat(paths.SelectMany(path => fileFlags.Read(terminal, given, path, options ?? new()).Rows))
+                .Select(row => row with { Conditions = Water.WithPressure(row.Conditions) }),
+        ];
         rows = given.GetValue(where) is { } clause ? new RowFilter(clause).Apply(rows) : rows;
-        return rows.Count > 0 ? (chosen, rows) : throw new InputException(null, "The selection holds no row.", "Widen --where.");
+        return rows.Count > 0
+            ? (chosen, rows)
+            : throw new InputException(null, "The selection holds no row.", "Widen --where.");
     }
 }

@@ -8,29 +8,63 @@ internal static partial class SlurmCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var shards = new Option<int>("--shards") { Description = "The size of the job array.", DefaultValueFactory = _ => 8 };
-        var extra = new Option<string[]>("--sbatch") { Description = "A further option of sbatch without its dashes, such as time=2:00:00 or partition=short." };
-        var script = new Option<string>("--script") { Description = "The file to write.", DefaultValueFactory = _ => "solfit-slurm.sh" };
-        var command = new Command("slurm", "Writes a Slurm script that runs a configuration as a job array and then merges it.") { shards, extra, script };
+        var shards = new Option<int>("--shards")
+        {
+            Description = "The size of the job array.",
+            DefaultValueFactory = _ => 8,
+        };
+        var extra = new Option<string[]>("--sbatch")
+        {
+            Description = "A further option of sbatch without its dashes, such as time=2:00:00 or partition=short.",
+        };
+        var script = new Option<string>("--script")
+        {
+            Description = "The file to write.",
+            DefaultValueFactory = _ => "solfit-slurm.sh",
+        };
+        var command = new Command(
+            "slurm",
+            "Writes a Slurm script that runs a configuration as a job array and then merges it."
+        )
+        {
+            shards,
+            extra,
+            script,
+        };
         var flags = new BatchFlags(command);
         command.SetAction(given =>
         {
             flags.Load(terminal, given);
-            int count = given.GetValue(shards) is >= 1 and <= 99_999 and int size ? size : throw new InputException(null, "--shards is out of range.", "Give from 1 to 99999.");
+            int count = given.GetValue(shards) is >= 1 and <= 99_999 and int size
+                ? size
+                : throw new InputException(null, "--shards is out of range.", "Give from 1 to 99999.");
             string[] options = given.GetValue(extra) ?? [];
             if (options.FirstOrDefault(option => !PlainOption().IsMatch(option)) is { } odd)
             {
-                throw new InputException(null, $"'{Names.Shorten(odd)}' is not a plain option of sbatch.", "Write it like --sbatch time=2:00:00, or add it to the script afterwards.");
+                throw new InputException(
+                    null,
+                    $"'{Names.Shorten(odd)}' is not a plain option of sbatch.",
+                    "Write it like --sbatch time=2:00:00, or add it to the script afterwards."
+                );
             }
 
             string[] arguments =
             [
-                flags.ConfigName(given), "--out", flags.Folder(given), .. flags.Only(given).SelectMany(name => (string[])["--only", name]),
+                flags.ConfigName(given),
+                "--out",
+                flags.Folder(given),
+                .. flags.Only(given).SelectMany(name => (string[])["--only", name]),
                 .. flags.Seed(given) is { } seed ? ["--seed", Invariant($"{seed}")] : Array.Empty<string>(),
             ];
-            string name = given.GetRequiredValue(script), dll = typeof(App).Assembly.Location;
-            string[] program = Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) == "solfit" ? [path] : ["dotnet", dll];
-            AtomicFile.WriteText(terminal.PathOf(name), $$"""
+            string name = given.GetRequiredValue(script),
+                dll = typeof(App).Assembly.Location;
+            string[] program =
+                Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) == "solfit"
+                    ? [path]
+                    : ["dotnet", dll];
+            AtomicFile.WriteText(
+                terminal.PathOf(name),
+                $$"""
                 #!/bin/bash
                 #SBATCH --job-name=solfit
                 #SBATCH --cpus-per-task={{flags.Threads(given) ?? 1}}
@@ -52,7 +86,8 @@ internal static partial class SlurmCommand
                     ;;
                 esac
 
-                """);
+                """
+            );
             terminal.Print($"Wrote {name}. Submit it with: bash {Quote(name)}");
         });
         return command;

@@ -19,21 +19,38 @@ internal sealed class DataEntry
     {
         Node = node.Allow(Keys);
         Kind = ((string[])["file", "fit", "study"]).FirstOrDefault(key => node[key] is not null)
-            ?? throw new InputException(node.Where, "This data entry names no rows.", "Give it a \"study\", a \"file\" or an earlier \"fit\".");
-        if (FileKeys.Concat(["fit"]).FirstOrDefault(key => node[key] is not null && key != Kind && (Kind != "file" || key == "fit")) is { } misplaced)
+            ?? throw new InputException(
+                node.Where,
+                "This data entry names no rows.",
+                "Give it a \"study\", a \"file\" or an earlier \"fit\"."
+            );
+        if (
+            FileKeys
+                .Concat(["fit"])
+                .FirstOrDefault(key => node[key] is not null && key != Kind && (Kind != "file" || key == "fit")) is
+            { } misplaced
+        )
         {
-            throw new InputException(node.Require(misplaced).Where, $"'{misplaced}' does not go with '{Kind}'.", "Remove it.");
+            throw new InputException(
+                node.Require(misplaced).Where,
+                $"'{misplaced}' does not go with '{Kind}'.",
+                "Remove it."
+            );
         }
 
         filter = node["where"] is { } where ? where.Placed(() => new RowFilter(where.Text)) : null;
         role = node["role"]?.Choice<Role>() ?? Role.Calibration;
         weight = node["weight"]?.Positive() ?? 1;
-        sigmas = node["sigma"] is { } sigma && !UsesFittedSigmas ? sigma.Expanded("").Members.ToDictionary(member => member.Key, Amount) : [];
+        sigmas =
+            node["sigma"] is { } sigma && !UsesFittedSigmas
+                ? sigma.Expanded("").Members.ToDictionary(member => member.Key, Amount)
+                : [];
     }
 
     public static string[] FileKeys { get; } = ["sheet", "columns", "observables", "decimal", "encoding"];
 
-    public static string[] Keys { get; } = ["study", "file", "fit", "except", "where", "role", "weight", "sigma", .. FileKeys];
+    public static string[] Keys { get; } =
+    ["study", "file", "fit", "except", "where", "role", "weight", "sigma", .. FileKeys];
 
     public ConfigNode Node { get; }
 
@@ -44,25 +61,37 @@ internal sealed class DataEntry
     public bool UsesFittedSigmas => Kind == "fit" && Node["sigma"] is { Kind: JsonValueKind.String, Text: "fitted" };
 
     /// <summary>What a model needs from a table.</summary>
-    public static ReadOptions OptionsFor(ModelInfo model) => new()
-    {
-        Observables = [.. model.Observables.Where(IsUsual).Select(o => o.Name)],
-        FallbackObservables = [.. model.Observables.Where(o => !IsUsual(o)).Select(o => o.Name)],
-        Conditions = [.. model.Conditions.Where(c => c.Default is null && !c.Optional).Select(c => c.Name)],
-        OptionalConditions = [.. model.Conditions.Where(c => c.Default is not null || c.Optional).Select(c => c.Name)],
-    };
+    public static ReadOptions OptionsFor(ModelInfo model) =>
+        new()
+        {
+            Observables = [.. model.Observables.Where(IsUsual).Select(o => o.Name)],
+            FallbackObservables = [.. model.Observables.Where(o => !IsUsual(o)).Select(o => o.Name)],
+            Conditions = [.. model.Conditions.Where(c => c.Default is null && !c.Optional).Select(c => c.Name)],
+            OptionalConditions =
+            [
+                .. model.Conditions.Where(c => c.Default is not null || c.Optional).Select(c => c.Name),
+            ],
+        };
 
     /// <summary>Beside a file, "study" names the rows that have no study of their own.</summary>
-    public ReadOptions FileOptions(ModelInfo model) => OptionsFor(model) with
-    {
-        Observables = Node["observables"]?.Items.Select(name => name.Choice(model.Observables.Select(o => o.Name))).ToList() ?? OptionsFor(model).Observables,
-        Study = Node["study"]?.Text,
-        Sheet = Node["sheet"]?.Word,
-        Columns = Node["columns"] is { Kind: not JsonValueKind.Object } list ? [.. list.Items.Select(Header)] : null,
-        Rename = Node["columns"] is { Kind: JsonValueKind.Object } map ? map.Members.ToDictionary(member => member.Key, Header) : [],
-        DecimalMark = Node["decimal"]?.Choice(".", ",")[0],
-        Encoding = Node["encoding"]?.Text,
-    };
+    public ReadOptions FileOptions(ModelInfo model) =>
+        OptionsFor(model) with
+        {
+            Observables = Node["observables"]
+                ?.Items.Select(name => name.Choice(model.Observables.Select(o => o.Name)))
+                .ToList()
+                ?? OptionsFor(model).Observables,
+            Study = Node["study"]?.Text,
+            Sheet = Node["sheet"]?.Word,
+            Columns = Node["columns"] is { Kind: not JsonValueKind.Object } list
+                ? [.. list.Items.Select(Header)]
+                : null,
+            Rename = Node["columns"] is { Kind: JsonValueKind.Object } map
+                ? map.Members.ToDictionary(member => member.Key, Header)
+                : [],
+            DecimalMark = Node["decimal"]?.Choice(".", ",")[0],
+            Encoding = Node["encoding"]?.Text,
+        };
 
     /// <summary>The rows that pass "except" and "where".</summary>
     public IReadOnlyList<Observation> Select(IReadOnlyList<Observation> rows)
@@ -70,14 +99,28 @@ internal sealed class DataEntry
         foreach (ConfigNode pattern in Node["except"]?.Items ?? [])
         {
             var kept = rows.Where(row => !Names.Matches(pattern.Text, row.Study, ignoreCase: true)).ToList();
-            rows = kept.Count < rows.Count ? kept
-                : throw new InputException(pattern.Where, $"'{Names.Shorten(pattern.Text)}' matches none of this entry's studies.", Names.Suggest(pattern.Text, rows.Select(row => row.Study)));
+            rows =
+                kept.Count < rows.Count
+                    ? kept
+                    : throw new InputException(
+                        pattern.Where,
+                        $"'{Names.Shorten(pattern.Text)}' matches none of this entry's studies.",
+                        Names.Suggest(pattern.Text, rows.Select(row => row.Study))
+                    );
         }
 
-        if (sigmas.Keys.FirstOrDefault(name => name.Length > 0 && !rows.Any(row => row.Observable == name || row.Conditions.Find(name) is not null)) is { } stray)
+        if (
+            sigmas.Keys.FirstOrDefault(name =>
+                name.Length > 0 && !rows.Any(row => row.Observable == name || row.Conditions.Find(name) is not null)
+            ) is
+            { } stray
+        )
         {
             throw new InputException(
-                Node.Require("sigma").Where, $"None of these rows has '{Names.Shorten(stray)}'.", Names.Suggest(stray, rows.SelectMany(row => row.Conditions.Names.Append(row.Observable))));
+                Node.Require("sigma").Where,
+                $"None of these rows has '{Names.Shorten(stray)}'.",
+                Names.Suggest(stray, rows.SelectMany(row => row.Conditions.Names.Append(row.Observable)))
+            );
         }
 
         return filter is null ? rows : Node.Require("where").Placed(() => filter.Apply(rows));
@@ -86,23 +129,43 @@ internal sealed class DataEntry
     /// <summary>A row with this entry's role and weight, and its sigmas where the row has none.</summary>
     public Observation Dress(Observation row)
     {
-        double? Sigma(string name, double value) => sigmas.TryGetValue(name, out var sigma) && (sigma.Relative ? sigma.Amount * Math.Abs(value) : sigma.Amount) is > 0 and double size ? size : null;
+        double? Sigma(string name, double value) =>
+            sigmas.TryGetValue(name, out var sigma)
+            && (sigma.Relative ? sigma.Amount * Math.Abs(value) : sigma.Amount) is > 0 and double size
+                ? size
+                : null;
 
         Conditions? spreads = row.ConditionSigmas;
-        foreach (var (name, value) in sigmas.Count > 0 ? row.Conditions : Enumerable.Empty<KeyValuePair<string, double>>())
+        foreach (
+            var (name, value) in sigmas.Count > 0 ? row.Conditions : Enumerable.Empty<KeyValuePair<string, double>>()
+        )
         {
-            spreads = spreads?.Find(name) is null && Sigma(name, value) is { } spread ? (spreads ?? Conditions.Of()).With(name, spread) : spreads;
+            spreads =
+                spreads?.Find(name) is null && Sigma(name, value) is { } spread
+                    ? (spreads ?? Conditions.Of()).With(name, spread)
+                    : spreads;
         }
 
-        return row with { Role = role, Weight = row.Weight * weight, Sigma = row.Sigma ?? Sigma(row.Observable, row.Value) ?? Sigma("", row.Value), ConditionSigmas = spreads };
+        return row with
+        {
+            Role = role,
+            Weight = row.Weight * weight,
+            Sigma = row.Sigma ?? Sigma(row.Observable, row.Value) ?? Sigma("", row.Value),
+            ConditionSigmas = spreads,
+        };
     }
 
-    private static bool IsUsual(ObservableInfo observable) => observable.Standard || observable.IsGlobal || observable.Name.StartsWith("x_SiO2_", StringComparison.Ordinal);
+    private static bool IsUsual(ObservableInfo observable) =>
+        observable.Standard || observable.IsGlobal || observable.Name.StartsWith("x_SiO2_", StringComparison.Ordinal);
 
     private static string Header(ConfigNode node) => node.Kind == JsonValueKind.Null ? "" : node.Text;
 
-    private static (double, bool) Amount(ConfigNode node) => node.Kind == JsonValueKind.Number ? (node.Positive(), false)
-        : node.Kind == JsonValueKind.String && node.Text is [.. var digits, '%'] && double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double percent) && percent is > 0 and < 1e6
+    private static (double, bool) Amount(ConfigNode node) =>
+        node.Kind == JsonValueKind.Number ? (node.Positive(), false)
+        : node.Kind == JsonValueKind.String
+        && node.Text is [.. var digits, '%']
+        && double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double percent)
+        && percent is > 0 and < 1e6
             ? (percent / 100, true)
-            : throw node.Wrong("a number in K, bar, mol/kg or mole fraction, or a share such as \"5%\"");
+        : throw node.Wrong("a number in K, bar, mol/kg or mole fraction, or a share such as \"5%\"");
 }

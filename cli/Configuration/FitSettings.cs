@@ -11,8 +11,23 @@ internal static class FitSettings
 {
     public static string[] Keys { get; } =
     [
-        "name", "model", "data", "free", "parameters", "parameterSet", "residual", "loss", "brackets", "errorsInVariables",
-        "optimizer", "uncertainty", "scaleCovariance", "crossValidation", "eliminate", "groupBy", "sweep",
+        "name",
+        "model",
+        "data",
+        "free",
+        "parameters",
+        "parameterSet",
+        "residual",
+        "loss",
+        "brackets",
+        "errorsInVariables",
+        "optimizer",
+        "uncertainty",
+        "scaleCovariance",
+        "crossValidation",
+        "eliminate",
+        "groupBy",
+        "sweep",
     ];
 
     public static string[] ParameterKeys { get; } = ["start", "min", "max", "fixed", "prior", "search"];
@@ -26,8 +41,12 @@ internal static class FitSettings
             Free = fit["free"]?.Items.Select(pattern => pattern.Text).ToList(),
             Parameters = (fit["parameters"]?.Members ?? []).ToDictionary(parameter => parameter.Key, Setting),
             Residual = fit["residual"]?.Choice<ResidualKind>(),
-            Loss = fit["loss"] is { } loss ? ReadLoss(loss.Expanded("function").Allow("function", "tuning")) : Loss.Squared,
-            Brackets = fit["brackets"] is { Kind: JsonValueKind.String, Text: "midpoints" } ? BracketTreatment.Midpoint : fit["brackets"]?.Choice<BracketTreatment>() ?? BracketTreatment.Censored,
+            Loss = fit["loss"] is { } loss
+                ? ReadLoss(loss.Expanded("function").Allow("function", "tuning"))
+                : Loss.Squared,
+            Brackets = fit["brackets"] is { Kind: JsonValueKind.String, Text: "midpoints" }
+                ? BracketTreatment.Midpoint
+                : fit["brackets"]?.Choice<BracketTreatment>() ?? BracketTreatment.Censored,
             ScaleCovariance = fit["scaleCovariance"]?.Flag ?? true,
             ErrorsInVariables = fit["errorsInVariables"]?.Flag ?? true,
         };
@@ -62,8 +81,10 @@ internal static class FitSettings
     // A bare number is a start; a number under "fixed" is the value to keep.
     private static ParameterSetting Setting(ConfigNode written)
     {
-        ConfigNode node = written.Kind == JsonValueKind.Number ? written.Expanded("start") : written.Allow(ParameterKeys);
-        ConfigNode? held = node["fixed"], prior = node["prior"]?.Allow("mean", "sd");
+        ConfigNode node =
+            written.Kind == JsonValueKind.Number ? written.Expanded("start") : written.Allow(ParameterKeys);
+        ConfigNode? held = node["fixed"],
+            prior = node["prior"]?.Allow("mean", "sd");
         if (held?.Kind == JsonValueKind.Number && node["start"] is not null)
         {
             throw held.Wrong("true beside a start, or a number without one");
@@ -76,7 +97,10 @@ internal static class FitSettings
             Max = node["max"]?.Number,
             Fixed = held?.Kind == JsonValueKind.Number ? true : held?.Flag,
             Prior = prior is null ? null : new(prior.Require("mean").Number, prior.Require("sd").Positive()),
-            Search = node["search"] is not { } box ? null : box.Items is [var low, var high] ? new(low.Number, high.Number) : throw box.Wrong("[low, high]"),
+            Search =
+                node["search"] is not { } box ? null
+                : box.Items is [var low, var high] ? new(low.Number, high.Number)
+                : throw box.Wrong("[low, high]"),
             Where = written.Where,
         };
     }

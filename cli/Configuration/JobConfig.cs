@@ -4,7 +4,10 @@ using Fitting.Datasets.Reading;
 
 namespace Fitting.Cli.Configuration;
 
-/// <summary>One entry of "fits", with any sweep expanded. Its content is checked when it is run, so that a fault in it stops no other.</summary>
+/// <summary>
+/// One entry of "fits", with any sweep expanded. Its content is checked when it is run, so that a fault in it stops no
+/// other.
+/// </summary>
 /// <param name="Sweep">The name of the entry that it was expanded from, if it was.</param>
 internal sealed record FitEntry(string Name, ConfigNode Node, string? Sweep = null);
 
@@ -29,13 +32,23 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
         string path = terminal.PathOf(name);
         if (name == DefaultName && !File.Exists(path))
         {
-            throw new InputException(name, "There is no such file here.", "Name a configuration, or make one with: solfit init");
+            throw new InputException(
+                name,
+                "There is no such file here.",
+                "Name a configuration, or make one with: solfit init"
+            );
         }
 
-        ConfigNode root = ConfigNode.Parse(TextDecoder.Decode(TextDecoder.ReadBytes(path, name), name), name).Allow(Keys);
+        ConfigNode root = ConfigNode
+            .Parse(TextDecoder.Decode(TextDecoder.ReadBytes(path, name), name), name)
+            .Allow(Keys);
         if (root["version"] is { } version && version.Integer(1) > 1)
         {
-            throw new InputException(version.Where, $"The configuration has version {version.Word}, from a newer solfit.", "Update solfit.");
+            throw new InputException(
+                version.Where,
+                $"The configuration has version {version.Word}, from a newer solfit.",
+                "Update solfit."
+            );
         }
 
         List<FitEntry> fits = [.. root.Require("fits").Items.SelectMany(Expand).Take(MostFits + 1)];
@@ -45,19 +58,42 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
         }
 
         // Names become folders, and many file systems do not tell upper from lower case.
-        if (fits.GroupBy(fit => fit.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (
+            fits.GroupBy(fit => fit.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is
+            { } twice
+        )
         {
-            throw new InputException(twice.Last().Node.Where, $"Two fits are named '{twice.Key}'.", "Give each its own name.");
+            throw new InputException(
+                twice.Last().Node.Where,
+                $"Two fits are named '{twice.Key}'.",
+                "Give each its own name."
+            );
         }
 
-        var config = new JobConfig(Path.GetDirectoryName(Path.GetFullPath(path))!, root["seed"]?.Integer(0) ?? 1, root["database"]?.Text, fits) { UsesHome = root["userDatabase"]?.Flag ?? true };
-        return config.DatabasePath is null || Directory.Exists(config.DatabasePath) ? config
-            : throw new InputException(root.Require("database").Where, $"There is no folder '{config.Database}'.", "Create it, or correct the path.");
+        var config = new JobConfig(
+            Path.GetDirectoryName(Path.GetFullPath(path))!,
+            root["seed"]?.Integer(0) ?? 1,
+            root["database"]?.Text,
+            fits
+        )
+        {
+            UsesHome = root["userDatabase"]?.Flag ?? true,
+        };
+        return config.DatabasePath is null || Directory.Exists(config.DatabasePath)
+            ? config
+            : throw new InputException(
+                root.Require("database").Where,
+                $"There is no folder '{config.Database}'.",
+                "Create it, or correct the path."
+            );
     }
 
     /// <summary>Text as part of a folder's name.</summary>
     public static string Slug(string text) =>
-        string.Concat(text.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_')).Trim('.') is { Length: > 0 } slug ? slug : "_";
+        string.Concat(text.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_')).Trim('.')
+            is { Length: > 0 } slug
+            ? slug
+            : "_";
 
     /// <summary>Paths are written with either slash, and work on every system.</summary>
     public string PathOf(string path) => Path.Combine(Folder, path.Replace('\\', '/'));
@@ -65,19 +101,49 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
     private static IEnumerable<FitEntry> Expand(ConfigNode fit)
     {
         ConfigNode nameNode = fit["name"] ?? fit.Allow(FitSettings.Keys).Require("name");
-        IEnumerable<FitEntry> entries = [new(nameNode.Text, fit.With("sweep", null), fit["sweep"] is null ? null : nameNode.Text)];
+        IEnumerable<FitEntry> entries =
+        [
+            new(nameNode.Text, fit.With("sweep", null), fit["sweep"] is null ? null : nameNode.Text),
+        ];
         foreach (ConfigNode axis in fit["sweep"]?.Allow([.. FitSettings.Keys.Except(["name", "sweep"])]).Members ?? [])
         {
             // A list is labelled by its words or by position; an object by its keys.
-            var choices = axis.Kind == JsonValueKind.Object
-                ? axis.Members.Select(choice => (Label: choice.Key, Value: choice)).ToList()
-                : [.. axis.Items.Select((choice, i) => (choice.Kind == JsonValueKind.String ? choice.Text : $"{axis.Key}{i + 1}", choice))];
-            entries = choices.Count == 0 ? throw axis.Wrong("a list of at least one alternative")
-                : entries.SelectMany(entry => choices.Select(choice => entry with { Name = $"{entry.Name}-{Slug(choice.Label)}", Node = entry.Node.With(axis.Key, choice.Value) }));
+            var choices =
+                axis.Kind == JsonValueKind.Object
+                    ? axis.Members.Select(choice => (Label: choice.Key, Value: choice)).ToList()
+                    :
+                    [
+                        .. axis.Items.Select(
+                            (choice, i) =>
+                                (choice.Kind == JsonValueKind.String ? choice.Text : $"{axis.Key}{i + 1}", choice)
+                        ),
+                    ];
+            entries =
+                choices.Count == 0
+                    ? throw axis.Wrong("a list of at least one alternative")
+                    : entries.SelectMany(entry =>
+                        choices.Select(choice =>
+                            entry with
+                            {
+                                Name = $"{entry.Name}-{Slug(choice.Label)}",
+                                Node = entry.Node.With(axis.Key, choice.Value),
+                            }
+                        )
+                    );
         }
 
-        return entries.Select(entry => SafeName.IsValid(entry.Name) && entry.Name.ToLowerInvariant() is not ("index.html" or "bundle.zip" or "supplement" or "shards")
-            ? entry with { Node = entry.Node.With("name", nameNode.WithText(entry.Name)) }
-            : throw new InputException(nameNode.Where, $"'{Names.Shorten(entry.Name)}' cannot name a fit, because it becomes the name of a folder beside index.html, shards and the supplement.", SafeName.Rule));
+        return entries.Select(entry =>
+            SafeName.IsValid(entry.Name)
+            && entry.Name.ToLowerInvariant() is not ("index.html" or "bundle.zip" or "supplement" or "shards")
+                ? entry with
+                {
+                    Node = entry.Node.With("name", nameNode.WithText(entry.Name)),
+                }
+                : throw new InputException(
+                    nameNode.Where,
+                    $"'{Names.Shorten(entry.Name)}' cannot name a fit, because it becomes the name of a folder beside index.html, shards and the supplement.",
+                    SafeName.Rule
+                )
+        );
     }
 }

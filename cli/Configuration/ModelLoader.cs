@@ -17,7 +17,9 @@ internal static class ModelLoader
         if (node["formula"] is { } formula)
         {
             node.Allow("formula");
-            IEnumerable<string> names = (fit["parameters"]?.Members.Select(p => p.Key) ?? []).Concat(basis?.Parameters.Select(p => p.Name) ?? []);
+            IEnumerable<string> names = (fit["parameters"]?.Members.Select(p => p.Key) ?? []).Concat(
+                basis?.Parameters.Select(p => p.Name) ?? []
+            );
             return (formula.Placed(() => new FormulaModel(formula.Text, names)), null);
         }
 
@@ -27,12 +29,23 @@ internal static class ModelLoader
         }
 
         string id = node.Require("id").Text;
-        var options = new Dictionary<string, string>(basis?.Model == id && basis.Description is { } earlier ? earlier.Options : new Dictionary<string, string>());
+        var options = new Dictionary<string, string>(
+            basis?.Model == id && basis.Description is { } earlier ? earlier.Options : new Dictionary<string, string>()
+        );
         foreach (ConfigNode option in node.Members.Where(member => member.Key is not ("id" or "assembly")))
         {
-            options[option.Key] = string.Join(", ", option.Items.Select(item => item.Kind is JsonValueKind.True or JsonValueKind.False ? (item.Flag ? "true" : "false") : item.Word));
+            options[option.Key] = string.Join(
+                ", ",
+                option.Items.Select(item =>
+                    item.Kind is JsonValueKind.True or JsonValueKind.False ? (item.Flag ? "true" : "false") : item.Word
+                )
+            );
         }
 
-        return node.Placed(() => node["assembly"] is { } assembly ? Plugin.Load(config.PathOf(assembly.Text), assembly.Text, id, options) : (ModelCatalog.Create(id, options), (InputRecord?)null));
+        return node.Placed(() =>
+            node["assembly"] is { } assembly
+                ? Plugin.Load(config.PathOf(assembly.Text), assembly.Text, id, options)
+                : (ModelCatalog.Create(id, options), (InputRecord?)null)
+        );
     }
 }

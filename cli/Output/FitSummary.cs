@@ -11,21 +11,57 @@ internal static class FitSummary
     private const int MostParameters = 40;
 
     public static void Print(
-        Terminal terminal, IReadOnlyList<FitResult> results, IReadOnlyList<(string Name, IReadOnlyList<FitResult> Results)> sweeps, IReadOnlyList<FitChange> changes, string format, string folder)
+        Terminal terminal,
+        IReadOnlyList<FitResult> results,
+        IReadOnlyList<(string Name, IReadOnlyList<FitResult> Results)> sweeps,
+        IReadOnlyList<FitChange> changes,
+        string format,
+        string folder
+    )
     {
-        var ranks = sweeps.SelectMany(sweep => SweepTable.Ranked(sweep.Results).Select((result, i) => (result.Name, Rank: (int?)i + 1))).ToDictionary();
+        var ranks = sweeps
+            .SelectMany(sweep =>
+                SweepTable.Ranked(sweep.Results).Select((result, i) => (result.Name, Rank: (int?)i + 1))
+            )
+            .ToDictionary();
         if (format != "table")
         {
             terminal.Print(
                 new Records(
-                    ["name", "model", "status", "count", "free", "rss", "aardPercentBefore", "aardPercent", "validationAardPercent", "crossValidatedAardPercent", "aicc", "rank"],
-                    results.Select(r => (object?[])
                     [
-                        r.Name, r.Model, r.Status.Word(), r.Statistics?.Count, r.Statistics?.FreeParameters, r.Statistics?.Rss,
-                        r.Statistics?.AardPercentBefore, r.Statistics?.AardPercent, FitPage.Validation(r)?.AardPercent,
-                        r.CrossValidations is [var first, ..] ? first.Pooled.AardPercent : null, r.Statistics?.Aicc, ranks.GetValueOrDefault(r.Name),
-                    ])),
-                format);
+                        "name",
+                        "model",
+                        "status",
+                        "count",
+                        "free",
+                        "rss",
+                        "aardPercentBefore",
+                        "aardPercent",
+                        "validationAardPercent",
+                        "crossValidatedAardPercent",
+                        "aicc",
+                        "rank",
+                    ],
+                    results.Select(r =>
+                        (object?[])
+                            [
+                                r.Name,
+                                r.Model,
+                                r.Status.Word(),
+                                r.Statistics?.Count,
+                                r.Statistics?.FreeParameters,
+                                r.Statistics?.Rss,
+                                r.Statistics?.AardPercentBefore,
+                                r.Statistics?.AardPercent,
+                                FitPage.Validation(r)?.AardPercent,
+                                r.CrossValidations is [var first, ..] ? first.Pooled.AardPercent : null,
+                                r.Statistics?.Aicc,
+                                ranks.GetValueOrDefault(r.Name),
+                            ]
+                    )
+                ),
+                format
+            );
             return;
         }
 
@@ -34,16 +70,48 @@ internal static class FitSummary
             return;
         }
 
-        TableRow[] parameters = [.. results.SelectMany(r => r.Parameters.Where(p => !p.Fixed).Select((p, i) => new TableRow(
-            [i == 0 ? r.Name : "", p.Name, Given(p.Published), Significant(p.Value, Math.Max(6, DigitsFor(p.Value, p.StandardError))), Significant(p.StandardError, 2), p.Note ?? p.Unit])))];
+        TableRow[] parameters =
+        [
+            .. results.SelectMany(r =>
+                r.Parameters.Where(p => !p.Fixed)
+                    .Select(
+                        (p, i) =>
+                            new TableRow([
+                                i == 0 ? r.Name : "",
+                                p.Name,
+                                Given(p.Published),
+                                Significant(p.Value, Math.Max(6, DigitsFor(p.Value, p.StandardError))),
+                                Significant(p.StandardError, 2),
+                                p.Note ?? p.Unit,
+                            ])
+                    )
+            ),
+        ];
         if (parameters.Length is > 0 and <= MostParameters)
         {
-            terminal.Print(new Table("", "", ["Fit", "Parameter", "Published", "Fitted", "Std. error", ""], parameters));
+            terminal.Print(
+                new Table("", "", ["Fit", "Parameter", "Published", "Fitted", "Std. error", ""], parameters)
+            );
             terminal.Print();
         }
 
-        terminal.Print(new Table("", "", ["Fit", "Status", "Rows", "AARD % before", "after", "validation"], [.. results.Select(r => new TableRow(
-            [r.Name, r.Status.Word(), Given(r.Statistics?.Count), Decimals(r.Statistics?.AardPercentBefore), Decimals(r.Statistics?.AardPercent), Decimals(FitPage.Validation(r)?.AardPercent)]))]));
+        terminal.Print(
+            new Table(
+                "",
+                "",
+                ["Fit", "Status", "Rows", "AARD % before", "after", "validation"],
+                [
+                    .. results.Select(r => new TableRow([
+                        r.Name,
+                        r.Status.Word(),
+                        Given(r.Statistics?.Count),
+                        Decimals(r.Statistics?.AardPercentBefore),
+                        Decimals(r.Statistics?.AardPercent),
+                        Decimals(FitPage.Validation(r)?.AardPercent),
+                    ])),
+                ]
+            )
+        );
         terminal.Print();
         foreach (Table ranking in sweeps.Select(sweep => SweepTable.Of(sweep.Name, sweep.Results)))
         {
@@ -54,7 +122,9 @@ internal static class FitSummary
 
         foreach (FitChange change in changes)
         {
-            terminal.Print($"{change.Name}: {string.Join(' ', ChangePage.Sentences(change))} See {Path.Combine(folder, change.Name, "changes.html")}.");
+            terminal.Print(
+                $"{change.Name}: {string.Join(' ', ChangePage.Sentences(change))} See {Path.Combine(folder, change.Name, "changes.html")}."
+            );
         }
 
         terminal.Print($"Reports: {Path.Combine(folder, "index.html")}");

@@ -15,10 +15,20 @@ internal sealed record Records(IReadOnlyList<string> Fields, IEnumerable<IReadOn
 /// <summary>Prints tables for people, and as CSV or JSON for programs.</summary>
 internal static class TablePrinter
 {
-    public static JsonSerializerOptions Json { get; } = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonSerializerOptions Json { get; } =
+        new()
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
 
     public static Option<string> FormatOption(string standard = "table") =>
-        new Option<string>("--format") { Description = "How to print.", DefaultValueFactory = _ => standard }.AcceptOnlyFromAmong("table", "csv", "json");
+        new Option<string>("--format")
+        {
+            Description = "How to print.",
+            DefaultValueFactory = _ => standard,
+        }.AcceptOnlyFromAmong("table", "csv", "json");
 
     public static void Print(this Terminal terminal, Records records, string format)
     {
@@ -28,40 +38,69 @@ internal static class TablePrinter
         }
         else if (format == "json")
         {
-            terminal.Out.WriteLine(new JsonArray([.. records.Rows.Select(row => ToJson(records.Fields, row))]).ToJsonString(Json));
+            terminal.Out.WriteLine(
+                new JsonArray([.. records.Rows.Select(row => ToJson(records.Fields, row))]).ToJsonString(Json)
+            );
         }
         else
         {
-            terminal.Print(new Table("", "", records.Fields, [.. records.Rows.Select(row => new Reports.Documents.TableRow([.. row.Select(ToCell)]))]));
+            terminal.Print(
+                new Table(
+                    "",
+                    "",
+                    records.Fields,
+                    [.. records.Rows.Select(row => new Reports.Documents.TableRow([.. row.Select(ToCell)]))]
+                )
+            );
         }
     }
 
-    public static JsonObject ToJson(IReadOnlyList<string> fields, IReadOnlyList<object?> row) => new(fields.Zip(row, (field, cell) => KeyValuePair.Create(field, cell switch
-    {
-        double number => double.IsFinite(number) ? (JsonNode)number : null,
-        int count => count,
-        bool flag => flag,
-        _ => (JsonNode?)(string?)cell,
-    })).DistinctBy(pair => pair.Key));
+    public static JsonObject ToJson(IReadOnlyList<string> fields, IReadOnlyList<object?> row) =>
+        new(
+            fields
+                .Zip(row, (field, cell) => KeyValuePair.Create(
+                        field,
+                        cell switch
+                        {
+                            double number => double.IsFinite(number) ? (JsonNode)number : null,
+                            int count => count,
+                            bool flag => flag,
+                            _ => (JsonNode?)(string?)cell,
+                        }
+                    ))
+                .DistinctBy(pair => pair.Key)
+        );
 
     public static void Print(this Terminal terminal, Table table)
     {
-        IAnsiConsole console = AnsiConsole.Create(new()
-        {
-            Out = new AnsiConsoleOutput(terminal.Out),
-            Ansi = AnsiSupport.No,
-            ColorSystem = ColorSystemSupport.NoColors,
-            Interactive = InteractionSupport.No,
-            Enrichment = new() { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(terminal.Out),
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Interactive = InteractionSupport.No,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = terminal.OutputIsScreen && Console.WindowWidth >= 60 ? Console.WindowWidth : 1000;
         var grid = new Grid();
         for (int j = 0; j < table.Header.Count; j++)
         {
-            grid.AddColumn(new GridColumn { Alignment = table.IsNumeric(j) ? Justify.Right : Justify.Left, NoWrap = table.IsNumeric(j) });
+            grid.AddColumn(
+                new GridColumn
+                {
+                    Alignment = table.IsNumeric(j) ? Justify.Right : Justify.Left,
+                    NoWrap = table.IsNumeric(j),
+                }
+            );
         }
 
-        foreach (IEnumerable<string> row in table.Rows.Select(row => row.Cells.Select(cell => cell.Text)).Prepend(table.Header))
+        foreach (
+            IEnumerable<string> row in table
+                .Rows.Select(row => row.Cells.Select(cell => cell.Text))
+                .Prepend(table.Header)
+        )
         {
             grid.AddRow([.. row.Select(text => new Text(PlainText.OneLine(text)))]);
         }
@@ -74,11 +113,12 @@ internal static class TablePrinter
         console.Write(grid);
     }
 
-    private static Cell ToCell(object? cell) => cell switch
-    {
-        double number => Numbers.Given(number, 6),
-        int count => Numbers.Given(count),
-        bool flag => flag ? "yes" : "no",
-        _ => (string?)cell,
-    };
+    private static Cell ToCell(object? cell) =>
+        cell switch
+        {
+            double number => Numbers.Given(number, 6),
+            int count => Numbers.Given(count),
+            bool flag => flag ? "yes" : "no",
+            _ => (string?)cell,
+        };
 }

@@ -8,68 +8,163 @@ using OxyPlot;
 namespace Fitting.Cli.Phases;
 
 /// <summary>The plane figures of a phase diagram, with the measurements that fall in each.</summary>
-internal sealed class DiagramFigures(PhaseDiagram diagram, IReadOnlyList<Observation> data, Interval temperatures, Interval pressures)
+internal sealed class DiagramFigures(
+    PhaseDiagram diagram,
+    IReadOnlyList<Observation> data,
+    Interval temperatures,
+    Interval pressures
+)
 {
-    private const int GapStyle = 1, CriticalStyle = 2;
+    private const int GapStyle = 1,
+        CriticalStyle = 2;
 
     // A measurement belongs to a section if its pressure is within this share of the section's.
     private const double Near = 0.02;
 
-    private string Bands => diagram.Draws.Count > 0 ? " Shading holds 95 % of the draws in which the curve exists." : "";
+    private string Bands =>
+        diagram.Draws.Count > 0 ? " Shading holds 95 % of the draws in which the curve exists." : "";
 
     public static double Celsius(double t) => t - Display.ZeroCelsius;
 
     /// <summary>Whether a row has a place on the x axis of a diagram.</summary>
     public static bool IsComposition(Observation row) => row.Observable is "x_SiO2" or "x_SiO2_melt" or "x_SiO2_vapour";
 
-    public static Scale Axis(string name, Interval range) => new(Display.Title(name), Min: Display.Value(name, range.Min), Max: Display.Value(name, range.Max));
+    public static Scale Axis(string name, Interval range) =>
+        new(Display.Title(name), Min: Display.Value(name, range.Min), Max: Display.Value(name, range.Max));
 
     /// <summary>Melting curves, critical curve and end point, with T across and P up.</summary>
-    public static Chart Boundaries(Chart chart, IReadOnlyList<CurvePoint> projection, PhasePoint? endPoint, Interval temperatures)
+    public static Chart Boundaries(
+        Chart chart,
+        IReadOnlyList<CurvePoint> projection,
+        PhasePoint? endPoint,
+        Interval temperatures
+    )
     {
-        foreach (var (curve, style, label) in ((string, int, string)[])[(PhaseDiagram.DryMelting, Chart.Grey, "dry melting"), (PhaseDiagram.WetMelt, Chart.Black, "wet melting"), (PhaseDiagram.Critical, GapStyle, "critical curve")])
+        foreach (
+            var (curve, style, label) in ((string, int, string)[])
+                [
+                    (PhaseDiagram.DryMelting, Chart.Grey, "dry melting"),
+                    (PhaseDiagram.WetMelt, Chart.Black, "wet melting"),
+                    (PhaseDiagram.Critical, GapStyle, "critical curve"),
+                ]
+        )
         {
             CurvePoint[] points = [.. projection.Where(point => point.Curve == curve)];
-            chart.Band(points.Select(point => (point.P / 1000, Celsius(point.Spread?.Low ?? double.NaN), Celsius(point.Spread?.High ?? double.NaN))), style, 45, lying: true);
-            Draw(chart, points, point => (Celsius(point.T), point.P / 1000), style, points.Any(point => temperatures.Contains(point.T)) ? label : null, 2.4);
+            chart.Band(
+                points.Select(point =>
+                    (
+                        point.P / 1000,
+                        Celsius(point.Spread?.Low ?? double.NaN),
+                        Celsius(point.Spread?.High ?? double.NaN)
+                    )
+                ),
+                style,
+                45,
+                lying: true
+            );
+            Draw(
+                chart,
+                points,
+                point => (Celsius(point.T), point.P / 1000),
+                style,
+                points.Any(point => temperatures.Contains(point.T)) ? label : null,
+                2.4
+            );
         }
 
-        return endPoint is { } end ? chart.Points([(Celsius(end.T), end.P / 1000)], GapStyle, "end point", size: 5) : chart;
+        return endPoint is { } end
+            ? chart.Points([(Celsius(end.T), end.P / 1000)], GapStyle, "end point", size: 5)
+            : chart;
     }
 
     /// <summary>A curve, solid where it is stable and dashed where it is not.</summary>
-    public static void Draw(Chart chart, IReadOnlyList<CurvePoint> points, Func<CurvePoint, (double X, double Y)> place, int style, string? label, double thickness = 1.6)
+    public static void Draw(
+        Chart chart,
+        IReadOnlyList<CurvePoint> points,
+        Func<CurvePoint, (double X, double Y)> place,
+        int style,
+        string? label,
+        double thickness = 1.6
+    )
     {
-        bool Dashed(int i) => !points[i].IsStable || (i > 0 && !points[i - 1].IsStable) || (i + 1 < points.Count && !points[i + 1].IsStable);
-        chart.Line(points.Select(point => point.IsStable ? place(point) : (double.NaN, double.NaN)), style, points.Any(point => point.IsStable) ? label : null, thickness: thickness);
-        chart.Line(points.Select((point, i) => Dashed(i) ? place(point) : (double.NaN, double.NaN)), style, label is not null && points.Any(point => !point.IsStable) ? $"{label}, metastable" : null, LineStyle.Dash, 0.7 * thickness);
+        bool Dashed(int i) =>
+            !points[i].IsStable
+            || (i > 0 && !points[i - 1].IsStable)
+            || (i + 1 < points.Count && !points[i + 1].IsStable);
+        chart.Line(
+            points.Select(point => point.IsStable ? place(point) : (double.NaN, double.NaN)),
+            style,
+            points.Any(point => point.IsStable) ? label : null,
+            thickness: thickness
+        );
+        chart.Line(
+            points.Select((point, i) => Dashed(i) ? place(point) : (double.NaN, double.NaN)),
+            style,
+            label is not null && points.Any(point => !point.IsStable) ? $"{label}, metastable" : null,
+            LineStyle.Dash,
+            0.7 * thickness
+        );
     }
 
     /// <summary>Both limbs of the gap as one line, over its crest.</summary>
     public static CurvePoint[] Gap(IReadOnlyList<CurvePoint> section) =>
-    [
-        .. section.Where(point => point.Curve == PhaseDiagram.Vapour),
-        section.FirstOrDefault(point => point.Curve == PhaseDiagram.Critical) ?? new("", double.NaN, double.NaN, double.NaN, section.LastOrDefault(point => point.Curve == PhaseDiagram.Melt)?.IsStable ?? false),
-        .. section.Where(point => point.Curve == PhaseDiagram.Melt).Reverse(),
-    ];
+        [
+            .. section.Where(point => point.Curve == PhaseDiagram.Vapour),
+            section.FirstOrDefault(point => point.Curve == PhaseDiagram.Critical)
+                ?? new(
+                    "",
+                    double.NaN,
+                    double.NaN,
+                    double.NaN,
+                    section.LastOrDefault(point => point.Curve == PhaseDiagram.Melt)?.IsStable ?? false
+                ),
+            .. section.Where(point => point.Curve == PhaseDiagram.Melt).Reverse(),
+        ];
 
     public Figure Section(double p, IReadOnlyList<CurvePoint> section, int number)
     {
-        var chart = new Chart(new("x_SiO2 (mole fraction)", Min: 0, Max: 1), Axis("T", temperatures)) { Title = Display.Of("P", Math.Round(p)) };
+        var chart = new Chart(new("x_SiO2 (mole fraction)", Min: 0, Max: 1), Axis("T", temperatures))
+        {
+            Title = Display.Of("P", Math.Round(p)),
+        };
         foreach (var curve in section.GroupBy(point => point.Curve))
         {
-            chart.Band(curve.Select(point => (Celsius(point.T), point.Spread?.Low ?? double.NaN, point.Spread?.High ?? double.NaN)), curve.Key == PhaseDiagram.Saturation ? Chart.Black : GapStyle, 40, lying: true);
+            chart.Band(
+                curve.Select(point =>
+                    (Celsius(point.T), point.Spread?.Low ?? double.NaN, point.Spread?.High ?? double.NaN)
+                ),
+                curve.Key == PhaseDiagram.Saturation ? Chart.Black : GapStyle,
+                40,
+                lying: true
+            );
         }
 
-        Draw(chart, section.Any(point => point.Curve == PhaseDiagram.Melt) ? Gap(section) : [], point => (point.X, Celsius(point.T)), GapStyle, "miscibility gap");
-        Draw(chart, [.. section.Where(point => point.Curve == PhaseDiagram.Saturation)], point => (point.X, Celsius(point.T)), Chart.Black, PhaseDiagram.Saturation);
+        Draw(
+            chart,
+            section.Any(point => point.Curve == PhaseDiagram.Melt) ? Gap(section) : [],
+            point => (point.X, Celsius(point.T)),
+            GapStyle,
+            "miscibility gap"
+        );
+        Draw(
+            chart,
+            [.. section.Where(point => point.Curve == PhaseDiagram.Saturation)],
+            point => (point.X, Celsius(point.T)),
+            Chart.Black,
+            PhaseDiagram.Saturation
+        );
         if (section.FirstOrDefault(point => point.Curve == PhaseDiagram.WetMelt) is { } wet)
         {
             chart.Line([(wet.X, Celsius(wet.T)), (1, Celsius(wet.T))], Chart.Black, thickness: 0.8);
         }
 
-        return chart.Observations(Within(p), (conditions, x) => (x, Celsius(conditions["T"])), upright: false, open: false).ToFigure(
-            $"section-{number}", $"The isobaric section at {Display.Of("P", Math.Round(p))}, with the measurements within 2 % of that pressure. Quartz is stable below the saturation curve; a level line marks wet melting.{Bands}", 440);
+        return chart
+            .Observations(Within(p), (conditions, x) => (x, Celsius(conditions["T"])), upright: false, open: false)
+            .ToFigure(
+                $"section-{number}",
+                $"The isobaric section at {Display.Of("P", Math.Round(p))}, with the measurements within 2 % of that pressure. Quartz is stable below the saturation curve; a level line marks wet melting.{Bands}",
+                440
+            );
     }
 
     public Figure Isobars(IReadOnlyList<double> cuts, IReadOnlyList<IReadOnlyList<CurvePoint>> sections)
@@ -78,26 +173,74 @@ internal sealed class DiagramFigures(PhaseDiagram diagram, IReadOnlyList<Observa
         foreach (var (i, section) in sections.Index())
         {
             CurvePoint[] curve = [.. section.Where(point => point.Curve == PhaseDiagram.Saturation)];
-            chart.Band(curve.Select(point => (Celsius(point.T), point.Spread?.Low ?? double.NaN, point.Spread?.High ?? double.NaN)), i, 40)
+            chart
+                .Band(
+                    curve.Select(point =>
+                        (Celsius(point.T), point.Spread?.Low ?? double.NaN, point.Spread?.High ?? double.NaN)
+                    ),
+                    i,
+                    40
+                )
                 .Line(curve.Select(point => (Celsius(point.T), point.X)), i, Display.Of("P", Math.Round(cuts[i])))
                 .Observations(Within(cuts[i]), (conditions, x) => (Celsius(conditions["T"]), x), open: false, style: i);
         }
 
-        return chart.ToFigure("isobars", $"Quartz solubility along isobars, with the measurements within 2 % of each pressure. A step is wet melting; bars span brackets.{Bands}", 440);
+        return chart.ToFigure(
+            "isobars",
+            $"Quartz solubility along isobars, with the measurements within 2 % of each pressure. A step is wet melting; bars span brackets.{Bands}",
+            440
+        );
     }
 
     public Figure Projection(IReadOnlyList<CurvePoint> projection)
     {
-        Chart chart = Boundaries(new(Axis("T", temperatures), Axis("P", pressures)), projection, diagram.EndPoint, temperatures)
-            .Points(data.Where(row => row.Conditions.Count > 0).Select(row => (Celsius(row.Conditions["T"]), row.Conditions["P"] / 1000)).Distinct(), 0, "experiments", open: true, size: 2.6);
-        foreach (var study in data.Where(row => row.Observable is "T_end" or "P_end").GroupBy(row => row.Study).Where(study => study.DistinctBy(row => row.Observable).Count() == 2))
+        Chart chart = Boundaries(
+                new(Axis("T", temperatures), Axis("P", pressures)),
+                projection,
+                diagram.EndPoint,
+                temperatures
+            )
+            .Points(
+                data.Where(row => row.Conditions.Count > 0)
+                    .Select(row => (Celsius(row.Conditions["T"]), row.Conditions["P"] / 1000))
+                    .Distinct(),
+                0,
+                "experiments",
+                open: true,
+                size: 2.6
+            );
+        foreach (
+            var study in data.Where(row => row.Observable is "T_end" or "P_end")
+                .GroupBy(row => row.Study)
+                .Where(study => study.DistinctBy(row => row.Observable).Count() == 2)
+        )
         {
-            chart.Points([(Celsius(study.First(row => row.Observable == "T_end").Value), study.First(row => row.Observable == "P_end").Value / 1000)], CriticalStyle, $"end point of {study.Key}", size: 4.5);
+            chart.Points(
+                [
+                    (
+                        Celsius(study.First(row => row.Observable == "T_end").Value),
+                        study.First(row => row.Observable == "P_end").Value / 1000
+                    ),
+                ],
+                CriticalStyle,
+                $"end point of {study.Key}",
+                size: 4.5
+            );
         }
 
-        return chart.ToFigure("projection", $"The P-T projection. Wet melting ends where it meets the critical curve, which is metastable beyond.{Bands}", 460);
+        return chart.ToFigure(
+            "projection",
+            $"The P-T projection. Wet melting ends where it meets the critical curve, which is metastable beyond.{Bands}",
+            460
+        );
     }
 
-    private Observation[] Within(double p) => [.. data.Where(row =>
-        IsComposition(row) && Math.Abs(row.Conditions["P"] - p) <= Near * p && temperatures.Contains(row.Conditions["T"]))];
+    private Observation[] Within(double p) =>
+        [
+            .. data.Where(row =>
+                IsComposition(row)
+                && Math.Abs(row.Conditions["P"] - p) <= Near * p
+                && temperatures.Contains(row.Conditions["T"])
+            ),
+        ];
 }

@@ -11,36 +11,85 @@ namespace Fitting.Cli.Phases;
 internal static class PhaseCommand
 {
     public static Command Create(Terminal terminal) =>
-        new("phase", "Phase relations and isopleths of a model.") { EndPoint(terminal), Diagram(terminal), IsoplethCommand.Create(terminal), PathCommand.Create(terminal) };
+        new("phase", "Phase relations and isopleths of a model.")
+        {
+            EndPoint(terminal),
+            Diagram(terminal),
+            IsoplethCommand.Create(terminal),
+            PathCommand.Create(terminal),
+        };
 
     public static Conditions At(double t, double p) => Conditions.Of(("T", t), ("P", p));
 
     private static Command EndPoint(Terminal terminal)
     {
-        var command = new Command("end-point", "Prints the upper critical end point; for a fitted model, with its uncertainty.");
+        var command = new Command(
+            "end-point",
+            "Prints the upper critical end point; for a fitted model, with its uncertainty."
+        );
         var flags = new PhaseFlags(terminal, command, "table", draws: 1000, writes: false);
         command.SetAction(given =>
         {
             FittedModel fitted = flags.Load(given);
             var (diagram, draws) = flags.Diagram(given, fitted, unasked: true);
             PhasePoint? point = diagram.EndPoint;
-            List<(string Field, object? Value)> fields = [("T_K", point?.T), ("P_bar", point?.P), ("x_SiO2", point?.X), ("T_C", point?.T - Display.ZeroCelsius)];
-            foreach (var (name, of) in ((string, Func<PhasePoint, double>)[])[("T_K", at => at.T), ("P_bar", at => at.P), ("x_SiO2", at => at.X)])
+            List<(string Field, object? Value)> fields =
+            [
+                ("T_K", point?.T),
+                ("P_bar", point?.P),
+                ("x_SiO2", point?.X),
+                ("T_C", point?.T - Display.ZeroCelsius),
+            ];
+            foreach (
+                var (name, of) in ((string, Func<PhasePoint, double>)[])
+                    [("T_K", at => at.T), ("P_bar", at => at.P), ("x_SiO2", at => at.X)]
+            )
             {
-                Spread? spread = diagram.SpreadOf(point is { } estimate ? of(estimate) : double.NaN, diagram.EndPoints.Select(draw => draw is { } at ? of(at) : (double?)null));
-                fields.AddRange(spread is { } limits ? [(name + "_low", limits.Low), (name + "_high", limits.High)] : []);
+                Spread? spread = diagram.SpreadOf(
+                    point is { } estimate ? of(estimate) : double.NaN,
+                    diagram.EndPoints.Select(draw => draw is { } at ? of(at) : (double?)null)
+                );
+                fields.AddRange(
+                    spread is { } limits ? [(name + "_low", limits.Low), (name + "_high", limits.High)] : []
+                );
             }
 
-            fields.AddRange(draws is null ? [] : [("samples", diagram.Draws.Count), ("samples_without_end_point", diagram.EndPoints.Count(draw => draw is null))]);
-            flags.Warn(fitted, Silica.MoleFraction.Name, [point is { } found ? At(found.T, found.P) : At(1273.15, 10_000)], draws, Lost(diagram));
-            var record = new Records([.. fields.Select(field => field.Field)], [[.. fields.Select(field => field.Value)]]);
+            fields.AddRange(
+                draws is null
+                    ? []
+                    :
+                    [
+                        ("samples", diagram.Draws.Count),
+                        ("samples_without_end_point", diagram.EndPoints.Count(draw => draw is null)),
+                    ]
+            );
+            flags.Warn(
+                fitted,
+                Silica.MoleFraction.Name,
+                [point is { } found ? At(found.T, found.P) : At(1273.15, 10_000)],
+                draws,
+                Lost(diagram)
+            );
+            var record = new Records(
+                [.. fields.Select(field => field.Field)],
+                [
+                    [.. fields.Select(field => field.Value)],
+                ]
+            );
             if (flags.Format(given) == "json")
             {
-                terminal.Out.WriteLine(TablePrinter.ToJson(record.Fields, record.Rows.Single()).ToJsonString(TablePrinter.Json));
+                terminal.Out.WriteLine(
+                    TablePrinter.ToJson(record.Fields, record.Rows.Single()).ToJsonString(TablePrinter.Json)
+                );
             }
             else
             {
-                terminal.Print(flags.Format(given) == "csv" ? record : new(["Quantity", "Value"], fields.Select(field => (object?[])[field.Field, field.Value])), flags.Format(given));
+                terminal.Print(
+                    flags.Format(given) == "csv"
+                        ? record
+                        : new(["Quantity", "Value"], fields.Select(field => (object?[])[field.Field, field.Value])),
+                    flags.Format(given)
+                );
             }
 
             return point is null ? ExitCode.Failed : ExitCode.Done;
@@ -50,51 +99,142 @@ internal static class PhaseCommand
 
     private static Command Diagram(Terminal terminal)
     {
-        var temperatures = new Option<string>("--T") { Description = "The range of temperature.", DefaultValueFactory = _ => "700..1600 C" };
-        var pressures = new Option<string>("--P") { Description = "The range of pressure.", DefaultValueFactory = _ => "5..20 kbar" };
-        var isobars = new Option<string>("--isobars") { Description = "The pressures of the sections, as \"6, 10, 15 kbar\"; by default 6, 10 and 15 kbar and the end point's." };
-        var command = new Command("diagram", "Draws isobaric sections, the P-T projection and the P-T-x diagram, over the data.") { temperatures, pressures, isobars };
+        var temperatures = new Option<string>("--T")
+        {
+            Description = "The range of temperature.",
+            DefaultValueFactory = _ => "700..1600 C",
+        };
+        var pressures = new Option<string>("--P")
+        {
+            Description = "The range of pressure.",
+            DefaultValueFactory = _ => "5..20 kbar",
+        };
+        var isobars = new Option<string>("--isobars")
+        {
+            Description =
+                "The pressures of the sections, as \"6, 10, 15 kbar\"; by default 6, 10 and 15 kbar and the end point's.",
+        };
+        var command = new Command(
+            "diagram",
+            "Draws isobaric sections, the P-T projection and the P-T-x diagram, over the data."
+        )
+        {
+            temperatures,
+            pressures,
+            isobars,
+        };
         var (flags, rowFlags) = (new PhaseFlags(terminal, command, "table", draws: 200), new RowFlags(command));
         command.SetAction(given =>
         {
             FittedModel fitted = flags.Load(given);
             var (diagram, draws) = flags.Diagram(given, fitted);
-            Interval t = Quantities.Range(given, temperatures, "T")!.Value, p = Quantities.Range(given, pressures, "P")!.Value;
-            double[] cuts = given.GetValue(isobars) is { } list ? [.. Quantities.Read(isobars.Name, "P", list).Select(isobar => isobar.Value).Distinct()]
-                : [.. ((double?[])[6000, 10_000, 15_000, diagram.EndPoint?.P]).OfType<double>().Where(p.Contains).DefaultIfEmpty((p.Min + p.Max) / 2).Order()];
-            var all = rowFlags.Load(terminal, given, rowFlags.Database(terminal, given), options: Configuration.DataEntry.OptionsFor(fitted.Model.Info)).Rows;
-            Observation[] data = [.. fitted.Model.Adapt(all).Where(row => row.Exclusion is null && Silica.WaterFraction(row.Conditions) == 1)];
+            Interval t = Quantities.Range(given, temperatures, "T")!.Value,
+                p = Quantities.Range(given, pressures, "P")!.Value;
+            double[] cuts = given.GetValue(isobars) is { } list
+                ? [.. Quantities.Read(isobars.Name, "P", list).Select(isobar => isobar.Value).Distinct()]
+                :
+                [
+                    .. ((double?[])[6000, 10_000, 15_000, diagram.EndPoint?.P])
+                        .OfType<double>()
+                        .Where(p.Contains)
+                        .DefaultIfEmpty((p.Min + p.Max) / 2)
+                        .Order(),
+                ];
+            var all = rowFlags
+                .Load(
+                    terminal,
+                    given,
+                    rowFlags.Database(terminal, given),
+                    options: Configuration.DataEntry.OptionsFor(fitted.Model.Info)
+                )
+                .Rows;
+            Observation[] data =
+            [
+                .. fitted
+                    .Model.Adapt(all)
+                    .Where(row => row.Exclusion is null && Silica.WaterFraction(row.Conditions) == 1),
+            ];
 
             IReadOnlyList<CurvePoint>[] sections = [.. cuts.Select(cut => diagram.Section(cut, t))];
             IReadOnlyList<CurvePoint> projection = diagram.Projection(p);
             var plain = new PhaseDiagram(fitted);
-            IReadOnlyList<CurvePoint>[] slices = [.. Enumerable.Range(0, 11).Select(i => plain.Section(p.Min + (p.Max - p.Min) * i / 10, t, 60))];
+            IReadOnlyList<CurvePoint>[] slices =
+            [
+                .. Enumerable.Range(0, 11).Select(i => plain.Section(p.Min + (p.Max - p.Min) * i / 10, t, 60)),
+            ];
             var figures = new DiagramFigures(diagram, data, t, p);
             var warnings = flags.Warn(
-                fitted, Silica.MoleFraction.Name, sections.Concat(slices).SelectMany(section => section).Where(point => point.Curve == PhaseDiagram.Saturation).Select(point => At(point.T, point.P)), draws, Lost(diagram));
+                fitted,
+                Silica.MoleFraction.Name,
+                sections
+                    .Concat(slices)
+                    .SelectMany(section => section)
+                    .Where(point => point.Curve == PhaseDiagram.Saturation)
+                    .Select(point => At(point.T, point.P)),
+                draws,
+                Lost(diagram)
+            );
             flags.Write(
                 given,
                 "diagram",
                 fitted,
                 warnings,
-                [.. sections.Select((section, i) => figures.Section(cuts[i], section, i + 1)), figures.Isobars(cuts, sections), figures.Projection(projection), ObliqueView.Of(slices, projection, diagram.EndPoint, data, t, p)],
+                [
+                    .. sections.Select((section, i) => figures.Section(cuts[i], section, i + 1)),
+                    figures.Isobars(cuts, sections),
+                    figures.Projection(projection),
+                    ObliqueView.Of(slices, projection, diagram.EndPoint, data, t, p),
+                ],
                 ("sections", Table(sections.SelectMany(section => section), "x_SiO2")),
                 ("projection", Table(projection, "T_K")),
-                ("p-t-x", Table(slices.SelectMany(slice => slice), "x_SiO2")));
-            terminal.Print(Table(sections.SelectMany(section => section).Where(point => point.Curve is not (PhaseDiagram.Saturation or PhaseDiagram.Vapour or PhaseDiagram.Melt)), "T_K"), flags.Format(given));
+                ("p-t-x", Table(slices.SelectMany(slice => slice), "x_SiO2"))
+            );
+            terminal.Print(
+                Table(
+                    sections
+                        .SelectMany(section => section)
+                        .Where(point =>
+                            point.Curve is not (PhaseDiagram.Saturation or PhaseDiagram.Vapour or PhaseDiagram.Melt)
+                        ),
+                    "T_K"
+                ),
+                flags.Format(given)
+            );
         });
         return command;
     }
 
-    private static string? Lost(PhaseDiagram diagram) => diagram.EndPoint is null ? "These parameters have no upper critical end point between 1 and 40 kbar."
-        : diagram.EndPoints.Count(draw => draw is null) is > 0 and int lost ? $"{lost} of {diagram.Draws.Count} draws have no end point; its limits rest on the others."
+    private static string? Lost(PhaseDiagram diagram) =>
+        diagram.EndPoint is null ? "These parameters have no upper critical end point between 1 and 40 kbar."
+        : diagram.EndPoints.Count(draw => draw is null) is > 0 and int lost
+            ? $"{lost} of {diagram.Draws.Count} draws have no end point; its limits rest on the others."
         : null;
 
     private static Records Table(IEnumerable<CurvePoint> points, string varying)
     {
         bool limits = points.Any(point => point.Spread is not null);
         return new(
-            ["curve", "P_bar", "T_K", "x_SiO2", "stable", .. limits ? [varying + "_low", varying + "_high", "samples_without"] : Array.Empty<string>()],
-            points.Select(point => (object?[])[point.Curve, point.P, point.T, point.X, point.IsStable, .. limits ? [point.Spread?.Low, point.Spread?.High, point.Spread?.Missing] : Array.Empty<object?>()]));
+            [
+                "curve",
+                "P_bar",
+                "T_K",
+                "x_SiO2",
+                "stable",
+                .. limits ? [varying + "_low", varying + "_high", "samples_without"] : Array.Empty<string>(),
+            ],
+            points.Select(point =>
+                (object?[])
+                    [
+                        point.Curve,
+                        point.P,
+                        point.T,
+                        point.X,
+                        point.IsStable,
+                        .. limits
+                            ? [point.Spread?.Low, point.Spread?.High, point.Spread?.Missing]
+                            : Array.Empty<object?>(),
+                    ]
+            )
+        );
     }
 }

@@ -17,9 +17,15 @@ internal sealed class PhaseFlags
 {
     private readonly Terminal terminal;
     private readonly Argument<string> model = new("MODEL") { Description = "A model's id, or a result.json." };
-    private readonly Option<string> bands = PredictCommand.BandsOption("Add 95 % limits over draws of the parameters, from the result's best source or the one named.");
+    private readonly Option<string> bands = PredictCommand.BandsOption(
+        "Add 95 % limits over draws of the parameters, from the result's best source or the one named."
+    );
     private readonly Option<int> samples;
-    private readonly Option<string> folder = new("--out") { Description = "The folder for the page, its figures and its tables.", DefaultValueFactory = _ => Path.Combine("out", "phase") };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "The folder for the page, its figures and its tables.",
+        DefaultValueFactory = _ => Path.Combine("out", "phase"),
+    };
     private readonly Option<string> format;
     private readonly ModelFlags modelFlags;
 
@@ -27,9 +33,19 @@ internal sealed class PhaseFlags
     public PhaseFlags(Terminal terminal, Command command, string standardFormat, int draws, bool writes = true)
     {
         this.terminal = terminal;
-        (format, samples) = (TablePrinter.FormatOption(standardFormat), new("--samples") { Description = "The most draws to take.", DefaultValueFactory = _ => draws });
+        (format, samples) = (
+            TablePrinter.FormatOption(standardFormat),
+            new("--samples") { Description = "The most draws to take.", DefaultValueFactory = _ => draws }
+        );
         command.Add(model);
-        Array.ForEach<Option>([.. draws > 0 ? [bands, samples] : Array.Empty<Option>(), .. writes ? [folder] : Array.Empty<Option>(), format], command.Add);
+        Array.ForEach<Option>(
+            [
+                .. draws > 0 ? [bands, samples] : Array.Empty<Option>(),
+                .. writes ? [folder] : Array.Empty<Option>(),
+                format,
+            ],
+            command.Add
+        );
         modelFlags = new(command);
     }
 
@@ -41,45 +57,89 @@ internal sealed class PhaseFlags
     /// <returns>The diagram, and a sentence on its draws if it has any.</returns>
     public (PhaseDiagram Diagram, string? Draws) Diagram(ParseResult given, FittedModel fitted, bool unasked = false)
     {
-        bool wanted = given.GetResult(bands) is not null || (unasked && fitted.Result is { } result && Propagation.Best(result) is not null);
+        bool wanted =
+            given.GetResult(bands) is not null
+            || (unasked && fitted.Result is { } result && Propagation.Best(result) is not null);
         Propagation? propagation = wanted ? new(fitted, PredictCommand.SourceOf(given.GetValue(bands))) : null;
-        int count = given.GetValue(samples) is >= 10 and <= 100_000 and int most ? most : throw new InputException("--samples", "It must lie between 10 and 100000.", "Correct it.");
+        int count = given.GetValue(samples) is >= 10 and <= 100_000 and int most
+            ? most
+            : throw new InputException("--samples", "It must lie between 10 and 100000.", "Correct it.");
         var diagram = new PhaseDiagram(fitted, propagation, count);
-        return (diagram, propagation is null ? null : $"Limits hold 95 % of {diagram.Draws.Count} draws " + propagation.Source switch
-        {
-            BandSource.Bootstrap => "from the bootstrap.",
-            BandSource.Posterior => "from the posterior.",
-            _ => "from the covariance. Where the fit lies in a curved valley such draws leave it and overstate the spread; a posterior or a bootstrap follows it.",
-        });
+        return (
+            diagram,
+            propagation is null
+                ? null
+                : $"Limits hold 95 % of {diagram.Draws.Count} draws "
+                    + propagation.Source switch
+                    {
+                        BandSource.Bootstrap => "from the bootstrap.",
+                        BandSource.Posterior => "from the posterior.",
+                        _ =>
+                            "from the covariance. Where the fit lies in a curved valley such draws leave it and overstate the spread; a posterior or a bootstrap follows it.",
+                    }
+        );
     }
 
     /// <summary>What must be said of results at these states: substitutes and extrapolation.</summary>
-    public IReadOnlyList<string> Warn(FittedModel fitted, string observable, IEnumerable<Conditions> states, params IEnumerable<string?> more)
+    public IReadOnlyList<string> Warn(
+        FittedModel fitted,
+        string observable,
+        IEnumerable<Conditions> states,
+        params IEnumerable<string?> more
+    )
     {
         Conditions[] own = [.. states.Select(fitted.Model.OwnConditions)];
         string[] warnings =
         [
-            .. own.SelectMany(state => fitted.Model.Substitutes(new(state, observable))).Distinct().Select(substitute => $"Substitute sub-model: {substitute}"),
-            .. own.SelectMany(fitted.Notes).Distinct().Take(12).Select(note => $"In part: {note}."), .. more.OfType<string>(),
+            .. own.SelectMany(state => fitted.Model.Substitutes(new(state, observable)))
+                .Distinct()
+                .Select(substitute => $"Substitute sub-model: {substitute}"),
+            .. own.SelectMany(fitted.Notes).Distinct().Take(12).Select(note => $"In part: {note}."),
+            .. more.OfType<string>(),
         ];
         Array.ForEach(warnings, terminal.Warn);
         return warnings;
     }
 
     /// <summary>Writes a page, its figures as SVG, PDF and PNG, and its tables as CSV.</summary>
-    public void Write(ParseResult given, string name, FittedModel fitted, IReadOnlyList<string> warnings, IReadOnlyList<Block> blocks, params (string Name, Records Rows)[] tables)
+    public void Write(
+        ParseResult given,
+        string name,
+        FittedModel fitted,
+        IReadOnlyList<string> warnings,
+        IReadOnlyList<Block> blocks,
+        params (string Name, Records Rows)[] tables
+    )
     {
         string path = terminal.PathOf(given.GetRequiredValue(folder));
         using var files = new AtomicFile();
-        foreach (var (figure, pdf, png) in blocks.OfType<Figure>().AsParallel().Select(figure => (figure, figure.ToPdf(), figure.ToPng())))
+        foreach (
+            var (figure, pdf, png) in blocks
+                .OfType<Figure>()
+                .AsParallel()
+                .Select(figure => (figure, figure.ToPdf(), figure.ToPng()))
+        )
         {
             files.Stage(Path.Combine(path, figure.Name + ".pdf"), stream => stream.Write(pdf));
             files.Stage(Path.Combine(path, figure.Name + ".png"), stream => stream.Write(png));
         }
 
-        Array.ForEach(tables, table => files.StageText(Path.Combine(path, table.Name + ".csv"), writer => CsvText.Write(writer, table.Rows.Fields, table.Rows.Rows)));
-        string set = fitted.Result is { } result ? $"the parameters of the fit '{result.Name}'" : "the published parameters";
-        ResultFiles.WritePage(path, name + ".html", new(fitted.Model.Info.Title, [new Paragraph($"With {set}."), new Bullets(warnings, IsWarning: true), .. blocks]));
+        Array.ForEach(tables, table =>
+            files.StageText(Path.Combine(path, table.Name + ".csv"), writer =>
+                CsvText.Write(writer, table.Rows.Fields, table.Rows.Rows)
+            )
+        );
+        string set = fitted.Result is { } result
+            ? $"the parameters of the fit '{result.Name}'"
+            : "the published parameters";
+        ResultFiles.WritePage(
+            path,
+            name + ".html",
+            new(
+                fitted.Model.Info.Title,
+                [new Paragraph($"With {set}."), new Bullets(warnings, IsWarning: true), .. blocks]
+            )
+        );
         files.Commit();
         terminal.Say($"Figures and tables: {Path.Combine(given.GetRequiredValue(folder), name + ".html")}");
     }

@@ -8,21 +8,52 @@ namespace Fitting.Datasets.Database;
 /// <param name="Temperatures">The range in K, as printed.</param>
 /// <param name="Pressures">The range in bar.</param>
 /// <param name="ListedIn">The paper.</param>
-public sealed record CatalogueEntry(string Study, string Fluid, int Rows, string Temperatures, string Pressures, string ListedIn)
+public sealed record CatalogueEntry(
+    string Study,
+    string Fluid,
+    int Rows,
+    string Temperatures,
+    string Pressures,
+    string ListedIn
+)
 {
     /// <summary>How many rows of this fluid a study holds.</summary>
-    public int RowsHeld(Study? study) => study?.Rows.Count(row =>
-        row.Observable is "m_SiO2" or "x_SiO2" or "x_SiO2_melt"
-        && Fluid == string.Join('+', row.Conditions.Where(c => c.Value > 0 && c.Key.StartsWith("x_", StringComparison.Ordinal)).Select(c => c.Key[2..]).Order(StringComparer.Ordinal).DefaultIfEmpty("H2O"))) ?? 0;
+    public int RowsHeld(Study? study) =>
+        study?.Rows.Count(row =>
+            row.Observable is "m_SiO2" or "x_SiO2" or "x_SiO2_melt"
+            && Fluid
+                == string.Join(
+                    '+',
+                    row.Conditions.Where(c => c.Value > 0 && c.Key.StartsWith("x_", StringComparison.Ordinal))
+                        .Select(c => c.Key[2..])
+                        .Order(StringComparer.Ordinal)
+                        .DefaultIfEmpty("H2O")
+                )
+        )
+        ?? 0;
 }
 
 /// <summary>The literature that the papers used, whether or not the database has it.</summary>
 public static class Catalogue
 {
-    /// <summary>One entry per study and fluid. Where two papers list the same set, Deng et al. are followed, unless Gao et al. cover more.</summary>
+    /// <summary>
+    /// One entry per study and fluid. Where two papers list the same set, Deng et al. are followed, unless Gao et al.
+    /// cover more.
+    /// </summary>
     public static IReadOnlyList<CatalogueEntry> Entries { get; } =
     [
-        .. Encoding.UTF8.GetString(Embedded.Bytes("catalogue.csv")).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))
-            .Select(cells => new CatalogueEntry(cells[0], cells[1], int.Parse(cells[2], CultureInfo.InvariantCulture), cells[3], cells[4], cells[5])),
+        .. Encoding
+            .UTF8.GetString(Embedded.Bytes("catalogue.csv"))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .Select(cells => new CatalogueEntry(
+                cells[0],
+                cells[1],
+                int.Parse(cells[2], CultureInfo.InvariantCulture),
+                cells[3],
+                cells[4],
+                cells[5]
+            )),
     ];
 }

@@ -14,7 +14,8 @@ public sealed class DataChecker(Func<Observation, double?> reference)
     public const double OutlierFactor = 1.5;
 
     // A slip explains a row that is off by more than the first factor if undoing it brings the row within the second.
-    private const double SlipFactor = 2.5, MendedFactor = 1.3;
+    private const double SlipFactor = 2.5,
+        MendedFactor = 1.3;
 
     private static readonly (string Slip, Func<Observation, Observation> Undo)[] Slips =
     [
@@ -24,8 +25,20 @@ public sealed class DataChecker(Func<Observation, double?> reference)
         ("the value is a fraction under a heading in per cent", row => row with { Value = row.Value * 100 }),
         ("the value is a mole fraction, not a molality", row => row with { Observable = "x_SiO2" }),
         ("the value is a molality, not a mole fraction", row => row with { Observable = "m_SiO2" }),
-        ("the value is in wt %", row => row with { Observable = "m_SiO2", Value = row.Value / (100 - row.Value) * 1000 / Units.Species.Silica.MolarMass }),
-        ("the value is in ppm", row => row with { Observable = "m_SiO2", Value = row.Value / (1e6 - row.Value) * 1000 / Units.Species.Silica.MolarMass }),
+        ("the value is in wt %", row =>
+            row with
+            {
+                Observable = "m_SiO2",
+                Value = row.Value / (100 - row.Value) * 1000 / Units.Species.Silica.MolarMass,
+            }
+        ),
+        ("the value is in ppm", row =>
+            row with
+            {
+                Observable = "m_SiO2",
+                Value = row.Value / (1e6 - row.Value) * 1000 / Units.Species.Silica.MolarMass,
+            }
+        ),
         ("T is in K under a heading in °C", row => Moved(row, "T", t => t - Display.ZeroCelsius)),
         ("T is in °C under a heading in K", row => Moved(row, "T", t => t + Display.ZeroCelsius)),
         ("P is in kbar under a heading in bar", row => Moved(row, "P", p => p * 1000)),
@@ -38,23 +51,46 @@ public sealed class DataChecker(Func<Observation, double?> reference)
     public IReadOnlyList<DataFinding> Check(IReadOnlyList<Observation> rows, IEnumerable<Observation> others)
     {
         Observation[] live = [.. rows.Where(row => row.Exclusion is null)];
-        var crossed = Brackets.Find([.. live.Select(row => row with { Conditions = State(row) })]).Where(b => live[b.Lower].Value > live[b.Upper].Value).Select(b => new DataFinding(
-            "crossed-bracket", live[b.Lower], Invariant($">{live[b.Lower].Value:G6} lies above <{live[b.Upper].Value:G6} of run {live[b.Upper].Run}")));
+        var crossed = Brackets
+            .Find([.. live.Select(row => row with { Conditions = State(row) })])
+            .Where(b => live[b.Lower].Value > live[b.Upper].Value)
+            .Select(b => new DataFinding(
+                "crossed-bracket",
+                live[b.Lower],
+                Invariant($">{live[b.Lower].Value:G6} lies above <{live[b.Upper].Value:G6} of run {live[b.Upper].Run}")
+            ));
         return [.. Duplicates(live, others), .. crossed, .. live.Select(AgainstReference).OfType<DataFinding>()];
     }
 
     private static Conditions State(Observation row) =>
-        row.Conditions.Only(name => name == "T" || (name == "P" && !row.Conditions.IsSaturated) || (name.StartsWith("x_", StringComparison.Ordinal) && row.Conditions[name] > 0));
+        row.Conditions.Only(name =>
+            name == "T"
+            || (name == "P" && !row.Conditions.IsSaturated)
+            || (name.StartsWith("x_", StringComparison.Ordinal) && row.Conditions[name] > 0)
+        );
 
     private static Observation Moved(Observation row, string name, Func<double, double> change) =>
-        row.Conditions.Find(name) is { } value && !row.Conditions.IsSaturated ? row with { Conditions = row.Conditions.With(name, change(value)) } : row;
+        row.Conditions.Find(name) is { } value && !row.Conditions.IsSaturated
+            ? row with
+            {
+                Conditions = row.Conditions.With(name, change(value)),
+            }
+            : row;
 
-    // The same state and the same value to four digits. Within one study that is a replicate, unless the run is the same too.
+    // The same state and the same value to four digits. Within one study that is a replicate, unless the run is the
+    // same too.
     private static IEnumerable<DataFinding> Duplicates(Observation[] rows, IEnumerable<Observation> others)
     {
-        static string Key(Observation row) => Invariant($"{(row.Observable == "x_SiO2" ? "m_SiO2" : row.Observable)} {row.Kind} {Molality(row):G4} ")
-            + string.Join(' ', State(row).OrderBy(c => c.Key, StringComparer.Ordinal).Select(c => Invariant($"{c.Key}={c.Value:G4}")));
-        static double Molality(Observation row) => row.Observable == "x_SiO2" ? Units.Solvent.Of(row.Conditions).SilicaMolality(Units.Dimension.MoleFraction, row.Value) : row.Value;
+        static string Key(Observation row) =>
+            Invariant($"{(row.Observable == "x_SiO2" ? "m_SiO2" : row.Observable)} {row.Kind} {Molality(row):G4} ")
+            + string.Join(
+                ' ',
+                State(row).OrderBy(c => c.Key, StringComparer.Ordinal).Select(c => Invariant($"{c.Key}={c.Value:G4}"))
+            );
+        static double Molality(Observation row) =>
+            row.Observable == "x_SiO2"
+                ? Units.Solvent.Of(row.Conditions).SilicaMolality(Units.Dimension.MoleFraction, row.Value)
+                : row.Value;
 
         Dictionary<string, Observation> first = [];
         HashSet<(string Key, string Study, string Run)> runs = [];
@@ -69,26 +105,51 @@ public sealed class DataChecker(Func<Observation, double?> reference)
             bool sameRun = !runs.Add((key, row.Study, row.Run));
             if (!first.TryAdd(key, row) && (first[key].Study != row.Study || sameRun))
             {
-                yield return new("duplicate", row, $"the same conditions and value as {first[key].Study}, run {first[key].Run}");
+                yield return new(
+                    "duplicate",
+                    row,
+                    $"the same conditions and value as {first[key].Study}, run {first[key].Run}"
+                );
             }
         }
     }
 
     // How far a row is from the reference, as a factor of 1 or more.
-    private double? Factor(Observation row) => row.Value > 0 && reference(row) is > 0 and double expected ? Math.Max(row.Value / expected, expected / row.Value) : null;
+    private double? Factor(Observation row) =>
+        row.Value > 0 && reference(row) is > 0 and double expected
+            ? Math.Max(row.Value / expected, expected / row.Value)
+            : null;
 
     private DataFinding? AgainstReference(Observation row)
     {
-        double? factor = Factor(row), expected = reference(row);
-        bool satisfied = row.Kind == ObservationKind.LowerBound ? expected >= row.Value : row.Kind == ObservationKind.UpperBound && expected <= row.Value;
-        bool absurd = factor is null && (row.Conditions.Find("P") > 1e5 || row.Conditions.Find("T") is < 273.15 or > 2500);
+        double? factor = Factor(row),
+            expected = reference(row);
+        bool satisfied =
+            row.Kind == ObservationKind.LowerBound
+                ? expected >= row.Value
+                : row.Kind == ObservationKind.UpperBound && expected <= row.Value;
+        bool absurd =
+            factor is null && (row.Conditions.Find("P") > 1e5 || row.Conditions.Find("T") is < 273.15 or > 2500);
         if (satisfied || !(factor > OutlierFactor || absurd))
         {
             return null;
         }
 
-        string misfit = absurd ? "no model reaches these conditions" : Invariant($"{row.Value:G4} where the reference model has {expected:G4}");
-        var likely = Slips.Where(_ => !(factor < SlipFactor)).Select(slip => (slip.Slip, Factor: Factor(slip.Undo(row)))).Where(s => s.Factor < MendedFactor).OrderBy(s => s.Factor).ToList();
-        return likely.Count > 0 ? new("unit-slip", row, $"{misfit}; it would agree if {string.Join(", or if ", likely.Select(s => s.Slip))}") : new("outlier", row, misfit);
+        string misfit = absurd
+            ? "no model reaches these conditions"
+            : Invariant($"{row.Value:G4} where the reference model has {expected:G4}");
+        var likely = Slips
+            .Where(_ => !(factor < SlipFactor))
+            .Select(slip => (slip.Slip, Factor: Factor(slip.Undo(row))))
+            .Where(s => s.Factor < MendedFactor)
+            .OrderBy(s => s.Factor)
+            .ToList();
+        return likely.Count > 0
+            ? new(
+                "unit-slip",
+                row,
+                $"{misfit}; it would agree if {string.Join(", or if ", likely.Select(s => s.Slip))}"
+            )
+            : new("outlier", row, misfit);
     }
 }

@@ -4,8 +4,12 @@ namespace Fitting.Datasets.Database;
 internal static class Embedded
 {
     public static IEnumerable<string> Names(string prefix, string suffix) =>
-        typeof(Embedded).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal) && name.EndsWith(suffix, StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+        typeof(Embedded)
+            .Assembly.GetManifestResourceNames()
+            .Where(name =>
+                name.StartsWith(prefix, StringComparison.Ordinal) && name.EndsWith(suffix, StringComparison.Ordinal)
+            )
+            .Order(StringComparer.Ordinal);
 
     public static byte[] Bytes(string name)
     {

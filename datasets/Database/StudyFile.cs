@@ -33,7 +33,8 @@ internal sealed record StudyManifest
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
 [JsonSerializable(typeof(StudyManifest))]
 [JsonSerializable(typeof(Recipe))]
 internal sealed partial class StoredJson : JsonSerializerContext
@@ -42,64 +43,115 @@ internal sealed partial class StoredJson : JsonSerializerContext
     {
         try
         {
-            return (T?)JsonSerializer.Deserialize(TextDecoder.Decode(bytes, name), typeof(T), Default) ?? throw new JsonException("It is null.");
+            return (T?)JsonSerializer.Deserialize(TextDecoder.Decode(bytes, name), typeof(T), Default)
+                ?? throw new JsonException("It is null.");
         }
         catch (JsonException error)
         {
-            throw new InputException($"{name}, line {error.LineNumber + 1}", $"The JSON cannot be read. {error.Message.Split(" Path: ")[0]}", "Correct it; docs/data.md has the format.");
+            throw new InputException(
+                $"{name}, line {error.LineNumber + 1}",
+                $"The JSON cannot be read. {error.Message.Split(" Path: ")[0]}",
+                "Correct it; docs/data.md has the format."
+            );
         }
     }
 }
 
-/// <summary>One unit of storage: NAME.csv with rows of one or more studies, and optionally NAME.json with their citations.</summary>
+/// <summary>
+/// One unit of storage: NAME.csv with rows of one or more studies, and optionally NAME.json with their citations.
+/// </summary>
 internal static class StudyFile
 {
     public static IEnumerable<Study> Parse(string name, byte[] csv, byte[]? json, string store)
     {
-        StudyManifest manifest = json is null ? new() : StoredJson.Parse<StudyManifest>(json, Path.ChangeExtension(name, "json"));
+        StudyManifest manifest = json is null
+            ? new()
+            : StoredJson.Parse<StudyManifest>(json, Path.ChangeExtension(name, "json"));
         if (manifest.FormatVersion > StudyManifest.CurrentFormat)
         {
-            throw new InputException(name, $"It was stored in format {manifest.FormatVersion}, by a newer solfit.", "Update solfit.");
+            throw new InputException(
+                name,
+                $"It was stored in format {manifest.FormatVersion}, by a newer solfit.",
+                "Update solfit."
+            );
         }
 
         var options = new ReadOptions();
-        return TableReader.Read(csv, name, options with { Observables = manifest.Observables ?? options.Observables }).Rows.GroupBy(row => row.Study).Select(rows =>
-        {
-            StudyInfo info = manifest.Studies?.GetValueOrDefault(rows.Key) ?? new();
-            Observation Complete(Observation row) => row with
+        return TableReader
+            .Read(csv, name, options with { Observables = manifest.Observables ?? options.Observables })
+            .Rows.GroupBy(row => row.Study)
+            .Select(rows =>
             {
-                Caution = info.Caution,
-                Origin = row.Origin with { Standing = manifest.Standing ?? row.Origin.Standing, Source = row.Origin.Source == name ? Path.GetFileName(name) : row.Origin.Source },
-            };
+                StudyInfo info = manifest.Studies?.GetValueOrDefault(rows.Key) ?? new();
+                Observation Complete(Observation row) =>
+                    row with
+                    {
+                        Caution = info.Caution,
+                        Origin = row.Origin with
+                        {
+                            Standing = manifest.Standing ?? row.Origin.Standing,
+                            Source = row.Origin.Source == name ? Path.GetFileName(name) : row.Origin.Source,
+                        },
+                    };
 
-            return new Study(rows.Key, info, [.. rows.Select(Complete)], [store]);
-        });
+                return new Study(rows.Key, info, [.. rows.Select(Complete)], [store]);
+            });
     }
 
     public static IEnumerable<Study> Load(string csvPath, string store)
     {
         string jsonPath = Path.ChangeExtension(csvPath, "json");
-        return Parse(csvPath, TextDecoder.ReadBytes(csvPath, csvPath), File.Exists(jsonPath) ? TextDecoder.ReadBytes(jsonPath, jsonPath) : null, store);
+        return Parse(
+            csvPath,
+            TextDecoder.ReadBytes(csvPath, csvPath),
+            File.Exists(jsonPath) ? TextDecoder.ReadBytes(jsonPath, jsonPath) : null,
+            store
+        );
     }
 
     /// <summary>The CSV is written last, and a study exists only through it. Call with the folder locked.</summary>
-    public static void Save(string csvPath, IReadOnlyList<Observation> rows, IReadOnlyDictionary<string, StudyInfo> studies)
+    public static void Save(
+        string csvPath,
+        IReadOnlyList<Observation> rows,
+        IReadOnlyDictionary<string, StudyInfo> studies
+    )
     {
         string[] observables = [.. rows.Select(row => row.Observable).Distinct()];
-        var manifest = new StudyManifest { Studies = studies, Observables = observables.Except(new ReadOptions().Observables).Any() ? observables : null };
+        var manifest = new StudyManifest
+        {
+            Studies = studies,
+            Observables = observables.Except(new ReadOptions().Observables).Any() ? observables : null,
+        };
         using var text = new StringWriter();
         new ObservationTable(rows).WriteCsv(text);
         using var json = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(json, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                json,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             JsonSerializer.Serialize(writer, manifest, StoredJson.Default.StudyManifest);
         }
 
         // One file that cannot be read back would block the whole database.
         byte[] csv = System.Text.Encoding.UTF8.GetBytes(text.ToString());
-        if (csv.Length > Limits.FileBytes || Parse(csvPath, csv, json.ToArray(), "").Sum(study => study.Rows.Count) != rows.Count)
+        if (
+            csv.Length > Limits.FileBytes
+            || Parse(csvPath, csv, json.ToArray(), "").Sum(study => study.Rows.Count) != rows.Count
+        )
         {
-            throw new InputException(csvPath, "The rows would not read back as they are, so nothing was stored.", "Check for rows without any number, or split the study.");
+            throw new InputException(
+                csvPath,
+                "The rows would not read back as they are, so nothing was stored.",
+                "Check for rows without any number, or split the study."
+            );
         }
 
         AtomicFile.Write(Path.ChangeExtension(csvPath, "json"), json.WriteTo);

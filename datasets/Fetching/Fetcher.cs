@@ -17,50 +17,91 @@ public sealed record Fetcher
     /// <summary>How long one file may take.</summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(60);
 
-    /// <summary>Installs under <paramref name="home"/>. Nothing is written until every file has arrived and passed.</summary>
+    /// <summary>
+    /// Installs under <paramref name="home"/>. Nothing is written until every file has arrived and passed.
+    /// </summary>
     /// <exception cref="InputException">A file could not be had, or is not the pinned one.</exception>
-    public async Task<IReadOnlyList<CuratedSource>> InstallAsync(IReadOnlyList<Recipe> recipes, string home, CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<CuratedSource>> InstallAsync(
+        IReadOnlyList<Recipe> recipes,
+        string home,
+        CancellationToken cancellation = default
+    )
     {
         List<CuratedSource> sources = [];
         foreach (Recipe recipe in recipes)
         {
             if (!SafeName.IsValid(recipe.Name))
             {
-                throw new InputException(null, $"'{Names.Shorten(recipe.Name)}' cannot be the name of a recipe.", SafeName.Rule);
+                throw new InputException(
+                    null,
+                    $"'{Names.Shorten(recipe.Name)}' cannot be the name of a recipe.",
+                    SafeName.Rule
+                );
             }
 
-            string place = Folder is null ? $"{Server.AbsoluteUri.TrimEnd('/')}/{recipe.Repository}/{recipe.Commit}/{recipe.Path}" : Path.Combine(Folder, recipe.FileName);
-            byte[] bytes = Folder is null ? await DownloadAsync(place, cancellation).ConfigureAwait(false) : TextDecoder.ReadBytes(place, place);
+            string place = Folder is null
+                ? $"{Server.AbsoluteUri.TrimEnd('/')}/{recipe.Repository}/{recipe.Commit}/{recipe.Path}"
+                : Path.Combine(Folder, recipe.FileName);
+            byte[] bytes = Folder is null
+                ? await DownloadAsync(place, cancellation).ConfigureAwait(false)
+                : TextDecoder.ReadBytes(place, place);
             string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
-            sources.Add(hash.Equals(recipe.Sha256, StringComparison.OrdinalIgnoreCase) ? Curation.Apply(recipe, bytes) : throw new InputException(
-                place, $"The file has the SHA-256 {hash}, not the pinned {recipe.Sha256}.", "The database is unchanged. Get the file again from its pinned commit, without opening and saving it."));
+            sources.Add(
+                hash.Equals(recipe.Sha256, StringComparison.OrdinalIgnoreCase)
+                    ? Curation.Apply(recipe, bytes)
+                    : throw new InputException(
+                        place,
+                        $"The file has the SHA-256 {hash}, not the pinned {recipe.Sha256}.",
+                        "The database is unchanged. Get the file again from its pinned commit, without opening and saving it."
+                    )
+            );
         }
 
         string folder = StudyDatabase.FetchedFolder(home);
         using IDisposable held = FolderLock.Acquire(folder, cancellation: cancellation);
-        sources.ForEach(source => StudyFile.Save(Path.Combine(folder, source.Recipe.Name + ".csv"), source.Rows, source.Studies));
+        sources.ForEach(source =>
+            StudyFile.Save(Path.Combine(folder, source.Recipe.Name + ".csv"), source.Rows, source.Studies)
+        );
         return sources;
     }
 
     private async Task<byte[]> DownloadAsync(string address, CancellationToken cancellation)
     {
         const string Remedy = "The database is unchanged. Try again, or download the file yourself and use --from DIR.";
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !Server.IsLoopback }) { Timeout = Timeout, MaxResponseContentBufferSize = Limits.FileBytes };
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !Server.IsLoopback })
+        {
+            Timeout = Timeout,
+            MaxResponseContentBufferSize = Limits.FileBytes,
+        };
         try
         {
-            using HttpResponseMessage response = await client.GetAsync(new Uri(address), cancellation).ConfigureAwait(false);
+            using HttpResponseMessage response = await client
+                .GetAsync(new Uri(address), cancellation)
+                .ConfigureAwait(false);
             return response.IsSuccessStatusCode
                 ? await response.Content.ReadAsByteArrayAsync(cancellation).ConfigureAwait(false)
-                : throw new InputException(address, $"The server answered {(int)response.StatusCode} {response.ReasonPhrase}.", Remedy);
+                : throw new InputException(
+                    address,
+                    $"The server answered {(int)response.StatusCode} {response.ReasonPhrase}.",
+                    Remedy
+                );
         }
         catch (TaskCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new InputException(address, Invariant($"The download timed out after {Timeout.TotalSeconds} s."), Remedy);
+            throw new InputException(
+                address,
+                Invariant($"The download timed out after {Timeout.TotalSeconds} s."),
+                Remedy
+            );
         }
         catch (HttpRequestException error)
         {
             bool cut = error.HttpRequestError == HttpRequestError.ResponseEnded || error.InnerException is IOException;
-            throw new InputException(address, cut ? "The transfer was cut before the file was complete." : $"The download failed: {error.Message}", Remedy);
+            throw new InputException(
+                address,
+                cut ? "The transfer was cut before the file was complete." : $"The download failed: {error.Message}",
+                Remedy
+            );
         }
     }
 }

@@ -3,7 +3,9 @@ using Fitting.Datasets.Reading;
 
 namespace Fitting.Datasets.Fetching;
 
-/// <summary>How to get one public file and turn it into studies. A recipe is data, and holds none of the file's rows.</summary>
+/// <summary>
+/// How to get one public file and turn it into studies. A recipe is data, and holds none of the file's rows.
+/// </summary>
 /// <param name="Name">Names the stored file.</param>
 /// <param name="Repository">The GitHub repository, as owner/name.</param>
 /// <param name="Commit">The pinned commit.</param>
@@ -11,10 +13,19 @@ namespace Fitting.Datasets.Fetching;
 /// <param name="Sha256">The file's hash, in hexadecimal.</param>
 /// <param name="Credit">Who made the file, and its licence.</param>
 /// <param name="Studies">By id.</param>
-public sealed record Recipe(string Name, string Repository, string Commit, string Path, string Sha256, string Credit, IReadOnlyDictionary<string, RecipeStudy> Studies)
+public sealed record Recipe(
+    string Name,
+    string Repository,
+    string Commit,
+    string Path,
+    string Sha256,
+    string Credit,
+    IReadOnlyDictionary<string, RecipeStudy> Studies
+)
 {
     /// <summary>The recipes that <c>data fetch</c> follows.</summary>
-    public static IReadOnlyList<Recipe> BuiltIn { get; } = [.. Embedded.Names("Recipes/", ".json").Select(name => StoredJson.Parse<Recipe>(Embedded.Bytes(name), name))];
+    public static IReadOnlyList<Recipe> BuiltIn { get; } =
+    [.. Embedded.Names("Recipes/", ".json").Select(name => StoredJson.Parse<Recipe>(Embedded.Bytes(name), name))];
 
     /// <summary>The headers of a file that has none.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
@@ -42,7 +53,9 @@ public sealed record RecipeStudy(IReadOnlyList<string> Sets, string Citation)
 }
 
 /// <summary>A change to some rows of a file, with its evidence.</summary>
-/// <param name="Where">A selection on the rows as the file has them, so <c>study</c> is the file's own name for a set.</param>
+/// <param name="Where">
+/// A selection on the rows as the file has them, so <c>study</c> is the file's own name for a set.
+/// </param>
 /// <param name="Change">What is done, in words.</param>
 /// <param name="Evidence">Why.</param>
 public sealed record Correction(string Where, string Change, string Evidence)

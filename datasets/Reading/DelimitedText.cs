@@ -5,7 +5,9 @@ using CsvHelper.Configuration;
 
 namespace Fitting.Datasets.Reading;
 
-/// <summary>Splits text into cells. Cells stay text: a library's own number conversion would read "0,125" as 125.</summary>
+/// <summary>
+/// Splits text into cells. Cells stay text: a library's own number conversion would read "0,125" as 125.
+/// </summary>
 internal static partial class DelimitedText
 {
     private const int SampleRows = 120;
@@ -13,7 +15,9 @@ internal static partial class DelimitedText
     // On a tie the earlier wins: a file of semicolons is full of decimal commas, but not the other way round.
     private static readonly string[] Delimiters = ["\t", ";", "|", ",", " "];
 
-    /// <param name="recognise">How many of a table's headers are understood; the delimiter that gives most is taken.</param>
+    /// <param name="recognise">
+    /// How many of a table's headers are understood; the delimiter that gives most is taken.
+    /// </param>
     public static RawTable Parse(string text, string source, Func<RawTable, int> recognise)
     {
         if (text.AsSpan().Count('\n') > 3 * Limits.Rows)
@@ -24,10 +28,22 @@ internal static partial class DelimitedText
         string delimiter = Delimiters.MaxBy(candidate =>
         {
             RawTable sample = Split(text, source, candidate, sampling: true);
-            int alike = sample.Rows.Where(row => row.Cells.Length > 1).CountBy(row => row.Cells.Length).Select(width => width.Value).DefaultIfEmpty(0).Max();
+            int alike = sample
+                .Rows.Where(row => row.Cells.Length > 1)
+                .CountBy(row => row.Cells.Length)
+                .Select(width => width.Value)
+                .DefaultIfEmpty(0)
+                .Max();
 
-            // Spaces also cut headers such as "log m SiO2" into words that mean something else, so they need rows that split alike.
-            return (candidate != " " ? recognise(sample) : sample.Rows.Any(row => row.Cells.Count(NumberCell.IsNumeric) > 1) && alike > 1 ? recognise(sample) - 0.5 : -1, alike);
+            // Spaces also cut headers such as "log m SiO2" into words that mean something else, so they need rows that
+            // split alike.
+            return (
+                candidate != " " ? recognise(sample)
+                : sample.Rows.Any(row => row.Cells.Count(NumberCell.IsNumeric) > 1) && alike > 1
+                    ? recognise(sample) - 0.5
+                : -1,
+                alike
+            );
         })!;
         return Split(text, source, delimiter, sampling: false);
     }
@@ -67,16 +83,31 @@ internal static partial class DelimitedText
         }
     }
 
-    private static IEnumerable<(int Line, string[] Cells)> Records(StringReader reader, RawTable table, string delimiter)
+    private static IEnumerable<(int Line, string[] Cells)> Records(
+        StringReader reader,
+        RawTable table,
+        string delimiter
+    )
     {
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = delimiter, BadDataFound = null, IgnoreBlankLines = false, TrimOptions = TrimOptions.Trim, WhiteSpaceChars = [' '] };
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter,
+            BadDataFound = null,
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = [' '],
+        };
         using var parser = new CsvParser(reader, settings);
         for (int line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             // A quotation mark that never closes would swallow the rows after it.
             if (parser.RawRow > line && parser.RawRecord.AsSpan().Count('"') % 2 == 1)
             {
-                throw new InputException(table.Where(line), "A quotation mark is never closed.", "Close it or remove it.");
+                throw new InputException(
+                    table.Where(line),
+                    "A quotation mark is never closed.",
+                    "Close it or remove it."
+                );
             }
 
             yield return (line, parser.Record ?? []);

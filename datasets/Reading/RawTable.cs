@@ -26,7 +26,8 @@ internal sealed class RawTable(string source)
 
     public string Where(int line) => $"{Source}, line {line}";
 
-    public InputException TooManyRows() => new(Source, $"The table has more than {Limits.Rows} rows, which is the limit.", "Split it.");
+    public InputException TooManyRows() =>
+        new(Source, $"The table has more than {Limits.Rows} rows, which is the limit.", "Split it.");
 
     public void Add(int line, string[] cells)
     {
@@ -39,12 +40,20 @@ internal sealed class RawTable(string source)
 
         if (last >= Limits.Columns)
         {
-            throw new InputException(Where(line), $"The table has more than {Limits.Columns} columns, which is the limit.", "Keep only the columns that are needed.");
+            throw new InputException(
+                Where(line),
+                $"The table has more than {Limits.Columns} columns, which is the limit.",
+                "Keep only the columns that are needed."
+            );
         }
 
         if (last >= 0)
         {
-            rows.Add(rows.Count < Limits.Rows + Margin ? new(line, cells.Length > Limits.Columns ? cells[..Limits.Columns] : cells) : throw TooManyRows());
+            rows.Add(
+                rows.Count < Limits.Rows + Margin
+                    ? new(line, cells.Length > Limits.Columns ? cells[..Limits.Columns] : cells)
+                    : throw TooManyRows()
+            );
         }
     }
 }

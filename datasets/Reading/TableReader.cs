@@ -3,20 +3,32 @@ using Fitting.Data;
 
 namespace Fitting.Datasets.Reading;
 
-/// <summary>The one way in for every table: CSV, TSV, a workbook, the GEMSFITS import format, or cells from memory.</summary>
+/// <summary>
+/// The one way in for every table: CSV, TSV, a workbook, the GEMSFITS import format, or cells from memory.
+/// </summary>
 public static class TableReader
 {
     /// <summary>Reads a file. Its format is told by its content, not its name.</summary>
     /// <param name="name">What to call the file in messages and origins; by default its path.</param>
     /// <exception cref="InputException">The file cannot be read, or not beyond doubt.</exception>
-    public static ReadResult ReadFile(string path, ReadOptions? options = null, string? name = null) => Read(TextDecoder.ReadBytes(path, name ?? path), name ?? path, options);
+    public static ReadResult ReadFile(string path, ReadOptions? options = null, string? name = null) =>
+        Read(TextDecoder.ReadBytes(path, name ?? path), name ?? path, options);
 
     /// <summary>Reads the content of a file.</summary>
     public static ReadResult Read(byte[] bytes, string name, ReadOptions? options = null)
     {
         options ??= new();
-        int Recognise(RawTable sample) => Gemsfits.Holds(sample) ? Limits.Columns
-            : options.Columns is { } columns ? (sample.Rows.Any(row => row.Cells.Count(NumberCell.IsNumeric) >= columns.Count(c => c.Length > 0) - 2 && row.Cells.Length >= columns.Count) ? 1 : 0)
+        int Recognise(RawTable sample) =>
+            Gemsfits.Holds(sample) ? Limits.Columns
+            : options.Columns is { } columns
+                ? (
+                    sample.Rows.Any(row =>
+                        row.Cells.Count(NumberCell.IsNumeric) >= columns.Count(c => c.Length > 0) - 2
+                        && row.Cells.Length >= columns.Count
+                    )
+                        ? 1
+                        : 0
+                )
             : TableLayout.FindHeader(sample, options).Score;
 
         List<string> notices = [];
@@ -25,7 +37,11 @@ public static class TableReader
             : DelimitedText.Parse(TextDecoder.Decode(bytes, name, options.Encoding, notices), name, Recognise);
         table.Notices.AddRange(notices);
         options = options with { Study = options.Study ?? Path.GetFileNameWithoutExtension(name) };
-        ReadResult result = Gemsfits.Holds(table) ? WithoutAbsentSolutes(Interpret(Gemsfits.Rewrite(table, options.DecimalMark), options with { DecimalMark = '.' })) : Interpret(table, options);
+        ReadResult result = Gemsfits.Holds(table)
+            ? WithoutAbsentSolutes(
+                Interpret(Gemsfits.Rewrite(table, options.DecimalMark), options with { DecimalMark = '.' })
+            )
+            : Interpret(table, options);
         return result with { Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes)) };
     }
 
@@ -44,7 +60,14 @@ public static class TableReader
     private static ReadResult Interpret(RawTable table, ReadOptions options)
     {
         var layout = new TableLayout(table, options);
-        int[] numeric = [.. layout.Plan.Needed.Concat(layout.Plan.Measured).Append(layout.Plan.Meta("sigma")).OfType<Column>().Select(column => column.Index)];
+        int[] numeric =
+        [
+            .. layout
+                .Plan.Needed.Concat(layout.Plan.Measured)
+                .Append(layout.Plan.Meta("sigma"))
+                .OfType<Column>()
+                .Select(column => column.Index),
+        ];
         var style = DecimalStyle.Of(options.DecimalMark, layout.Body.SelectMany(row => numeric.Select(i => row[i])));
         var parser = new RowParser(table, layout.Plan, style, options.Study ?? table.Source);
         List<Observation> rows = [.. layout.Body.SelectMany((row, i) => parser.Parse(row, i + 1))];
@@ -56,5 +79,16 @@ public static class TableReader
     }
 
     private static ReadResult WithoutAbsentSolutes(ReadResult result) =>
-        result with { Rows = [.. result.Rows.Select(row => row with { Conditions = row.Conditions.Only(name => name is "T" or "P" || row.Conditions[name] != 0) })] };
+        result with
+        {
+            Rows =
+            [
+                .. result.Rows.Select(row =>
+                    row with
+                    {
+                        Conditions = row.Conditions.Only(name => name is "T" or "P" || row.Conditions[name] != 0),
+                    }
+                ),
+            ],
+        };
 }

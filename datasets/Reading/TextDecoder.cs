@@ -16,14 +16,23 @@ public static class TextDecoder
     {
         try
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             using var bytes = new MemoryStream();
             var buffer = new byte[1 << 16];
-            for (int count; (count = stream.Read(buffer)) > 0;)
+            for (int count; (count = stream.Read(buffer)) > 0; )
             {
                 if (bytes.Length + count > Limits.FileBytes || (stream.CanSeek && stream.Length > Limits.FileBytes))
                 {
-                    throw new InputException(name, $"The file is larger than the limit of {Limits.FileBytes / 1_000_000} MB.", "Split it.");
+                    throw new InputException(
+                        name,
+                        $"The file is larger than the limit of {Limits.FileBytes / 1_000_000} MB.",
+                        "Split it."
+                    );
                 }
 
                 bytes.Write(buffer, 0, count);
@@ -33,19 +42,24 @@ public static class TextDecoder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? new InputException(name, "There is no such file.", "Check the path.")
-                : Directory.Exists(path) ? new InputException(name, "This is a folder.", "Name a file.")
-                : new InputException(name, $"The file cannot be read: {error.Message}", "Check its permissions.");
+            throw error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+                ? new InputException(name, "There is no such file.", "Check the path.")
+            : Directory.Exists(path) ? new InputException(name, "This is a folder.", "Name a file.")
+            : new InputException(name, $"The file cannot be read: {error.Message}", "Check its permissions.");
         }
     }
 
-    /// <summary>Decodes by the byte-order mark, else as UTF-16 if every other byte is zero, else as UTF-8 if that is valid, else as Windows-1252.</summary>
+    /// <summary>
+    /// Decodes by the byte-order mark, else as UTF-16 if every other byte is zero, else as UTF-8 if that is valid, else
+    /// as Windows-1252.
+    /// </summary>
     /// <param name="notices">Is told when the code page had to be assumed and could matter.</param>
     public static string Decode(byte[] bytes, string name, string? encoding = null, ICollection<string>? notices = null)
     {
         int Zeros(int parity) => bytes.Take(400).Where((value, i) => value == 0 && i % 2 == parity).Count();
         int half = Math.Min(bytes.Length, 400) / 2;
-        Encoding assumed = encoding is not null ? Named(encoding, name)
+        Encoding assumed =
+            encoding is not null ? Named(encoding, name)
             : bytes is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32
             : Zeros(1) > half / 2 ? Encoding.Unicode
             : Zeros(0) > half / 2 ? Encoding.BigEndianUnicode
@@ -61,7 +75,9 @@ public static class TextDecoder
 
         if (encoding is null && reader.CurrentEncoding.CodePage == 1252 && text.Any(c => c > 0xBF && char.IsLetter(c)))
         {
-            notices?.Add($"{name} is not Unicode and was read as Windows-1252. If names look wrong, give its \"encoding\".");
+            notices?.Add(
+                $"{name} is not Unicode and was read as Windows-1252. If names look wrong, give its \"encoding\"."
+            );
         }
 
         return text;
@@ -75,7 +91,11 @@ public static class TextDecoder
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException(name, $"There is no encoding '{Names.Shorten(encoding)}'.", "Use a name such as utf-8, utf-16, windows-1250 or gb2312.");
+            throw new InputException(
+                name,
+                $"There is no encoding '{Names.Shorten(encoding)}'.",
+                "Use a name such as utf-8, utf-16, windows-1250 or gb2312."
+            );
         }
     }
 }

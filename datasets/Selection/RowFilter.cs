@@ -19,7 +19,11 @@ public sealed partial class RowFilter
     {
         if (text.Length > Limits.ExpressionLength)
         {
-            throw new InputException(null, $"The selection has {text.Length} characters; the limit is {Limits.ExpressionLength}.", "Use the exclude column for single rows.");
+            throw new InputException(
+                null,
+                $"The selection has {text.Length} characters; the limit is {Limits.ExpressionLength}.",
+                "Use the exclude column for single rows."
+            );
         }
 
         this.text = text;
@@ -34,7 +38,10 @@ public sealed partial class RowFilter
     // Null where the row lacks the quantity.
     private delegate bool? Test(Observation row);
 
-    /// <summary>The rows that pass. A row that lacks a quantity fails, unless it is excluded already: then it stays, to be counted.</summary>
+    /// <summary>
+    /// The rows that pass. A row that lacks a quantity fails, unless it is excluded already: then it stays, to be
+    /// counted.
+    /// </summary>
     /// <exception cref="InputException">The clause names something that none of the rows has.</exception>
     public IReadOnlyList<Observation> Apply(IReadOnlyList<Observation> rows)
     {
@@ -42,7 +49,9 @@ public sealed partial class RowFilter
         return [.. rows.Where(row => test(row) ?? row.Exclusion is not null)];
     }
 
-    [GeneratedRegex("""(?<sign><=|>=|==|!=|<>|[<>=≤≥≠])|"(?<quoted>[^"]*)"|'(?<quoted>[^']*)'|&&|\|\||(?<word>[^\s<>=≤≥≠!()"'&|]+)|\S""")]
+    [GeneratedRegex(
+        """(?<sign><=|>=|==|!=|<>|[<>=≤≥≠])|"(?<quoted>[^"]*)"|'(?<quoted>[^']*)'|&&|\|\||(?<word>[^\s<>=≤≥≠!()"'&|]+)|\S"""
+    )]
     private static partial Regex Token();
 
     [GeneratedRegex(@"\A(?<number>[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(?<unit>[^0-9,.-].*)?\z")]
@@ -70,7 +79,8 @@ public sealed partial class RowFilter
         return Both(parts);
     }
 
-    private static Test Both(List<Test> parts) => row => parts.Aggregate((bool?)true, (product, part) => product & part(row));
+    private static Test Both(List<Test> parts) =>
+        row => parts.Aggregate((bool?)true, (product, part) => product & part(row));
 
     private Test Single()
     {
@@ -109,11 +119,14 @@ public sealed partial class RowFilter
             string sign = token.Groups["sign"].Success ? token.Value : throw Fault("one of = != < <= > >= is needed");
             token = token.NextMatch();
             Operand right = Take();
-            comparisons.Add(left.Number is null ? new(left.Text, sign, right, mirrored: false) : new(right.Text, sign, left, mirrored: true));
+            comparisons.Add(
+                left.Number is null
+                    ? new(left.Text, sign, right, mirrored: false)
+                    : new(right.Text, sign, left, mirrored: true)
+            );
             parts.Add(comparisons[^1].Holds);
             left = right;
-        }
-        while (token.Groups["sign"].Success);
+        } while (token.Groups["sign"].Success);
 
         return Both(parts);
     }
@@ -128,14 +141,22 @@ public sealed partial class RowFilter
             return new(quoted, null, "");
         }
 
-        for (; token.Groups["word"].Success && token.Value.ToLowerInvariant() is not ("and" or "or"); token = token.NextMatch())
+        for (
+            ;
+            token.Groups["word"].Success && token.Value.ToLowerInvariant() is not ("and" or "or");
+            token = token.NextMatch()
+        )
         {
             words.Add(token.Value);
         }
 
         string joined = words.Count > 0 ? string.Join(' ', words) : throw Fault("a name or a value is needed");
         Match quantity = Quantity().Match(joined);
-        return new(joined, quantity.Success ? double.Parse(quantity.Groups["number"].Value, CultureInfo.InvariantCulture) : null, quantity.Groups["unit"].Value.Trim());
+        return new(
+            joined,
+            quantity.Success ? double.Parse(quantity.Groups["number"].Value, CultureInfo.InvariantCulture) : null,
+            quantity.Groups["unit"].Value.Trim()
+        );
     }
 
     private bool Skip(string word)
@@ -145,8 +166,10 @@ public sealed partial class RowFilter
         return found;
     }
 
-    private InputException Fault(string cause) => new(
-        null,
-        $"In the selection \"{Names.Shorten(text)}\", at {(token.Success ? $"character {token.Index + 1}" : "the end")}: {cause}.",
-        "Write it like: P >= 5 kbar and T < 900 C and x_NaCl = 0.");
+    private InputException Fault(string cause) =>
+        new(
+            null,
+            $"In the selection \"{Names.Shorten(text)}\", at {(token.Success ? $"character {token.Index + 1}" : "the end")}: {cause}.",
+            "Write it like: P >= 5 kbar and T < 900 C and x_NaCl = 0."
+        );
 }

@@ -53,7 +53,9 @@ internal sealed record Unit(string Name, Dimension Dimension, double Factor, dou
         (new("g/kg", Dimension.MassFraction, 1e-3), "gkg gkg1 gkgsolution"),
         (new("mg/kg water", Dimension.MassPerWater, 1e-3), PerKilogram("mg", false)),
         (new("g/kg water", Dimension.MassPerWater, 1), PerKilogram("g", false)),
-    }.SelectMany(entry => entry.Spellings.Split(' ').Select(spelling => (spelling, entry.Unit))).ToDictionary();
+    }
+        .SelectMany(entry => entry.Spellings.Split(' ').Select(spelling => (spelling, entry.Unit)))
+        .ToDictionary();
 
     public bool IsAmount => Dimension > Dimension.Pressure;
 
@@ -62,18 +64,35 @@ internal sealed record Unit(string Name, Dimension Dimension, double Factor, dou
     public static Unit? Find(string key) => Known.GetValueOrDefault(key);
 
     /// <summary>The names of the units that pass a test, for a message.</summary>
-    public static string Choices(Func<Unit, bool> test) => string.Join(", ", Known.Values.Where(test).Select(unit => unit.Name).Distinct());
+    public static string Choices(Func<Unit, bool> test) =>
+        string.Join(", ", Known.Values.Where(test).Select(unit => unit.Name).Distinct());
 
-    // Decimal arithmetic makes 0.435 GPa, 4.35 kbar and 4350 bar the same double, so that rows in different units meet at one state.
+    // Decimal arithmetic makes 0.435 GPa, 4.35 kbar and 4350 bar the same double, so that rows in different units meet
+    // at one state.
     public double ToBase(double value) =>
         LogBase > 0 ? Math.Pow(LogBase, value) * Factor
         : Factor == 1 && Offset == 0 ? value
-        : Math.Abs(value) is > 1e-6 and < 1e12 && (double)(decimal)value == value ? (double)((decimal)value * (decimal)Factor + (decimal)Offset)
+        : Math.Abs(value) is > 1e-6 and < 1e12 && (double)(decimal)value == value
+            ? (double)((decimal)value * (decimal)Factor + (decimal)Offset)
         : value * Factor + Offset;
 
     /// <summary>The derivative of <see cref="ToBase"/>.</summary>
     public double Slope(double value) => LogBase > 0 ? ToBase(value) * Math.Log(LogBase) : Factor;
 
     private static string PerKilogram(string amount, bool bare) =>
-        string.Join(' ', ((string[])["kgw", "kgh2o", "kgwater", "kg1h2o", "kgh2o1", "perkgwater", .. bare ? ["kg", "kg1", "perkg"] : Array.Empty<string>()]).Select(tail => amount + tail));
+        string.Join(
+            ' ',
+            (
+                (string[])
+                    [
+                        "kgw",
+                        "kgh2o",
+                        "kgwater",
+                        "kg1h2o",
+                        "kgh2o1",
+                        "perkgwater",
+                        .. bare ? ["kg", "kg1", "perkg"] : Array.Empty<string>(),
+                    ]
+            ).Select(tail => amount + tail)
+        );
 }

@@ -8,8 +8,17 @@ using Fitting.Reports.Plots;
 using OxyPlot;
 
 string folder = Directory.CreateDirectory(args.FirstOrDefault() ?? "out/figures").FullName;
-(FittedModel Fitted, LineStyle Dash)[] models = [(ParameterSets.Load("nrtl"), LineStyle.Solid), (ParameterSets.Load("subregular"), LineStyle.Dash)];
-(string Curve, string Label)[] boundaries = [(PhaseDiagram.WetMelt, "wet melting"), (PhaseDiagram.Critical, "critical curve"), (PhaseDiagram.DryMelting, "dry melting")];
+(FittedModel Fitted, LineStyle Dash)[] models =
+[
+    (ParameterSets.Load("nrtl"), LineStyle.Solid),
+    (ParameterSets.Load("subregular"), LineStyle.Dash),
+];
+(string Curve, string Label)[] boundaries =
+[
+    (PhaseDiagram.WetMelt, "wet melting"),
+    (PhaseDiagram.Critical, "critical curve"),
+    (PhaseDiagram.DryMelting, "dry melting"),
+];
 const string Key = "nrtl solid, on a substitute melting energy; subregular dashed";
 
 var projection = new Chart(new("T (K)", Min: 1200, Max: 2400), new("P (kbar)", Min: 5, Max: 15)) { Title = Key };
@@ -26,8 +35,19 @@ foreach (var (fitted, dash) in models)
 
     foreach (var (style, kbar) in ((int[])[6, 7, 8, 9]).Index())
     {
-        var section = diagram.Section(1000 * kbar, new(1300, 1800)).Where(point => point.IsStable).ToLookup(point => point.Curve);
-        gaps.Line(section[PhaseDiagram.Vapour].Concat(section[PhaseDiagram.Critical]).Concat(section[PhaseDiagram.Melt].Reverse()).Select(point => (point.X, point.T)), style, Once($"{kbar} kbar"), dash);
+        var section = diagram
+            .Section(1000 * kbar, new(1300, 1800))
+            .Where(point => point.IsStable)
+            .ToLookup(point => point.Curve);
+        gaps.Line(
+            section[PhaseDiagram.Vapour]
+                .Concat(section[PhaseDiagram.Critical])
+                .Concat(section[PhaseDiagram.Melt].Reverse())
+                .Select(point => (point.X, point.T)),
+            style,
+            Once($"{kbar} kbar"),
+            dash
+        );
     }
 }
 
@@ -42,20 +62,32 @@ Save(Saturated("V", "Volume (cm³/mol)", isothermal: true), "gao-8d");
 Chart Saturated(string observable, string title, bool isothermal)
 {
     var chart = new Chart(new(isothermal ? "P (kbar)" : "T (K)"), new(title)) { Title = Key };
-    foreach (var (style, held) in ((int[])(isothermal ? [1023, 1123, 1223, 1373, 1473, 1573] : [6, 9, 12, 15, 20])).Index())
+    foreach (
+        var (style, held) in ((int[])(isothermal ? [1023, 1123, 1223, 1373, 1473, 1573] : [6, 9, 12, 15, 20])).Index()
+    )
     {
         foreach (var (fitted, dash) in models)
         {
             var along = Enumerable.Range(0, 301).Select(i => isothermal ? 5 + i / 20.0 : 1000 + 2 * i);
             chart.Line(
-                along.Select(at => (at, fitted.Predict(Conditions.Of(("T", isothermal ? held : at), ("P", 1000 * (isothermal ? at : held))), observable))),
+                along.Select(at =>
+                    (
+                        at,
+                        fitted.Predict(
+                            Conditions.Of(("T", isothermal ? held : at), ("P", 1000 * (isothermal ? at : held))),
+                            observable
+                        )
+                    )
+                ),
                 style,
                 dash == LineStyle.Solid ? $"{held} {(isothermal ? "K" : "kbar")}" : null,
-                dash);
+                dash
+            );
         }
     }
 
     return chart;
 }
 
-void Save(Chart chart, string name) => File.WriteAllBytes(Path.Combine(folder, name + ".png"), chart.ToFigure(name, "", 440).ToPng());
+void Save(Chart chart, string name) =>
+    File.WriteAllBytes(Path.Combine(folder, name + ".png"), chart.ToFigure(name, "", 440).ToPng());

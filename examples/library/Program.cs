@@ -11,7 +11,11 @@ FitResult result = Fitter.Fit(new FitProblem("library", model, rows) { Free = ["
 
 foreach (ParameterEstimate parameter in result.FreeParameters)
 {
-    Console.WriteLine(FormattableString.Invariant($"{parameter.Name} = {parameter.Value:F0} ± {parameter.StandardError:F0} {parameter.Unit}"));
+    Console.WriteLine(
+        FormattableString.Invariant(
+            $"{parameter.Name} = {parameter.Value:F0} ± {parameter.StandardError:F0} {parameter.Unit}"
+        )
+    );
 }
 
 double x = new FittedModel(model, result).Predict(Conditions.Of(("T", 1273.15), ("P", 17_500)));

@@ -16,10 +16,15 @@ public sealed class Conditions : IEquatable<Conditions>, IReadOnlyCollection<Key
     public Conditions(IEnumerable<KeyValuePair<string, double>> entries, bool isSaturated = false)
     {
         var list = entries.ToArray();
-        (names, values, IsSaturated) = (Array.ConvertAll(list, e => e.Key), Array.ConvertAll(list, e => e.Value), isSaturated);
+        (names, values, IsSaturated) = (
+            Array.ConvertAll(list, e => e.Key),
+            Array.ConvertAll(list, e => e.Value),
+            isSaturated
+        );
     }
 
-    private Conditions(string[] names, double[] values, bool isSaturated) => (this.names, this.values, IsSaturated) = (names, values, isSaturated);
+    private Conditions(string[] names, double[] values, bool isSaturated) =>
+        (this.names, this.values, IsSaturated) = (names, values, isSaturated);
 
     /// <summary>Whether the pressure is that of boiling water at <c>T</c>. If so, <c>P</c> may be absent.</summary>
     public bool IsSaturated { get; }
@@ -34,7 +39,8 @@ public sealed class Conditions : IEquatable<Conditions>, IReadOnlyCollection<Key
     public double this[string name] => Find(name) ?? throw new KeyNotFoundException($"There is no condition '{name}'.");
 
     /// <summary>Conditions from pairs, as in <c>Conditions.Of(("T", 1073.15), ("P", 10000))</c>.</summary>
-    public static Conditions Of(params (string Name, double Value)[] entries) => new(entries.Select(e => KeyValuePair.Create(e.Name, e.Value)));
+    public static Conditions Of(params (string Name, double Value)[] entries) =>
+        new(entries.Select(e => KeyValuePair.Create(e.Name, e.Value)));
 
     /// <summary>The value of a condition, or null.</summary>
     public double? Find(string name) => Array.IndexOf(names, name) is >= 0 and int i ? values[i] : null;
@@ -54,11 +60,15 @@ public sealed class Conditions : IEquatable<Conditions>, IReadOnlyCollection<Key
     }
 
     /// <summary>A copy with the conditions whose names pass a test.</summary>
-    public Conditions Only(Func<string, bool> keep) => names.All(keep) ? this : new(this.Where(e => keep(e.Key)), IsSaturated);
+    public Conditions Only(Func<string, bool> keep) =>
+        names.All(keep) ? this : new(this.Where(e => keep(e.Key)), IsSaturated);
 
     /// <inheritdoc/>
     public bool Equals(Conditions? other) =>
-        other is not null && IsSaturated == other.IsSaturated && Count == other.Count && this.All(e => other.Find(e.Key) == e.Value);
+        other is not null
+        && IsSaturated == other.IsSaturated
+        && Count == other.Count
+        && this.All(e => other.Find(e.Key) == e.Value);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Conditions);
@@ -76,7 +86,8 @@ public sealed class Conditions : IEquatable<Conditions>, IReadOnlyCollection<Key
     }
 
     /// <inheritdoc/>
-    public IEnumerator<KeyValuePair<string, double>> GetEnumerator() => names.Select((name, i) => KeyValuePair.Create(name, values[i])).GetEnumerator();
+    public IEnumerator<KeyValuePair<string, double>> GetEnumerator() =>
+        names.Select((name, i) => KeyValuePair.Create(name, values[i])).GetEnumerator();
 
     /// <summary>The conditions as people write them, such as "900 °C, 15 kbar".</summary>
     public override string ToString()

@@ -7,27 +7,30 @@ public static class Display
     public const double ZeroCelsius = 273.15;
 
     /// <summary>A condition's value in its display unit.</summary>
-    public static double Value(string name, double value) => name switch
-    {
-        "T" => Math.Round(value - ZeroCelsius, 10),
-        "P" => value / 1000,
-        _ => value,
-    };
+    public static double Value(string name, double value) =>
+        name switch
+        {
+            "T" => Math.Round(value - ZeroCelsius, 10),
+            "P" => value / 1000,
+            _ => value,
+        };
 
     /// <summary>A condition's name with its display unit, for an axis or a column.</summary>
-    public static string Title(string name) => name switch
-    {
-        "T" => "T (°C)",
-        "P" => "P (kbar)",
-        _ => name,
-    };
+    public static string Title(string name) =>
+        name switch
+        {
+            "T" => "T (°C)",
+            "P" => "P (kbar)",
+            _ => name,
+        };
 
     /// <summary>One condition as text.</summary>
-    public static string Of(string name, double value) => name switch
-    {
-        "T" => Invariant($"{Value(name, value):G6} °C"),
-        "P" when value < 1000 => Invariant($"{value:G6} bar"),
-        "P" => Invariant($"{Value(name, value):G6} kbar"),
-        _ => Invariant($"{name} = {value:G6}"),
-    };
+    public static string Of(string name, double value) =>
+        name switch
+        {
+            "T" => Invariant($"{Value(name, value):G6} °C"),
+            "P" when value < 1000 => Invariant($"{value:G6} bar"),
+            "P" => Invariant($"{Value(name, value):G6} kbar"),
+            _ => Invariant($"{name} = {value:G6}"),
+        };
 }

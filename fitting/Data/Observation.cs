@@ -24,7 +24,9 @@ public enum Role
 }
 
 /// <summary>One measured value of one observable, with the conditions and the place it came from.</summary>
-/// <param name="Value">In the observable's unit; NaN on a row whose value is missing, which is then also excluded.</param>
+/// <param name="Value">
+/// In the observable's unit; NaN on a row whose value is missing, which is then also excluded.
+/// </param>
 public sealed record Observation(Conditions Conditions, string Observable, double Value)
 {
     /// <summary>Point or half-bracket.</summary>
@@ -64,5 +66,6 @@ public sealed record Observation(Conditions Conditions, string Observable, doubl
     public Origin Origin { get; init; } = Origin.Unknown;
 
     /// <summary>The row's place, for a message.</summary>
-    public string Where => Origin.Source.Length > 0 ? Invariant($"{Origin.Source}, line {Origin.Line}") : $"study {Study}, run {Run}";
+    public string Where =>
+        Origin.Source.Length > 0 ? Invariant($"{Origin.Source}, line {Origin.Line}") : $"study {Study}, run {Run}";
 }

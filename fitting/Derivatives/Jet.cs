@@ -6,7 +6,11 @@ namespace Fitting.Derivatives;
 /// A value with its first and second derivative along one direction. Jets nest:
 /// a jet of jets holds derivatives up to the fourth, and a jet of duals holds how each depends on the parameters.
 /// </summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1000", Justification = "IScalar requires the static members.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design",
+    "CA1000",
+    Justification = "IScalar requires the static members."
+)]
 public readonly struct Jet<T>(T f, T d1, T d2) : IScalar<Jet<T>>
     where T : unmanaged, IScalar<T>
 {
@@ -56,7 +60,8 @@ public readonly struct Jet<T>(T f, T d1, T d2) : IScalar<Jet<T>>
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Jet<T> operator *(Jet<T> a, Jet<T> b) => new(a.F * b.F, a.D1 * b.F + a.F * b.D1, a.D2 * b.F + 2 * a.D1 * b.D1 + a.F * b.D2);
+    public static Jet<T> operator *(Jet<T> a, Jet<T> b) =>
+        new(a.F * b.F, a.D1 * b.F + a.F * b.D1, a.D2 * b.F + 2 * a.D1 * b.D1 + a.F * b.D2);
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -152,12 +157,13 @@ public readonly struct Jet<T>(T f, T d1, T d2) : IScalar<Jet<T>>
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Jet<T> Pow(Jet<T> x, double power) => power switch
-    {
-        0 => 1,
-        1 => x,
-        _ => x.Chain(T.Pow(x.F, power), power * T.Pow(x.F, power - 1), power * (power - 1) * T.Pow(x.F, power - 2)),
-    };
+    public static Jet<T> Pow(Jet<T> x, double power) =>
+        power switch
+        {
+            0 => 1,
+            1 => x,
+            _ => x.Chain(T.Pow(x.F, power), power * T.Pow(x.F, power - 1), power * (power - 1) * T.Pow(x.F, power - 2)),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Jet<T> Chain(T f, T slope, T curvature) => new(f, slope * D1, curvature * D1 * D1 + slope * D2);

@@ -29,5 +29,6 @@ public static class Scalar
     /// <param name="residual">g at the root, with x held constant.</param>
     /// <param name="slope">∂g/∂x at the root.</param>
     public static T Root<T>(double root, T residual, double slope)
-        where T : unmanaged, IScalar<T> => typeof(T) == typeof(Real) ? root : root - (residual - residual.Value) / slope;
+        where T : unmanaged, IScalar<T> =>
+        typeof(T) == typeof(Real) ? root : root - (residual - residual.Value) / slope;
 }

@@ -1,6 +1,8 @@
 namespace Fitting.LinearAlgebra;
 
-/// <summary>A = L Lᵀ for a symmetric positive definite matrix, on one thread and with the rows of L contiguous.</summary>
+/// <summary>
+/// A = L Lᵀ for a symmetric positive definite matrix, on one thread and with the rows of L contiguous.
+/// </summary>
 internal sealed class Cholesky
 {
     private Cholesky(double[][] rows) => Rows = rows;

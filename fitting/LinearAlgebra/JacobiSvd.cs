@@ -1,8 +1,9 @@
 namespace Fitting.LinearAlgebra;
 
 /// <summary>
-/// A = U Σ Vᵀ of a small square matrix by one-sided Jacobi rotations (Hestenes), which turn pairs of columns until all are
-/// orthogonal. Small singular values keep their relative accuracy, and rank decisions rest on those. They come in no order.
+/// A = U Σ Vᵀ of a small square matrix by one-sided Jacobi rotations (Hestenes), which turn pairs of columns until all
+/// are orthogonal. Small singular values keep their relative accuracy, and rank decisions rest on those. They come in
+/// no order.
 /// </summary>
 internal sealed class JacobiSvd(int size)
 {
@@ -24,7 +25,10 @@ internal sealed class JacobiSvd(int size)
     public double Largest { get; private set; }
 
     /// <summary>Factors A D⁻¹ with D = diag(<paramref name="scales"/>). A scale of 0 leaves its column out.</summary>
-    /// <param name="similar">Whether A is like the last one, so that turning it by the last V does most of the work. That costs a little accuracy.</param>
+    /// <param name="similar">
+    /// Whether A is like the last one, so that turning it by the last V does most of the work. That costs a little
+    /// accuracy.
+    /// </param>
     public void Factor(ColumnMatrix a, ReadOnlySpan<double> scales, bool similar = false)
     {
         bool whole = true;
@@ -50,9 +54,7 @@ internal sealed class JacobiSvd(int size)
             }
         }
 
-        for (int sweep = 0; sweep < MostSweeps && Sweep(); sweep++)
-        {
-        }
+        for (int sweep = 0; sweep < MostSweeps && Sweep(); sweep++) { }
 
         Largest = 0;
         for (int k = 0; k < size; k++)
@@ -75,8 +77,10 @@ internal sealed class JacobiSvd(int size)
         {
             for (int p = Math.Max(0, sum - size + 1), q = sum - p; p < q; p++, q--)
             {
-                Span<double> first = ScaledU.Column(p), second = ScaledU.Column(q);
-                double product = Vectors.Dot(first, second), sizes = squares[p] * squares[q];
+                Span<double> first = ScaledU.Column(p),
+                    second = ScaledU.Column(q);
+                double product = Vectors.Dot(first, second),
+                    sizes = squares[p] * squares[q];
                 if (product * product <= 1e-30 * sizes || Math.Abs(product) < 1e-150)
                 {
                     continue;

@@ -10,7 +10,8 @@ namespace Fitting.Modelling;
 public abstract class EquationModel<TRow> : Model
 {
     /// <inheritdoc/>
-    public override IPreparedModel Prepare(IReadOnlyList<Query> queries) => new Prepared(this, [.. queries.Select(PrepareRow)], [.. Enumerable.Range(0, queries.Count)]);
+    public override IPreparedModel Prepare(IReadOnlyList<Query> queries) =>
+        new Prepared(this, [.. queries.Select(PrepareRow)], [.. Enumerable.Range(0, queries.Count)]);
 
     /// <summary>Runs once per query.</summary>
     protected abstract TRow PrepareRow(Query query);
@@ -21,7 +22,8 @@ public abstract class EquationModel<TRow> : Model
 
     private sealed class Prepared(EquationModel<TRow> model, TRow[] rows, int[] active) : IPreparedModel
     {
-        public IPreparedModel Only(IReadOnlyList<bool> wanted) => new Prepared(model, rows, Array.FindAll(active, i => wanted[i]));
+        public IPreparedModel Only(IReadOnlyList<bool> wanted) =>
+            new Prepared(model, rows, Array.FindAll(active, i => wanted[i]));
 
         public void Evaluate(ReadOnlySpan<double> parameters, Span<double> values)
         {
@@ -32,7 +34,12 @@ public abstract class EquationModel<TRow> : Model
             }
         }
 
-        public void Differentiate(ReadOnlySpan<double> parameters, ReadOnlySpan<int> free, Span<double> values, ColumnMatrix jacobian)
+        public void Differentiate(
+            ReadOnlySpan<double> parameters,
+            ReadOnlySpan<int> free,
+            Span<double> values,
+            ColumnMatrix jacobian
+        )
         {
             if (active.Length == 0)
             {

@@ -16,8 +16,8 @@ public abstract class Model
     public abstract ModelInfo Info { get; }
 
     /// <summary>
-    /// For a model whose first observable can jump, as from one phase to another: a further observable that is smooth, about 1 far from a jump
-    /// and falls to 0 at one. With it, a fit that runs into a jump can follow its edge.
+    /// For a model whose first observable can jump, as from one phase to another: a further observable that is smooth,
+    /// about 1 far from a jump and falls to 0 at one. With it, a fit that runs into a jump can follow its edge.
     /// </summary>
     public virtual string? JumpMargin => null;
 
@@ -57,12 +57,21 @@ public interface IPreparedModel
     /// <summary>The relative error of the derivatives.</summary>
     double DerivativeError => 1e-16;
 
-    /// <summary>The same model for the use of one thread, which may leave the queries that are not wanted unwritten.</summary>
+    /// <summary>
+    /// The same model for the use of one thread, which may leave the queries that are not wanted unwritten.
+    /// </summary>
     IPreparedModel Only(IReadOnlyList<bool> wanted) => this;
 
     /// <summary>Writes one value per query; NaN where the model has none at these parameters.</summary>
     void Evaluate(ReadOnlySpan<double> parameters, Span<double> values);
 
-    /// <summary>Writes the values, and in column j of <paramref name="jacobian"/> their derivatives by parameter <c>free[j]</c>.</summary>
-    void Differentiate(ReadOnlySpan<double> parameters, ReadOnlySpan<int> free, Span<double> values, ColumnMatrix jacobian);
+    /// <summary>
+    /// Writes the values, and in column j of <paramref name="jacobian"/> their derivatives by parameter <c>free[j]</c>.
+    /// </summary>
+    void Differentiate(
+        ReadOnlySpan<double> parameters,
+        ReadOnlySpan<int> free,
+        Span<double> values,
+        ColumnMatrix jacobian
+    );
 }

@@ -7,21 +7,39 @@ public static class ModelExtensions
 {
     /// <summary>One prediction; by default of the first observable, with the published parameters.</summary>
     /// <exception cref="InputException">A condition is missing, or the model refuses the state.</exception>
-    public static double Predict(this Model model, Conditions conditions, string? observable = null, IReadOnlyList<double>? parameters = null)
+    public static double Predict(
+        this Model model,
+        Conditions conditions,
+        string? observable = null,
+        IReadOnlyList<double>? parameters = null
+    )
     {
-        if (!model.Info.Observables.Any(o => o.Name == observable && o.IsGlobal) && model.Obstacle(conditions) is { } reason)
+        if (
+            !model.Info.Observables.Any(o => o.Name == observable && o.IsGlobal)
+            && model.Obstacle(conditions) is { } reason
+        )
         {
-            throw new InputException(null, $"Model '{model.Info.Id}' has no value at {conditions}: {reason}.", "Change the conditions or the model.");
+            throw new InputException(
+                null,
+                $"Model '{model.Info.Id}' has no value at {conditions}: {reason}.",
+                "Change the conditions or the model."
+            );
         }
 
         var query = new Query(model.OwnConditions(conditions), observable ?? model.Info.Observables[0].Name);
         if (model.Info.Observables.All(o => o.Name != query.Observable))
         {
-            throw new InputException(null, $"Model '{model.Info.Id}' does not predict '{query.Observable}'.", Names.Suggest(query.Observable, model.Info.Observables.Select(o => o.Name)));
+            throw new InputException(
+                null,
+                $"Model '{model.Info.Id}' does not predict '{query.Observable}'.",
+                Names.Suggest(query.Observable, model.Info.Observables.Select(o => o.Name))
+            );
         }
 
         parameters ??= model.Info.PublishedValues();
-        return model.Objection(query.Conditions, parameters) is { } objection ? throw objection : model.Predict([query], parameters)[0];
+        return model.Objection(query.Conditions, parameters) is { } objection
+            ? throw objection
+            : model.Predict([query], parameters)[0];
     }
 
     /// <summary>One value per query. The queries hold the model's own conditions.</summary>
@@ -38,7 +56,11 @@ public static class ModelExtensions
         var declared = model.Info.Conditions;
         for (int k = 0; k < declared.Count; k++)
         {
-            if (declared[k] is { Default: null, Optional: false } needed && conditions.Find(needed.Name) is null && !(needed.Name == "P" && conditions.IsSaturated))
+            if (
+                declared[k] is { Default: null, Optional: false } needed
+                && conditions.Find(needed.Name) is null
+                && !(needed.Name == "P" && conditions.IsSaturated)
+            )
             {
                 return needed;
             }
@@ -58,28 +80,41 @@ public static class ModelExtensions
         int present = 0;
         for (int k = 0; k < declared.Count; k++)
         {
-            conditions = declared[k].Default is { } value && conditions.Find(declared[k].Name) is null ? conditions.With(declared[k].Name, value) : conditions;
+            conditions =
+                declared[k].Default is { } value && conditions.Find(declared[k].Name) is null
+                    ? conditions.With(declared[k].Name, value)
+                    : conditions;
             present += conditions.Find(declared[k].Name) is null ? 0 : 1;
         }
 
         return present == conditions.Count ? conditions : Among(declared, conditions);
 
-        static Conditions Among(IReadOnlyList<ConditionInfo> declared, Conditions conditions) => conditions.Only(name => declared.Any(c => c.Name == name));
+        static Conditions Among(IReadOnlyList<ConditionInfo> declared, Conditions conditions) =>
+            conditions.Only(name => declared.Any(c => c.Name == name));
     }
 
     /// <summary>Everything to say beside a prediction: extrapolation, and the model's own notes.</summary>
-    public static IEnumerable<string> AllNotes(this Model model, Conditions conditions, IReadOnlyList<double> parameters) =>
-        model.Info.Conditions
-            .Select(c => c.Range is { } range ? Extrapolation(conditions, c.Name, range, "the model's range") : null)
+    public static IEnumerable<string> AllNotes(
+        this Model model,
+        Conditions conditions,
+        IReadOnlyList<double> parameters
+    ) =>
+        model
+            .Info.Conditions.Select(c =>
+                c.Range is { } range ? Extrapolation(conditions, c.Name, range, "the model's range") : null
+            )
             .OfType<string>()
             .Concat(model.Notes(conditions, parameters));
 
-    /// <summary>A note if a condition lies outside a range that belongs to <paramref name="owner"/>, otherwise null.</summary>
-    internal static string? Extrapolation(Conditions conditions, string name, Interval range, string owner) => conditions.Find(name) switch
-    {
-        not { } => null,
-        { } value when range.Contains(value) => null,
-        { } value when value < range.Min => $"extrapolated below {Display.Of(name, range.Min)}, the end of {owner}",
-        _ => $"extrapolated above {Display.Of(name, range.Max)}, the end of {owner}",
-    };
+    /// <summary>
+    /// A note if a condition lies outside a range that belongs to <paramref name="owner"/>, otherwise null.
+    /// </summary>
+    internal static string? Extrapolation(Conditions conditions, string name, Interval range, string owner) =>
+        conditions.Find(name) switch
+        {
+            not { } => null,
+            { } value when range.Contains(value) => null,
+            { } value when value < range.Min => $"extrapolated below {Display.Of(name, range.Min)}, the end of {owner}",
+            _ => $"extrapolated above {Display.Of(name, range.Max)}, the end of {owner}",
+        };
 }

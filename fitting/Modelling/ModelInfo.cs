@@ -33,7 +33,10 @@ public sealed record ParameterInfo(string Name, string Unit, double? Published)
     /// <summary>The greatest value that makes sense.</summary>
     public double Max { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Where a global optimiser looks; by default within 100 % of the published value, or 200 % of a start that is not published.</summary>
+    /// <summary>
+    /// Where a global optimiser looks; by default within 100 % of the published value, or 200 % of a start that is not
+    /// published.
+    /// </summary>
     public Interval? Search { get; init; }
 
     /// <summary>Whether it stays fixed unless a fit frees it.</summary>
@@ -71,7 +74,8 @@ public sealed record ModelInfo(
     string Id,
     IReadOnlyList<ParameterInfo> Parameters,
     IReadOnlyList<ConditionInfo> Conditions,
-    IReadOnlyList<ObservableInfo> Observables)
+    IReadOnlyList<ObservableInfo> Observables
+)
 {
     /// <summary>One line on what the model is.</summary>
     public string Title { get; init; } = Id;
@@ -82,10 +86,14 @@ public sealed record ModelInfo(
     /// <summary>The equations, one a line, in plain text.</summary>
     public IReadOnlyList<string> Equations { get; init; } = [];
 
-    /// <summary>Where the equations depart from the printed ones, and why. Every report of a fit repeats them.</summary>
+    /// <summary>
+    /// Where the equations depart from the printed ones, and why. Every report of a fit repeats them.
+    /// </summary>
     public IReadOnlyList<string> Corrections { get; init; } = [];
 
-    /// <summary>The sub-models that stand in for those of the source. Every result that rests on one warns of it.</summary>
+    /// <summary>
+    /// The sub-models that stand in for those of the source. Every result that rests on one warns of it.
+    /// </summary>
     public IReadOnlyList<string> Substitutes { get; init; } = [];
 
     /// <summary>The settings and sub-models that, with the id, make this very model again.</summary>

@@ -28,7 +28,12 @@ public abstract class ValueModel : Model
             }
         }
 
-        public void Differentiate(ReadOnlySpan<double> parameters, ReadOnlySpan<int> free, Span<double> values, ColumnMatrix jacobian)
+        public void Differentiate(
+            ReadOnlySpan<double> parameters,
+            ReadOnlySpan<int> free,
+            Span<double> values,
+            ColumnMatrix jacobian
+        )
         {
             Evaluate(parameters, values);
             Span<double> moved = stackalloc double[parameters.Length];
@@ -47,10 +52,12 @@ public abstract class ValueModel : Model
             }
         }
 
-        // Returns the largest relative change of a value. Beside a bound or the edge of the domain the difference is one-sided.
+        // Returns the largest relative change of a value. Beside a bound or the edge of the domain the difference is
+        // one-sided.
         private double Difference(Span<double> p, int k, double step, ReadOnlySpan<double> values, Span<double> column)
         {
-            double centre = p[k], largest = 0;
+            double centre = p[k],
+                largest = 0;
             for (int i = 0; i < queries.Count; i++)
             {
                 var (above, up) = Neighbour(p, k, Math.Min(centre + step, declared[k].Max), i, values[i]);

@@ -17,9 +17,12 @@ internal static class Censoring
     }
 
     /// <summary>φ(u)/Φ(u), the slope of ln Φ.</summary>
-    public static double Hazard(double u) => u < -30 ? -u / Tail(u) : Math.Exp(-u * u / 2 - Constants.LogSqrt2Pi - LogProbability(u));
+    public static double Hazard(double u) =>
+        u < -30 ? -u / Tail(u) : Math.Exp(-u * u / 2 - Constants.LogSqrt2Pi - LogProbability(u));
 
-    /// <summary>The curvature of −ln Φ: 1 for a bound that acts as a measurement, 0 for one that says nothing.</summary>
+    /// <summary>
+    /// The curvature of −ln Φ: 1 for a bound that acts as a measurement, 0 for one that says nothing.
+    /// </summary>
     public static double Information(double u) => u < -30 ? 1 - 1 / (u * u) : Hazard(u) * (Hazard(u) + u);
 
     /// <summary>ln Φ(u), accurate in both tails.</summary>
@@ -31,7 +34,9 @@ internal static class Censoring
         }
 
         double beyond = SpecialFunctions.Erfc(Math.Abs(u) / Constants.Sqrt2) / 2;
-        return u < 0 ? Math.Log(beyond) : beyond < 1e-4 ? -beyond * (1 + beyond * (0.5 + beyond * (1.0 / 3 + beyond / 4))) : Math.Log(1 - beyond);
+        return u < 0 ? Math.Log(beyond)
+            : beyond < 1e-4 ? -beyond * (1 + beyond * (0.5 + beyond * (1.0 / 3 + beyond / 4)))
+            : Math.Log(1 - beyond);
     }
 
     // The asymptotic series of −u Φ(u)/φ(u).

@@ -22,8 +22,17 @@ public sealed record Loss(LossKind Kind)
     /// <summary>Plain least squares.</summary>
     public static Loss Squared { get; } = new(LossKind.Squared);
 
-    /// <summary>k, in standard deviations. The defaults keep 95 % of the efficiency of least squares on Gaussian noise.</summary>
-    public double Tuning { get; init; } = Kind switch { LossKind.Huber => 1.345, LossKind.SoftL1 => 1.287, LossKind.Cauchy => 2.385, _ => 1 };
+    /// <summary>
+    /// k, in standard deviations. The defaults keep 95 % of the efficiency of least squares on Gaussian noise.
+    /// </summary>
+    public double Tuning { get; init; } =
+        Kind switch
+        {
+            LossKind.Huber => 1.345,
+            LossKind.SoftL1 => 1.287,
+            LossKind.Cauchy => 2.385,
+            _ => 1,
+        };
 
     /// <summary>The residual whose square is ρ(z), and its slope.</summary>
     internal (double Residual, double Slope) Root(double z)

@@ -9,20 +9,22 @@ internal static class Misfit
 {
     /// <summary>The residual of a calculated value, and its derivative by that value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (double Residual, double Slope) Of(ResidualKind kind, double calculated, double measured) => kind switch
-    {
-        ResidualKind.Log => (Math.Log(calculated / measured), 1 / calculated),
-        ResidualKind.Relative => ((calculated - measured) / Math.Abs(measured), 1 / Math.Abs(measured)),
-        _ => (calculated - measured, 1),
-    };
+    public static (double Residual, double Slope) Of(ResidualKind kind, double calculated, double measured) =>
+        kind switch
+        {
+            ResidualKind.Log => (Math.Log(calculated / measured), 1 / calculated),
+            ResidualKind.Relative => ((calculated - measured) / Math.Abs(measured), 1 / Math.Abs(measured)),
+            _ => (calculated - measured, 1),
+        };
 
     /// <summary>The measured value that would have this residual.</summary>
-    public static double Measured(ResidualKind kind, double calculated, double residual) => kind switch
-    {
-        ResidualKind.Log => calculated * Math.Exp(-residual),
-        ResidualKind.Relative => calculated / (1 + Math.Max(-0.99, residual * Math.Sign(calculated))),
-        _ => calculated - residual,
-    };
+    public static double Measured(ResidualKind kind, double calculated, double residual) =>
+        kind switch
+        {
+            ResidualKind.Log => calculated * Math.Exp(-residual),
+            ResidualKind.Relative => calculated / (1 + Math.Max(-0.99, residual * Math.Sign(calculated))),
+            _ => calculated - residual,
+        };
 
     /// <summary>What an amount of the observable is worth in residual units, near the measured value.</summary>
     public static double InResidualUnits(ResidualKind kind, double amount, double measured) =>
@@ -30,5 +32,7 @@ internal static class Misfit
 
     /// <summary>The residual times √weight, over the row's sigma if it states one.</summary>
     public static double Weighted(ResidualKind kind, double calculated, Observation row) =>
-        Of(kind, calculated, row.Value).Residual * Math.Sqrt(row.Weight) / (row.Sigma is { } sigma ? InResidualUnits(kind, sigma, row.Value) : 1);
+        Of(kind, calculated, row.Value).Residual
+        * Math.Sqrt(row.Weight)
+        / (row.Sigma is { } sigma ? InResidualUnits(kind, sigma, row.Value) : 1);
 }

@@ -13,9 +13,10 @@ internal sealed record NoiseGroup(string? Observable, int[] Rows)
 
     /// <param name="unitSigmas">Takes a sigma of 1 where none is stated, in place of an estimate.</param>
     public static NoiseGroup[] Of(IReadOnlyList<Observation> rows, bool unitSigmas) =>
-    [
-        .. Enumerable.Range(0, rows.Count)
-            .GroupBy(i => rows[i].Sigma is null && !unitSigmas ? rows[i].Observable : null)
-            .Select(group => new NoiseGroup(group.Key, [.. group])),
-    ];
+        [
+            .. Enumerable
+                .Range(0, rows.Count)
+                .GroupBy(i => rows[i].Sigma is null && !unitSigmas ? rows[i].Observable : null)
+                .Select(group => new NoiseGroup(group.Key, [.. group])),
+        ];
 }

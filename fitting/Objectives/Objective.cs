@@ -14,7 +14,16 @@ internal sealed class Objective : ILeastSquares
 {
     private readonly int[] free;
     private readonly ResidualKind[] kinds;
-    private readonly double[] all, lower, upper, values, slopes, measured, factors, levels, spreads, multipliers;
+    private readonly double[] all,
+        lower,
+        upper,
+        values,
+        slopes,
+        measured,
+        factors,
+        levels,
+        spreads,
+        multipliers;
     private readonly int[] sides;
     private IPreparedModel? own;
 
@@ -23,12 +32,37 @@ internal sealed class Objective : ILeastSquares
         (Fit, free) = (fit, fit.Free);
         int count = Rows.Count;
         all = [.. fit.Parameters.Select(p => p.Start)];
-        (lower, upper) = (Array.ConvertAll(free, k => fit.Parameters[k].Min), Array.ConvertAll(free, k => fit.Parameters[k].Max));
-        Priors = [.. free.Select((k, j) => (j, fit.Parameters[k].Prior)).Where(p => p.Prior is not null).Select(p => (p.j, p.Prior!))];
+        (lower, upper) = (
+            Array.ConvertAll(free, k => fit.Parameters[k].Min),
+            Array.ConvertAll(free, k => fit.Parameters[k].Max)
+        );
+        Priors =
+        [
+            .. free.Select((k, j) => (j, fit.Parameters[k].Prior))
+                .Where(p => p.Prior is not null)
+                .Select(p => (p.j, p.Prior!)),
+        ];
         measured = [.. Rows.Select(row => row.Value)];
         kinds = [.. Rows.Select(fit.ResidualOf)];
-        sides = [.. Rows.Select(row => row.Kind switch { ObservationKind.LowerBound => 1, ObservationKind.UpperBound => -1, _ => 0 })];
-        (values, slopes, factors, spreads, multipliers, levels) = (new double[count], new double[count], new double[count], new double[count], new double[count], new double[Groups.Count]);
+        sides =
+        [
+            .. Rows.Select(row =>
+                row.Kind switch
+                {
+                    ObservationKind.LowerBound => 1,
+                    ObservationKind.UpperBound => -1,
+                    _ => 0,
+                }
+            ),
+        ];
+        (values, slopes, factors, spreads, multipliers, levels) = (
+            new double[count],
+            new double[count],
+            new double[count],
+            new double[count],
+            new double[count],
+            new double[Groups.Count]
+        );
         Array.Fill(multipliers, 1);
         for (int g = 0; g < Groups.Count; g++)
         {
@@ -39,8 +73,21 @@ internal sealed class Objective : ILeastSquares
     private Objective(Objective other)
     {
         (Fit, free, kinds, Priors) = (other.Fit, other.free, other.kinds, [.. other.Priors]);
-        (all, lower, upper, values, slopes, sides) = ([.. other.all], [.. other.lower], [.. other.upper], [.. other.values], [.. other.slopes], [.. other.sides]);
-        (measured, factors, levels, spreads, multipliers) = ([.. other.measured], [.. other.factors], [.. other.levels], [.. other.spreads], [.. other.multipliers]);
+        (all, lower, upper, values, slopes, sides) = (
+            [.. other.all],
+            [.. other.lower],
+            [.. other.upper],
+            [.. other.values],
+            [.. other.slopes],
+            [.. other.sides]
+        );
+        (measured, factors, levels, spreads, multipliers) = (
+            [.. other.measured],
+            [.. other.factors],
+            [.. other.levels],
+            [.. other.spreads],
+            [.. other.multipliers]
+        );
     }
 
     public PreparedFit Fit { get; }
@@ -56,15 +103,21 @@ internal sealed class Objective : ILeastSquares
     /// <summary>The noise level of each group, in residual units; for stated sigmas, a factor on them.</summary>
     public IReadOnlyList<double> Levels => levels;
 
-    /// <summary>The standard deviation that the uncertainty of its conditions gives each row, in residual units.</summary>
+    /// <summary>
+    /// The standard deviation that the uncertainty of its conditions gives each row, in residual units.
+    /// </summary>
     public IReadOnlyList<double> Spreads => spreads;
 
     /// <summary>The model's values at the point last evaluated, for the rows that count.</summary>
     public IReadOnlyList<double> Values => values;
 
     /// <summary>Whether the noise levels move the optimum. In plain least squares they only scale the cost.</summary>
-    public bool LevelsMatter => Fit.HasUncertainConditions
-        || (Groups.Any(g => g.IsEstimated) && (Groups.Count > 1 || Priors.Length > 0 || Loss.Kind != LossKind.Squared || sides.Any(side => side != 0)));
+    public bool LevelsMatter =>
+        Fit.HasUncertainConditions
+        || (
+            Groups.Any(g => g.IsEstimated)
+            && (Groups.Count > 1 || Priors.Length > 0 || Loss.Kind != LossKind.Squared || sides.Any(side => side != 0))
+        );
 
     public int ResidualCount => measured.Length + Priors.Length;
 
@@ -85,10 +138,12 @@ internal sealed class Objective : ILeastSquares
     public double Sigma(int row) => 1 / factors[row];
 
     /// <summary>The share of a row's variance that comes from its group's level and not from its conditions.</summary>
-    public double OwnShare(int row) => Math.Max(1e-300, 1 - spreads[row] * spreads[row] * factors[row] * factors[row] / Rows[row].Weight);
+    public double OwnShare(int row) =>
+        Math.Max(1e-300, 1 - spreads[row] * spreads[row] * factors[row] * factors[row] / Rows[row].Weight);
 
     /// <summary>The size of a row's measured value in its own standard deviations.</summary>
-    public double Magnitude(int row) => factors[row] * Math.Abs(Misfit.InResidualUnits(kinds[row], measured[row], measured[row]));
+    public double Magnitude(int row) =>
+        factors[row] * Math.Abs(Misfit.InResidualUnits(kinds[row], measured[row], measured[row]));
 
     public void SetLevel(int group, double level)
     {
@@ -96,7 +151,8 @@ internal sealed class Objective : ILeastSquares
         foreach (int i in Groups[group].Rows)
         {
             double sigma = Rows[i].Sigma is { } stated ? Misfit.InResidualUnits(kinds[i], stated, Rows[i].Value) : 1;
-            factors[i] = Math.Sqrt(Rows[i].Weight) / (spreads[i] == 0 ? sigma * level : double.Hypot(sigma * level, spreads[i]));
+            factors[i] =
+                Math.Sqrt(Rows[i].Weight) / (spreads[i] == 0 ? sigma * level : double.Hypot(sigma * level, spreads[i]));
         }
     }
 
@@ -114,11 +170,14 @@ internal sealed class Objective : ILeastSquares
 
     public bool Counts(int row) => multipliers[row] > 0;
 
-    /// <summary>Gives a row the outcome that it would have had with this true value and this many standard deviations of noise.</summary>
+    /// <summary>
+    /// Gives a row the outcome that it would have had with this true value and this many standard deviations of noise.
+    /// </summary>
     public void Simulate(int row, double truth, double noise)
     {
         double outcome = Misfit.Measured(kinds[row], truth, noise / factors[row]);
-        (measured[row], sides[row]) = sides[row] == 0 ? (outcome, 0) : (measured[row], outcome > measured[row] ? 1 : -1);
+        (measured[row], sides[row]) =
+            sides[row] == 0 ? (outcome, 0) : (measured[row], outcome > measured[row] ? 1 : -1);
     }
 
     /// <summary>Holds a free parameter at a value.</summary>
@@ -129,7 +188,8 @@ internal sealed class Objective : ILeastSquares
 
     public double Evaluate(ReadOnlySpan<double> x, Span<double> residuals) => Compute(x, residuals, null, shaped: true);
 
-    public double Differentiate(ReadOnlySpan<double> x, Span<double> residuals, ColumnMatrix jacobian) => Compute(x, residuals, jacobian, shaped: true);
+    public double Differentiate(ReadOnlySpan<double> x, Span<double> residuals, ColumnMatrix jacobian) =>
+        Compute(x, residuals, jacobian, shaped: true);
 
     /// <summary>The residuals in standard deviations, before the loss and the censoring reshape them.</summary>
     public double[] Standardised(IReadOnlyList<double> x, ColumnMatrix? jacobian = null)
@@ -139,7 +199,10 @@ internal sealed class Objective : ILeastSquares
         return residuals;
     }
 
-    /// <summary>−2 ln(likelihood) of the rows at the point last evaluated and the present levels, without the constant of a robust loss.</summary>
+    /// <summary>
+    /// −2 ln(likelihood) of the rows at the point last evaluated and the present levels, without the constant of a
+    /// robust loss.
+    /// </summary>
     public double Deviance()
     {
         var residuals = new double[values.Length];
@@ -147,7 +210,10 @@ internal sealed class Objective : ILeastSquares
         double sum = Vectors.Dot(residuals, residuals);
         for (int i = 0; i < values.Length; i++)
         {
-            sum += sides[i] == 0 ? MathNet.Numerics.Constants.Ln2 + MathNet.Numerics.Constants.LnPi - 2 * Math.Log(factors[i]) : 0;
+            sum +=
+                sides[i] == 0
+                    ? MathNet.Numerics.Constants.Ln2 + MathNet.Numerics.Constants.LnPi - 2 * Math.Log(factors[i])
+                    : 0;
         }
 
         return sum;
@@ -161,7 +227,9 @@ internal sealed class Objective : ILeastSquares
             all[free[j]] = x[j];
         }
 
-        IPreparedModel model = own ??= Fit.CalibrationModel.Only(Array.ConvertAll(multipliers, multiplier => multiplier > 0));
+        IPreparedModel model = own ??= Fit.CalibrationModel.Only(
+            Array.ConvertAll(multipliers, multiplier => multiplier > 0)
+        );
         if (jacobian is null)
         {
             model.Evaluate(all, values);

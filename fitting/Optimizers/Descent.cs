@@ -2,8 +2,17 @@ using Fitting.LinearAlgebra;
 
 namespace Fitting.Optimizers;
 
-/// <summary>One run of <see cref="LevenbergMarquardt"/>. It only ever stands on a point where residuals and derivatives are finite.</summary>
-internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, bool expectsJumps, CancellationToken cancellation)
+/// <summary>
+/// One run of <see cref="LevenbergMarquardt"/>. It only ever stands on a point where residuals and derivatives are
+/// finite.
+/// </summary>
+internal sealed class Descent(
+    ILeastSquares problem,
+    int budget,
+    bool polishes,
+    bool expectsJumps,
+    CancellationToken cancellation
+)
 {
     // The optimality check: the parameters can remove at most this share of the residual's length,
     // so that the next step is a like share of a standard error.
@@ -33,19 +42,29 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         if (!Begin(start))
         {
             string what = double.IsFinite(there.Cost) ? "derivative" : "value";
-            return new(start, double.PositiveInfinity, FitStatus.Failed, $"the model has no finite {what} at the starting parameters", evaluations);
+            return new(
+                start,
+                double.PositiveInfinity,
+                FitStatus.Failed,
+                $"the model has no finite {what} at the starting parameters",
+                evaluations
+            );
         }
 
         do
         {
             Descend();
             Polish();
-        }
-        while (LeaveFlat());
+        } while (LeaveFlat());
 
         Refine();
         var (status, reason) = Verdict();
-        return new([.. here.X], here.Cost, status, reason, evaluations) { Trace = trace, Rank = here.Rank + here.HeldCount, Stalled = status == FitStatus.NotConverged && !Exhausted };
+        return new([.. here.X], here.Cost, status, reason, evaluations)
+        {
+            Trace = trace,
+            Rank = here.Rank + here.HeldCount,
+            Stalled = status == FitStatus.NotConverged && !Exhausted,
+        };
     }
 
     private bool Begin(IReadOnlyList<double> start)
@@ -64,7 +83,10 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         for (int j = 0; j < n; j++)
         {
             double nudge = 1e-8 * Math.Min(Math.Max(Math.Abs(trial[j]), 1), problem.Upper[j] - problem.Lower[j]);
-            trial[j] += trial[j] <= problem.Lower[j] ? nudge : trial[j] >= problem.Upper[j] ? -nudge : 0;
+            trial[j] +=
+                trial[j] <= problem.Lower[j] ? nudge
+                : trial[j] >= problem.Upper[j] ? -nudge
+                : 0;
         }
 
         return !Exhausted && Linearise() && Accept();
@@ -72,7 +94,8 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
 
     private void Descend()
     {
-        // The first step may move the parameters by their own size and no more: a longer one tends to land on a plateau.
+        // The first step may move the parameters by their own size and no more: a longer one tends to land on a
+        // plateau.
         here.ColumnNorms.CopyTo(scales);
         double radius = Math.Max(ScaledLength(here.X), 1e-3 * Math.Sqrt(here.Cost));
         while (!Exhausted)
@@ -106,8 +129,7 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         {
             damping = here.Damping(radius);
             here.Step(damping, step);
-        }
-        while (here.HoldBlocked(step));
+        } while (here.HoldBlocked(step));
 
         double length = ScaledLength(step);
         bool clipped = Clip();
@@ -116,7 +138,14 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         // After a full Gauss-Newton step that did as expected, the next needs no probe for a bend.
         bool straight = clipped || (trusted && damping == 0);
         trusted = false;
-        if (!(expected > 0 && (straight || Accelerate(damping, length)) && !Exhausted && Linearise(here.Cost - 1e-4 * expected)))
+        if (
+            !(
+                expected > 0
+                && (straight || Accelerate(damping, length))
+                && !Exhausted
+                && Linearise(here.Cost - 1e-4 * expected)
+            )
+        )
         {
             radius = 0.4 * Math.Min(radius, length);
             return false;
@@ -124,11 +153,15 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
 
         double gain = (here.Cost - there.Cost) / expected;
         trusted = damping == 0 && Math.Abs(gain - 1) < 0.25;
-        radius = gain < 0.25 ? 0.5 * length : gain > 0.75 ? Math.Max(radius, 2.5 * length) : radius;
+        radius =
+            gain < 0.25 ? 0.5 * length
+            : gain > 0.75 ? Math.Max(radius, 2.5 * length)
+            : radius;
         return Accept();
     }
 
-    // Sets the trial point. A step that leaves the box is projected onto it, or stopped at the first bound if that promises more.
+    // Sets the trial point. A step that leaves the box is projected onto it, or stopped at the first bound if that
+    // promises more.
     private bool Clip()
     {
         double share = 1;
@@ -199,13 +232,21 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
 
             // With large residuals Gauss-Newton misjudges the length of its step; the slopes at both ends correct it.
             double share = here.Slope(step) / (here.Slope(step) - there.Slope(step));
-            if (share is (> 0.01 and < 0.8) or (> 1.25 and < 100) && here.Offset > 10 * here.Noise && !Exhausted && !(Offer(share) && Linearise()))
+            if (
+                share is (> 0.01 and < 0.8) or (> 1.25 and < 100)
+                && here.Offset > 10 * here.Noise
+                && !Exhausted
+                && !(Offer(share) && Linearise())
+            )
             {
                 return;
             }
 
             there.Decompose(there.ColumnNorms);
-            if (!(there.Offset < here.Offset) || Math.Sqrt(there.Cost) > Math.Sqrt(here.Cost) * (1 + 1e-12) + 10 * here.Noise)
+            if (
+                !(there.Offset < here.Offset)
+                || Math.Sqrt(there.Cost) > Math.Sqrt(here.Cost) * (1 + 1e-12) + 10 * here.Noise
+            )
             {
                 return;
             }
@@ -232,7 +273,8 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         }
     }
 
-    // Where the Jacobian has lost rank, a zero gradient may mark a saddle or a plateau. Look along the flat directions before believing it.
+    // Where the Jacobian has lost rank, a zero gradient may mark a saddle or a plateau. Look along the flat directions
+    // before believing it.
     private bool LeaveFlat()
     {
         if (here.Rank == n || Math.Sqrt(here.Cost) <= 10 * here.Noise)
@@ -250,10 +292,18 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         foreach (double[] direction in directions)
         {
             direction.CopyTo(step, 0);
-            double unit = Enumerable.Range(0, n).Min(j => (here.X[j] == 0 ? 1 : Math.Abs(here.X[j])) / Math.Abs(step[j]));
+            double unit = Enumerable
+                .Range(0, n)
+                .Min(j => (here.X[j] == 0 ? 1 : Math.Abs(here.X[j])) / Math.Abs(step[j]));
             foreach (double share in (double[])[0.01, -0.01, 0.5, -0.5, 0.9, -0.9, 0.99, -0.99, 0.999, -0.999])
             {
-                if (!Exhausted && Offer(share * unit) && Evaluate() < here.Cost * (1 - 1e-9) && !Exhausted && Linearise())
+                if (
+                    !Exhausted
+                    && Offer(share * unit)
+                    && Evaluate() < here.Cost * (1 - 1e-9)
+                    && !Exhausted
+                    && Linearise()
+                )
                 {
                     return Accept();
                 }
@@ -269,7 +319,10 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
         double length = Math.Sqrt(here.Cost);
         if (n > 0 && length > 10 * here.Noise && !here.ColumnNorms.ContainsAnyExcept(0))
         {
-            return (FitStatus.NotConverged, "no free parameter changes any prediction here; start elsewhere, or free other parameters");
+            return (
+                FitStatus.NotConverged,
+                "no free parameter changes any prediction here; start elsewhere, or free other parameters"
+            );
         }
 
         // A flat direction that the budget left unexplored may still lead downhill.
@@ -278,9 +331,12 @@ internal sealed class Descent(ILeastSquares problem, int budget, bool polishes, 
             return (FitStatus.Converged, "no step within the bounds lowers the cost");
         }
 
-        return (FitStatus.NotConverged, cancellation.IsCancellationRequested ? "interrupted"
+        return (
+            FitStatus.NotConverged,
+            cancellation.IsCancellationRequested ? "interrupted"
             : evaluations >= budget ? Invariant($"the budget of {budget} evaluations ran out")
-            : "the search stalled where the cost still slopes: a parameter may be running off to infinity, or the model jumps or ends here");
+            : "the search stalled where the cost still slopes: a parameter may be running off to infinity, or the model jumps or ends here"
+        );
     }
 
     // trial = x + share × step, within the bounds. Returns whether that is another point.

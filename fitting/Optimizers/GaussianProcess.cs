@@ -3,11 +3,16 @@ using MathNet.Numerics.Distributions;
 
 namespace Fitting.Optimizers;
 
-/// <summary>A Gaussian process with a Matérn 5/2 kernel, one length per axis and unit variance, through values that have been standardised.</summary>
+/// <summary>
+/// A Gaussian process with a Matérn 5/2 kernel, one length per axis and unit variance, through values that have been
+/// standardised.
+/// </summary>
 internal sealed class GaussianProcess
 {
     private readonly double[][] scaled;
-    private readonly double[] lengths, weights, work;
+    private readonly double[] lengths,
+        weights,
+        work;
     private readonly Cholesky factor;
 
     public GaussianProcess(IReadOnlyList<double[]> points, double[] values, double[] lengths)
@@ -27,21 +32,34 @@ internal sealed class GaussianProcess
         work = new double[scaled.Length];
     }
 
-    /// <summary>Lengths that make the values likelier: gradient ascent on the log marginal likelihood, by the signs of the gradient (Rprop).</summary>
+    /// <summary>
+    /// Lengths that make the values likelier: gradient ascent on the log marginal likelihood, by the signs of the
+    /// gradient (Rprop).
+    /// </summary>
     public static double[] FitLengths(IReadOnlyList<double[]> points, double[] values, double[] lengths)
     {
-        double[] steps = [.. lengths.Select(_ => 0.2)], last = new double[lengths.Length];
+        double[] steps = [.. lengths.Select(_ => 0.2)],
+            last = new double[lengths.Length];
         for (int iteration = 0; iteration < 8; iteration++)
         {
             double[] gradient = new GaussianProcess(points, values, lengths).LikelihoodGradient();
             steps = [.. steps.Select((step, j) => step * (gradient[j] * last[j] < 0 ? 0.5 : 1.1))];
-            (lengths, last) = ([.. lengths.Select((length, j) => Math.Clamp(length * Math.Exp(Math.Sign(gradient[j]) * steps[j]), 0.01, 4))], gradient);
+            (lengths, last) = (
+                [
+                    .. lengths.Select(
+                        (length, j) => Math.Clamp(length * Math.Exp(Math.Sign(gradient[j]) * steps[j]), 0.01, 4)
+                    ),
+                ],
+                gradient
+            );
         }
 
         return lengths;
     }
 
-    /// <summary>How far below <paramref name="best"/> the value at a point is expected to be, counting no gain as 0.</summary>
+    /// <summary>
+    /// How far below <paramref name="best"/> the value at a point is expected to be, counting no gain as 0.
+    /// </summary>
     public double ExpectedImprovement(double[] point, double best)
     {
         double[] at = Scale(point);
@@ -80,7 +98,8 @@ internal sealed class GaussianProcess
             double[] inverse = factor.Solve(scaled.Select((_, k) => k == i ? 1.0 : 0));
             for (int k = 0; k < i; k++)
             {
-                double r = Distance(scaled[i], scaled[k]), common = (weights[i] * weights[k] - inverse[k]) * (1 + r) * Math.Exp(-r) / 3;
+                double r = Distance(scaled[i], scaled[k]),
+                    common = (weights[i] * weights[k] - inverse[k]) * (1 + r) * Math.Exp(-r) / 3;
                 for (int j = 0; j < gradient.Length; j++)
                 {
                     gradient[j] += common * (scaled[i][j] - scaled[k][j]) * (scaled[i][j] - scaled[k][j]);

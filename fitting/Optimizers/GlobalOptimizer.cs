@@ -1,6 +1,8 @@
 namespace Fitting.Optimizers;
 
-/// <summary>A search of the box, followed by a Levenberg-Marquardt polish of its best point. Both come out of one budget.</summary>
+/// <summary>
+/// A search of the box, followed by a Levenberg-Marquardt polish of its best point. Both come out of one budget.
+/// </summary>
 public abstract record GlobalOptimizer : IOptimizer
 {
     /// <inheritdoc/>
@@ -9,7 +11,10 @@ public abstract record GlobalOptimizer : IOptimizer
     /// <inheritdoc/>
     public int Evaluations { get; init; } = 40_000;
 
-    /// <summary>Whether the starting values take part. Without them the search shows what it finds unaided, and may end worse than they are.</summary>
+    /// <summary>
+    /// Whether the starting values take part. Without them the search shows what it finds unaided, and may end worse
+    /// than they are.
+    /// </summary>
     public bool UseStart { get; init; } = true;
 
     /// <inheritdoc/>
@@ -33,12 +38,23 @@ public abstract record GlobalOptimizer : IOptimizer
         Optimum polished = problem.Polish(record.Best ?? problem.Start, Evaluations - record.Evaluations);
 
         // A best point without finite derivatives cannot be polished, but it is still the best point.
-        Optimum outcome = polished.Status != FitStatus.Failed || record.Best is null ? polished
-            : polished with { Cost = record.Cost, Status = FitStatus.NotConverged, Reason = "the model has no finite derivative at the best point found" };
+        Optimum outcome =
+            polished.Status != FitStatus.Failed || record.Best is null
+                ? polished
+                : polished with
+                {
+                    Cost = record.Cost,
+                    Status = FitStatus.NotConverged,
+                    Reason = "the model has no finite derivative at the best point found",
+                };
         return outcome with
         {
             Evaluations = record.Evaluations + polished.Evaluations,
-            Trace = [.. record.Trace, .. polished.Trace.Select(point => point with { Evaluations = point.Evaluations + record.Evaluations })],
+            Trace =
+            [
+                .. record.Trace,
+                .. polished.Trace.Select(point => point with { Evaluations = point.Evaluations + record.Evaluations }),
+            ],
             Minima = record.Minima,
             Starts = record.Starts,
         };

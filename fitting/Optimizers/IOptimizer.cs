@@ -4,7 +4,10 @@ using Fitting.Running;
 
 namespace Fitting.Optimizers;
 
-/// <summary>A way to minimise. It keeps the bounds and its budget, survives points where the model fails, and returns nothing worse than the start.</summary>
+/// <summary>
+/// A way to minimise. It keeps the bounds and its budget, survives points where the model fails, and returns nothing
+/// worse than the start.
+/// </summary>
 public interface IOptimizer
 {
     /// <summary>The name in configurations and results.</summary>
@@ -13,7 +16,10 @@ public interface IOptimizer
     /// <summary>The budget, in passes over the rows.</summary>
     int Evaluations { get; }
 
-    /// <summary>Finds a minimum. A global method ends with <see cref="SearchProblem.Polish"/>, which gives the verdict on convergence.</summary>
+    /// <summary>
+    /// Finds a minimum. A global method ends with <see cref="SearchProblem.Polish"/>, which gives the verdict on
+    /// convergence.
+    /// </summary>
     Optimum Minimize(SearchProblem problem);
 }
 
@@ -44,18 +50,26 @@ public sealed class SearchProblem
     public ILeastSquares NewObjective() => objective.Copy();
 
     /// <summary>Levenberg-Marquardt from a point.</summary>
-    public Optimum Polish(IReadOnlyList<double> from, int evaluations) => JumpGuard.Minimize(new() { Evaluations = evaluations }, objective, from, Context.Cancellation);
+    public Optimum Polish(IReadOnlyList<double> from, int evaluations) =>
+        JumpGuard.Minimize(new() { Evaluations = evaluations }, objective, from, Context.Cancellation);
 
     /// <summary>The point of the box at coordinates between 0 and 1.</summary>
-    public double[] FromUnit(IReadOnlyList<double> unit) => [.. Box.Select((side, j) => Math.Clamp(side.Min + unit[j] * (side.Max - side.Min), side.Min, side.Max))];
+    public double[] FromUnit(IReadOnlyList<double> unit) =>
+        [.. Box.Select((side, j) => Math.Clamp(side.Min + unit[j] * (side.Max - side.Min), side.Min, side.Max))];
 
     /// <summary>The coordinates of a point in the box; outside 0 to 1 if it lies beyond.</summary>
-    public double[] ToUnit(IReadOnlyList<double> x) => [.. Box.Select((side, j) => (x[j] - side.Min) / (side.Max - side.Min))];
+    public double[] ToUnit(IReadOnlyList<double> x) =>
+        [.. Box.Select((side, j) => (x[j] - side.Min) / (side.Max - side.Min))];
 
     /// <summary>Points in unit coordinates that fill the box evenly along every axis: a Latin hypercube.</summary>
     public double[][] Design(int count, RandomSequence random)
     {
         int[][] strata = [.. Box.Select(_ => random.Permutation(count))];
-        return [.. Enumerable.Range(0, count).Select(i => Array.ConvertAll(strata, order => (order[i] + random.Uniform()) / count))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => Array.ConvertAll(strata, order => (order[i] + random.Uniform()) / count)),
+        ];
     }
 }

@@ -11,7 +11,10 @@ internal sealed class LocalModel
     private readonly ILeastSquares problem;
     private readonly HouseholderQr qr;
     private readonly JacobiSvd svd;
-    private readonly double[] rotated, scales, work, components;
+    private readonly double[] rotated,
+        scales,
+        work,
+        components;
     private readonly int n;
     private double threshold;
 
@@ -45,7 +48,10 @@ internal sealed class LocalModel
 
     public ReadOnlySpan<double> ColumnNorms => qr.ColumnNorms;
 
-    /// <summary>Linearises at x. Returns false where the residuals or their derivatives are not finite, or the cost is not below the ceiling.</summary>
+    /// <summary>
+    /// Linearises at x. Returns false where the residuals or their derivatives are not finite, or the cost is not below
+    /// the ceiling.
+    /// </summary>
     public bool MoveTo(ReadOnlySpan<double> x, double ceiling)
     {
         x.CopyTo(X);
@@ -65,7 +71,10 @@ internal sealed class LocalModel
         return true;
     }
 
-    /// <summary>Chooses the parameters that may move, those not pressed against a bound, and factors their columns over <paramref name="columnScales"/>.</summary>
+    /// <summary>
+    /// Chooses the parameters that may move, those not pressed against a bound, and factors their columns over
+    /// <paramref name="columnScales"/>.
+    /// </summary>
     public void Decompose(ReadOnlySpan<double> columnScales, bool quick = false)
     {
         for (int j = 0; j < n; j++)
@@ -76,7 +85,10 @@ internal sealed class LocalModel
         Refactor(quick);
     }
 
-    /// <summary>Holds each parameter that <paramref name="step"/> would push through the bound it sits on. Returns whether there was one.</summary>
+    /// <summary>
+    /// Holds each parameter that <paramref name="step"/> would push through the bound it sits on. Returns whether there
+    /// was one.
+    /// </summary>
     public bool HoldBlocked(ReadOnlySpan<double> step)
     {
         bool any = false;
@@ -96,14 +108,18 @@ internal sealed class LocalModel
         return any;
     }
 
-    /// <summary>The damping λ at which the scaled step has about the length <paramref name="radius"/>; 0 if the Gauss-Newton step is shorter.</summary>
+    /// <summary>
+    /// The damping λ at which the scaled step has about the length <paramref name="radius"/>; 0 if the Gauss-Newton
+    /// step is shorter.
+    /// </summary>
     public double Damping(double radius)
     {
         // Newton's method on 1/‖s(λ)‖ (Hebden), which is concave in λ and so is approached from the left.
         double damping = 0;
         for (int iteration = 0; iteration < 100; iteration++)
         {
-            double squares = 0, slope = 0;
+            double squares = 0,
+                slope = 0;
             for (int k = 0; k < n; k++)
             {
                 if (svd.Values[k] > threshold)
@@ -133,7 +149,13 @@ internal sealed class LocalModel
     /// The geodesic acceleration along <paramref name="step"/>, from the residuals at x + h·step, which it overwrites.
     /// It is the step against the second directional derivative of r.
     /// </summary>
-    public void Acceleration(ReadOnlySpan<double> step, double h, Span<double> probed, double damping, Span<double> acceleration)
+    public void Acceleration(
+        ReadOnlySpan<double> step,
+        double h,
+        Span<double> probed,
+        double damping,
+        Span<double> acceleration
+    )
     {
         qr.ApplyTranspose(probed);
         Image(step);
@@ -146,8 +168,9 @@ internal sealed class LocalModel
     }
 
     /// <summary>
-    /// The Gauss-Newton step from a gradient summed in extra precision. With large residuals and correlated columns, rounding in Q
-    /// costs an ordinary step several digits. <paramref name="spare"/> lends its storage, and no longer describes a point.
+    /// The Gauss-Newton step from a gradient summed in extra precision. With large residuals and correlated columns,
+    /// rounding in Q costs an ordinary step several digits. <paramref name="spare"/> lends its storage, and no longer
+    /// describes a point.
     /// </summary>
     public void PreciseStep(LocalModel spare, Span<double> step)
     {
@@ -170,7 +193,9 @@ internal sealed class LocalModel
         return Vectors.Dot(work, rotated.AsSpan(0, n));
     }
 
-    /// <summary>The directions, in the parameters' own units, in which the moving parameters change no residual to first order.</summary>
+    /// <summary>
+    /// The directions, in the parameters' own units, in which the moving parameters change no residual to first order.
+    /// </summary>
     public IEnumerable<double[]> FlatDirections()
     {
         for (int k = 0; k < n; k++)
@@ -182,7 +207,8 @@ internal sealed class LocalModel
         }
     }
 
-    private bool PointsOut(int j, double direction) => direction < 0 ? X[j] <= problem.Lower[j] : direction > 0 && X[j] >= problem.Upper[j];
+    private bool PointsOut(int j, double direction) =>
+        direction < 0 ? X[j] <= problem.Lower[j] : direction > 0 && X[j] >= problem.Upper[j];
 
     private void Refactor(bool quick = false)
     {
@@ -203,7 +229,8 @@ internal sealed class LocalModel
         Offset = Math.Sqrt(squares);
     }
 
-    private void Solve(ReadOnlySpan<double> right, double damping, Span<double> step) => Combine(right, svd.ScaledU, damping, step);
+    private void Solve(ReadOnlySpan<double> right, double damping, Span<double> step) =>
+        Combine(right, svd.ScaledU, damping, step);
 
     // step = −D⁻¹ Σ vₖ (basisₖ · right)/(σₖ² + λ)
     private void Combine(ReadOnlySpan<double> right, ColumnMatrix basis, double damping, Span<double> step)
@@ -213,7 +240,11 @@ internal sealed class LocalModel
         {
             if (svd.Values[k] > threshold)
             {
-                Vectors.AddScaled(step, -Vectors.Dot(basis.Column(k), right) / (svd.Values[k] * svd.Values[k] + damping), svd.V.Column(k));
+                Vectors.AddScaled(
+                    step,
+                    -Vectors.Dot(basis.Column(k), right) / (svd.Values[k] * svd.Values[k] + damping),
+                    svd.V.Column(k)
+                );
             }
         }
 

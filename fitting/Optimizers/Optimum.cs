@@ -30,7 +30,9 @@ public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Sta
     /// <summary>Whether the search stopped short with budget to spare.</summary>
     public bool Stalled { get; init; }
 
-    /// <summary>The rows whose prediction would jump, and the cost with it, if the parameters went any further downhill.</summary>
+    /// <summary>
+    /// The rows whose prediction would jump, and the cost with it, if the parameters went any further downhill.
+    /// </summary>
     public IReadOnlyList<int> EdgeRows { get; init; } = [];
 
     /// <summary>The cost after each improvement.</summary>
@@ -45,7 +47,8 @@ public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Sta
     /// <summary>The number of directions that the data or a bound determine here.</summary>
     internal int Rank { get; init; }
 
-    internal static Optimum Unpack(double[] packed) => new(packed[4..], packed[0], (FitStatus)packed[1], "", (int)packed[2]) { Rank = (int)packed[3] };
+    internal static Optimum Unpack(double[] packed) =>
+        new(packed[4..], packed[0], (FitStatus)packed[1], "", (int)packed[2]) { Rank = (int)packed[3] };
 
     /// <summary>The outcome as numbers, for a checkpoint.</summary>
     internal double[] Pack() => [Cost, (int)Status, Evaluations, Rank, .. X];

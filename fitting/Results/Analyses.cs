@@ -6,13 +6,22 @@ using Fitting.Uncertainty;
 namespace Fitting.Results;
 
 /// <summary>The course of the optimiser.</summary>
-/// <param name="CostIsRss">Whether the costs are sums of weighted squared residuals. If not, they are the objective at the first guess of the noise.</param>
+/// <param name="CostIsRss">
+/// Whether the costs are sums of weighted squared residuals. If not, they are the objective at the first guess of the
+/// noise.
+/// </param>
 /// <param name="Parameters">The parameters of the minima and of the box.</param>
 /// <param name="Box">Where a global method looked; empty for a local one.</param>
 /// <param name="Starts">The local searches of a multistart.</param>
 /// <param name="Minima">The distinct minima at which they converged, lowest first.</param>
 public sealed record SearchSummary(
-    bool CostIsRss, IReadOnlyList<TracePoint> Trace, IReadOnlyList<string> Parameters, IReadOnlyList<Interval> Box, int Starts, IReadOnlyList<LocalMinimum> Minima)
+    bool CostIsRss,
+    IReadOnlyList<TracePoint> Trace,
+    IReadOnlyList<string> Parameters,
+    IReadOnlyList<Interval> Box,
+    int Starts,
+    IReadOnlyList<LocalMinimum> Minima
+)
 {
     private const int MostTracePoints = 200;
 
@@ -26,48 +35,102 @@ public sealed record SearchSummary(
             [.. fit.Free.Select(k => fit.Parameters[k].Name)],
             fit.Problem.Optimizer is LevenbergMarquardt ? [] : [.. fit.Free.Select(k => fit.Parameters[k].Box)],
             optimum.Starts,
-            optimum.Minima);
+            optimum.Minima
+        );
     }
 }
 
 /// <summary>The profile of one parameter.</summary>
 /// <param name="Critical">The τ at which the 95 % interval ends.</param>
 /// <param name="Tau">At each value, the square root of the rise in cost with the other parameters refitted.</param>
-public sealed record ParameterProfile(string Parameter, double Critical, IReadOnlyList<double> Values, IReadOnlyList<double> Tau);
+public sealed record ParameterProfile(
+    string Parameter,
+    double Critical,
+    IReadOnlyList<double> Values,
+    IReadOnlyList<double> Tau
+);
 
 /// <summary>The outcome of a bootstrap.</summary>
 /// <param name="Failed">The replicates that did not converge or left a parameter undetermined.</param>
-/// <param name="Widening">The factor by which percentiles are moved away from the estimate to allow for the sample's size.</param>
+/// <param name="Widening">
+/// The factor by which percentiles are moved away from the estimate to allow for the sample's size.
+/// </param>
 /// <param name="Draws">The free parameters of each other replicate.</param>
-public sealed record BootstrapSummary(Resampling Resample, int Replicates, int Failed, double Widening, IReadOnlyList<IReadOnlyList<double>> Draws);
+public sealed record BootstrapSummary(
+    Resampling Resample,
+    int Replicates,
+    int Failed,
+    double Widening,
+    IReadOnlyList<IReadOnlyList<double>> Draws
+);
 
 /// <summary>The outcome of sampling the posterior.</summary>
 /// <param name="Mixed">Whether every quantity has a split R-hat of at most 1.01 and 400 effective draws.</param>
 /// <param name="Divergent">The trajectories that broke off.</param>
 /// <param name="Marginals">Of the free parameters and then of the noise levels.</param>
 /// <param name="Draws">Those quantities, chain after chain.</param>
-public sealed record PosteriorSummary(int Chains, int Warmup, bool Mixed, int Divergent, IReadOnlyList<Marginal> Marginals, IReadOnlyList<IReadOnlyList<double>> Draws)
+public sealed record PosteriorSummary(
+    int Chains,
+    int Warmup,
+    bool Mixed,
+    int Divergent,
+    IReadOnlyList<Marginal> Marginals,
+    IReadOnlyList<IReadOnlyList<double>> Draws
+)
 {
-    /// <summary>The range that each free parameter was sampled in: its bounds, or the walls that stood in for them. An open end is null.</summary>
+    /// <summary>
+    /// The range that each free parameter was sampled in: its bounds, or the walls that stood in for them. An open end
+    /// is null.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double?>> Support { get; init; } = [];
 }
 
 /// <summary>One quantity's posterior. Low and High hold its central 95 %.</summary>
-public sealed record Marginal(string Name, double Mean, double Sd, double Low, double Median, double High, double? RHat, double? EffectiveSize);
+public sealed record Marginal(
+    string Name,
+    double Mean,
+    double Sd,
+    double Low,
+    double Median,
+    double High,
+    double? RHat,
+    double? EffectiveSize
+);
 
 /// <summary>A cross-validation on the fit's main observable.</summary>
 /// <param name="Pooled">Over all rows that have a prediction.</param>
 /// <param name="Predictions">For each of the result's rows, the prediction of the fit that lacked it.</param>
-public sealed record CrossValidation(string Method, Fold Pooled, IReadOnlyList<Fold> Folds, IReadOnlyList<double?> Predictions);
+public sealed record CrossValidation(
+    string Method,
+    Fold Pooled,
+    IReadOnlyList<Fold> Folds,
+    IReadOnlyList<double?> Predictions
+);
 
 /// <summary>The rows that were left out together. The deviations are null if the refit failed.</summary>
 /// <param name="WorstFactor">The largest factor between a prediction and its measurement.</param>
-public sealed record Fold(string Label, int Count, double? AardPercentInSample, double? AardPercent, double? Aad, double? WorstFactor, Conditions? WorstAt);
+public sealed record Fold(
+    string Label,
+    int Count,
+    double? AardPercentInSample,
+    double? AardPercent,
+    double? Aad,
+    double? WorstFactor,
+    Conditions? WorstAt
+);
 
 /// <summary>One step of a backward elimination, with the fit after it.</summary>
 /// <param name="Parameter">Null for the full model.</param>
 /// <param name="PValue">Null for a parameter that was not identifiable.</param>
-public sealed record EliminationStep(string? Parameter, double? PValue, string Outcome, int FreeParameters, double? Rss, double? Aicc, double? Bic)
+public sealed record EliminationStep(
+    string? Parameter,
+    double? PValue,
+    string Outcome,
+    int FreeParameters,
+    double? Rss,
+    double? Aicc,
+    double? Bic
+)
 {
     /// <summary>The outcome of a step that set its parameter to 0.</summary>
     public const string Dropped = "set to 0";
@@ -76,7 +139,12 @@ public sealed record EliminationStep(string? Parameter, double? PValue, string O
 /// <summary>The course of a backward elimination at a significance level.</summary>
 public sealed record EliminationTrail(double Level, IReadOnlyList<EliminationStep> Steps)
 {
-    internal IEnumerable<string> Warnings() => Steps.Where(step => step.Outcome == EliminationStep.Dropped).Select(step => step.Parameter).ToList() is { Count: > 0 } dropped
-        ? [$"Backward elimination set {string.Join(", ", dropped)} to 0. The errors and p values of the rest do not allow for that choice, and are optimistic."]
-        : [];
+    internal IEnumerable<string> Warnings() =>
+        Steps.Where(step => step.Outcome == EliminationStep.Dropped).Select(step => step.Parameter).ToList()
+            is { Count: > 0 } dropped
+            ?
+            [
+                $"Backward elimination set {string.Join(", ", dropped)} to 0. The errors and p values of the rest do not allow for that choice, and are optimistic.",
+            ]
+            : [];
 }

@@ -14,16 +14,28 @@ public sealed record ComparisonResult(
     IReadOnlyList<ComparisonLine> Lines,
     IReadOnlyList<Observation> Rows,
     IReadOnlyList<ComparisonSeries> Series,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>One study in one fluid, or a summary of all studies in that fluid.</summary>
 /// <param name="Study">Null for a summary.</param>
 /// <param name="Averaging">Null for a study.</param>
-public sealed record ComparisonLine(string Fluid, string? Study, Averaging? Averaging, int Count, IReadOnlyList<ComparisonCell> Cells);
+public sealed record ComparisonLine(
+    string Fluid,
+    string? Study,
+    Averaging? Averaging,
+    int Count,
+    IReadOnlyList<ComparisonCell> Cells
+);
 
 /// <summary>One model on the rows of a line that it can describe.</summary>
 /// <param name="Noted">How many of them are extrapolated or carry another note of the model.</param>
 public sealed record ComparisonCell(Deviation Deviation, int Noted);
 
 /// <summary>Every model along one series of the data.</summary>
-public sealed record ComparisonSeries(string Axis, DataSeries Data, IReadOnlyList<double> X, IReadOnlyList<IReadOnlyList<double?>> Curves);
+public sealed record ComparisonSeries(
+    string Axis,
+    DataSeries Data,
+    IReadOnlyList<double> X,
+    IReadOnlyList<IReadOnlyList<double?>> Curves
+);

@@ -5,7 +5,9 @@ namespace Fitting.Results;
 /// <summary>The calibration rows, pooled. A bracket counts once, at its midpoint.</summary>
 /// <param name="Rss">The sum of squared residuals, each times its weight and over its stated sigma squared.</param>
 /// <param name="AardPercent">The mean of |calculated − measured|/|measured|, in percent.</param>
-/// <param name="Aad">The mean of |calculated − measured| over the rows of <see cref="Observable"/>, in its unit.</param>
+/// <param name="Aad">
+/// The mean of |calculated − measured| over the rows of <see cref="Observable"/>, in its unit.
+/// </param>
 public sealed record FitStatistics(int Count, double? Rss, double? AardPercent, double? Aad)
 {
     /// <summary>The observable that was fitted; of several, the one with the most rows.</summary>
@@ -29,10 +31,16 @@ public sealed record FitStatistics(int Count, double? Rss, double? AardPercent, 
     /// <summary>The standard deviation of the rows without a sigma, by observable, in residual units.</summary>
     public IReadOnlyDictionary<string, double> NoiseLevels { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>The median standard deviation of a calibration row, by observable, in residual units: the scatter that prediction bands add.</summary>
+    /// <summary>
+    /// The median standard deviation of a calibration row, by observable, in residual units: the scatter that
+    /// prediction bands add.
+    /// </summary>
     public IReadOnlyDictionary<string, double> TypicalScatter { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>Akaike's criterion, corrected for few rows. Lower is better, among fits of the same rows with the same kind of residual.</summary>
+    /// <summary>
+    /// Akaike's criterion, corrected for few rows. Lower is better, among fits of the same rows with the same kind of
+    /// residual.
+    /// </summary>
     public double? Aicc { get; init; }
 
     /// <summary>The Bayesian information criterion, likewise.</summary>
@@ -45,14 +53,20 @@ public sealed record FitStatistics(int Count, double? Rss, double? AardPercent, 
     public int Evaluations { get; init; }
 }
 
-/// <summary>Mean deviations from the measurements. They are null if the model has no value on one of the rows.</summary>
+/// <summary>
+/// Mean deviations from the measurements. They are null if the model has no value on one of the rows.
+/// </summary>
 public readonly record struct Deviation(int Count, double? AardPercent, double? Aad)
 {
-    /// <summary>The deviations of pairs of values. A measured 0 has no relative deviation and counts only in the AAD.</summary>
+    /// <summary>
+    /// The deviations of pairs of values. A measured 0 has no relative deviation and counts only in the AAD.
+    /// </summary>
     public static Deviation Of(IEnumerable<(double Measured, double Calculated)> pairs)
     {
-        int count = 0, nonzero = 0;
-        double absolute = 0, relative = 0;
+        int count = 0,
+            nonzero = 0;
+        double absolute = 0,
+            relative = 0;
         foreach (var (measured, calculated) in pairs)
         {
             count++;
@@ -65,9 +79,19 @@ public readonly record struct Deviation(int Count, double? AardPercent, double? 
     }
 }
 
-/// <summary>The deviations of one study's rows of one role and observable, after the fit and with the baseline parameters.</summary>
+/// <summary>
+/// The deviations of one study's rows of one role and observable, after the fit and with the baseline parameters.
+/// </summary>
 public sealed record StudyDeviation(
-    string Study, Role Role, string Observable, int Count, double? AardPercent, double? Aad, double? AardPercentBefore, double? AadBefore);
+    string Study,
+    Role Role,
+    string Observable,
+    int Count,
+    double? AardPercent,
+    double? Aad,
+    double? AardPercentBefore,
+    double? AadBefore
+);
 
 /// <summary>The two ways to sum up studies.</summary>
 public enum Averaging
@@ -81,7 +105,15 @@ public enum Averaging
 
 /// <summary>The deviations over all studies of one role and observable.</summary>
 public sealed record OverallDeviation(
-    Averaging Averaging, Role Role, string Observable, int Count, double? AardPercent, double? Aad, double? AardPercentBefore, double? AadBefore);
+    Averaging Averaging,
+    Role Role,
+    string Observable,
+    int Count,
+    double? AardPercent,
+    double? Aad,
+    double? AardPercentBefore,
+    double? AadBefore
+);
 
 /// <summary>A result holds null where arithmetic gave NaN or infinity.</summary>
 internal static class Finite

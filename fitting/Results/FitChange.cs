@@ -4,12 +4,31 @@ using Fitting.Modelling;
 
 namespace Fitting.Results;
 
-/// <summary>A row that only one of two results has, with the model's value by the old and by the new coefficients.</summary>
-public sealed record ChangedRow(string Study, string Run, Role Role, Conditions Conditions, string Observable, ObservationKind Kind, double Measured, double? Before, double? After);
+/// <summary>
+/// A row that only one of two results has, with the model's value by the old and by the new coefficients.
+/// </summary>
+public sealed record ChangedRow(
+    string Study,
+    string Run,
+    Role Role,
+    Conditions Conditions,
+    string Observable,
+    ObservationKind Kind,
+    double Measured,
+    double? Before,
+    double? After
+);
 
 /// <summary>A parameter in two results.</summary>
 /// <param name="Shift">The new value less the old, over the old standard error.</param>
-public sealed record ParameterChange(string Name, double? Before, double? ErrorBefore, double? After, double? ErrorAfter, double? Shift);
+public sealed record ParameterChange(
+    string Name,
+    double? Before,
+    double? ErrorBefore,
+    double? After,
+    double? ErrorAfter,
+    double? Shift
+);
 
 /// <summary>What changed between two results of one fit.</summary>
 /// <param name="OtherChanges">The keys of the configuration that differ, and "version" or "seed".</param>
@@ -24,22 +43,46 @@ public sealed record FitChange(
     Deviation NewRowsAfter,
     IReadOnlyList<ParameterChange> Parameters,
     IReadOnlyList<ChangedRow> Added,
-    IReadOnlyList<ChangedRow> Removed)
+    IReadOnlyList<ChangedRow> Removed
+)
 {
-    /// <summary>Compares two results. Rows are matched by their content, so inserting one does not renumber the rest into changes.</summary>
+    /// <summary>
+    /// Compares two results. Rows are matched by their content, so inserting one does not renumber the rest into
+    /// changes.
+    /// </summary>
     /// <param name="oldModel">The model as the earlier result left it, if it can still be made.</param>
     /// <param name="newModel">Likewise for the later one.</param>
     public static FitChange Between(FitResult earlier, FitResult later, FittedModel? oldModel, FittedModel? newModel)
     {
-        List<RowResult> came = Only(later, earlier), went = Only(earlier, later);
-        double?[] predicted = Predict(oldModel, came), refitted = Predict(newModel, went);
-        var counted = Brackets.Fold([.. came.Select(row => new Observation(row.Conditions, row.Observable, row.Measured) { Kind = row.Kind, Study = row.Study, Role = row.Role })])
-            .Where(f => f.Row.Observable == later.Statistics?.Observable).ToList();
-        ChangedRow Changed(RowResult row, double? before, double? after) => new(row.Study, row.Run, row.Role, row.Conditions, row.Observable, row.Kind, row.Measured, before, after);
+        List<RowResult> came = Only(later, earlier),
+            went = Only(earlier, later);
+        double?[] predicted = Predict(oldModel, came),
+            refitted = Predict(newModel, went);
+        var counted = Brackets
+            .Fold([
+                .. came.Select(row => new Observation(row.Conditions, row.Observable, row.Measured)
+                {
+                    Kind = row.Kind,
+                    Study = row.Study,
+                    Role = row.Role,
+                }),
+            ])
+            .Where(f => f.Row.Observable == later.Statistics?.Observable)
+            .ToList();
+        ChangedRow Changed(RowResult row, double? before, double? after) =>
+            new(row.Study, row.Run, row.Role, row.Conditions, row.Observable, row.Kind, row.Measured, before, after);
         ParameterChange Moved(string name)
         {
-            ParameterEstimate? was = earlier.Parameters.FirstOrDefault(p => p.Name == name), now = later.Parameters.FirstOrDefault(p => p.Name == name);
-            return new(name, was?.Value, was?.StandardError, now?.Value, now?.StandardError, Finite.OrNull((now?.Value - was?.Value) / was?.StandardError ?? double.NaN));
+            ParameterEstimate? was = earlier.Parameters.FirstOrDefault(p => p.Name == name),
+                now = later.Parameters.FirstOrDefault(p => p.Name == name);
+            return new(
+                name,
+                was?.Value,
+                was?.StandardError,
+                now?.Value,
+                now?.StandardError,
+                Finite.OrNull((now?.Value - was?.Value) / was?.StandardError ?? double.NaN)
+            );
         }
 
         return new(
@@ -51,31 +94,45 @@ public sealed record FitChange(
             Deviation.Of(counted.Select(f => (f.Row.Value, came[f.Index].Calculated ?? double.NaN))),
             [.. later.FreeParameters.Concat(earlier.FreeParameters).Select(p => p.Name).Distinct().Select(Moved)],
             [.. came.Select((row, i) => Changed(row, predicted[i], row.Calculated))],
-            [.. went.Select((row, i) => Changed(row, row.Calculated, refitted[i]))]);
+            [.. went.Select((row, i) => Changed(row, row.Calculated, refitted[i]))]
+        );
     }
 
     private static List<RowResult> Only(FitResult these, FitResult others)
     {
-        static object Identity(RowResult row) => (row.Study, row.Role, row.Conditions, row.Observable, row.Kind, row.Measured, row.Sigma, row.Weight);
+        static object Identity(RowResult row) =>
+            (row.Study, row.Role, row.Conditions, row.Observable, row.Kind, row.Measured, row.Sigma, row.Weight);
 
         var left = others.Rows.CountBy(Identity).ToDictionary();
         return [.. these.Rows.Where(row => (left[Identity(row)] = left.GetValueOrDefault(Identity(row)) - 1) < 0)];
     }
 
     private static double?[] Predict(FittedModel? fitted, List<RowResult> rows) =>
-    [
-        .. rows.Select(row => fitted?.Model is { } model && model.Info.Observables.FirstOrDefault(o => o.Name == row.Observable) is { } observable
-            && (observable.IsGlobal || model.Obstacle(row.Conditions) is null) && model.Objection(model.OwnConditions(row.Conditions), fitted.Parameters) is null
-                ? Finite.OrNull(fitted.Predict(row.Conditions, row.Observable))
-                : null),
-    ];
+        [
+            .. rows.Select(row =>
+                fitted?.Model is { } model
+                && model.Info.Observables.FirstOrDefault(o => o.Name == row.Observable) is { } observable
+                && (observable.IsGlobal || model.Obstacle(row.Conditions) is null)
+                && model.Objection(model.OwnConditions(row.Conditions), fitted.Parameters) is null
+                    ? Finite.OrNull(fitted.Predict(row.Conditions, row.Observable))
+                    : null
+            ),
+        ];
 
     private static IEnumerable<string> Differences(Provenance earlier, Provenance later)
     {
-        JsonObject was = earlier.Configuration as JsonObject ?? [], now = later.Configuration as JsonObject ?? [];
+        JsonObject was = earlier.Configuration as JsonObject ?? [],
+            now = later.Configuration as JsonObject ?? [];
         IEnumerable<InputRecord> Sources(Provenance of, string kind) => of.Inputs.Where(input => input.Kind == kind);
-        return was.Concat(now).Select(member => member.Key).Distinct().Where(key => !JsonNode.DeepEquals(was[key], now[key]))
-            .Concat(((string[])["assembly", "parameters"]).Where(kind => !Sources(earlier, kind).SequenceEqual(Sources(later, kind))))
+        return was.Concat(now)
+            .Select(member => member.Key)
+            .Distinct()
+            .Where(key => !JsonNode.DeepEquals(was[key], now[key]))
+            .Concat(
+                ((string[])["assembly", "parameters"]).Where(kind =>
+                    !Sources(earlier, kind).SequenceEqual(Sources(later, kind))
+                )
+            )
             .Concat(earlier.Version != later.Version ? ["version"] : [])
             .Concat(earlier.Seed != later.Seed ? ["seed"] : [])
             .Distinct();

@@ -7,7 +7,9 @@ using Fitting.Uncertainty;
 
 namespace Fitting.Results;
 
-/// <summary>The outcome of a fit, complete enough to report from and to predict with. It is stored as result.json.</summary>
+/// <summary>
+/// The outcome of a fit, complete enough to report from and to predict with. It is stored as result.json.
+/// </summary>
 public sealed record FitResult
 {
     /// <summary>The format that this version writes.</summary>
@@ -58,7 +60,9 @@ public sealed record FitResult
     /// <summary>The course of the optimiser.</summary>
     public SearchSummary? Search { get; init; }
 
-    /// <summary>The course of the backward elimination, if there was one. All else describes the reduced model.</summary>
+    /// <summary>
+    /// The course of the backward elimination, if there was one. All else describes the reduced model.
+    /// </summary>
     public EliminationTrail? Elimination { get; init; }
 
     /// <summary>The profile of each free parameter, if they were asked for.</summary>
@@ -88,7 +92,9 @@ public sealed record FitResult
     /// <summary>Where the calibration rows lie. Outside these regions the refit extrapolates.</summary>
     public IReadOnlyList<CalibratedRegion> CalibratedRange { get; init; } = [];
 
-    /// <summary>The earlier result from which this fit took the parameters that it kept fixed, without its rows.</summary>
+    /// <summary>
+    /// The earlier result from which this fit took the parameters that it kept fixed, without its rows.
+    /// </summary>
     public FitResult? Basis { get; init; }
 
     /// <summary>Where the result came from.</summary>
@@ -109,27 +115,41 @@ public sealed record FitResult
 
     /// <summary>The parameter of this name.</summary>
     public ParameterEstimate this[string name] =>
-        Parameters.FirstOrDefault(p => p.Name == name) ?? throw new KeyNotFoundException($"The result has no parameter '{name}'.");
+        Parameters.FirstOrDefault(p => p.Name == name)
+        ?? throw new KeyNotFoundException($"The result has no parameter '{name}'.");
 
     /// <summary>The result as a parameter set to pass on: everything but the measurements.</summary>
-    public FitResult WithoutRows() => this with
-    {
-        Rows = [],
-        LeftOut = [],
-        Curves = [],
-        CrossValidations = [.. CrossValidations.Select(validation => validation with { Predictions = [] })],
-    };
+    public FitResult WithoutRows() =>
+        this with
+        {
+            Rows = [],
+            LeftOut = [],
+            Curves = [],
+            CrossValidations = [.. CrossValidations.Select(validation => validation with { Predictions = [] })],
+        };
 
     /// <summary>The result with further warnings.</summary>
     public FitResult Warn(params IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
 
-    /// <summary>The result with one more kind of interval, given for each free parameter by its position among them.</summary>
+    /// <summary>
+    /// The result with one more kind of interval, given for each free parameter by its position among them.
+    /// </summary>
     internal FitResult WithIntervals(string method, Func<int, IReadOnlyList<double?>?> interval)
     {
         int position = 0;
         return this with
         {
-            Parameters = [.. Parameters.Select(p => !p.Fixed && interval(position++) is { } ends ? p with { Intervals = p.Intervals.Append(new(method, ends)).ToDictionary() } : p)],
+            Parameters =
+            [
+                .. Parameters.Select(p =>
+                    !p.Fixed && interval(position++) is { } ends
+                        ? p with
+                        {
+                            Intervals = p.Intervals.Append(new(method, ends)).ToDictionary(),
+                        }
+                        : p
+                ),
+            ],
         };
     }
 }
@@ -138,7 +158,13 @@ public sealed record FitResult
 /// <param name="Residuals">The kind of residual of each observable that was fitted.</param>
 /// <param name="Baseline">What "before" means in the tables: "published" or "starting" parameters.</param>
 public sealed record FitMethod(
-    string Optimizer, IReadOnlyDictionary<string, ResidualKind> Residuals, Loss Loss, BracketTreatment Brackets, bool ScaleCovariance, string Baseline)
+    string Optimizer,
+    IReadOnlyDictionary<string, ResidualKind> Residuals,
+    Loss Loss,
+    BracketTreatment Brackets,
+    bool ScaleCovariance,
+    string Baseline
+)
 {
     /// <summary>The calibration rows whose weight allows for the errors of their conditions.</summary>
     public int RowsWithUncertainConditions { get; init; }
@@ -153,7 +179,8 @@ public sealed record ModelDescription(
     IReadOnlyList<string> Corrections,
     IReadOnlyList<string> Substitutes,
     IReadOnlyDictionary<string, string> Options,
-    IReadOnlyDictionary<string, string> Units);
+    IReadOnlyDictionary<string, string> Units
+);
 
 /// <summary>What is needed to trace a result and to make it again.</summary>
 public sealed record Provenance
@@ -167,7 +194,9 @@ public sealed record Provenance
     /// <summary>The fit's configuration with its defaults filled in, if it came from one.</summary>
     public JsonNode? Configuration { get; init; }
 
-    /// <summary>A hash of all that determines the result: rows, configuration, model and version. A refit compares it.</summary>
+    /// <summary>
+    /// A hash of all that determines the result: rows, configuration, model and version. A refit compares it.
+    /// </summary>
     public string? Fingerprint { get; init; }
 
     /// <summary>The files and studies read.</summary>

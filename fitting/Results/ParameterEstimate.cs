@@ -5,7 +5,9 @@ namespace Fitting.Results;
 /// <summary>One parameter after a fit.</summary>
 public sealed record ParameterEstimate(string Name, double Value)
 {
-    /// <summary>Null when the parameter is fixed, on a bound or not identifiable; <see cref="Note"/> then says why.</summary>
+    /// <summary>
+    /// Null when the parameter is fixed, on a bound or not identifiable; <see cref="Note"/> then says why.
+    /// </summary>
     public double? StandardError { get; init; }
 
     /// <summary>Whether it was held at its value.</summary>
@@ -18,7 +20,8 @@ public sealed record ParameterEstimate(string Name, double Value)
     public bool Identifiable { get; init; } = true;
 
     /// <summary>The ends of the 95 % interval, by method. An open end is null.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<double?>> Intervals { get; init; } = new Dictionary<string, IReadOnlyList<double?>>();
+    public IReadOnlyDictionary<string, IReadOnlyList<double?>> Intervals { get; init; } =
+        new Dictionary<string, IReadOnlyList<double?>>();
 
     /// <summary>The value over its standard error.</summary>
     public double? TValue { get; init; }
@@ -26,7 +29,9 @@ public sealed record ParameterEstimate(string Name, double Value)
     /// <summary>The two-sided probability of such a t value if the parameter were 0.</summary>
     public double? PValue { get; init; }
 
-    /// <summary>The degrees of freedom behind the interval and the p value; null when the noise is taken as known.</summary>
+    /// <summary>
+    /// The degrees of freedom behind the interval and the p value; null when the noise is taken as known.
+    /// </summary>
     public double? DegreesOfFreedom { get; init; }
 
     /// <summary>The unit.</summary>
@@ -52,12 +57,17 @@ public sealed record ParameterEstimate(string Name, double Value)
 }
 
 /// <summary>The covariance of the named parameters.</summary>
-/// <param name="Root">L such that the matrix is L Lᵀ. With strong correlations, propagate through this and not the matrix.</param>
+/// <param name="Root">
+/// L such that the matrix is L Lᵀ. With strong correlations, propagate through this and not the matrix.
+/// </param>
 public sealed record Covariance(
     IReadOnlyList<string> Parameters,
     IReadOnlyList<IReadOnlyList<double>> Matrix,
     IReadOnlyList<IReadOnlyList<double>> Correlation,
-    IReadOnlyList<IReadOnlyList<double>> Root);
+    IReadOnlyList<IReadOnlyList<double>> Root
+);
 
-/// <summary>A linear combination of parameters that is determined, near the optimum, though its terms are not.</summary>
+/// <summary>
+/// A linear combination of parameters that is determined, near the optimum, though its terms are not.
+/// </summary>
 public sealed record Combination(string Expression, double Value, double? StandardError);

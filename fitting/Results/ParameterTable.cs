@@ -14,31 +14,48 @@ internal sealed class ParameterTable(Estimate estimate)
     private readonly Information information = estimate.Uncertainty.Information;
 
     // Away from a smooth minimum the covariance describes nothing.
-    private readonly string? obstacle = estimate.Optimum.Status != FitStatus.Converged ? "the fit did not converge"
+    private readonly string? obstacle =
+        estimate.Optimum.Status != FitStatus.Converged ? "the fit did not converge"
         : estimate.Optimum.EdgeRows.Count > 0 ? "the optimum lies against a jump in the model"
         : estimate.Uncertainty.Obstacle;
 
-    public IReadOnlyList<ParameterEstimate> Estimates() => [.. fit.Parameters.Select((parameter, k) => Describe(parameter, Array.IndexOf(fit.Free, k)))];
+    public IReadOnlyList<ParameterEstimate> Estimates() =>
+        [.. fit.Parameters.Select((parameter, k) => Describe(parameter, Array.IndexOf(fit.Free, k)))];
 
     public Covariance? Covariance()
     {
-        int[] known = [.. Enumerable.Range(0, fit.Free.Length).Where(j => obstacle is null && information.Identifiable[j])];
+        int[] known =
+        [
+            .. Enumerable.Range(0, fit.Free.Length).Where(j => obstacle is null && information.Identifiable[j]),
+        ];
         double[][] root = [.. known.Select(j => information.Root[j])];
         double[][] unit = [.. root.Select(row => row.Select(entry => entry / Vectors.Norm(row)).ToArray())];
-        return known.Length == 0 ? null : new(
-            [.. known.Select(NameOf)],
-            [.. root.Select(a => root.Select(b => Vectors.Dot(a, b)).ToArray())],
-            [.. unit.Select(a => unit.Select(b => a == b ? 1 : Math.Clamp(Vectors.Dot(a, b), -1, 1)).ToArray())],
-            root);
+        return known.Length == 0
+            ? null
+            : new(
+                [.. known.Select(NameOf)],
+                [.. root.Select(a => root.Select(b => Vectors.Dot(a, b)).ToArray())],
+                [.. unit.Select(a => unit.Select(b => a == b ? 1 : Math.Clamp(Vectors.Dot(a, b), -1, 1)).ToArray())],
+                root
+            );
     }
 
     public IReadOnlyList<Combination> Determined() =>
-    [
-        .. Combinations.Of(information).Select(c => new Combination(
-            Combinations.Describe(c, [.. Enumerable.Range(0, c.Length).Select(NameOf)]),
-            Vectors.Dot(c, [.. optimum.X]),
-            obstacle is null ? Vectors.Norm([.. Enumerable.Range(0, information.Rank).Select(k => c.Select((cj, j) => cj * information.Root[j][k]).Sum())]) : null)),
-    ];
+        [
+            .. Combinations
+                .Of(information)
+                .Select(c => new Combination(
+                    Combinations.Describe(c, [.. Enumerable.Range(0, c.Length).Select(NameOf)]),
+                    Vectors.Dot(c, [.. optimum.X]),
+                    obstacle is null
+                        ? Vectors.Norm([
+                            .. Enumerable
+                                .Range(0, information.Rank)
+                                .Select(k => c.Select((cj, j) => cj * information.Root[j][k]).Sum()),
+                        ])
+                        : null
+                )),
+        ];
 
     private string NameOf(int j) => fit.Parameters[fit.Free[j]].Name;
 
@@ -56,16 +73,23 @@ internal sealed class ParameterTable(Estimate estimate)
             Max = Finite.OrNull(parameter.Max),
             Prior = j < 0 ? null : parameter.Prior,
         };
-        string? note = entry.Fixed ? "fixed"
+        string? note =
+            entry.Fixed ? "fixed"
             : entry.AtBound ? "on a bound"
-            : !entry.Identifiable ? (information.Scales[j] == 0 ? "not identifiable: changes no prediction" : "not identifiable: trades off against others")
+            : !entry.Identifiable
+                ? (
+                    information.Scales[j] == 0
+                        ? "not identifiable: changes no prediction"
+                        : "not identifiable: trades off against others"
+                )
             : obstacle;
         if (note is not null)
         {
             return entry with { Note = note };
         }
 
-        double error = Vectors.Norm(information.Root[j]), freedom = uncertainty.Freedom(information.Root[j]);
+        double error = Vectors.Norm(information.Root[j]),
+            freedom = uncertainty.Freedom(information.Root[j]);
         double half = Student.Critical(freedom) * error;
         return entry with
         {
@@ -73,7 +97,10 @@ internal sealed class ParameterTable(Estimate estimate)
             TValue = entry.Value / error,
             PValue = Student.TwoSidedP(entry.Value / error, freedom),
             DegreesOfFreedom = Finite.OrNull(freedom),
-            Intervals = new Dictionary<string, IReadOnlyList<double?>> { ["covariance"] = [entry.Value - half, entry.Value + half] },
+            Intervals = new Dictionary<string, IReadOnlyList<double?>>
+            {
+                ["covariance"] = [entry.Value - half, entry.Value + half],
+            },
         };
     }
 }

@@ -19,10 +19,18 @@ public static class ResultJson
     {
         WriteIndented = true,
         NewLine = "\n",
-        Converters = { new OneLine<RowResult>("\n    "), new OneLine<IReadOnlyList<TracePoint>>(""), new OneLine<IReadOnlyList<double>>(""), new OneLine<IReadOnlyList<double?>>(""), new OneLine<IReadOnlyList<int>>("") },
+        Converters =
+        {
+            new OneLine<RowResult>("\n    "),
+            new OneLine<IReadOnlyList<TracePoint>>(""),
+            new OneLine<IReadOnlyList<double>>(""),
+            new OneLine<IReadOnlyList<double?>>(""),
+            new OneLine<IReadOnlyList<int>>(""),
+        },
     };
 
-    // Generated readers reset a property that the file lacks; reflection leaves it at its default, which older files rely on.
+    // Generated readers reset a property that the file lacks; reflection leaves it at its default, which older files
+    // rely on.
     private static readonly Lazy<JsonSerializerOptions> Reading = new(() => Options(new DefaultJsonTypeInfoResolver()));
 
     /// <summary>Writes a result.</summary>
@@ -42,41 +50,63 @@ public static class ResultJson
     {
         try
         {
-            FitResult result = JsonSerializer.Deserialize<FitResult>(stream, Reading.Value) ?? throw new JsonException("It is null.");
+            FitResult result = JsonSerializer.Deserialize<FitResult>(stream, Reading.Value)
+                ?? throw new JsonException("It is null.");
             return result.FormatVersion <= FitResult.CurrentFormat
                 ? result
-                : throw new InputException(name, $"The result has format {result.FormatVersion}, from a newer solfit.", "Update solfit.");
+                : throw new InputException(
+                    name,
+                    $"The result has format {result.FormatVersion}, from a newer solfit.",
+                    "Update solfit."
+                );
         }
         catch (JsonException error)
         {
-            throw new InputException($"{name}, line {error.LineNumber + 1}", $"This is not a solfit result. {error.Message.Split(" Path: ")[0]}", "Name a result.json that a fit wrote.");
+            throw new InputException(
+                $"{name}, line {error.LineNumber + 1}",
+                $"This is not a solfit result. {error.Message.Split(" Path: ")[0]}",
+                "Name a result.json that a fit wrote."
+            );
         }
     }
 
-    /// <summary>The word that files and messages use for a value of one of the engine's enumerations, such as "not-converged".</summary>
+    /// <summary>
+    /// The word that files and messages use for a value of one of the engine's enumerations, such as "not-converged".
+    /// </summary>
     public static string Word(this Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    private static JsonSerializerOptions Options(IJsonTypeInfoResolver resolver) => new()
-    {
-        TypeInfoResolver = resolver,
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Converters =
+    private static JsonSerializerOptions Options(IJsonTypeInfoResolver resolver) =>
+        new()
         {
-            new ConditionsConverter(), Words<FitStatus>(), Words<Role>(), Words<ObservationKind>(), Words<Standing>(),
-            Words<ResidualKind>(), Words<LossKind>(), Words<BracketTreatment>(), Words<Averaging>(), Words<Resampling>(), Words<BandSource>(),
-        },
-    };
+            TypeInfoResolver = resolver,
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            Converters =
+            {
+                new ConditionsConverter(),
+                Words<FitStatus>(),
+                Words<Role>(),
+                Words<ObservationKind>(),
+                Words<Standing>(),
+                Words<ResidualKind>(),
+                Words<LossKind>(),
+                Words<BracketTreatment>(),
+                Words<Averaging>(),
+                Words<Resampling>(),
+                Words<BandSource>(),
+            },
+        };
 
     private static JsonStringEnumConverter<T> Words<T>()
         where T : struct, Enum => new(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);
 
     private sealed class OneLine<T>(string lead) : JsonConverter<T>
     {
-        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => throw new NotSupportedException();
+        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
 
         public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
             writer.WriteRawValue(lead + JsonSerializer.Serialize(value, Compact), skipInputValidation: true);
@@ -90,8 +120,16 @@ public static class ResultJson
         public override Conditions Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
             JsonElement element = JsonElement.ParseValue(ref reader);
-            return element.ValueKind == JsonValueKind.Object && element.EnumerateObject().All(p => p.Name == Saturated || p.Value.ValueKind == JsonValueKind.Number)
-                ? new(element.EnumerateObject().Where(p => p.Name != Saturated).Select(p => KeyValuePair.Create(p.Name, p.Value.GetDouble())), element.TryGetProperty(Saturated, out _))
+            return
+                element.ValueKind == JsonValueKind.Object
+                && element.EnumerateObject().All(p => p.Name == Saturated || p.Value.ValueKind == JsonValueKind.Number)
+                ? new(
+                    element
+                        .EnumerateObject()
+                        .Where(p => p.Name != Saturated)
+                        .Select(p => KeyValuePair.Create(p.Name, p.Value.GetDouble())),
+                    element.TryGetProperty(Saturated, out _)
+                )
                 : throw new JsonException("Conditions must be an object of numbers.");
         }
 

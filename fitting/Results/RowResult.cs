@@ -5,7 +5,16 @@ namespace Fitting.Results;
 
 /// <summary>One row of a fit beside the model's value for it, both in the observable's unit.</summary>
 /// <param name="Calculated">Null where the fitted model has no value.</param>
-public sealed record RowResult(string Study, string Run, Role Role, Conditions Conditions, string Observable, ObservationKind Kind, double Measured, double? Calculated)
+public sealed record RowResult(
+    string Study,
+    string Run,
+    Role Role,
+    Conditions Conditions,
+    string Observable,
+    ObservationKind Kind,
+    double Measured,
+    double? Calculated
+)
 {
     /// <summary>The model's value with the baseline parameters.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -47,8 +56,16 @@ public sealed record CurveSet(string Observable, string Axis, IReadOnlyList<Curv
 /// <summary>The model along one condition while the others are held.</summary>
 /// <param name="Held">The other conditions.</param>
 /// <param name="Rows">The indices of the rows that were measured at them.</param>
-public sealed record Curve(Conditions Held, IReadOnlyList<int> Rows, IReadOnlyList<double> X, IReadOnlyList<double?> Fitted, IReadOnlyList<double?> Before)
+public sealed record Curve(
+    Conditions Held,
+    IReadOnlyList<int> Rows,
+    IReadOnlyList<double> X,
+    IReadOnlyList<double?> Fitted,
+    IReadOnlyList<double?> Before
+)
 {
-    /// <summary>Four lists along X, or none: the low and high ends of the 95 % confidence band, then of the prediction band.</summary>
+    /// <summary>
+    /// Four lists along X, or none: the low and high ends of the 95 % confidence band, then of the prediction band.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double?>> Bands { get; init; } = [];
 }

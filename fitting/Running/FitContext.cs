@@ -19,7 +19,8 @@ public sealed record FitProgress(string Stage, int Done, int Total, long Evaluat
 public sealed class FitContext
 {
     private volatile string stage = "fitting";
-    private int done, total;
+    private int done,
+        total;
     private long evaluations;
 
     /// <summary>The seed of every random stream.</summary>
@@ -28,17 +29,21 @@ public sealed class FitContext
     /// <summary>The most threads to use.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Stops the fit in good order: its result has the best point so far, and says that it was interrupted.</summary>
+    /// <summary>
+    /// Stops the fit in good order: its result has the best point so far, and says that it was interrupted.
+    /// </summary>
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>
     /// The outcomes of finished tasks, by name. A fit takes from here whatever it finds and adds the rest,
-    /// so a saved copy is a checkpoint, and the copies of several shards together are the whole. It is valid for one problem and seed only.
+    /// so a saved copy is a checkpoint, and the copies of several shards together are the whole. It is valid for one
+    /// problem and seed only.
     /// </summary>
     public ConcurrentDictionary<string, double[]> Finished { get; init; } = new();
 
     /// <summary>A snapshot, safe to take from any thread.</summary>
-    public FitProgress Progress => new(stage, Volatile.Read(ref done), Volatile.Read(ref total), Interlocked.Read(ref evaluations));
+    public FitProgress Progress =>
+        new(stage, Volatile.Read(ref done), Volatile.Read(ref total), Interlocked.Read(ref evaluations));
 
     /// <summary>The stage of which only a share is to be done before the fit is abandoned.</summary>
     internal (string Stage, Shard Shard)? Share { get; set; }
@@ -50,8 +55,8 @@ public sealed class FitContext
     public void Advance(int steps = 1) => Interlocked.Add(ref done, steps);
 
     /// <summary>
-    /// Runs independent tasks on all threads, or takes their outcomes from <see cref="Finished"/>. A task that was not reached is null;
-    /// one that an interruption cut short is returned as far as it got, and is not kept.
+    /// Runs independent tasks on all threads, or takes their outcomes from <see cref="Finished"/>. A task that was not
+    /// reached is null; one that an interruption cut short is returned as far as it got, and is not kept.
     /// </summary>
     /// <param name="makeWorker">Makes one thread's function from a task's number to its outcome.</param>
     public double[]?[] Map(string name, int count, Func<Func<int, double[]>> makeWorker)
@@ -84,7 +89,7 @@ public sealed class FitContext
         void Work()
         {
             Action<int> work = makeWorker();
-            for (int task; !Cancellation.IsCancellationRequested && (task = Interlocked.Increment(ref next)) < count;)
+            for (int task; !Cancellation.IsCancellationRequested && (task = Interlocked.Increment(ref next)) < count; )
             {
                 work(task);
             }

@@ -3,8 +3,9 @@ using MathNet.Numerics;
 namespace Fitting.Running;
 
 /// <summary>
-/// Random numbers that depend only on the seed, the name of the work and the task's indices, and so not on threads, shards or resumption.
-/// The generator is SplitMix64, written out here so that no library's update can change a published result.
+/// Random numbers that depend only on the seed, the name of the work and the task's indices, and so not on threads,
+/// shards or resumption. The generator is SplitMix64, written out here so that no library's update can change a
+/// published result.
 /// </summary>
 public sealed class RandomSequence
 {

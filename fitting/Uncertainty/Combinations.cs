@@ -12,7 +12,10 @@ internal static class Combinations
     public static IEnumerable<double[]> Of(Information information)
     {
         int n = information.Scales.Length;
-        List<double[]> rows = [.. information.Directions.Select(d => d.Select((v, j) => information.Identifiable[j] ? 0 : v).ToArray())];
+        List<double[]> rows =
+        [
+            .. information.Directions.Select(d => d.Select((v, j) => information.Identifiable[j] ? 0 : v).ToArray()),
+        ];
         List<(int Pivot, double[] Row)> reduced = [];
         for (int j = 0; j < n && rows.Count > 0; j++)
         {
@@ -31,16 +34,35 @@ internal static class Combinations
             reduced.Add((j, pivot));
         }
 
-        return reduced.Select(r => r.Row
-            .Select((v, j) => Math.Abs(v / r.Row[r.Pivot]) < Negligible ? 0 : v * information.Scales[j] / (r.Row[r.Pivot] * information.Scales[r.Pivot]))
-            .ToArray());
+        return reduced.Select(r =>
+            r.Row.Select(
+                    (v, j) =>
+                        Math.Abs(v / r.Row[r.Pivot]) < Negligible
+                            ? 0
+                            : v * information.Scales[j] / (r.Row[r.Pivot] * information.Scales[r.Pivot])
+                )
+                .ToArray()
+        );
     }
 
     /// <summary>A combination as text, such as "a + 2.5*b".</summary>
     public static string Describe(double[] coefficients, IReadOnlyList<string> names) =>
-        string.Concat(coefficients.Select((c, j) => (c, j)).Where(term => term.c != 0).Select((term, position) =>
-        {
-            string size = Invariant($"{Math.Abs(term.c):G6}");
-            return (position == 0 ? "" : term.c < 0 ? " - " : " + ") + (size == "1" ? "" : size + "*") + names[term.j];
-        }));
+        string.Concat(
+            coefficients
+                .Select((c, j) => (c, j))
+                .Where(term => term.c != 0)
+                .Select(
+                    (term, position) =>
+                    {
+                        string size = Invariant($"{Math.Abs(term.c):G6}");
+                        return (
+                                position == 0 ? ""
+                                : term.c < 0 ? " - "
+                                : " + "
+                            )
+                            + (size == "1" ? "" : size + "*")
+                            + names[term.j];
+                    }
+                )
+        );
 }

@@ -21,7 +21,12 @@ internal sealed class Information
         n = x.Count;
         jacobian = new ColumnMatrix(objective.ResidualCount, n);
         Residuals = objective.Standardised(x, jacobian);
-        Worth = [.. objective.Rows.Select((_, i) => objective.Side(i) == 0 ? 1 : Censoring.Information(objective.Side(i) * Residuals[i]))];
+        Worth =
+        [
+            .. objective.Rows.Select(
+                (_, i) => objective.Side(i) == 0 ? 1 : Censoring.Information(objective.Side(i) * Residuals[i])
+            ),
+        ];
         AtBound = [.. x.Select((value, j) => value <= objective.Lower[j] || value >= objective.Upper[j])];
 
         double[] weights = [.. Worth.Select((worth, i) => Math.Sqrt(worth * (precisions?[i] ?? 1)))];
@@ -35,8 +40,14 @@ internal sealed class Information
 
         qr.Factor();
 
-        // A column that is tiny but not zero would look sound once scaled, though its parameter moves nothing beyond rounding.
-        Scales = [.. qr.ColumnNorms.Select((norm, j) => AtBound[j] || norm * Math.Max(Math.Abs(x[j]), 1) <= rounding ? 0 : norm)];
+        // A column that is tiny but not zero would look sound once scaled, though its parameter moves nothing beyond
+        // rounding.
+        Scales =
+        [
+            .. qr.ColumnNorms.Select(
+                (norm, j) => AtBound[j] || norm * Math.Max(Math.Abs(x[j]), 1) <= rounding ? 0 : norm
+            ),
+        ];
         var svd = new JacobiSvd(n);
         svd.Factor(qr.R, Scales);
         double threshold = svd.Largest * RankTolerance.Of(objective.DerivativeError);
@@ -44,10 +55,21 @@ internal sealed class Information
         int[] unseen = [.. Enumerable.Range(0, n).Except(seen)];
 
         Rank = seen.Length;
-        ConditionNumber = Rank > 0 && Rank == AtBound.Count(at => !at) ? svd.Largest / seen.Min(k => svd.Values[k]) : null;
-        Identifiable = [.. Enumerable.Range(0, n).Select(j => Scales[j] > 0 && Math.Sqrt(unseen.Sum(k => svd.V[j, k] * svd.V[j, k])) < NullShare)];
+        ConditionNumber =
+            Rank > 0 && Rank == AtBound.Count(at => !at) ? svd.Largest / seen.Min(k => svd.Values[k]) : null;
+        Identifiable =
+        [
+            .. Enumerable
+                .Range(0, n)
+                .Select(j => Scales[j] > 0 && Math.Sqrt(unseen.Sum(k => svd.V[j, k] * svd.V[j, k])) < NullShare),
+        ];
         Directions = [.. seen.Select(k => svd.V.Column(k).ToArray())];
-        Root = [.. Enumerable.Range(0, n).Select(j => seen.Select(k => Scales[j] > 0 ? svd.V[j, k] / svd.Values[k] / Scales[j] : 0).ToArray())];
+        Root =
+        [
+            .. Enumerable
+                .Range(0, n)
+                .Select(j => seen.Select(k => Scales[j] > 0 ? svd.V[j, k] / svd.Values[k] / Scales[j] : 0).ToArray()),
+        ];
 
         Leverages = new double[Worth.Length];
         for (int k = 0; k < Rank; k++)
@@ -85,7 +107,9 @@ internal sealed class Information
     /// <summary>Of the Jacobian with unit columns; null when rank is lost.</summary>
     public double? ConditionNumber { get; }
 
-    /// <summary>How far each residual's noise moves the combination of parameters whose row of the root is given.</summary>
+    /// <summary>
+    /// How far each residual's noise moves the combination of parameters whose row of the root is given.
+    /// </summary>
     public double[] Sensitivity(double[] root) => Image(j => Vectors.Dot(Root[j], root));
 
     private double[] Image(Func<int, double> direction)

@@ -24,7 +24,17 @@ internal sealed class LinearUncertainty
             Array.ForEach(objective.Groups[g].Rows, i => precisions[i] = precision);
         }
 
-        CostFactors = [.. precisions.Select((precision, i) => precision / curvatures.GetValueOrDefault(objective.Rows[i].Sigma is null ? objective.Rows[i].Observable : "", 1))];
+        CostFactors =
+        [
+            .. precisions.Select(
+                (precision, i) =>
+                    precision
+                    / curvatures.GetValueOrDefault(
+                        objective.Rows[i].Sigma is null ? objective.Rows[i].Observable : "",
+                        1
+                    )
+            ),
+        ];
         if (precisions.Any(precision => precision != 1))
         {
             Information = new Information(objective, x, precisions);
@@ -57,14 +67,22 @@ internal sealed class LinearUncertainty
 
         double[] sensitivity = Information.Sensitivity(root);
         double variance = Vectors.Dot(sensitivity, sensitivity);
-        return 1 / objective.Groups.Select((group, g) => Math.Pow(group.Rows.Sum(i => sensitivity[i] * sensitivity[i]) / variance, 2) / freedoms[g]).Sum();
+        return 1
+            / objective
+                .Groups.Select(
+                    (group, g) =>
+                        Math.Pow(group.Rows.Sum(i => sensitivity[i] * sensitivity[i]) / variance, 2) / freedoms[g]
+                )
+                .Sum();
     }
 
     private (double Precision, double Freedom) Calibrate(NoiseGroup group, string? assumption)
     {
         if (assumption is not null)
         {
-            warnings.Add($"The rows of {group.Observable} are too few to show their own noise. It was taken as {assumption}, and the uncertainties rest on that.");
+            warnings.Add(
+                $"The rows of {group.Observable} are too few to show their own noise. It was taken as {assumption}, and the uncertainties rest on that."
+            );
             return (1, double.PositiveInfinity);
         }
 
@@ -76,19 +94,24 @@ internal sealed class LinearUncertainty
         {
             if (group.IsEstimated)
             {
-                Obstacle = "no degrees of freedom are left to estimate the noise from; add rows, state sigmas or free fewer parameters";
+                Obstacle =
+                    "no degrees of freedom are left to estimate the noise from; add rows, state sigmas or free fewer parameters";
             }
             else if (scaled)
             {
-                warnings.Add("No degrees of freedom are left to scale the covariance by, so the sigmas were taken as absolute.");
+                warnings.Add(
+                    "No degrees of freedom are left to scale the covariance by, so the sigmas were taken as absolute."
+                );
             }
 
             return (1, double.PositiveInfinity);
         }
 
-        double chiSquare = group.Rows.Sum(i => objective.Side(i) == 0
-            ? Information.Residuals[i] * Information.Residuals[i]
-            : -2 * Censoring.LogProbability(objective.Side(i) * Information.Residuals[i]));
+        double chiSquare = group.Rows.Sum(i =>
+            objective.Side(i) == 0
+                ? Information.Residuals[i] * Information.Residuals[i]
+                : -2 * Censoring.LogProbability(objective.Side(i) * Information.Residuals[i])
+        );
         ReducedChiSquare = group.IsEstimated ? ReducedChiSquare : chiSquare / freedom;
         if (!group.IsEstimated && !scaled)
         {
@@ -96,7 +119,9 @@ internal sealed class LinearUncertainty
         }
 
         double[] points = [.. group.Rows.Where(i => objective.Side(i) == 0).Select(i => Information.Residuals[i])];
-        double variance = objective.Loss.Kind != LossKind.Squared && points.Length > used + NoiseEstimator.LeastFreedom ? RobustVariance(group, points, used)
+        double variance =
+            objective.Loss.Kind != LossKind.Squared && points.Length > used + NoiseEstimator.LeastFreedom
+                ? RobustVariance(group, points, used)
             : group.IsEstimated ? 1
             : chiSquare / freedom;
         return (1 / Math.Max(variance, 1e-32), freedom);

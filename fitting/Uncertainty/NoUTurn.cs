@@ -6,7 +6,8 @@ namespace Fitting.Uncertainty;
 
 /// <summary>
 /// One transition of the No-U-Turn sampler (Hoffman and Gelman), in its multinomial form, for the density exp(−cost/2).
-/// Momenta live in whitened coordinates: a unit of them moves the parameters by <see cref="Root"/>. A path bounces off the bounds.
+/// Momenta live in whitened coordinates: a unit of them moves the parameters by <see cref="Root"/>. A path bounces off
+/// the bounds.
 /// </summary>
 internal sealed class NoUTurn(Objective objective, double[][] root)
 {
@@ -15,7 +16,8 @@ internal sealed class NoUTurn(Objective objective, double[][] root)
 
     private readonly double[] residuals = new double[objective.ResidualCount];
     private readonly ColumnMatrix jacobian = new(objective.ResidualCount, root.Length);
-    private double firstEnergy, acceptance;
+    private double firstEnergy,
+        acceptance;
     private int steps;
     private bool diverged;
 
@@ -51,12 +53,22 @@ internal sealed class NoUTurn(Objective objective, double[][] root)
     private static (Path Path, bool Turned) Join(Path early, Path late, State chosen)
     {
         static double[] Sum(double[] a, double[] b) => [.. a.Zip(b, (p, q) => p + q)];
-        static bool Turns(State from, State to, double[] sum) => Vectors.Dot(from.Momentum, sum) <= 0 || Vectors.Dot(to.Momentum, sum) <= 0;
+        static bool Turns(State from, State to, double[] sum) =>
+            Vectors.Dot(from.Momentum, sum) <= 0 || Vectors.Dot(to.Momentum, sum) <= 0;
 
-        var path = new Path(early.First, late.Last, chosen, LogSum(early.LogWeight, late.LogWeight), Sum(early.MomentumSum, late.MomentumSum));
-        return (path, Turns(path.First, path.Last, path.MomentumSum)
-            || Turns(early.First, late.First, Sum(early.MomentumSum, late.First.Momentum))
-            || Turns(early.Last, late.Last, Sum(early.Last.Momentum, late.MomentumSum)));
+        var path = new Path(
+            early.First,
+            late.Last,
+            chosen,
+            LogSum(early.LogWeight, late.LogWeight),
+            Sum(early.MomentumSum, late.MomentumSum)
+        );
+        return (
+            path,
+            Turns(path.First, path.Last, path.MomentumSum)
+                || Turns(early.First, late.First, Sum(early.MomentumSum, late.First.Momentum))
+                || Turns(early.Last, late.Last, Sum(early.Last.Momentum, late.MomentumSum))
+        );
     }
 
     private static double LogSum(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
@@ -68,23 +80,35 @@ internal sealed class NoUTurn(Objective objective, double[][] root)
         {
             State next = Leapfrog(from, stepSize);
             diverged |= !(next.Energy - firstEnergy < Divergence);
-            (steps, acceptance) = (steps + 1, acceptance + (diverged ? 0 : Math.Min(1, Math.Exp(firstEnergy - next.Energy))));
-            return diverged || objective.Fit.Context.Cancellation.IsCancellationRequested ? null : new(next, next, next, firstEnergy - next.Energy, next.Momentum);
+            (steps, acceptance) = (
+                steps + 1,
+                acceptance + (diverged ? 0 : Math.Min(1, Math.Exp(firstEnergy - next.Energy)))
+            );
+            return diverged || objective.Fit.Context.Cancellation.IsCancellationRequested
+                ? null
+                : new(next, next, next, firstEnergy - next.Energy, next.Momentum);
         }
 
-        if (Grow(from, stepSize, depth - 1, random) is not { } near || Grow(stepSize > 0 ? near.Last : near.First, stepSize, depth - 1, random) is not { } far)
+        if (
+            Grow(from, stepSize, depth - 1, random) is not { } near
+            || Grow(stepSize > 0 ? near.Last : near.First, stepSize, depth - 1, random) is not { } far
+        )
         {
             return null;
         }
 
-        State chosen = Math.Log(random.Uniform()) < far.LogWeight - LogSum(near.LogWeight, far.LogWeight) ? far.Chosen : near.Chosen;
+        State chosen =
+            Math.Log(random.Uniform()) < far.LogWeight - LogSum(near.LogWeight, far.LogWeight)
+                ? far.Chosen
+                : near.Chosen;
         var (path, turned) = Join(stepSize > 0 ? near : far, stepSize > 0 ? far : near, chosen);
         return turned ? null : path;
     }
 
     private State Leapfrog(State from, double stepSize)
     {
-        double[] x = [.. from.X], momentum = [.. from.Momentum];
+        double[] x = [.. from.X],
+            momentum = [.. from.Momentum];
         Vectors.AddScaled(momentum, -stepSize / 2, from.Gradient);
         bool arrived = Drift(x, momentum, stepSize);
         State to = At(x, momentum);
@@ -98,7 +122,15 @@ internal sealed class NoUTurn(Objective objective, double[][] root)
         for (int bounce = 0; bounce < 100; bounce++)
         {
             double[] travel = [.. Root.Select(row => time * Vectors.Dot(row, momentum))];
-            var (share, wall) = travel.Select((way, j) => (Share: way == 0 ? 1 : ((way > 0 ? objective.Upper[j] : objective.Lower[j]) - x[j]) / way, Wall: j)).Min();
+            var (share, wall) = travel
+                .Select(
+                    (way, j) =>
+                        (
+                            Share: way == 0 ? 1 : ((way > 0 ? objective.Upper[j] : objective.Lower[j]) - x[j]) / way,
+                            Wall: j
+                        )
+                )
+                .Min();
             for (int j = 0; j < x.Length; j++)
             {
                 x[j] = Math.Clamp(x[j] + Math.Min(share, 1) * travel[j], objective.Lower[j], objective.Upper[j]);
@@ -109,7 +141,11 @@ internal sealed class NoUTurn(Objective objective, double[][] root)
                 return true;
             }
 
-            Vectors.AddScaled(momentum, -2 * Vectors.Dot(Root[wall], momentum) / Vectors.Dot(Root[wall], Root[wall]), Root[wall]);
+            Vectors.AddScaled(
+                momentum,
+                -2 * Vectors.Dot(Root[wall], momentum) / Vectors.Dot(Root[wall], Root[wall]),
+                Root[wall]
+            );
             time *= 1 - share;
         }
 

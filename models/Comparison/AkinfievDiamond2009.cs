@@ -5,29 +5,46 @@ using Fitting.Models.Fluids;
 
 namespace Fitting.Models.Comparison;
 
-/// <summary>Quartz in H2O-CO2-NaCl after Akinfiev and Diamond (2009). In pure water it is the equation of Manning (1994).</summary>
+/// <summary>
+/// Quartz in H2O-CO2-NaCl after Akinfiev and Diamond (2009). In pure water it is the equation of Manning (1994).
+/// </summary>
 internal sealed class AkinfievDiamond2009 : SolubilityModel<(double T, double Salt, double Gas, double Volume)>
 {
-    public override ModelInfo Info { get; } = new(
-        "akinfiev-diamond-2009",
-        [.. Manning1994.Coefficients, new("V_NaCl", "cm³/mol", 30.8), new("V_CO2", "cm³/mol", 29.9), new("n", "", 2) { Fixed = true }],
-        [Declared.Temperature(0, 1000), Declared.Pressure(0, 10), Declared.Solute("NaCl", 1), Declared.Solute("CO2", 1)],
-        Observables)
-    {
-        Title = "Quartz in H₂O–CO₂–NaCl (Akinfiev & Diamond 2009)",
-        Citation = "Akinfiev N. N. & Diamond L. W. (2009) A simple predictive model of quartz solubility in water-salt-CO2 systems at temperatures up to 1000 °C and pressures up to 1000 MPa. Geochim. Cosmochim. Acta 73, 1597-1608.",
-        Equations =
-        [
-            "log m_SiO2 = a + b/T + c/T² + d/T³ + (e + f/T + g/T²) log(18.0152/V*) + n log x_H2O",
-            "V* = (V − V_NaCl x_NaCl − V_CO2 x_CO2)/x_H2O",
-        ],
-    };
+    public override ModelInfo Info { get; } =
+        new(
+            "akinfiev-diamond-2009",
+            [
+                .. Manning1994.Coefficients,
+                new("V_NaCl", "cm³/mol", 30.8),
+                new("V_CO2", "cm³/mol", 29.9),
+                new("n", "", 2) { Fixed = true },
+            ],
+            [
+                Declared.Temperature(0, 1000),
+                Declared.Pressure(0, 10),
+                Declared.Solute("NaCl", 1),
+                Declared.Solute("CO2", 1),
+            ],
+            Observables
+        )
+        {
+            Title = "Quartz in H₂O–CO₂–NaCl (Akinfiev & Diamond 2009)",
+            Citation =
+                "Akinfiev N. N. & Diamond L. W. (2009) A simple predictive model of quartz solubility in water-salt-CO2 systems at temperatures up to 1000 °C and pressures up to 1000 MPa. Geochim. Cosmochim. Acta 73, 1597-1608.",
+            Equations =
+            [
+                "log m_SiO2 = a + b/T + c/T² + d/T³ + (e + f/T + g/T²) log(18.0152/V*) + n log x_H2O",
+                "V* = (V − V_NaCl x_NaCl − V_CO2 x_CO2)/x_H2O",
+            ],
+        };
 
-    public override string? Refusal(Conditions conditions) => base.Refusal(conditions) ?? FluidVolume.Refusal(conditions);
+    public override string? Refusal(Conditions conditions) =>
+        base.Refusal(conditions) ?? FluidVolume.Refusal(conditions);
 
     public override IEnumerable<string> Substitutes(Query query) => MixedFluid.Substitutes(query.Conditions);
 
-    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) => [.. base.Notes(conditions, parameters), .. BrineVolume.Notes(conditions)];
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
+        [.. base.Notes(conditions, parameters), .. BrineVolume.Notes(conditions)];
 
     protected override (double T, double Salt, double Gas, double Volume) PrepareState(Conditions conditions)
     {
@@ -37,8 +54,10 @@ internal sealed class AkinfievDiamond2009 : SolubilityModel<(double T, double Sa
 
     protected override T Molality<T>(in (double T, double Salt, double Gas, double Volume) state, ReadOnlySpan<T> p)
     {
-        double u = 1 / state.T, water = 1 - state.Salt - state.Gas;
-        T a = p[0] + u * (p[1] + u * (p[2] + u * p[3])), b = p[4] + u * (p[5] + u * p[6]);
+        double u = 1 / state.T,
+            water = 1 - state.Salt - state.Gas;
+        T a = p[0] + u * (p[1] + u * (p[2] + u * p[3])),
+            b = p[4] + u * (p[5] + u * p[6]);
         T effective = (state.Volume - p[7] * state.Salt - p[8] * state.Gas) / water;
         return Scalar.Exp10(a + b * T.Log(18.0152 / effective) / Math.Log(10) + p[9] * Math.Log10(water));
     }

@@ -8,62 +8,101 @@ using static Fitting.Models.Physical;
 namespace Fitting.Models.Comparison;
 
 /// <summary>
-/// Quartz in pure water by the Deep Earth Water model (Sverjensky et al. 2014): a monomer and a dimer in the revised HKF equation, with unit activity coefficients.
-/// The Gibbs energy of a species is linear in its nine coefficients; a row's state holds their factors.
+/// Quartz in pure water by the Deep Earth Water model (Sverjensky et al. 2014): a monomer and a dimer in the revised
+/// HKF equation, with unit activity coefficients. The Gibbs energy of a species is linear in its nine coefficients; a
+/// row's state holds their factors.
 /// </summary>
 internal sealed class Dew2014 : SolubilityModel<(double[] Factors, double Quartz, double Rt)>
 {
-    private const double Calorie = 4.184, Theta = 228;
+    private const double Calorie = 4.184,
+        Theta = 228;
 
     private static readonly (string Name, string Unit, double Monomer, double Dimer)[] Species =
     [
-        ("G", "cal/mol", -199557, -400751), ("S", "cal/(mol K)", 5.3, 18.0),
-        ("a1", "cal/(mol bar)", 0.48998, 1.00724), ("a2", "cal/mol", 140.90, 269.31), ("a3", "cal K/(mol bar)", 4.4066, 0.6715), ("a4", "cal K/mol", -28372, -28903),
-        ("c1", "cal/(mol K)", 25.7171, 35.8049), ("c2", "cal K/mol", 26079, 69467), ("omega", "cal/mol", 36000, 10000),
+        ("G", "cal/mol", -199557, -400751),
+        ("S", "cal/(mol K)", 5.3, 18.0),
+        ("a1", "cal/(mol bar)", 0.48998, 1.00724),
+        ("a2", "cal/mol", 140.90, 269.31),
+        ("a3", "cal K/(mol bar)", 4.4066, 0.6715),
+        ("a4", "cal K/mol", -28372, -28903),
+        ("c1", "cal/(mol K)", 25.7171, 35.8049),
+        ("c2", "cal K/mol", 26079, 69467),
+        ("omega", "cal/mol", 36000, 10000),
     ];
 
-    public override ModelInfo Info { get; } = new(
-        "dew-2014",
-        [
-            .. Species.Select(c => new ParameterInfo(c.Name + "_monomer", c.Unit, c.Monomer) { Fixed = c.Name is not ("G" or "S") }),
-            .. Species.Select(c => new ParameterInfo(c.Name + "_dimer", c.Unit, c.Dimer) { Fixed = c.Name is not ("G" or "S") }),
-        ],
-        [Declared.Temperature(100, 1200), Declared.Pressure(1, 60)],
-        Observables)
-    {
-        Title = "Deep Earth Water model of quartz in pure water (Sverjensky et al. 2014)",
-        Citation = "Sverjensky D. A. et al. (2014) Water in the deep Earth: the dielectric constant and the solubilities of quartz and corundum to 60 kb and 1200 °C. Geochim. Cosmochim. Acta 129, 125-145.",
-        Equations =
-        [
-            "m_SiO2 = exp(−(G_monomer(T, P) − G_quartz)/RT) + 2 exp(−(G_dimer(T, P) − 2 G_quartz)/RT)",
-            "G(T, P) = G − S (T − T0) − c1 (T ln(T/T0) − T + T0) − c2 f(T) + a1 p + a2 L + (a3 p + a4 L)/(T − θ) + omega (1/ε − 1/78.47 − 5.79865e-5 (T − T0))",
-            "f(T) = (1/(T − θ) − 1/(T0 − θ))(θ − T)/θ − (T/θ²) ln(T0 (T − θ)/(T (T0 − θ))),  p = P − 1,  L = ln((2600 + P)/2601),  θ = 228 K",
-            "ε is that of the paper at the density of Zhang & Duan (2005); G_quartz is the extended α quartz of Berman (1988)",
-        ],
-    };
+    public override ModelInfo Info { get; } =
+        new(
+            "dew-2014",
+            [
+                .. Species.Select(c => new ParameterInfo(c.Name + "_monomer", c.Unit, c.Monomer)
+                {
+                    Fixed = c.Name is not ("G" or "S"),
+                }),
+                .. Species.Select(c => new ParameterInfo(c.Name + "_dimer", c.Unit, c.Dimer)
+                {
+                    Fixed = c.Name is not ("G" or "S"),
+                }),
+            ],
+            [Declared.Temperature(100, 1200), Declared.Pressure(1, 60)],
+            Observables
+        )
+        {
+            Title = "Deep Earth Water model of quartz in pure water (Sverjensky et al. 2014)",
+            Citation =
+                "Sverjensky D. A. et al. (2014) Water in the deep Earth: the dielectric constant and the solubilities of quartz and corundum to 60 kb and 1200 °C. Geochim. Cosmochim. Acta 129, 125-145.",
+            Equations =
+            [
+                "m_SiO2 = exp(−(G_monomer(T, P) − G_quartz)/RT) + 2 exp(−(G_dimer(T, P) − 2 G_quartz)/RT)",
+                "G(T, P) = G − S (T − T0) − c1 (T ln(T/T0) − T + T0) − c2 f(T) + a1 p + a2 L + (a3 p + a4 L)/(T − θ) + omega (1/ε − 1/78.47 − 5.79865e-5 (T − T0))",
+                "f(T) = (1/(T − θ) − 1/(T0 − θ))(θ − T)/θ − (T/θ²) ln(T0 (T − θ)/(T (T0 − θ))),  p = P − 1,  L = ln((2600 + P)/2601),  θ = 228 K",
+                "ε is that of the paper at the density of Zhang & Duan (2005); G_quartz is the extended α quartz of Berman (1988)",
+            ],
+        };
 
     public override string? Refusal(Conditions conditions) =>
         Silica.ForeignSolute(conditions, Info)
-        ?? (conditions.IsSaturated || conditions["P"] < 1000 ? "the water of Zhang & Duan (2005) is not defined below 1 kbar" : null)
+        ?? (
+            conditions.IsSaturated || conditions["P"] < 1000
+                ? "the water of Zhang & Duan (2005) is not defined below 1 kbar"
+                : null
+        )
         ?? (conditions["T"] < Display.ZeroCelsius ? "below 0 °C, outside the equation of state of water" : null);
 
     protected override (double[] Factors, double Quartz, double Rt) PrepareState(Conditions conditions)
     {
-        double t = conditions["T"], p = conditions["P"] - 1, l = Math.Log((2601 + p) / 2601);
-        double epsilon = Dielectric.Constant(t, ZhangDuan.MolarMass / ZhangDuan.Volume(t, conditions["P"], gasConstant: 83.144));
+        double t = conditions["T"],
+            p = conditions["P"] - 1,
+            l = Math.Log((2601 + p) / 2601);
+        double epsilon = Dielectric.Constant(
+            t,
+            ZhangDuan.MolarMass / ZhangDuan.Volume(t, conditions["P"], gasConstant: 83.144)
+        );
         double[] factors =
         [
-            1, -(t - T0), p, l, p / (t - Theta), l / (t - Theta),
+            1,
+            -(t - T0),
+            p,
+            l,
+            p / (t - Theta),
+            l / (t - Theta),
             -(t * Math.Log(t / T0) - t + T0),
-            -((1 / (t - Theta) - 1 / (T0 - Theta)) * (Theta - t) / Theta - t / (Theta * Theta) * Math.Log(T0 * (t - Theta) / (t * (T0 - Theta)))),
+            -(
+                (1 / (t - Theta) - 1 / (T0 - Theta)) * (Theta - t) / Theta
+                - t / (Theta * Theta) * Math.Log(T0 * (t - Theta) / (t * (T0 - Theta)))
+            ),
             1 / epsilon - 1 / 78.47 - 5.79865e-5 * (t - T0),
         ];
-        return (factors, (BermanQuartz.Alpha<Real>(t, conditions["P"]).Value + BermanQuartz.ToFormationConvention) / Calorie, R * t / Calorie);
+        return (
+            factors,
+            (BermanQuartz.Alpha<Real>(t, conditions["P"]).Value + BermanQuartz.ToFormationConvention) / Calorie,
+            R * t / Calorie
+        );
     }
 
     protected override T Molality<T>(in (double[] Factors, double Quartz, double Rt) state, ReadOnlySpan<T> p)
     {
-        T monomer = -state.Quartz, dimer = -2 * state.Quartz;
+        T monomer = -state.Quartz,
+            dimer = -2 * state.Quartz;
         for (int k = 0; k < Species.Length; k++)
         {
             monomer += p[k] * state.Factors[k];

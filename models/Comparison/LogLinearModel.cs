@@ -1,6 +1,9 @@
 namespace Fitting.Models.Comparison;
 
-/// <summary>An empirical equation in which ln m is a sum of coefficients times functions of the conditions. A row's state is those functions.</summary>
+/// <summary>
+/// An empirical equation in which ln m is a sum of coefficients times functions of the conditions. A row's state is
+/// those functions.
+/// </summary>
 public abstract class LogLinearModel : SolubilityModel<double[]>
 {
     /// <summary>The functions of an equation that is written for log10 m.</summary>

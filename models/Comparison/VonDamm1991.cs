@@ -9,28 +9,47 @@ internal sealed class VonDamm1991 : LogLinearModel
 {
     private const double SaltMass = 58.443;
 
-    public override ModelInfo Info { get; } = new(
-        "von-damm-1991",
-        [new("a", "", -2.32888), new("b", "", 1.79547), new("c", "K", -2263.62), new("d", "1/K", 0.00407350), new("e", "K/bar", 0.0398808)],
-        [Declared.Temperature(25, 900), Declared.Pressure(0, 10), Declared.Solute("NaCl", 0.5 / (0.5 + Physical.WaterMolality))],
-        Observables)
-    {
-        Title = "Quartz in water and seawater (Von Damm et al. 1991)",
-        Citation = "Von Damm K. L., Bischoff J. L. & Rosenbauer R. J. (1991) Quartz solubility in hydrothermal seawater: an experimental study and equation describing quartz solubility for up to 0.5 m NaCl solutions. Am. J. Sci. 291, 977-1007.",
-        Equations = ["ln m_SiO2 = a + b ln ρ + c/T + d T + e P/T, where ρ is the density of the solution"],
-        Corrections = ["The source's own range of T and P was not available; that of Fournier & Potter (1982) is assumed."],
-    };
+    public override ModelInfo Info { get; } =
+        new(
+            "von-damm-1991",
+            [
+                new("a", "", -2.32888),
+                new("b", "", 1.79547),
+                new("c", "K", -2263.62),
+                new("d", "1/K", 0.00407350),
+                new("e", "K/bar", 0.0398808),
+            ],
+            [
+                Declared.Temperature(25, 900),
+                Declared.Pressure(0, 10),
+                Declared.Solute("NaCl", 0.5 / (0.5 + Physical.WaterMolality)),
+            ],
+            Observables
+        )
+        {
+            Title = "Quartz in water and seawater (Von Damm et al. 1991)",
+            Citation =
+                "Von Damm K. L., Bischoff J. L. & Rosenbauer R. J. (1991) Quartz solubility in hydrothermal seawater: an experimental study and equation describing quartz solubility for up to 0.5 m NaCl solutions. Am. J. Sci. 291, 977-1007.",
+            Equations = ["ln m_SiO2 = a + b ln ρ + c/T + d T + e P/T, where ρ is the density of the solution"],
+            Corrections =
+            [
+                "The source's own range of T and P was not available; that of Fournier & Potter (1982) is assumed.",
+            ],
+        };
 
-    public override string? Refusal(Conditions conditions) => base.Refusal(conditions) ?? FluidVolume.Refusal(conditions);
+    public override string? Refusal(Conditions conditions) =>
+        base.Refusal(conditions) ?? FluidVolume.Refusal(conditions);
 
     public override IEnumerable<string> Substitutes(Query query) => MixedFluid.Substitutes(query.Conditions);
 
-    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) => [.. base.Notes(conditions, parameters), .. BrineVolume.Notes(conditions)];
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
+        [.. base.Notes(conditions, parameters), .. BrineVolume.Notes(conditions)];
 
     protected override double[] PrepareState(Conditions conditions)
     {
         var (salt, _, water) = FluidVolume.Fractions(conditions);
-        double t = conditions["T"], density = (Physical.WaterMass * water + SaltMass * salt) / FluidVolume.At(conditions).Molar;
+        double t = conditions["T"],
+            density = (Physical.WaterMass * water + SaltMass * salt) / FluidVolume.At(conditions).Molar;
         return [1, Math.Log(density), 1 / t, t, Water.Pressure(conditions) / t];
     }
 }

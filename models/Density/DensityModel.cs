@@ -6,41 +6,61 @@ using Fitting.Models.Fluids;
 namespace Fitting.Models.Density;
 
 /// <summary>
-/// The density model of Deng et al. (2021) for quartz in H2O-CO2-NaCl. In a mixed fluid it needs the partial molar volume and the activity
-/// of water. They come from sub-models, or from a row's own <c>Vbar_H2O</c> (cm³/mol) and <c>a_H2O</c>.
+/// The density model of Deng et al. (2021) for quartz in H2O-CO2-NaCl. In a mixed fluid it needs the partial molar
+/// volume and the activity of water. They come from sub-models, or from a row's own <c>Vbar_H2O</c> (cm³/mol) and
+/// <c>a_H2O</c>.
 /// </summary>
-public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? activity = null) : SolubilityModel<DensityState>
+public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? activity = null)
+    : SolubilityModel<DensityState>
 {
-    private const string VolumeColumn = "Vbar_H2O", ActivityColumn = "a_H2O", ActivityParameters = "activityParameters";
+    private const string VolumeColumn = "Vbar_H2O",
+        ActivityColumn = "a_H2O",
+        ActivityParameters = "activityParameters";
 
     private readonly FluidProperty volume = volume ?? FluidProperty.Volumes[0];
     private readonly FluidProperty activity = activity ?? FluidProperty.Activities[0];
 
     /// <inheritdoc/>
-    public override ModelInfo Info => field ??= new(
-        "density",
-        [.. DensityEquation.Published.Select(p => p with { Fixed = IsIdle(p.Name) })],
-        [
-            Declared.Temperature(0, 1000), Declared.Pressure(0, 20), Declared.Solute("NaCl", 0.76), Declared.Solute("CO2", 0.93),
-            new(VolumeColumn, "cm³/mol") { Optional = true }, new(ActivityColumn, "") { Optional = true },
-        ],
-        Observables)
-    {
-        Title = "Density model of quartz solubility in H₂O–CO₂–NaCl (Deng et al. 2021)",
-        Citation = "Deng W., Wei Q. & Liu X. (2021) A new density model of quartz solubility in H2O-CO2-NaCl ternary systems up to high temperatures and high pressures. Geofluids 2021, 1-23.",
-        Equations =
-        [
-            "log m_SiO2 = A + B log(φ M_H2O/Vbar_H2O) + n log a_H2O   (in pure water: A + B log ρ, with ρ from IAPWS-95)",
-            "A = A0 + A1 T + A2 T² + A3 T³ + A4 T⁴ + A5 P + A6 P² + A7 P³",
-            "B = B0 + B1 T + B2 T² + B3 log P + B4 (log P)²",
-            "log φ = (C0 + C1 T + C2 T² + C3 P + C4 P² + C5 xs + C6 xs²) xs + (D0 + D1 T + D2 P + D3 P² + D4 xc) xc + F0 xs xc²",
-            "n = 2 + (N00 + N01 T + N02 T² + N03 xs²) xs + (N10 + N11 P + N12 xc + N13 xc²) xc",
-            "xs = x_NaCl,  xc = x_CO2",
-        ],
-        Corrections = ["The partial molar volume of water is V − Σ x ∂V/∂x. Equations 15, 17 and 18, taken literally, would divide that by the mole fraction of water."],
-        Options = new Dictionary<string, string?> { ["volume"] = volume.Name, ["activity"] = activity.Name, [ActivityParameters] = VanLaarParameters }
-            .Where(option => option.Value is not null).ToDictionary(option => option.Key, option => option.Value!),
-    };
+    public override ModelInfo Info =>
+        field ??= new(
+            "density",
+            [.. DensityEquation.Published.Select(p => p with { Fixed = IsIdle(p.Name) })],
+            [
+                Declared.Temperature(0, 1000),
+                Declared.Pressure(0, 20),
+                Declared.Solute("NaCl", 0.76),
+                Declared.Solute("CO2", 0.93),
+                new(VolumeColumn, "cm³/mol") { Optional = true },
+                new(ActivityColumn, "") { Optional = true },
+            ],
+            Observables
+        )
+        {
+            Title = "Density model of quartz solubility in H₂O–CO₂–NaCl (Deng et al. 2021)",
+            Citation =
+                "Deng W., Wei Q. & Liu X. (2021) A new density model of quartz solubility in H2O-CO2-NaCl ternary systems up to high temperatures and high pressures. Geofluids 2021, 1-23.",
+            Equations =
+            [
+                "log m_SiO2 = A + B log(φ M_H2O/Vbar_H2O) + n log a_H2O   (in pure water: A + B log ρ, with ρ from IAPWS-95)",
+                "A = A0 + A1 T + A2 T² + A3 T³ + A4 T⁴ + A5 P + A6 P² + A7 P³",
+                "B = B0 + B1 T + B2 T² + B3 log P + B4 (log P)²",
+                "log φ = (C0 + C1 T + C2 T² + C3 P + C4 P² + C5 xs + C6 xs²) xs + (D0 + D1 T + D2 P + D3 P² + D4 xc) xc + F0 xs xc²",
+                "n = 2 + (N00 + N01 T + N02 T² + N03 xs²) xs + (N10 + N11 P + N12 xc + N13 xc²) xc",
+                "xs = x_NaCl,  xc = x_CO2",
+            ],
+            Corrections =
+            [
+                "The partial molar volume of water is V − Σ x ∂V/∂x. Equations 15, 17 and 18, taken literally, would divide that by the mole fraction of water.",
+            ],
+            Options = new Dictionary<string, string?>
+            {
+                ["volume"] = volume.Name,
+                ["activity"] = activity.Name,
+                [ActivityParameters] = VanLaarParameters,
+            }
+                .Where(option => option.Value is not null)
+                .ToDictionary(option => option.Key, option => option.Value!),
+        };
 
     private string? VanLaarParameters { get; init; }
 
@@ -50,22 +70,33 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
     /// <inheritdoc/>
     public override Model Specialise(IReadOnlyCollection<string> named, IReadOnlyList<Observation> rows)
     {
-        var fluids = rows.Where(row => row.Role == Role.Calibration && row.Exclusion is null).Select(row => FluidVolume.Fractions(row.Conditions)).ToList();
-        bool salt = fluids.Any(f => f.Salt > 0), gas = fluids.Any(f => f.Gas > 0), both = fluids.Any(f => f.Salt > 0 && f.Gas > 0);
+        var fluids = rows.Where(row => row.Role == Role.Calibration && row.Exclusion is null)
+            .Select(row => FluidVolume.Fractions(row.Conditions))
+            .ToList();
+        bool salt = fluids.Any(f => f.Salt > 0),
+            gas = fluids.Any(f => f.Gas > 0),
+            both = fluids.Any(f => f.Salt > 0 && f.Gas > 0);
         return new DensityModel(volume, activity)
         {
             VanLaarParameters = VanLaarParameters,
-            IsIdle = name => DensityEquation.IsSaltTerm(name) ? !salt : DensityEquation.IsGasTerm(name) ? !gas : name == "F0" && !both,
+            IsIdle = name =>
+                DensityEquation.IsSaltTerm(name) ? !salt
+                : DensityEquation.IsGasTerm(name) ? !gas
+                : name == "F0" && !both,
         };
     }
 
     /// <inheritdoc/>
     public override string? Refusal(Conditions conditions) =>
         base.Refusal(conditions)
-        ?? SubModels(conditions).Select(property => property.Refusal(conditions)).FirstOrDefault(reason => reason is not null)
-        ?? (IsPure(conditions) || (PrepareState(conditions) is var s && double.IsFinite(s.LogDensity + s.LogActivity))
-            ? null
-            : "the partial molar volume or the activity of water is not positive here");
+        ?? SubModels(conditions)
+            .Select(property => property.Refusal(conditions))
+            .FirstOrDefault(reason => reason is not null)
+        ?? (
+            IsPure(conditions) || (PrepareState(conditions) is var s && double.IsFinite(s.LogDensity + s.LogActivity))
+                ? null
+                : "the partial molar volume or the activity of water is not positive here"
+        );
 
     /// <inheritdoc/>
     public override InputException? Objection(Conditions conditions, IReadOnlyList<double> parameters) =>
@@ -73,26 +104,36 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
             ? new(
                 null,
                 "The published CO2 terms of the density model were regressed with fluid volumes and activities that are not available. "
-                + "With the substitutes they miss the measurements by factors of 3 to 5,800.",
-                $"Use the parameter set 'recalibrated', supply the original {VolumeColumn} and {ActivityColumn} as columns, or select rows with x_CO2 = 0.")
+                    + "With the substitutes they miss the measurements by factors of 3 to 5,800.",
+                $"Use the parameter set 'recalibrated', supply the original {VolumeColumn} and {ActivityColumn} as columns, or select rows with x_CO2 = 0."
+            )
             : null;
 
     /// <inheritdoc/>
     public override IEnumerable<string> Substitutes(Query query) =>
-        SubModels(query.Conditions).Where(property => property.Substitute is not null).Select(property => ReferenceEquals(property, volume)
-            ? $"the volumes of Mao et al. (2010) are not available, so the volume of water in a mixed fluid is given by {property.Substitute}."
-            : $"the activities of Dubacq et al. (2013) are not available, so the activity of water is given by {property.Substitute}.");
+        SubModels(query.Conditions)
+            .Where(property => property.Substitute is not null)
+            .Select(property =>
+                ReferenceEquals(property, volume)
+                    ? $"the volumes of Mao et al. (2010) are not available, so the volume of water in a mixed fluid is given by {property.Substitute}."
+                    : $"the activities of Dubacq et al. (2013) are not available, so the activity of water is given by {property.Substitute}."
+            );
 
     /// <inheritdoc/>
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
-    [
-        .. base.Notes(conditions, parameters),
-        .. SubModels(conditions).SelectMany(property => property.Notes(conditions)),
-        .. !IsPure(conditions) && Water.Pressure(conditions) > 10_000 ? ["extrapolated above 10 kbar, the end of the model's range in mixed fluids"] : Array.Empty<string>(),
-        .. conditions.Find("x_NaCl") > 0 && Mismatched(conditions, parameters, DensityEquation.IsSaltTerm)
-            ? ["the published NaCl terms were regressed with other fluid volumes and activities, and with these miss the measurements by 11 % on average; prefer the set 'recalibrated'"]
-            : Array.Empty<string>(),
-    ];
+        [
+            .. base.Notes(conditions, parameters),
+            .. SubModels(conditions).SelectMany(property => property.Notes(conditions)),
+            .. !IsPure(conditions) && Water.Pressure(conditions) > 10_000
+                ? ["extrapolated above 10 kbar, the end of the model's range in mixed fluids"]
+                : Array.Empty<string>(),
+            .. conditions.Find("x_NaCl") > 0 && Mismatched(conditions, parameters, DensityEquation.IsSaltTerm)
+                ?
+                [
+                    "the published NaCl terms were regressed with other fluid volumes and activities, and with these miss the measurements by 11 % on average; prefer the set 'recalibrated'",
+                ]
+                : Array.Empty<string>(),
+        ];
 
     internal static DensityModel From(ModelOptions options)
     {
@@ -103,10 +144,22 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
             return new(volume, activity);
         }
 
-        double[] values = [.. text.Split(',').Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
+        double[] values =
+        [
+            .. text.Split(',')
+                .Select(part =>
+                    double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                        ? value
+                        : double.NaN
+                ),
+        ];
         return activity?.Name == "van-laar" && values.Length == 3 && values.All(double.IsFinite)
             ? new(volume, FluidProperty.VanLaarActivity(values)) { VanLaarParameters = text }
-            : throw new InputException(null, $"'{ActivityParameters}' goes with \"activity\": \"van-laar\" and holds its A, B and C.", "Write it like \"12893, -6.501, 1.0112\".");
+            : throw new InputException(
+                null,
+                $"'{ActivityParameters}' goes with \"activity\": \"van-laar\" and holds its A, B and C.",
+                "Write it like \"12893, -6.501, 1.0112\"."
+            );
     }
 
     /// <inheritdoc/>
@@ -114,7 +167,8 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
     {
         var (salt, gas, _) = FluidVolume.Fractions(conditions);
         double p = Water.Pressure(conditions);
-        double density = conditions.Find(VolumeColumn) is { } given ? Physical.WaterMass / given
+        double density =
+            conditions.Find(VolumeColumn) is { } given ? Physical.WaterMass / given
             : IsPure(conditions) ? Water.Density(conditions)
             : Physical.WaterMass / volume.Value(conditions);
         double water = conditions.Find(ActivityColumn) ?? (IsPure(conditions) ? 1 : activity.Value(conditions));
@@ -128,8 +182,15 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
 
     // The sub-models that a row calls on: none in pure water, and none whose column it fills.
     private IEnumerable<FluidProperty> SubModels(Conditions conditions) =>
-        ((FluidProperty?[])[conditions.Find(VolumeColumn) is null ? volume : null, conditions.Find(ActivityColumn) is null ? activity : null])
-            .OfType<FluidProperty>().Where(_ => !IsPure(conditions));
+        (
+            (FluidProperty?[])
+                [
+                    conditions.Find(VolumeColumn) is null ? volume : null,
+                    conditions.Find(ActivityColumn) is null ? activity : null,
+                ]
+        )
+            .OfType<FluidProperty>()
+            .Where(_ => !IsPure(conditions));
 
     // Whether terms that were regressed with the original sub-models are being used with substitutes.
     private bool Mismatched(Conditions conditions, IReadOnlyList<double> parameters, Func<string, bool> isTerm) =>

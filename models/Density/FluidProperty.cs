@@ -5,7 +5,9 @@ using Fitting.Models.VanLaar;
 
 namespace Fitting.Models.Density;
 
-/// <summary>A property of the mixed fluid that the density model takes from elsewhere: a named, replaceable sub-model.</summary>
+/// <summary>
+/// A property of the mixed fluid that the density model takes from elsewhere: a named, replaceable sub-model.
+/// </summary>
 /// <param name="Name">The name that a configuration chooses it by.</param>
 /// <param name="Value">The property at T, P, x_NaCl and x_CO2.</param>
 public sealed record FluidProperty(string Name, Func<Conditions, double> Value)
@@ -24,17 +26,28 @@ public sealed record FluidProperty(string Name, Func<Conditions, double> Value)
     [
         new("driesner-gernert", conditions => FluidVolume.At(conditions).PartialOfWater)
         {
-            Substitute = "Driesner (2007) for NaCl, Gernert (2013) for CO₂, and an untested rule of constant apparent volumes for both together",
+            Substitute =
+                "Driesner (2007) for NaCl, Gernert (2013) for CO₂, and an untested rule of constant apparent volumes for both together",
             Refusal = FluidVolume.Refusal,
             Notes = BrineVolume.Notes,
         },
-        new("ideal", conditions => Physical.WaterMass / Water.Density(conditions)) { Substitute = "the volume of pure water, as in an ideal mixture" },
+        new("ideal", conditions => Physical.WaterMass / Water.Density(conditions))
+        {
+            Substitute = "the volume of pure water, as in an ideal mixture",
+        },
     ];
 
     /// <summary>The built-in activities of water; the default first.</summary>
     public static IReadOnlyList<FluidProperty> Activities { get; } =
     [
-        new("aranovich-2010", c => Aranovich2010.WaterActivity(c["T"], Water.Pressure(c), FluidVolume.Fractions(c).Gas, FluidVolume.Fractions(c).Salt))
+        new("aranovich-2010", c =>
+            Aranovich2010.WaterActivity(
+                c["T"],
+                Water.Pressure(c),
+                FluidVolume.Fractions(c).Gas,
+                FluidVolume.Fractions(c).Salt
+            )
+        )
         {
             Substitute = "Aranovich et al. (2010), with its degree of dissociation limited to [0, 1]",
         },
@@ -50,9 +63,10 @@ public sealed record FluidProperty(string Name, Func<Conditions, double> Value)
         {
             Substitute = "the van Laar model of Aranovich & Newton (1999)",
             Refusal = c => c.Find("x_NaCl") > 0 ? "the van Laar activity does not describe NaCl" : null,
-            Notes = c => model.Info.Conditions.Any(own => own.Range?.Contains(Water.WithPressure(c)[own.Name]) == false)
-                ? ["the van Laar activity is extrapolated beyond 600-1000 °C and 6-14 kbar"]
-                : [],
+            Notes = c =>
+                model.Info.Conditions.Any(own => own.Range?.Contains(Water.WithPressure(c)[own.Name]) == false)
+                    ? ["the van Laar activity is extrapolated beyond 600-1000 °C and 6-14 kbar"]
+                    : [],
         };
     }
 }

@@ -4,14 +4,22 @@ using Fitting.Models.Fluids;
 
 namespace Fitting.Models.Equilibrium;
 
-/// <summary>One query of a <see cref="BinaryFluidModel"/>, and the way to each of its observables. A root is found on doubles and then differentiated.</summary>
+/// <summary>
+/// One query of a <see cref="BinaryFluidModel"/>, and the way to each of its observables. A root is found on doubles
+/// and then differentiated.
+/// </summary>
 public sealed class BinaryRow
 {
-    internal const string Bulk = "x_bulk", Margin = "phase_margin", Vapour = "x_SiO2_vapour", Melt = "x_SiO2_melt";
+    internal const string Bulk = "x_bulk",
+        Margin = "phase_margin",
+        Vapour = "x_SiO2_vapour",
+        Melt = "x_SiO2_melt";
 
     private readonly BinaryFluidModel model;
     private readonly string observable;
-    private readonly double t, p, melting;
+    private readonly double t,
+        p,
+        melting;
     private readonly double? bulk;
     private readonly WaterState water;
 
@@ -22,7 +30,8 @@ public sealed class BinaryRow
         {
             (t, p, bulk) = (query.Conditions["T"], Water.Pressure(query.Conditions), query.Conditions.Find(Bulk));
             melting = model.Melting.Energy<Real>(t, p).Value;
-            water = !FluidProperties.OfPureLiquids.Any(o => o.Name == observable) ? default
+            water =
+                !FluidProperties.OfPureLiquids.Any(o => o.Name == observable) ? default
                 : model.UsesZhangDuanWater ? ZhangDuan.State(t, p)
                 : Iapws95.State(t, Water.Density(t, p));
         }
@@ -75,7 +84,8 @@ public sealed class BinaryRow
         where T : unmanaged, IScalar<T>
     {
         int which = Array.IndexOf(EndPoint, observable);
-        return which < 0 || model.EndPointAt([.. parameters.ToArray().Select(value => value.Value)]) is not { } point ? double.NaN
+        return which < 0 || model.EndPointAt([.. parameters.ToArray().Select(value => value.Value)]) is not { } point
+                ? double.NaN
             : typeof(T) == typeof(Real) ? ((double[])[point.X, point.T, point.P])[which]
             : CriticalEndPoint.Differentiate(model, point, parameters)[which];
     }
@@ -89,8 +99,13 @@ public sealed class BinaryRow
             return double.NaN;
         }
 
-        Jet<T> low = model.Excess(Scalar.Varying<T>(vapour.X), terms), high = model.Excess(Scalar.Varying<T>(melt.X), terms);
+        Jet<T> low = model.Excess(Scalar.Varying<T>(vapour.X), terms),
+            high = model.Excess(Scalar.Varying<T>(melt.X), terms);
         var (limb, own) = observable == Vapour ? (vapour, low) : (melt, high);
-        return Scalar.Root(limb.X, own.D1 - (high.F - low.F) / (melt.X - vapour.X), Physical.R * t * limb.Stability / (limb.X * (1 - limb.X)));
+        return Scalar.Root(
+            limb.X,
+            own.D1 - (high.F - low.F) / (melt.X - vapour.X),
+            Physical.R * t * limb.Stability / (limb.X * (1 - limb.X))
+        );
     }
 }

@@ -3,7 +3,9 @@ using Fitting.Derivatives;
 
 namespace Fitting.Models.Equilibrium;
 
-/// <summary>The oxygen exchange ½ H2O + ½ O(bridging) = OH, which both published mixing models add to their excess energy.</summary>
+/// <summary>
+/// The oxygen exchange ½ H2O + ½ O(bridging) = OH, which both published mixing models add to their excess energy.
+/// </summary>
 internal static class Hydroxyl
 {
     /// <summary>1/K² for a reaction energy in J/mol.</summary>
@@ -18,7 +20,8 @@ internal static class Hydroxyl
     public static Jet<T> Amount<T>(Jet<T> x, T inverseSquaredConstant)
         where T : unmanaged, IScalar<T>
     {
-        Jet<T> c = 2 * x * (1 - x), lean = 0.5 - 1.5 * x;
+        Jet<T> c = 2 * x * (1 - x),
+            lean = 0.5 - 1.5 * x;
         return 2 * c / (0.5 + 0.5 * x + Jet<T>.Sqrt(lean * lean + 4 * inverseSquaredConstant * c));
     }
 }

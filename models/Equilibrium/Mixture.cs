@@ -16,8 +16,11 @@ internal readonly record struct Composition(double U, double X, double LnX, doub
 {
     public static Composition OfLogit(double u)
     {
-        double small = Math.Exp(-Math.Abs(u)), lnLarge = -Math.Log(1 + small);
-        return u < 0 ? new(u, small / (1 + small), u + lnLarge, lnLarge) : new(u, 1 / (1 + small), lnLarge, lnLarge - u);
+        double small = Math.Exp(-Math.Abs(u)),
+            lnLarge = -Math.Log(1 + small);
+        return u < 0
+            ? new(u, small / (1 + small), u + lnLarge, lnLarge)
+            : new(u, 1 / (1 + small), lnLarge, lnLarge - u);
     }
 
     public static Composition Of(double x) => new(Math.Log(x / (1 - x)), x, Math.Log(x), Math.Log(1 - x));
@@ -29,7 +32,9 @@ internal readonly ref struct Mixture(BinaryFluidModel model, ReadOnlySpan<Real> 
     private readonly ReadOnlySpan<Real> terms = terms;
     private readonly double inverseRt = 1 / (Physical.R * t);
 
-    /// <summary>The stable fluid at an activity of silica, and the metastable one that comes closest to replacing it.</summary>
+    /// <summary>
+    /// The stable fluid at an activity of silica, and the metastable one that comes closest to replacing it.
+    /// </summary>
     public (MixturePoint? Stable, MixturePoint? Rival) Saturated(double lnActivity)
     {
         Span<Wide> alike = stackalloc Wide[terms.Length];
@@ -39,7 +44,10 @@ internal readonly ref struct Mixture(BinaryFluidModel model, ReadOnlySpan<Real> 
         }
 
         var (stable, rival) = SaturationSolver.Solve(model, alike, inverseRt, lnActivity);
-        return (double.IsNaN(stable.Lanes[0]) ? null : At(stable.Lanes[0]), double.IsNaN(rival.Lanes[0]) ? null : At(rival.Lanes[0]));
+        return (
+            double.IsNaN(stable.Lanes[0]) ? null : At(stable.Lanes[0]),
+            double.IsNaN(rival.Lanes[0]) ? null : At(rival.Lanes[0])
+        );
     }
 
     public MixturePoint At(double u) => At(Composition.OfLogit(u));
@@ -47,7 +55,14 @@ internal readonly ref struct Mixture(BinaryFluidModel model, ReadOnlySpan<Real> 
     public MixturePoint At(in Composition c)
     {
         Jet<Real> excess = model.Excess(Scalar.Varying<Real>(c.X), terms);
-        double g = excess.F.Value * inverseRt, slope = excess.D1.Value * inverseRt;
-        return new(c.U, c.X, c.LnX + g + (1 - c.X) * slope, c.LnRest + g - c.X * slope, 1 + c.X * (1 - c.X) * excess.D2.Value * inverseRt);
+        double g = excess.F.Value * inverseRt,
+            slope = excess.D1.Value * inverseRt;
+        return new(
+            c.U,
+            c.X,
+            c.LnX + g + (1 - c.X) * slope,
+            c.LnRest + g - c.X * slope,
+            1 + c.X * (1 - c.X) * excess.D2.Value * inverseRt
+        );
     }
 }

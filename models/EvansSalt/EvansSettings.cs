@@ -24,7 +24,9 @@ public enum EvansDissociation
     /// <summary>Equation 14, with the equilibrium constant K3 in place of d.</summary>
     Equilibrium,
 
-    /// <summary>Not at all, and there is no silica-salt species: the paper's form for CaCl2, in which n is fitted.</summary>
+    /// <summary>
+    /// Not at all, and there is no silica-salt species: the paper's form for CaCl2, in which n is fitted.
+    /// </summary>
     None,
 }
 
@@ -34,7 +36,9 @@ public sealed record EvansSettings
     /// <summary>The salts of the paper.</summary>
     public static IReadOnlyList<string> KnownSalts { get; } = ["NaCl", "KCl", "CsCl", "CaCl2"];
 
-    /// <summary>Null lets a fit choose: per isotherm if it names c or d or its rows lie on one isotherm, otherwise regressed.</summary>
+    /// <summary>
+    /// Null lets a fit choose: per isotherm if it names c or d or its rows lie on one isotherm, otherwise regressed.
+    /// </summary>
     public EvansCoefficients? Coefficients { get; init; }
 
     /// <summary>Any but the default implies coefficients per isotherm.</summary>
@@ -43,13 +47,18 @@ public sealed record EvansSettings
     /// <summary>The salts that get parameters, per isotherm; null for those in a fit's rows.</summary>
     public IReadOnlyList<string>? Salts { get; init; }
 
-    /// <summary>Whether a study's own pure-water run at the same T and P, where there is one, is the reference of its ratios.</summary>
+    /// <summary>
+    /// Whether a study's own pure-water run at the same T and P, where there is one, is the reference of its ratios.
+    /// </summary>
     public bool MeasuredReference { get; init; } = true;
 
     /// <summary>The pure-water solubility wherever no measurement is taken.</summary>
     public Model PureWater { get; init; } = new Density.DensityModel();
 
-    internal EvansCoefficients Form => Dissociation != EvansDissociation.Erf ? EvansCoefficients.Isotherm : Coefficients ?? EvansCoefficients.Regressed;
+    internal EvansCoefficients Form =>
+        Dissociation != EvansDissociation.Erf
+            ? EvansCoefficients.Isotherm
+            : Coefficients ?? EvansCoefficients.Regressed;
 
     internal IReadOnlyList<string> ActiveSalts => Form == EvansCoefficients.Isotherm ? Salts ?? ["NaCl"] : KnownSalts;
 
@@ -58,19 +67,32 @@ public sealed record EvansSettings
         string[] pureModels = [.. ModelCatalog.Ids.Except(["evans-salt", "van-laar"])];
         var settings = new EvansSettings
         {
-            Coefficients = options.Choice("coefficients", "regressed", "table", "isotherm") is { } form ? Enum.Parse<EvansCoefficients>(form, true) : null,
-            Dissociation = Enum.Parse<EvansDissociation>(options.Choice("dissociation", "erf", "equilibrium", "none") ?? "erf", true),
+            Coefficients = options.Choice("coefficients", "regressed", "table", "isotherm") is { } form
+                ? Enum.Parse<EvansCoefficients>(form, true)
+                : null,
+            Dissociation = Enum.Parse<EvansDissociation>(
+                options.Choice("dissociation", "erf", "equilibrium", "none") ?? "erf",
+                true
+            ),
             Salts = options.Text("salts")?.Split(',', StringSplitOptions.TrimEntries).Distinct().ToArray(),
             MeasuredReference = options.Choice("reference", "measured", "model") != "model",
             PureWater = ModelCatalog.Create(options.Choice("pureWater", pureModels) ?? "density"),
         };
         if (settings.Salts?.Except(KnownSalts).FirstOrDefault() is { } stray)
         {
-            throw new InputException(null, $"Model 'evans-salt' has no salt '{Names.Shorten(stray)}'.", Names.Suggest(stray, KnownSalts));
+            throw new InputException(
+                null,
+                $"Model 'evans-salt' has no salt '{Names.Shorten(stray)}'.",
+                Names.Suggest(stray, KnownSalts)
+            );
         }
 
         return settings.Coefficients is { } chosen && chosen != settings.Form
-            ? throw new InputException(null, "The regressed and tabulated coefficients go with the erf dissociation only.", "Set \"coefficients\": \"isotherm\".")
+            ? throw new InputException(
+                null,
+                "The regressed and tabulated coefficients go with the erf dissociation only.",
+                "Set \"coefficients\": \"isotherm\"."
+            )
             : settings;
     }
 

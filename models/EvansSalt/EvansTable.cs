@@ -13,17 +13,35 @@ internal static class EvansTable
     private static readonly EvansIsotherm[] Rows = Read();
 
     public static EvansIsotherm? Find(string salt, Conditions conditions) =>
-        Array.Find(Rows, row => row.Salt == salt && Math.Abs(row.T - conditions["T"]) < 0.5 && Math.Abs(row.P / Water.Pressure(conditions) - 1) < 1e-3);
+        Array.Find(Rows, row =>
+            row.Salt == salt
+            && Math.Abs(row.T - conditions["T"]) < 0.5
+            && Math.Abs(row.P / Water.Pressure(conditions) - 1) < 1e-3
+        );
 
     private static EvansIsotherm[] Read()
     {
-        static double? Number(string cell) => cell.Length == 0 ? null : double.Parse(cell, CultureInfo.InvariantCulture);
+        static double? Number(string cell) =>
+            cell.Length == 0 ? null : double.Parse(cell, CultureInfo.InvariantCulture);
 
-        using var reader = new StreamReader(typeof(EvansTable).Assembly.GetManifestResourceStream("EvansSalt/table-2.csv")!);
+        using var reader = new StreamReader(
+            typeof(EvansTable).Assembly.GetManifestResourceStream("EvansSalt/table-2.csv")!
+        );
         return
         [
-            .. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(',')).Select(cells =>
-                new EvansIsotherm(cells[1], Number(cells[3])!.Value + Display.ZeroCelsius, Number(cells[2])!.Value * 1e4, Number(cells[4]), Number(cells[5]), Number(cells[6]))),
+            .. reader
+                .ReadToEnd()
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .Select(cells => new EvansIsotherm(
+                    cells[1],
+                    Number(cells[3])!.Value + Display.ZeroCelsius,
+                    Number(cells[2])!.Value * 1e4,
+                    Number(cells[4]),
+                    Number(cells[5]),
+                    Number(cells[6])
+                )),
         ];
     }
 }

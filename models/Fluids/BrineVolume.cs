@@ -6,7 +6,9 @@ namespace Fitting.Models.Fluids;
 /// <summary>The molar volume of a fluid and the partial molar volume of its water, V − x ∂V/∂x, in cm³/mol.</summary>
 internal readonly record struct MixtureVolume(double Molar, double PartialOfWater);
 
-/// <summary>H2O-NaCl after Driesner (2007): the solution has the molar volume of pure water at a scaled temperature.</summary>
+/// <summary>
+/// H2O-NaCl after Driesner (2007): the solution has the molar volume of pure water at a scaled temperature.
+/// </summary>
 internal static class BrineVolume
 {
     /// <summary>The pressure in bar up to which the equation was fitted.</summary>
@@ -16,7 +18,8 @@ internal static class BrineVolume
     public static MixtureVolume At(double t, double p, double x)
     {
         Jet<Real> scaled = ScaledCelsius(t - Display.ZeroCelsius, p, Scalar.Varying<Real>(x));
-        double kelvin = x == 0 ? t : scaled.Value + Display.ZeroCelsius, density = Iapws95.Density(kelvin, p);
+        double kelvin = x == 0 ? t : scaled.Value + Display.ZeroCelsius,
+            density = Iapws95.Density(kelvin, p);
         double volume = Physical.WaterMass / density;
         return new(volume, volume * (1 - x * Iapws95.State(kelvin, density).Expansivity * scaled.D1.Value));
     }
@@ -29,18 +32,22 @@ internal static class BrineVolume
             return null;
         }
 
-        double celsius = t - Display.ZeroCelsius, scaled = ScaledCelsius<Real>(celsius, p, x).Value + Display.ZeroCelsius;
+        double celsius = t - Display.ZeroCelsius,
+            scaled = ScaledCelsius<Real>(celsius, p, x).Value + Display.ZeroCelsius;
         bool liquid = p < 390 && !BrinePhases.IsVapour(celsius, p, x);
         return p > 10_000 * (1 + 1e-12) ? "the brine volume of Driesner (2007) is unphysical above 10 kbar"
             : !Iapws95.Covers(scaled, p) ? "the brine volume of Driesner (2007) has no value here"
-            : liquid && (celsius > 600 || (p < Iapws95.CriticalPressure && Iapws95.Density(scaled, p) < Iapws95.CriticalDensity))
+            : liquid
+            && (celsius > 600 || (p < Iapws95.CriticalPressure && Iapws95.Density(scaled, p) < Iapws95.CriticalDensity))
                 ? "the brine volume of Driesner (2007) does not cover a liquid this hot at so low a pressure"
             : null;
     }
 
     /// <summary>The warning that goes with a volume beyond the fitted pressure.</summary>
     public static IEnumerable<string> Notes(Conditions conditions) =>
-        conditions.Find("x_NaCl") > 0 && Water.Pressure(conditions) > FittedPressure * (1 + 1e-12) ? ["the brine volume is extrapolated above 5 kbar"] : [];
+        conditions.Find("x_NaCl") > 0 && Water.Pressure(conditions) > FittedPressure * (1 + 1e-12)
+            ? ["the brine volume is extrapolated above 5 kbar"]
+            : [];
 
     /// <summary>t*, in °C.</summary>
     public static T ScaledCelsius<T>(double t, double p, T x)
@@ -53,12 +60,16 @@ internal static class BrineVolume
         double n21 = -2.6142 - 2.39092e-4 * p;
         double n22 = 0.0356828 + 4.37235e-6 * p + 2.0566e-9 * p * p;
         double n20 = 1 - n21 * Math.Sqrt(n22);
-        double salt = -0.0370751 + 0.00237723 * Math.Sqrt(p) + 5.42049e-5 * p + 5.84709e-9 * p * p - 5.99373e-13 * p * p * p;
+        double salt =
+            -0.0370751 + 0.00237723 * Math.Sqrt(p) + 5.42049e-5 * p + 5.84709e-9 * p * p - 5.99373e-13 * p * p * p;
         T n2 = n20 + n21 * T.Sqrt(x + n22) + (salt - n20 - n21 * Math.Sqrt(1 + n22)) * x;
 
-        T n30 = 7.60664e6 / ((p + 472.051) * (p + 472.051)) * (T.Exp(x * (-50 - 86.1446 * Math.Exp(-6.21128e-4 * p))) - 1)
+        T n30 =
+            7.60664e6 / ((p + 472.051) * (p + 472.051)) * (T.Exp(x * (-50 - 86.1446 * Math.Exp(-6.21128e-4 * p))) - 1)
             + 294.318 * Math.Exp(-5.66735e-3 * p) * x;
-        T n31 = (-0.0732761 * Math.Exp(-2.3772e-3 * p) - 5.2948e-5 * p) * T.Exp(x * (-47.2747 + 24.3653 * Math.Exp(-1.25533e-3 * p)))
+        T n31 =
+            (-0.0732761 * Math.Exp(-2.3772e-3 * p) - 5.2948e-5 * p)
+                * T.Exp(x * (-47.2747 + 24.3653 * Math.Exp(-1.25533e-3 * p)))
             + (-0.278529 - 8.1381e-4 * p) * x;
         return n1 + n2 * t + n30 * T.Exp(n31 * t);
     }

@@ -15,18 +15,26 @@ internal enum CorkVersion
 /// <summary>A pure fluid: its molar volume in cm³/mol and the natural logarithm of its fugacity in bar.</summary>
 internal readonly record struct CorkState(double Volume, double LogFugacity);
 
-/// <summary>CORK volumes and fugacities of H2O and CO2, for T in K and P in bar. Range: 373-1873 K, up to 50 kbar.</summary>
+/// <summary>
+/// CORK volumes and fugacities of H2O and CO2, for T in K and P in bar. Range: 373-1873 K, up to 50 kbar.
+/// </summary>
 internal static class Cork
 {
     // Inside, as in the papers, P is in kbar and V in kJ/kbar.
     private const double R = 0.008314;
     private const double WaterB = 1.465;
 
-    /// <summary>Water. With <paramref name="liquid"/>, a pressure just under this equation's own boiling curve is raised onto it.</summary>
+    /// <summary>
+    /// Water. With <paramref name="liquid"/>, a pressure just under this equation's own boiling curve is raised onto
+    /// it.
+    /// </summary>
     public static CorkState Water(double t, double p, CorkVersion version, bool liquid = false)
     {
         double u = Math.Abs(t - 673);
-        double a = t >= 673 ? 1113.4 - 0.22291 * u - 3.8022e-4 * u * u + 1.7791e-7 * u * u * u : 1113.4 - 0.88517 * u + 4.5300e-3 * u * u - 1.3183e-5 * u * u * u;
+        double a =
+            t >= 673
+                ? 1113.4 - 0.22291 * u - 3.8022e-4 * u * u + 1.7791e-7 * u * u * u
+                : 1113.4 - 0.88517 * u + 4.5300e-3 * u * u - 1.3183e-5 * u * u * u;
         double aGas = t >= 673 ? a : 1113.4 + 5.8487 * u - 2.1370e-2 * u * u + 6.8133e-5 * u * u * u;
         double boiling = -13.627e-3 + 7.29395e-7 * t * t - 2.34622e-9 * t * t * t + 4.83607e-15 * Math.Pow(t, 5);
         double kbar = liquid ? Math.Max(p / 1000, boiling) : p / 1000;
@@ -35,11 +43,19 @@ internal static class Cork
         var (volume, logPhi) = RedlichKwong(t, kbar, condensed ? a : aGas, WaterB, condensed);
         if (condensed)
         {
-            logPhi += RedlichKwong(t, boiling, aGas, WaterB, false).LogPhi - RedlichKwong(t, boiling, a, WaterB, true).LogPhi;
+            logPhi +=
+                RedlichKwong(t, boiling, aGas, WaterB, false).LogPhi - RedlichKwong(t, boiling, a, WaterB, true).LogPhi;
         }
 
         return version == CorkVersion.HollandPowell1991
-            ? Compensate(t, kbar, volume, logPhi, 2, (-3.2297554e-3 + 2.2215221e-6 * t, -3.025650e-2 - 5.343144e-6 * t, 0))
+            ? Compensate(
+                t,
+                kbar,
+                volume,
+                logPhi,
+                2,
+                (-3.2297554e-3 + 2.2215221e-6 * t, -3.025650e-2 - 5.343144e-6 * t, 0)
+            )
             : Compensate(t, kbar, volume, logPhi, 2, (1.9853e-3, -8.9090e-2, 8.0331e-2));
     }
 
@@ -49,14 +65,22 @@ internal static class Cork
         bool early = version == CorkVersion.HollandPowell1991;
         double a = early ? 741.2 - 0.10891 * t - 3.4203e-4 * t * t : 659.8 + 0.21078 * t - 6.3976e-4 * t * t;
         var (volume, logPhi) = RedlichKwong(t, p / 1000, a, 3.057, false);
-        return Compensate(t, p / 1000, volume, logPhi, 5, early
-            ? (1.33790e-2 - 1.01740e-5 * t, -2.26924e-1 + 7.73793e-5 * t, 0)
-            : (5.40776e-3 - 1.59046e-6 * t, -1.78198e-1 + 2.45317e-5 * t, 0));
+        return Compensate(
+            t,
+            p / 1000,
+            volume,
+            logPhi,
+            5,
+            early
+                ? (1.33790e-2 - 1.01740e-5 * t, -2.26924e-1 + 7.73793e-5 * t, 0)
+                : (5.40776e-3 - 1.59046e-6 * t, -1.78198e-1 + 2.45317e-5 * t, 0)
+        );
     }
 
     private static (double Volume, double LogPhi) RedlichKwong(double t, double p, double a, double b, bool densest)
     {
-        double rt = R * t, attraction = a / Math.Sqrt(t);
+        double rt = R * t,
+            attraction = a / Math.Sqrt(t);
         var (v1, v2, v3) = Cubic.RealRoots(-attraction * b / p, -(b * rt + b * b * p - attraction) / p, -rt / p);
         var roots = ((double[])[v1, v2, v3]).Where(root => root > b).DefaultIfEmpty(double.NaN);
         double v = densest ? roots.Min() : roots.Max();
@@ -64,11 +88,21 @@ internal static class Cork
     }
 
     // The virial terms, which set in above p0.
-    private static CorkState Compensate(double t, double p, double volume, double logPhi, double p0, (double K1, double K2, double K3) k)
+    private static CorkState Compensate(
+        double t,
+        double p,
+        double volume,
+        double logPhi,
+        double p0,
+        (double K1, double K2, double K3) k
+    )
     {
-        double q = Math.Max(p - p0, 0), half = Math.Sqrt(q), quarter = Math.Sqrt(half);
+        double q = Math.Max(p - p0, 0),
+            half = Math.Sqrt(q),
+            quarter = Math.Sqrt(half);
         return new(
             10 * (volume + k.K1 * q + k.K2 * half + k.K3 * quarter),
-            Math.Log(1000 * p) + logPhi + q * (k.K1 * q / 2 + k.K2 * half / 1.5 + k.K3 * quarter / 1.25) / (R * t));
+            Math.Log(1000 * p) + logPhi + q * (k.K1 * q / 2 + k.K2 * half / 1.5 + k.K3 * quarter / 1.25) / (R * t)
+        );
     }
 }

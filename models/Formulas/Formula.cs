@@ -25,7 +25,13 @@ internal enum Operation
 }
 
 /// <summary>One step of a formula. A and B are the indices of earlier steps, or null.</summary>
-internal readonly record struct Step(Operation Operation, int? A = null, int? B = null, double Number = 0, string? Name = null);
+internal readonly record struct Step(
+    Operation Operation,
+    int? A = null,
+    int? B = null,
+    double Number = 0,
+    string? Name = null
+);
 
 /// <summary>A parsed formula: steps in the order of evaluation, each distinct subexpression once.</summary>
 /// <param name="Measured">The left side.</param>

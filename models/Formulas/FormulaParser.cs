@@ -3,11 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace Fitting.Models.Formulas;
 
-/// <summary>Parses "y = expression" by recursive descent. ^ is right-associative and binds tighter than a leading minus.</summary>
+/// <summary>
+/// Parses "y = expression" by recursive descent. ^ is right-associative and binds tighter than a leading minus.
+/// </summary>
 internal sealed partial class FormulaParser
 {
-    private static readonly Dictionary<string, Operation> Functions =
-        Enum.GetValues<Operation>().Where(operation => operation > Operation.Negate).ToDictionary(operation => operation.ToString().ToLowerInvariant());
+    private static readonly Dictionary<string, Operation> Functions = Enum.GetValues<Operation>()
+        .Where(operation => operation > Operation.Negate)
+        .ToDictionary(operation => operation.ToString().ToLowerInvariant());
 
     private readonly string text;
     private readonly List<Step> steps = [];
@@ -21,11 +24,18 @@ internal sealed partial class FormulaParser
         token = Token().Match(text);
     }
 
-    public static Formula Parse(string text) => text.Length <= Limits.ExpressionLength
-        ? new FormulaParser(text.Replace('−', '-')).Equation()
-        : throw new InputException(null, $"The formula has {text.Length} characters; the limit is {Limits.ExpressionLength}.", "Write so large a model as a plug-in.");
+    public static Formula Parse(string text) =>
+        text.Length <= Limits.ExpressionLength
+            ? new FormulaParser(text.Replace('−', '-')).Equation()
+            : throw new InputException(
+                null,
+                $"The formula has {text.Length} characters; the limit is {Limits.ExpressionLength}.",
+                "Write so large a model as a plug-in."
+            );
 
-    [GeneratedRegex(@"(?<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?<name>[\p{L}_][\p{L}0-9_]*)|\*\*|\S")]
+    [GeneratedRegex(
+        @"(?<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?<name>[\p{L}_][\p{L}0-9_]*)|\*\*|\S"
+    )]
     private static partial Regex Token();
 
     private Formula Equation()
@@ -33,18 +43,27 @@ internal sealed partial class FormulaParser
         string measured = token.Value;
         if (!token.Groups["name"].Success || token.NextMatch().Value != "=")
         {
-            throw Fault("the left side must be the name of the measured column", "Write it as y = ..., and for a fit to its logarithm set \"residual\": \"log\".");
+            throw Fault(
+                "the left side must be the name of the measured column",
+                "Write it as y = ..., and for a fit to its logarithm set \"residual\": \"log\"."
+            );
         }
 
         token = token.NextMatch().NextMatch();
         int result = Sum();
         if (token.Success)
         {
-            throw token.Value == ")" ? Fault("this ')' closes nothing", "Remove it, or add its '('.") : MissingOperator();
+            throw token.Value == ")"
+                ? Fault("this ')' closes nothing", "Remove it, or add its '('.")
+                : MissingOperator();
         }
 
         return steps.Any(step => step.Name == measured)
-            ? throw new InputException(null, $"The formula has '{measured}' on both sides.", "Solve it for the measured quantity.")
+            ? throw new InputException(
+                null,
+                $"The formula has '{measured}' on both sides.",
+                "Solve it for the measured quantity."
+            )
             : new(measured, steps, result);
     }
 
@@ -78,7 +97,10 @@ internal sealed partial class FormulaParser
             throw Fault($"it is nested more than {Limits.ExpressionDepth} levels deep", "Simplify it.");
         }
 
-        int result = Skip("-") ? Emit(new(Operation.Negate, Signed())) : Skip("+") ? Signed() : Power();
+        int result =
+            Skip("-") ? Emit(new(Operation.Negate, Signed()))
+            : Skip("+") ? Signed()
+            : Power();
         depth--;
         return result;
     }
@@ -92,7 +114,11 @@ internal sealed partial class FormulaParser
         }
 
         int power = Signed();
-        return Emit(steps[power] is { Operation: Operation.Number, Number: 2 } ? new(Operation.Multiply, left, left) : new(Operation.Power, left, power));
+        return Emit(
+            steps[power] is { Operation: Operation.Number, Number: 2 }
+                ? new(Operation.Multiply, left, left)
+                : new(Operation.Power, left, power)
+        );
     }
 
     private int Atom()
@@ -105,12 +131,16 @@ internal sealed partial class FormulaParser
         if (token.Groups["number"].Success)
         {
             double number = double.Parse(token.Value, CultureInfo.InvariantCulture);
-            int step = double.IsFinite(number) ? Emit(new(Operation.Number, Number: number)) : throw Fault("this number is too large", "Rescale it.");
+            int step = double.IsFinite(number)
+                ? Emit(new(Operation.Number, Number: number))
+                : throw Fault("this number is too large", "Rescale it.");
             Take();
             return step;
         }
 
-        return token.Groups["name"].Success ? Named() : throw Fault("a number, a name or '(' is needed", "Complete the expression.");
+        return token.Groups["name"].Success
+            ? Named()
+            : throw Fault("a number, a name or '(' is needed", "Complete the expression.");
     }
 
     private int Named()
@@ -119,7 +149,10 @@ internal sealed partial class FormulaParser
         bool called = token.NextMatch().Value == "(";
         if (called && name != "rho_H2O" && !Functions.ContainsKey(name))
         {
-            throw Fault($"'{Names.Shorten(name)}' is not a function", name == "log" ? "Write ln or log10." : "For a product write *. " + Names.Suggest(name, Functions.Keys));
+            throw Fault(
+                $"'{Names.Shorten(name)}' is not a function",
+                name == "log" ? "Write ln or log10." : "For a product write *. " + Names.Suggest(name, Functions.Keys)
+            );
         }
 
         if (!called && Functions.ContainsKey(name))
@@ -130,21 +163,34 @@ internal sealed partial class FormulaParser
         Take();
         if (!Skip("("))
         {
-            return Emit(name switch
-            {
-                "pi" => new(Operation.Number, Number: Math.PI),
-                "rho_H2O" => new(Operation.WaterDensity, Emit(new(Operation.Name, Name: "T")), Emit(new(Operation.Name, Name: "P"))),
-                _ => new(Operation.Name, Name: name),
-            });
+            return Emit(
+                name switch
+                {
+                    "pi" => new(Operation.Number, Number: Math.PI),
+                    "rho_H2O" => new(
+                        Operation.WaterDensity,
+                        Emit(new(Operation.Name, Name: "T")),
+                        Emit(new(Operation.Name, Name: "P"))
+                    ),
+                    _ => new(Operation.Name, Name: name),
+                }
+            );
         }
 
         int argument = Sum();
-        return Closed(Emit(name != "rho_H2O" ? new(Functions[name], argument)
-            : Skip(",") ? new(Operation.WaterDensity, argument, Sum())
-            : throw Fault("rho_H2O takes a temperature and a pressure", "Write rho_H2O alone, or rho_H2O(T, P).")));
+        return Closed(
+            Emit(
+                name != "rho_H2O" ? new(Functions[name], argument)
+                : Skip(",") ? new(Operation.WaterDensity, argument, Sum())
+                : throw Fault("rho_H2O takes a temperature and a pressure", "Write rho_H2O alone, or rho_H2O(T, P).")
+            )
+        );
     }
 
-    private int Closed(int step) => Skip(")") ? step : throw (token.Success ? MissingOperator() : Fault("a ')' is missing", "Close the parenthesis."));
+    private int Closed(int step) =>
+        Skip(")")
+            ? step
+            : throw (token.Success ? MissingOperator() : Fault("a ')' is missing", "Close the parenthesis."));
 
     private int Emit(Step step)
     {
@@ -166,8 +212,15 @@ internal sealed partial class FormulaParser
     private bool Skip(string symbol) => token.Value == symbol && Take() == symbol;
 
     private InputException MissingOperator() =>
-        Fault($"an operator is needed before '{Names.Shorten(token.Value)}'", "Use + - * / ^, and a point in decimal numbers.");
+        Fault(
+            $"an operator is needed before '{Names.Shorten(token.Value)}'",
+            "Use + - * / ^, and a point in decimal numbers."
+        );
 
     private InputException Fault(string cause, string remedy) =>
-        new(null, $"In the formula \"{Names.Shorten(text)}\", at {(token.Success ? $"character {token.Index + 1}" : "the end")}: {cause}.", remedy);
+        new(
+            null,
+            $"In the formula \"{Names.Shorten(text)}\", at {(token.Success ? $"character {token.Index + 1}" : "the end")}: {cause}.",
+            remedy
+        );
 }

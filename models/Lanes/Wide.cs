@@ -5,7 +5,9 @@ using MathNet.Numerics;
 
 namespace Fitting.Models.Lanes;
 
-/// <summary>Eight plain numbers as one scalar, so that an equation runs on eight rows at once. No lane affects another.</summary>
+/// <summary>
+/// Eight plain numbers as one scalar, so that an equation runs on eight rows at once. No lane affects another.
+/// </summary>
 internal readonly struct Wide(Vector512<double> lanes) : IScalar<Wide>
 {
     public const int Count = 8;
@@ -68,5 +70,6 @@ internal readonly struct Wide(Vector512<double> lanes) : IScalar<Wide>
 
     public static Wide Pow(Wide x, double power) => Of(lane => Math.Pow(x.Lanes[lane], power));
 
-    public static Wide Of(Func<int, double> lane) => new(Vector512.Create(lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)));
+    public static Wide Of(Func<int, double> lane) =>
+        new(Vector512.Create(lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)));
 }

@@ -6,7 +6,8 @@ namespace Fitting.Models.Lanes;
 /// <summary>A <see cref="Wide"/> with its derivative in one direction.</summary>
 internal readonly struct WideDual(Wide f, Wide d) : IScalar<WideDual>
 {
-    public readonly Wide F = f, D = d;
+    public readonly Wide F = f,
+        D = d;
 
     public double Value => F.Value;
 
@@ -61,5 +62,6 @@ internal readonly struct WideDual(Wide f, Wide d) : IScalar<WideDual>
 
     public static WideDual Erf(WideDual x) => new(Wide.Erf(x.F), 2 / Math.Sqrt(Math.PI) * Wide.Exp(-x.F * x.F) * x.D);
 
-    public static WideDual Pow(WideDual x, double power) => power == 0 ? 1 : new WideDual(Wide.Pow(x.F, power), power * Wide.Pow(x.F, power - 1) * x.D);
+    public static WideDual Pow(WideDual x, double power) =>
+        power == 0 ? 1 : new WideDual(Wide.Pow(x.F, power), power * Wide.Pow(x.F, power - 1) * x.D);
 }

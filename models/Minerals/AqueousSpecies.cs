@@ -18,6 +18,11 @@ internal sealed record AqueousSpecies(double H, double S, double V, double Cp, d
 
     /// <summary>G in J/mol, at T in K, P in bar and the density of pure water in g/cm³.</summary>
     public double Gibbs(double t, double p, double density) =>
-        H - t * S + V * (p - 1) - B * (t - T0) * (t - T0) / 2
-        + (Cp - B * T0) / (T0 * 9.5714e-6) * (25.93e-5 * (t - T0) - 45.23e-6 * (p - 1) + t / Math.Min(t, 500) * Math.Log(density / 0.997));
+        H
+        - t * S
+        + V * (p - 1)
+        - B * (t - T0) * (t - T0) / 2
+        + (Cp - B * T0)
+            / (T0 * 9.5714e-6)
+            * (25.93e-5 * (t - T0) - 45.23e-6 * (p - 1) + t / Math.Min(t, 500) * Math.Log(density / 0.997));
 }

@@ -17,10 +17,15 @@ internal static class BermanQuartz
     /// <summary>α quartz, continued above its transition.</summary>
     public static T Alpha<T>(T t, T p)
         where T : unmanaged, IScalar<T> =>
-        -910700 - 41.460 * t + Heating(t) + Compression(t, p, 2.269, 2.38945698e-5, -2.4339298e-6, 1.01375e-11) + Lambda(t, p);
+        -910700
+        - 41.460 * t
+        + Heating(t)
+        + Compression(t, p, 2.269, 2.38945698e-5, -2.4339298e-6, 1.01375e-11)
+        + Lambda(t, p);
 
     public static T Beta<T>(T t, T p)
-        where T : unmanaged, IScalar<T> => -908626.77 - 44.2068 * t + Heating(t) + Compression(t, p, 2.370, 0, -1.2382672e-6, 7.0871e-12);
+        where T : unmanaged, IScalar<T> =>
+        -908626.77 - 44.2068 * t + Heating(t) + Compression(t, p, 2.370, 0, -1.2382672e-6, 7.0871e-12);
 
     public static T Stable<T>(T t, T p)
         where T : unmanaged, IScalar<T> => t.Value < 848 + LambdaSlope * (p.Value - 1) ? Alpha(t, p) : Beta(t, p);
@@ -29,10 +34,19 @@ internal static class BermanQuartz
     private static T Heating<T>(T t)
         where T : unmanaged, IScalar<T>
     {
-        const double K0 = 80.01199, K1 = -240.276, K2 = -3546684, K3 = 491568384;
-        T root = T.Sqrt(t), inverse = 1 / t, squares = inverse * inverse - 1 / (T0 * T0);
+        const double K0 = 80.01199,
+            K1 = -240.276,
+            K2 = -3546684,
+            K3 = 491568384;
+        T root = T.Sqrt(t),
+            inverse = 1 / t,
+            squares = inverse * inverse - 1 / (T0 * T0);
         T enthalpy = K0 * (t - T0) + 2 * K1 * (root - Math.Sqrt(T0)) - K2 * (inverse - 1 / T0) - K3 / 2 * squares;
-        T entropy = K0 * T.Log(t / T0) - 2 * K1 * (1 / root - 1 / Math.Sqrt(T0)) - K2 / 2 * squares - K3 / 3 * (inverse * inverse * inverse - 1 / (T0 * T0 * T0));
+        T entropy =
+            K0 * T.Log(t / T0)
+            - 2 * K1 * (1 / root - 1 / Math.Sqrt(T0))
+            - K2 / 2 * squares
+            - K3 / 3 * (inverse * inverse * inverse - 1 / (T0 * T0 * T0));
         return enthalpy - t * entropy;
     }
 
@@ -46,8 +60,11 @@ internal static class BermanQuartz
     private static T Lambda<T>(T t, T p)
         where T : unmanaged, IScalar<T>
     {
-        const double L1 = -0.09186959, L2 = 0.00024607;
-        T d = -LambdaSlope * (p - 1), low = 373 - d, up = t.Value < 848 - d.Value ? t : 848 - d;
+        const double L1 = -0.09186959,
+            L2 = 0.00024607;
+        T d = -LambdaSlope * (p - 1),
+            low = 373 - d,
+            up = t.Value < 848 - d.Value ? t : 848 - d;
         if (up.Value <= low.Value)
         {
             return 0;
@@ -58,7 +75,10 @@ internal static class BermanQuartz
         T x2 = L1 * L1 + 4 * L1 * L2 * d + 3 * L2 * L2 * d * d;
         T x3 = 2 * L1 * L2 + 3 * L2 * L2 * d;
         const double X4 = L2 * L2;
-        return x1 * Integral(1) + x2 * Integral(2) + x3 * Integral(3) + X4 * Integral(4)
+        return x1 * Integral(1)
+            + x2 * Integral(2)
+            + x3 * Integral(3)
+            + X4 * Integral(4)
             - t * (x1 * T.Log(up / low) + x2 * Integral(1) + x3 * Integral(2) + X4 * Integral(3));
     }
 }

@@ -11,15 +11,23 @@ public abstract class MeltingEnergy(string name, string description)
     public static MeltingEnergy Jackson { get; } = new FromMeltingCurve();
 
     /// <summary>The default stand-in for the liquid of Mao et al. (2001).</summary>
-    public static MeltingEnergy HollandPowellBermanAlpha { get; } = new FromLiquid(
-        "hp98-berman-alpha", "the liquid of Holland & Powell (1998) less the extended α quartz of Berman (1988)", Quartz.BermanAlpha);
+    public static MeltingEnergy HollandPowellBermanAlpha { get; } =
+        new FromLiquid(
+            "hp98-berman-alpha",
+            "the liquid of Holland & Powell (1998) less the extended α quartz of Berman (1988)",
+            Quartz.BermanAlpha
+        );
 
     /// <summary>Every built-in choice.</summary>
     public static IReadOnlyList<MeltingEnergy> All { get; } =
     [
         Jackson,
         HollandPowellBermanAlpha,
-        new FromLiquid("hp98-berman", "the liquid of Holland & Powell (1998) less the stable quartz of Berman (1988)", Quartz.BermanStable),
+        new FromLiquid(
+            "hp98-berman",
+            "the liquid of Holland & Powell (1998) less the stable quartz of Berman (1988)",
+            Quartz.BermanStable
+        ),
         new FromLiquid("hp98", "liquid less quartz, both of Holland & Powell (1998)", Quartz.HollandPowell),
     ];
 
@@ -40,11 +48,15 @@ public abstract class MeltingEnergy(string name, string description)
     public abstract T Energy<T>(T t, T p)
         where T : unmanaged, IScalar<T>;
 
-    /// <summary>The Gibbs energy of liquid SiO2 that goes with it, for volumes and heat capacities. By default, ΔG above the quartz of Holland and Powell.</summary>
+    /// <summary>
+    /// The Gibbs energy of liquid SiO2 that goes with it, for volumes and heat capacities. By default, ΔG above the
+    /// quartz of Holland and Powell.
+    /// </summary>
     public virtual T Liquid<T>(T t, T p)
         where T : unmanaged, IScalar<T> => HollandPowellSilica.Quartz(t, p) + Energy(t, p);
 
-    private sealed class FromMeltingCurve() : MeltingEnergy("jackson", "5.53 J/(mol K) times the distance to the dry melting curve of Jackson (1976)")
+    private sealed class FromMeltingCurve()
+        : MeltingEnergy("jackson", "5.53 J/(mol K) times the distance to the dry melting curve of Jackson (1976)")
     {
         public override T Energy<T>(T t, T p)
         {
@@ -55,12 +67,14 @@ public abstract class MeltingEnergy(string name, string description)
 
     private sealed class FromLiquid(string name, string description, Quartz quartz) : MeltingEnergy(name, description)
     {
-        public override T Energy<T>(T t, T p) => Liquid(t, p) - quartz switch
-        {
-            Quartz.BermanAlpha => BermanQuartz.Alpha(t, p),
-            Quartz.BermanStable => BermanQuartz.Stable(t, p),
-            _ => HollandPowellSilica.Quartz(t, p),
-        };
+        public override T Energy<T>(T t, T p) =>
+            Liquid(t, p)
+            - quartz switch
+            {
+                Quartz.BermanAlpha => BermanQuartz.Alpha(t, p),
+                Quartz.BermanStable => BermanQuartz.Stable(t, p),
+                _ => HollandPowellSilica.Quartz(t, p),
+            };
 
         public override T Liquid<T>(T t, T p) => HollandPowellSilica.Liquid(t, p);
     }

@@ -10,7 +10,9 @@ public sealed record PureVolumes(string Name, string Description, Func<double, d
     [
         FromCork("cork-1998", "CORK (Holland & Powell 1998)", CorkVersion.HollandPowell1998),
         FromCork("cork-1991", "CORK (Holland & Powell 1991)", CorkVersion.HollandPowell1991),
-        new("reference", "IAPWS-95 and Span & Wagner (1996)", (t, p) => (Physical.WaterMass / Iapws95.Density(t, p), CarbonicVolume.At(t, p, 1).Molar)),
+        new("reference", "IAPWS-95 and Span & Wagner (1996)", (t, p) =>
+            (Physical.WaterMass / Iapws95.Density(t, p), CarbonicVolume.At(t, p, 1).Molar)
+        ),
     ];
 
     private static PureVolumes FromCork(string name, string description, CorkVersion version) =>

@@ -6,40 +6,54 @@ namespace Fitting.Models.VanLaar;
 
 /// <summary>The activities in H2O-CO2 after Aranovich and Newton (1999).</summary>
 /// <param name="volumes">The volumes of the pure fluids; by default CORK 1998.</param>
-public sealed class VanLaarModel(PureVolumes? volumes = null) : EquationModel<(double T, double Kbar, double X, double Shape)>
+public sealed class VanLaarModel(PureVolumes? volumes = null)
+    : EquationModel<(double T, double Kbar, double X, double Shape)>
 {
     private readonly PureVolumes volumes = volumes ?? PureVolumes.All[0];
 
     /// <inheritdoc/>
-    public override ModelInfo Info => field ??= new(
-        "van-laar",
-        [new("A", "J/mol", 12893), new("B", "J/(mol K)", -6.501), new("C", "J/(mol K kbar)", 1.0112)],
-        [Declared.Temperature(600, 1000), Declared.Pressure(6, 14), new("x_CO2", "mole fraction")],
-        [new("a_H2O", ""), new("a_CO2", "")])
-    {
-        Title = "Van Laar activities in H₂O–CO₂ (Aranovich & Newton 1999)",
-        Citation = "Aranovich L. Y. & Newton R. C. (1999) Experimental determination of CO2-H2O activity-composition relations at 600-1000 °C and 6-14 kbar by reversed decarbonation and dehydration reactions.",
-        Equations =
-        [
-            "RT ln γ1 = X2² W V1 V2² / ((V1 + V2)(X1 V1 + X2 V2)²), and the same with 1 and 2 exchanged",
-            "W = (A + B T)(1 − exp(−20 P)) + C P T, with P in kbar",
-            "a = γ X;  1 is H2O, 2 is CO2, and V is the volume of the pure fluid",
-        ],
-        Corrections = ["The available text lacks the square on the other component's volume. Without it the equation has the wrong dimension and breaks the Gibbs-Duhem relation."],
-        Substitutes = [$"the paper took its pure-fluid volumes from a 1994 data set of Holland & Powell; here they are from {volumes.Description}."],
-        Options = new Dictionary<string, string> { ["volumes"] = volumes.Name },
-    };
+    public override ModelInfo Info =>
+        field ??= new(
+            "van-laar",
+            [new("A", "J/mol", 12893), new("B", "J/(mol K)", -6.501), new("C", "J/(mol K kbar)", 1.0112)],
+            [Declared.Temperature(600, 1000), Declared.Pressure(6, 14), new("x_CO2", "mole fraction")],
+            [new("a_H2O", ""), new("a_CO2", "")]
+        )
+        {
+            Title = "Van Laar activities in H₂O–CO₂ (Aranovich & Newton 1999)",
+            Citation =
+                "Aranovich L. Y. & Newton R. C. (1999) Experimental determination of CO2-H2O activity-composition relations at 600-1000 °C and 6-14 kbar by reversed decarbonation and dehydration reactions.",
+            Equations =
+            [
+                "RT ln γ1 = X2² W V1 V2² / ((V1 + V2)(X1 V1 + X2 V2)²), and the same with 1 and 2 exchanged",
+                "W = (A + B T)(1 − exp(−20 P)) + C P T, with P in kbar",
+                "a = γ X;  1 is H2O, 2 is CO2, and V is the volume of the pure fluid",
+            ],
+            Corrections =
+            [
+                "The available text lacks the square on the other component's volume. Without it the equation has the wrong dimension and breaks the Gibbs-Duhem relation.",
+            ],
+            Substitutes =
+            [
+                $"the paper took its pure-fluid volumes from a 1994 data set of Holland & Powell; here they are from {volumes.Description}.",
+            ],
+            Options = new Dictionary<string, string> { ["volumes"] = volumes.Name },
+        };
 
     /// <inheritdoc/>
-    public override string? Refusal(Conditions conditions) => Silica.ForeignSolute(conditions, Info) ?? Water.Refusal(conditions);
+    public override string? Refusal(Conditions conditions) =>
+        Silica.ForeignSolute(conditions, Info) ?? Water.Refusal(conditions);
 
     /// <inheritdoc/>
     protected override (double T, double Kbar, double X, double Shape) PrepareRow(Query query)
     {
-        double t = query.Conditions["T"], p = Water.Pressure(query.Conditions), gas = query.Conditions["x_CO2"];
+        double t = query.Conditions["T"],
+            p = Water.Pressure(query.Conditions),
+            gas = query.Conditions["x_CO2"];
         var (vWater, vGas) = volumes.At(t, p);
         var (x1, v1, v2) = query.Observable == "a_H2O" ? (1 - gas, vWater, vGas) : (gas, vGas, vWater);
-        double x2 = 1 - x1, mean = x1 * v1 + x2 * v2;
+        double x2 = 1 - x1,
+            mean = x1 * v1 + x2 * v2;
         return (t, p / 1000, x1, x2 * x2 * v1 * v2 * v2 / ((v1 + v2) * mean * mean));
     }
 

@@ -11,8 +11,19 @@ public sealed record Document(string Title, IReadOnlyList<Block> Blocks)
     /// <summary>Each block, with its label if it has one, as "Table S2".</summary>
     internal IEnumerable<(Block Block, string Label)> Numbered()
     {
-        int tables = 0, figures = 0;
-        return [.. Blocks.Select(block => (block, block is Table ? Invariant($"Table {Prefix}{++tables}") : block is Figure ? Invariant($"Figure {Prefix}{++figures}") : ""))];
+        int tables = 0,
+            figures = 0;
+        return
+        [
+            .. Blocks.Select(block =>
+                (
+                    block,
+                    block is Table ? Invariant($"Table {Prefix}{++tables}")
+                    : block is Figure ? Invariant($"Figure {Prefix}{++figures}")
+                    : ""
+                )
+            ),
+        ];
     }
 }
 
@@ -33,7 +44,8 @@ public sealed record Verbatim(IReadOnlyList<string> Lines) : Block;
 
 /// <summary>A numbered table.</summary>
 /// <param name="Title">A few words, which also name its sheet in a workbook.</param>
-public sealed record Table(string Title, string Caption, IReadOnlyList<string> Header, IReadOnlyList<TableRow> Rows) : Block
+public sealed record Table(string Title, string Caption, IReadOnlyList<string> Header, IReadOnlyList<TableRow> Rows)
+    : Block
 {
     /// <summary>Whether a column holds numbers, and so is set flush right.</summary>
     public bool IsNumeric(int column) => Rows.Any(row => row.Cells[column].Number is not null);
@@ -68,7 +80,14 @@ public sealed record Figure(string Name, string Caption, Func<PlotModel> Draw, i
     // The view box lets a page scale the figure.
     private string Export()
     {
-        string text = new SvgExporter { Width = Width, Height = Height, IsDocument = false, TextMeasurer = new Plots.ArialMetrics() }.ExportToString(Draw());
-        return Invariant($"<svg viewBox=\"0 0 {Width} {Height}\"") + text[(text.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];
+        string text = new SvgExporter
+        {
+            Width = Width,
+            Height = Height,
+            IsDocument = false,
+            TextMeasurer = new Plots.ArialMetrics(),
+        }.ExportToString(Draw());
+        return Invariant($"<svg viewBox=\"0 0 {Width} {Height}\"")
+            + text[(text.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];
     }
 }

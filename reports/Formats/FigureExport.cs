@@ -8,23 +8,33 @@ namespace Fitting.Reports.Formats;
 /// <summary>A figure in the formats that journals ask for.</summary>
 public static class FigureExport
 {
-    private const float Dpi = 300, PixelsPerInch = 96, PointsPerInch = 72;
+    private const float Dpi = 300,
+        PixelsPerInch = 96,
+        PointsPerInch = 72;
 
     /// <summary>A PNG of 300 dots to the inch, which it states.</summary>
     public static byte[] ToPng(this Figure figure)
     {
-        using var bitmap = new SKBitmap((int)(figure.Width * Dpi / PixelsPerInch), (int)(figure.Height * Dpi / PixelsPerInch), isOpaque: true);
+        using var bitmap = new SKBitmap(
+            (int)(figure.Width * Dpi / PixelsPerInch),
+            (int)(figure.Height * Dpi / PixelsPerInch),
+            isOpaque: true
+        );
         using var canvas = new SKCanvas(bitmap);
         Draw(figure, canvas, Dpi / PixelsPerInch);
         using SKPixmap pixels = bitmap.PeekPixels();
-        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4)) ?? throw new IOException($"The figure {figure.Name} could not be encoded.");
+        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4))
+            ?? throw new IOException($"The figure {figure.Name} could not be encoded.");
 
         // Skia writes no resolution. Its chunk goes after the signature and the header.
         const int AfterHeader = 33;
         byte[] chunk = [0, 0, 0, 9, .. "pHYs"u8, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0];
         BinaryPrimitives.WriteInt32BigEndian(chunk.AsSpan(8), (int)Math.Round(Dpi / 0.0254));
         chunk.AsSpan(8, 4).CopyTo(chunk.AsSpan(12));
-        BinaryPrimitives.WriteUInt32BigEndian(chunk.AsSpan(17), System.IO.Hashing.Crc32.HashToUInt32(chunk.AsSpan(4, 13)));
+        BinaryPrimitives.WriteUInt32BigEndian(
+            chunk.AsSpan(17),
+            System.IO.Hashing.Crc32.HashToUInt32(chunk.AsSpan(4, 13))
+        );
         return [.. png.AsSpan()[..AfterHeader], .. chunk, .. png.AsSpan()[AfterHeader..]];
     }
 

@@ -31,7 +31,8 @@ public static class HtmlRenderer
     /// <summary>The page.</summary>
     public static string Render(Document document)
     {
-        var html = new StringBuilder($"""
+        var html = new StringBuilder(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -46,19 +47,25 @@ public static class HtmlRenderer
             <body>
             <h1>{Escape(document.Title)}</h1>
 
-            """);
+            """
+        );
         foreach (var (block, label) in document.Numbered())
         {
-            html.Append(block switch
-            {
-                Heading h => $"<h{h.Level + 1}>{Escape(h.Text)}</h{h.Level + 1}>",
-                Paragraph p => $"<p>{Escape(p.Text)}</p>",
-                Bullets b => b.Items.Count == 0 ? "" : $"<ul{(b.IsWarning ? " class=\"warning\"" : "")}>{string.Concat(b.Items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>",
-                Verbatim v => $"<pre>{Escape(string.Join('\n', v.Lines))}</pre>",
-                Table t => Render(t, label),
-                Figure f => Render(f, label),
-                _ => throw new ArgumentException($"Unknown block {block.GetType()}.", nameof(document)),
-            }).Append('\n');
+            html.Append(
+                    block switch
+                    {
+                        Heading h => $"<h{h.Level + 1}>{Escape(h.Text)}</h{h.Level + 1}>",
+                        Paragraph p => $"<p>{Escape(p.Text)}</p>",
+                        Bullets b => b.Items.Count == 0
+                            ? ""
+                            : $"<ul{(b.IsWarning ? " class=\"warning\"" : "")}>{string.Concat(b.Items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>",
+                        Verbatim v => $"<pre>{Escape(string.Join('\n', v.Lines))}</pre>",
+                        Table t => Render(t, label),
+                        Figure f => Render(f, label),
+                        _ => throw new ArgumentException($"Unknown block {block.GetType()}.", nameof(document)),
+                    }
+                )
+                .Append('\n');
         }
 
         return html.Append("</body>\n</html>\n").ToString();
@@ -74,16 +81,25 @@ public static class HtmlRenderer
     private static string Render(Table table, string label)
     {
         bool[] numeric = [.. table.Header.Select((_, j) => table.IsNumeric(j))];
-        string Class(int column, string text) => numeric[column] ? " class=\"n\"" : text.Length <= 28 ? " class=\"w\"" : "";
-        string Content(Cell cell) => cell.Link is { } link
-            ? $"<a href=\"{string.Join('/', link.Split('/').Select(Uri.EscapeDataString))}\">{Escape(cell.Text)}</a>"
-            : Escape(cell.Typeset);
+        string Class(int column, string text) =>
+            numeric[column] ? " class=\"n\""
+            : text.Length <= 28 ? " class=\"w\""
+            : "";
+        string Content(Cell cell) =>
+            cell.Link is { } link
+                ? $"<a href=\"{string.Join('/', link.Split('/').Select(Uri.EscapeDataString))}\">{Escape(cell.Text)}</a>"
+                : Escape(cell.Typeset);
 
-        var html = new StringBuilder($"<figure><figcaption><b>{label}. {Escape(table.Title)}.</b> {Escape(table.Caption)}</figcaption><div class=\"scroll\"><table>\n<thead><tr>");
-        html.AppendJoin("", table.Header.Select((text, j) => $"<th{Class(j, text)}>{Escape(text)}</th>")).Append("</tr></thead><tbody>\n");
+        var html = new StringBuilder(
+            $"<figure><figcaption><b>{label}. {Escape(table.Title)}.</b> {Escape(table.Caption)}</figcaption><div class=\"scroll\"><table>\n<thead><tr>"
+        );
+        html.AppendJoin("", table.Header.Select((text, j) => $"<th{Class(j, text)}>{Escape(text)}</th>"))
+            .Append("</tr></thead><tbody>\n");
         foreach (TableRow row in table.Rows)
         {
-            html.Append(row.IsSummary ? "<tr class=\"summary\">" : "<tr>").AppendJoin("", row.Cells.Select((cell, j) => $"<td{Class(j, cell.Text)}>{Content(cell)}</td>")).Append("</tr>\n");
+            html.Append(row.IsSummary ? "<tr class=\"summary\">" : "<tr>")
+                .AppendJoin("", row.Cells.Select((cell, j) => $"<td{Class(j, cell.Text)}>{Content(cell)}</td>"))
+                .Append("</tr>\n");
         }
 
         return html.Append("</tbody></table></div></figure>").ToString();

@@ -6,28 +6,87 @@ namespace Fitting.Reports.Formats;
 /// <summary>Plain text as pdflatex prints it. Nothing in it can act as a command.</summary>
 internal static class LatexText
 {
-    private const string Subscripts = "₀₁₂₃₄₅₆₇₈₉", Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+    private const string Subscripts = "₀₁₂₃₄₅₆₇₈₉",
+        Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-    private static readonly Dictionary<char, string> Symbols = ((string[])
-    [
-        .. "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega".Split(' '),
-        .. "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ±pm ×times ·cdot ≈approx ≤leq ≥geq ≠neq ∞infty ∂partial √surd →rightarrow ′prime ∑Sigma".Split(' '),
-    ]).Select(entry => (entry[0], $"$\\{entry[1..]}$")).Concat(
-    [
-        ('\\', @"\textbackslash{}"), ('~', @"\textasciitilde{}"), ('^', @"\textasciicircum{}"), ('`', @"\textasciigrave{}"), ('"', @"\textquotedbl{}"), ('\'', @"\textquotesingle{}"),
-        ('{', @"\textbraceleft{}"), ('}', @"\textbraceright{}"), ('<', @"\textless{}"), ('>', @"\textgreater{}"), ('[', "{[}"), (']', "{]}"), ('*', "{*}"), ('\n', " "), ('\u00A0', "~"),
-        ('−', "$-$"), ('–', "--{}"), ('—', "---{}"), ('…', @"\dots{}"), ('°', @"\textdegree{}"), ('½', @"\textonehalf{}"), ('‘', "`{}"), ('’', "'{}"), ('“', "``{}"), ('”', "''{}"),
-        ('⁻', "$^-$"), ('⁺', "$^+$"), ('″', "$''$"), ('ß', @"\ss{}"), ('ø', @"\o{}"), ('Ø', @"\O{}"), ('ł', @"\l{}"), ('Ł', @"\L{}"), ('æ', @"\ae{}"), ('ı', @"\i{}"),
-    ]).ToDictionary();
+    private static readonly Dictionary<char, string> Symbols = (
+        (string[])
+            [
+                .. "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega".Split(
+                    ' '
+                ),
+                .. "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ±pm ×times ·cdot ≈approx ≤leq ≥geq ≠neq ∞infty ∂partial √surd →rightarrow ′prime ∑Sigma".Split(
+                    ' '
+                ),
+            ]
+    )
+        .Select(entry => (entry[0], $"$\\{entry[1..]}$"))
+        .Concat([
+            ('\\', @"\textbackslash{}"),
+            ('~', @"\textasciitilde{}"),
+            ('^', @"\textasciicircum{}"),
+            ('`', @"\textasciigrave{}"),
+            ('"', @"\textquotedbl{}"),
+            ('\'', @"\textquotesingle{}"),
+            ('{', @"\textbraceleft{}"),
+            ('}', @"\textbraceright{}"),
+            ('<', @"\textless{}"),
+            ('>', @"\textgreater{}"),
+            ('[', "{[}"),
+            (']', "{]}"),
+            ('*', "{*}"),
+            ('\n', " "),
+            ('\u00A0', "~"),
+            ('−', "$-$"),
+            ('–', "--{}"),
+            ('—', "---{}"),
+            ('…', @"\dots{}"),
+            ('°', @"\textdegree{}"),
+            ('½', @"\textonehalf{}"),
+            ('‘', "`{}"),
+            ('’', "'{}"),
+            ('“', "``{}"),
+            ('”', "''{}"),
+            ('⁻', "$^-$"),
+            ('⁺', "$^+$"),
+            ('″', "$''$"),
+            ('ß', @"\ss{}"),
+            ('ø', @"\o{}"),
+            ('Ø', @"\O{}"),
+            ('ł', @"\l{}"),
+            ('Ł', @"\L{}"),
+            ('æ', @"\ae{}"),
+            ('ı', @"\i{}"),
+        ])
+        .ToDictionary();
 
-    private static readonly Dictionary<char, char> Accents = "\u0300`\u0301'\u0302^\u0303~\u0304=\u0306u\u0307.\u0308\"\u030Ar\u030BH\u030Cv\u0327c\u0328k".Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]);
+    private static readonly Dictionary<char, char> Accents =
+        "\u0300`\u0301'\u0302^\u0303~\u0304=\u0306u\u0307.\u0308\"\u030Ar\u030BH\u030Cv\u0327c\u0328k"
+            .Chunk(2)
+            .ToDictionary(pair => pair[0], pair => pair[1]);
 
-    // Letters with an accent, by base letter and accent; spelled out because the tool runs without the system's Unicode tables.
-    private static readonly Dictionary<char, string> Accented = ((string[])
-    [
-        "`àaèeìiòoùuÀAÈEÌIÒOÙU", "'áaéeíióoúuýyćcńnśsźzÁAÉEÍIÓOÚUĆCŚSŹZ", "^âaêeîiôoûuÂAÊEÎIÔOÛU", "~ãañnõoÃAÑNÕO", "\"äaëeïiöoüuÿyÄAËEÏIÖOÜU",
-        "råaůuÅA", "včcěeňnřršsžzČCŘRŠSŽZ", "cçcşsÇCŞS", "kąaęe", ".żzŻZİI", "uğgăa", "Hőoűu", "=āaēeīiōoūu",
-    ]).SelectMany(line => line[1..].Chunk(2).Select(pair => (pair[0], $"{{\\{line[0]}{{{pair[1]}}}}}"))).ToDictionary();
+    // Letters with an accent, by base letter and accent; spelled out because the tool runs without the system's Unicode
+    // tables.
+    private static readonly Dictionary<char, string> Accented = (
+        (string[])
+            [
+                "`àaèeìiòoùuÀAÈEÌIÒOÙU",
+                "'áaéeíióoúuýyćcńnśsźzÁAÉEÍIÓOÚUĆCŚSŹZ",
+                "^âaêeîiôoûuÂAÊEÎIÔOÛU",
+                "~ãañnõoÃAÑNÕO",
+                "\"äaëeïiöoüuÿyÄAËEÏIÖOÜU",
+                "råaůuÅA",
+                "včcěeňnřršsžzČCŘRŠSŽZ",
+                "cçcşsÇCŞS",
+                "kąaęe",
+                ".żzŻZİI",
+                "uğgăa",
+                "Hőoűu",
+                "=āaēeīiōoūu",
+            ]
+    )
+        .SelectMany(line => line[1..].Chunk(2).Select(pair => (pair[0], $"{{\\{line[0]}{{{pair[1]}}}}}")))
+        .ToDictionary();
 
     /// <param name="breaks">Whether a long word may be broken across lines.</param>
     public static string Escape(string text, bool breaks = true)
@@ -39,9 +98,22 @@ internal static class LatexText
             latex.Append(index > 0 ? " " : "");
             for (int i = 0; i < runes.Length; i++)
             {
-                bool accented = i + 1 < runes.Length && runes[i].IsAscii && Rune.IsLetter(runes[i]) && runes[i + 1].IsBmp && Accents.ContainsKey((char)runes[i + 1].Value);
-                latex.Append(accented ? $"{{\\{Accents[(char)runes[i + 1].Value]}{{{runes[i++]}}}}}" : Of(runes[i], doubled: i + 1 < runes.Length && runes[i + 1] == runes[i]));
-                latex.Append(breaks && (runes.Length > TableLayout.LongestWord || !runes[i].IsAscii && !IsKnown(runes[i])) ? @"\allowbreak{}" : "");
+                bool accented =
+                    i + 1 < runes.Length
+                    && runes[i].IsAscii
+                    && Rune.IsLetter(runes[i])
+                    && runes[i + 1].IsBmp
+                    && Accents.ContainsKey((char)runes[i + 1].Value);
+                latex.Append(
+                    accented
+                        ? $"{{\\{Accents[(char)runes[i + 1].Value]}{{{runes[i++]}}}}}"
+                        : Of(runes[i], doubled: i + 1 < runes.Length && runes[i + 1] == runes[i])
+                );
+                latex.Append(
+                    breaks && (runes.Length > TableLayout.LongestWord || !runes[i].IsAscii && !IsKnown(runes[i]))
+                        ? @"\allowbreak{}"
+                        : ""
+                );
             }
         }
 
@@ -51,14 +123,17 @@ internal static class LatexText
     private static bool IsKnown(Rune rune) => !Of(rune, false).StartsWith("{[}U+", StringComparison.Ordinal);
 
     // A character that pdflatex has no glyph for is named, not dropped.
-    private static string Of(Rune rune, bool doubled) => (rune.IsBmp ? (char)rune.Value : '\uFFFF') switch
-    {
-        ('&' or '%' or '$' or '#' or '_') and var c => $"\\{c}",
-        ('-' or ',') and var c when doubled => $"{c}\\/{{}}",
-        var c when (Symbols.GetValueOrDefault(c) ?? Accented.GetValueOrDefault(c)) is { } known => known,
-        var c when Subscripts.Contains(c, StringComparison.Ordinal) => $"\\textsubscript{{{Subscripts.IndexOf(c, StringComparison.Ordinal)}}}",
-        var c when Superscripts.Contains(c, StringComparison.Ordinal) => $"\\textsuperscript{{{Superscripts.IndexOf(c, StringComparison.Ordinal)}}}",
-        <= '~' and var c => c.ToString(),
-        _ => $"{{[}}U+{rune.Value:X4}{{]}}",
-    };
+    private static string Of(Rune rune, bool doubled) =>
+        (rune.IsBmp ? (char)rune.Value : '\uFFFF') switch
+        {
+            ('&' or '%' or '$' or '#' or '_') and var c => $"\\{c}",
+            ('-' or ',') and var c when doubled => $"{c}\\/{{}}",
+            var c when (Symbols.GetValueOrDefault(c) ?? Accented.GetValueOrDefault(c)) is { } known => known,
+            var c when Subscripts.Contains(c, StringComparison.Ordinal) =>
+                $"\\textsubscript{{{Subscripts.IndexOf(c, StringComparison.Ordinal)}}}",
+            var c when Superscripts.Contains(c, StringComparison.Ordinal) =>
+                $"\\textsuperscript{{{Superscripts.IndexOf(c, StringComparison.Ordinal)}}}",
+            <= '~' and var c => c.ToString(),
+            _ => $"{{[}}U+{rune.Value:X4}{{]}}",
+        };
 }

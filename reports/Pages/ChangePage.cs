@@ -10,38 +10,84 @@ public static class ChangePage
     private const int MostRows = 500;
 
     /// <summary>The page.</summary>
-    public static Document Of(FitChange change) => new(
-        $"Changes to {change.Name}",
-        [
-            new Bullets(Sentences(change)),
-            Parameters(change),
-            .. FitTables.When(change.Added.Count > 0, Rows("Rows that came", "The old value is a true prediction, unless the same run is among the rows that went.", change.Added)),
-            .. FitTables.When(change.Removed.Count > 0, Rows("Rows that went", "A row whose value, conditions, role or weight changed is listed as having gone and come.", change.Removed)),
-        ]);
+    public static Document Of(FitChange change) =>
+        new(
+            $"Changes to {change.Name}",
+            [
+                new Bullets(Sentences(change)),
+                Parameters(change),
+                .. FitTables.When(
+                    change.Added.Count > 0,
+                    Rows(
+                        "Rows that came",
+                        "The old value is a true prediction, unless the same run is among the rows that went.",
+                        change.Added
+                    )
+                ),
+                .. FitTables.When(
+                    change.Removed.Count > 0,
+                    Rows(
+                        "Rows that went",
+                        "A row whose value, conditions, role or weight changed is listed as having gone and come.",
+                        change.Removed
+                    )
+                ),
+            ]
+        );
 
     /// <summary>The change in a few sentences.</summary>
     public static IReadOnlyList<string> Sentences(FitChange change) =>
-    [
-        $"{MethodText.Count(change.Added.Count, "row")} came and {change.Removed.Count} went."
-        + (change.OtherChanges.Count > 0 ? $" Also changed: {string.Join(", ", change.OtherChanges)}." : ""),
-        .. FitTables.When(
-            change.NewRowsBefore.AardPercent is not null,
-            $"The old coefficients predicted the new rows with an AARD of {Decimals(change.NewRowsBefore.AardPercent).Text} %; the new ones fit them to {Decimals(change.NewRowsAfter.AardPercent).Text} %."),
-        $"The AARD of the calibration rows was {Decimals(change.AardPercentBefore).Text} % and is {Decimals(change.AardPercentAfter).Text} %.",
-        .. change.Parameters.Where(p => p.Shift is not null).OrderByDescending(p => Math.Abs(p.Shift!.Value)).Take(1)
-            .Select(p => $"The largest move is that of {p.Name}, by {Decimals(p.Shift).Text} of its old standard errors."),
-    ];
+        [
+            $"{MethodText.Count(change.Added.Count, "row")} came and {change.Removed.Count} went."
+                + (change.OtherChanges.Count > 0 ? $" Also changed: {string.Join(", ", change.OtherChanges)}." : ""),
+            .. FitTables.When(
+                change.NewRowsBefore.AardPercent is not null,
+                $"The old coefficients predicted the new rows with an AARD of {Decimals(change.NewRowsBefore.AardPercent).Text} %; the new ones fit them to {Decimals(change.NewRowsAfter.AardPercent).Text} %."
+            ),
+            $"The AARD of the calibration rows was {Decimals(change.AardPercentBefore).Text} % and is {Decimals(change.AardPercentAfter).Text} %.",
+            .. change
+                .Parameters.Where(p => p.Shift is not null)
+                .OrderByDescending(p => Math.Abs(p.Shift!.Value))
+                .Take(1)
+                .Select(p =>
+                    $"The largest move is that of {p.Name}, by {Decimals(p.Shift).Text} of its old standard errors."
+                ),
+        ];
 
-    private static Table Parameters(FitChange change) => new(
-        "Parameters",
-        "The move is the new value less the old, over the old standard error.",
-        ["Parameter", "Old", "Standard error", "New", "Standard error", "Move"],
-        [.. change.Parameters.Select(p => new TableRow([p.Name, Significant(p.Before, 7), Significant(p.ErrorBefore, 2), Significant(p.After, 7), Significant(p.ErrorAfter, 2), Decimals(p.Shift)]))]);
+    private static Table Parameters(FitChange change) =>
+        new(
+            "Parameters",
+            "The move is the new value less the old, over the old standard error.",
+            ["Parameter", "Old", "Standard error", "New", "Standard error", "Move"],
+            [
+                .. change.Parameters.Select(p => new TableRow([
+                    p.Name,
+                    Significant(p.Before, 7),
+                    Significant(p.ErrorBefore, 2),
+                    Significant(p.After, 7),
+                    Significant(p.ErrorAfter, 2),
+                    Decimals(p.Shift),
+                ])),
+            ]
+        );
 
-    private static Table Rows(string title, string caption, IReadOnlyList<ChangedRow> rows) => new(
-        title,
-        caption + (rows.Count > MostRows ? $" These are the first {MostRows}; changes.json has all." : ""),
-        ["Study", "Run", "Role", "Conditions", "Observable", "Measured", "Old coefficients", "New coefficients"],
-        [.. rows.Take(MostRows).Select(row => new TableRow(
-            [row.Study, row.Run, row.Role.Word(), row.Conditions.ToString(), row.Observable, FitTables.Measured(row.Kind, row.Measured), Significant(row.Before, 5), Significant(row.After, 5)]))]);
+    private static Table Rows(string title, string caption, IReadOnlyList<ChangedRow> rows) =>
+        new(
+            title,
+            caption + (rows.Count > MostRows ? $" These are the first {MostRows}; changes.json has all." : ""),
+            ["Study", "Run", "Role", "Conditions", "Observable", "Measured", "Old coefficients", "New coefficients"],
+            [
+                .. rows.Take(MostRows)
+                    .Select(row => new TableRow([
+                        row.Study,
+                        row.Run,
+                        row.Role.Word(),
+                        row.Conditions.ToString(),
+                        row.Observable,
+                        FitTables.Measured(row.Kind, row.Measured),
+                        Significant(row.Before, 5),
+                        Significant(row.After, 5),
+                    ])),
+            ]
+        );
 }

@@ -7,25 +7,35 @@ using Fitting.Results;
 
 namespace Fitting.Reports.Pages;
 
-/// <summary>Says in prose what a fit did. Every sentence follows from the result, so none can claim a step that was not taken.</summary>
+/// <summary>
+/// Says in prose what a fit did. Every sentence follows from the result, so none can claim a step that was not taken.
+/// </summary>
 internal static class MethodText
 {
-    public static string Of(FitResult result) => result is { Method: { } method, Statistics: { } statistics }
-        ? string.Join(' ', Sentences(result, method, statistics))
-        : $"The fit failed: {result.Reason}.";
+    public static string Of(FitResult result) =>
+        result is { Method: { } method, Statistics: { } statistics }
+            ? string.Join(' ', Sentences(result, method, statistics))
+            : $"The fit failed: {result.Reason}.";
 
-    public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
+    public static string Count(int count, string one, string? many = null) =>
+        $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
     private static IEnumerable<string> Sentences(FitResult result, FitMethod method, FitStatistics statistics)
     {
         var fitted = result.Rows.Where(row => row.Role == Role.Calibration).ToList();
-        int bounds = fitted.Count(row => row.Kind != ObservationKind.Point), stated = fitted.Count(row => row.Sigma is not null);
-        string data = $"{Count(fitted.Count, "row")} from {Count(fitted.DistinctBy(row => row.Study).Count(), "study", "studies")}";
+        int bounds = fitted.Count(row => row.Kind != ObservationKind.Point),
+            stated = fitted.Count(row => row.Sigma is not null);
+        string data =
+            $"{Count(fitted.Count, "row")} from {Count(fitted.DistinctBy(row => row.Study).Count(), "study", "studies")}";
         yield return statistics.FreeParameters == 0
             ? $"No parameter was fitted; the model was evaluated on {data}."
             : $"Of the model's {Count(result.Parameters.Count, "parameter")}, {statistics.FreeParameters} {(statistics.FreeParameters == 1 ? "was" : "were")} fitted to {data} by {Optimiser(result, method)}.";
         yield return $"Residuals were {string.Join(" and ", fitted.Select(row => row.Observable).Distinct().Select(name => $"{Describe(method.Residuals[name])} in {Plots.FitFigures.Quantity(result, name)}"))}, "
-            + (method.Loss.Kind == LossKind.Squared ? "and their squares were summed." : $"under the {method.Loss.Kind.Word()} loss with a tuning constant of {Numbers.AsGiven(method.Loss.Tuning)} standard deviations.");
+            + (
+                method.Loss.Kind == LossKind.Squared
+                    ? "and their squares were summed."
+                    : $"under the {method.Loss.Kind.Word()} loss with a tuning constant of {Numbers.AsGiven(method.Loss.Tuning)} standard deviations."
+            );
         if (stated > 0 || fitted.Any(row => row.Weight != 1))
         {
             yield return $"{Count(stated, "row")} had a stated uncertainty and {fitted.Count(row => row.Weight != 1)} a weight other than 1.";
@@ -71,7 +81,11 @@ internal static class MethodText
 
         yield return result.Status == FitStatus.Converged
             ? $"The optimum passed an optimality check after {Count(statistics.Evaluations, "evaluation")}"
-                + (statistics.ConditionNumber is { } condition ? $"; the column-scaled Jacobian has the condition number {Numbers.Text(condition, 2)}." : ".")
+                + (
+                    statistics.ConditionNumber is { } condition
+                        ? $"; the column-scaled Jacobian has the condition number {Numbers.Text(condition, 2)}."
+                        : "."
+                )
             : $"The fit did not converge: {result.Reason}.";
         foreach (string sentence in Analyses(result))
         {
@@ -84,35 +98,49 @@ internal static class MethodText
         }
     }
 
-    private static string Optimiser(FitResult result, FitMethod method) => method.Optimizer switch
-    {
-        "levenberg-marquardt" => "Levenberg-Marquardt minimisation",
-        "multistart" => $"Levenberg-Marquardt minimisation from {result.Search?.Starts} space-filling starts (seed {result.Provenance.Seed})",
-        "bayesian" => $"Bayesian optimisation (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
-        var name => $"{name.Replace('-', ' ')} (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
-    };
+    private static string Optimiser(FitResult result, FitMethod method) =>
+        method.Optimizer switch
+        {
+            "levenberg-marquardt" => "Levenberg-Marquardt minimisation",
+            "multistart" =>
+                $"Levenberg-Marquardt minimisation from {result.Search?.Starts} space-filling starts (seed {result.Provenance.Seed})",
+            "bayesian" => $"Bayesian optimisation (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
+            var name => $"{name.Replace('-', ' ')} (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
+        };
 
-    private static IEnumerable<string> Analyses(FitResult result) => ((string?[])
-    [
-        result.Elimination is { } trail
-            ? $"Backward elimination at p > {Numbers.AsGiven(trail.Level)} set {Count(trail.Steps.Count(step => step.Outcome == EliminationStep.Dropped), "parameter")} to 0."
-            : null,
-        result.Covariance is not null ? "Standard errors are from the linearised covariance." : null,
-        result.Profiles.Count > 0 ? "Profile intervals were found by refitting the other parameters along each one." : null,
-        result.Bootstrap is { } b
-            ? $"A bootstrap of {b.Resample.Word()} had {b.Replicates} replicates, of which {b.Failed} failed; its percentile intervals were widened by {Numbers.Text(b.Widening, 3)} for the size of the sample."
-            : null,
-        result.Posterior is { } p
-            ? $"The posterior was sampled by the No-U-Turn sampler, with {p.Draws.Count} draws from {p.Chains} chains after {p.Warmup} steps of warm-up each; the chains {(p.Mixed ? "mixed" : "did not mix")}."
-                + (result.FreeParameters.Any(free => free.Prior is null) ? " A parameter without a prior was uniform within its bounds or, where it had none, within five half-widths of its 95 % interval from the covariance." : "")
-            : null,
-        .. result.CrossValidations.Select(v => $"In {v.Method} cross-validation the AARD was {Numbers.Decimals(v.Pooled.AardPercent).Text} % on {Count(v.Pooled.Count, "row")}."),
-    ]).OfType<string>();
+    private static IEnumerable<string> Analyses(FitResult result) =>
+        (
+            (string?[])
+                [
+                    result.Elimination is { } trail
+                        ? $"Backward elimination at p > {Numbers.AsGiven(trail.Level)} set {Count(trail.Steps.Count(step => step.Outcome == EliminationStep.Dropped), "parameter")} to 0."
+                        : null,
+                    result.Covariance is not null ? "Standard errors are from the linearised covariance." : null,
+                    result.Profiles.Count > 0
+                        ? "Profile intervals were found by refitting the other parameters along each one."
+                        : null,
+                    result.Bootstrap is { } b
+                        ? $"A bootstrap of {b.Resample.Word()} had {b.Replicates} replicates, of which {b.Failed} failed; its percentile intervals were widened by {Numbers.Text(b.Widening, 3)} for the size of the sample."
+                        : null,
+                    result.Posterior is { } p
+                        ? $"The posterior was sampled by the No-U-Turn sampler, with {p.Draws.Count} draws from {p.Chains} chains after {p.Warmup} steps of warm-up each; the chains {(p.Mixed ? "mixed" : "did not mix")}."
+                            + (
+                                result.FreeParameters.Any(free => free.Prior is null)
+                                    ? " A parameter without a prior was uniform within its bounds or, where it had none, within five half-widths of its 95 % interval from the covariance."
+                                    : ""
+                            )
+                        : null,
+                    .. result.CrossValidations.Select(v =>
+                        $"In {v.Method} cross-validation the AARD was {Numbers.Decimals(v.Pooled.AardPercent).Text} % on {Count(v.Pooled.Count, "row")}."
+                    ),
+                ]
+        ).OfType<string>();
 
-    private static string Describe(ResidualKind kind) => kind switch
-    {
-        ResidualKind.Log => "natural logarithms of calculated over measured",
-        ResidualKind.Relative => "relative differences",
-        _ => "differences",
-    };
+    private static string Describe(ResidualKind kind) =>
+        kind switch
+        {
+            ResidualKind.Log => "natural logarithms of calculated over measured",
+            ResidualKind.Relative => "relative differences",
+            _ => "differences",
+        };
 }

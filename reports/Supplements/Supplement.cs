@@ -38,16 +38,37 @@ public sealed partial class Supplement
     /// <param name="modelOf">Gives a result's model, with which its printed parameters are checked; or null.</param>
     public Supplement(IReadOnlyList<FitResult> results, Func<FitResult, Model?> modelOf)
     {
-        var printed = results.Select(result => result.Status == FitStatus.Failed ? null : new PrintedParameters(result, modelOf(result))).ToList();
-        (references, Problems) = (Bibliography.Of(results), [.. printed.Select(table => table?.Problem).OfType<string>()]);
+        var printed = results
+            .Select(result => result.Status == FitStatus.Failed ? null : new PrintedParameters(result, modelOf(result)))
+            .ToList();
+        (references, Problems) = (
+            Bibliography.Of(results),
+            [.. printed.Select(table => table?.Problem).OfType<string>()]
+        );
         Document = new(
             "Supplementary material",
             [
-                new Bullets(Problems, IsWarning: true), .. FitTables.When(results.Count > 1, IndexPage.Summary(results, linked: false)),
-                .. results.SelectMany((result, i) => Section(result, printed[i]).Select(block => block is Figure figure ? figure with { Name = Invariant($"fit-{i + 1}-{figure.Name}") } : block)),
-                .. FitTables.When(references.Count > 0, new Heading("References")), .. references.Select(reference => new Paragraph(reference)),
-            ])
-        { Prefix = "S" };
+                new Bullets(Problems, IsWarning: true),
+                .. FitTables.When(results.Count > 1, IndexPage.Summary(results, linked: false)),
+                .. results.SelectMany(
+                    (result, i) =>
+                        Section(result, printed[i])
+                            .Select(block =>
+                                block is Figure figure
+                                    ? figure with
+                                    {
+                                        Name = Invariant($"fit-{i + 1}-{figure.Name}"),
+                                    }
+                                    : block
+                            )
+                ),
+                .. FitTables.When(references.Count > 0, new Heading("References")),
+                .. references.Select(reference => new Paragraph(reference)),
+            ]
+        )
+        {
+            Prefix = "S",
+        };
     }
 
     /// <summary>What every format shows.</summary>
@@ -56,13 +77,20 @@ public sealed partial class Supplement
     /// <summary>The fits whose printed parameters do not reproduce them.</summary>
     public IReadOnlyList<string> Problems { get; }
 
-    /// <summary>Writes the formats, references.bib, and every figure as SVG, PDF and PNG. Nothing is replaced until all are on the disk. One writer at a time.</summary>
+    /// <summary>
+    /// Writes the formats, references.bib, and every figure as SVG, PDF and PNG. Nothing is replaced until all are on
+    /// the disk. One writer at a time.
+    /// </summary>
     /// <returns>The names of the documents.</returns>
     public IReadOnlyList<string> Write(string folder, IEnumerable<SupplementFormat> formats)
     {
         string pictures = Path.Combine(folder, "figures");
         Array.ForEach([folder, pictures], AtomicFile.Sweep);
-        var figures = Document.Blocks.OfType<Figure>().AsParallel().Select(figure => (figure.Name, figure.Svg, Pdf: figure.ToPdf(), Png: figure.ToPng())).ToDictionary(figure => figure.Name);
+        var figures = Document
+            .Blocks.OfType<Figure>()
+            .AsParallel()
+            .Select(figure => (figure.Name, figure.Svg, Pdf: figure.ToPdf(), Png: figure.ToPng()))
+            .ToDictionary(figure => figure.Name);
         using var files = new AtomicFile();
         foreach (var (name, svg, pdf, png) in figures.Values)
         {
@@ -72,33 +100,70 @@ public sealed partial class Supplement
         }
 
         // A format that an earlier run wrote is renewed too, or it would show old tables beside new figures.
-        SupplementFormat[] wanted = [.. formats.Union(Enum.GetValues<SupplementFormat>().Where(format => File.Exists(Path.Combine(folder, NameOf(format)))))];
+        SupplementFormat[] wanted =
+        [
+            .. formats.Union(
+                Enum.GetValues<SupplementFormat>().Where(format => File.Exists(Path.Combine(folder, NameOf(format))))
+            ),
+        ];
         files.StageText(Path.Combine(folder, "references.bib"), Bibliography.ToBibtex(references));
         foreach (SupplementFormat format in wanted)
         {
-            files.Stage(Path.Combine(folder, NameOf(format)), stream => stream.Write(Render(format, figure => figures[figure.Name].Png)));
+            files.Stage(Path.Combine(folder, NameOf(format)), stream =>
+                stream.Write(Render(format, figure => figures[figure.Name].Png))
+            );
         }
 
         files.Commit();
-        (Directory.Exists(pictures) ? Directory.GetFiles(pictures) : []).Where(path => OwnFigure().IsMatch(Path.GetFileName(path)) && !figures.ContainsKey(Path.GetFileNameWithoutExtension(path))).ToList().ForEach(File.Delete);
+        (Directory.Exists(pictures) ? Directory.GetFiles(pictures) : [])
+            .Where(path =>
+                OwnFigure().IsMatch(Path.GetFileName(path))
+                && !figures.ContainsKey(Path.GetFileNameWithoutExtension(path))
+            )
+            .ToList()
+            .ForEach(File.Delete);
         return [.. wanted.Select(NameOf)];
     }
 
-    private static string NameOf(SupplementFormat format) => "supplement." + format switch { SupplementFormat.Latex => "tex", SupplementFormat.Markdown => "md", _ => format.Word() };
+    private static string NameOf(SupplementFormat format) =>
+        "supplement."
+        + format switch
+        {
+            SupplementFormat.Latex => "tex",
+            SupplementFormat.Markdown => "md",
+            _ => format.Word(),
+        };
 
     private static IEnumerable<Block> Section(FitResult result, PrintedParameters? printed) =>
-    [
-        new Heading(result.Name), new Paragraph(result.Description?.Title ?? result.Model), new Bullets(FitPage.Warnings(result), IsWarning: true),
-        new Heading("Methods", 2), new Paragraph(MethodText.Of(result)), new Heading("Model", 2), .. FitPage.ModelBlocks(result),
-        .. printed is null ? [] : (IEnumerable<Block>)
         [
-            new Heading("Parameters", 2), .. printed.Blocks(), .. FitTables.Combinations(result), .. SupplementTables.Correlations(result.Covariance),
-            new Heading("Agreement with the data", 2), .. FitTables.Deviations(result), .. result.Findings.Select(FitTables.Finding), .. FitFigures.Of(result), .. CorrelationFigure.Of(result.Covariance),
-            .. AnalysisSections.Of(result, level: 2),
-        ],
-        new Heading("Data", 2), .. SupplementTables.Rows(result), .. FitTables.LeftOut(result, all: true),
-        new Heading("Provenance", 2), .. SupplementTables.Provenance(result),
-    ];
+            new Heading(result.Name),
+            new Paragraph(result.Description?.Title ?? result.Model),
+            new Bullets(FitPage.Warnings(result), IsWarning: true),
+            new Heading("Methods", 2),
+            new Paragraph(MethodText.Of(result)),
+            new Heading("Model", 2),
+            .. FitPage.ModelBlocks(result),
+            .. printed is null
+                ? []
+                : (IEnumerable<Block>)
+                    [
+                        new Heading("Parameters", 2),
+                        .. printed.Blocks(),
+                        .. FitTables.Combinations(result),
+                        .. SupplementTables.Correlations(result.Covariance),
+                        new Heading("Agreement with the data", 2),
+                        .. FitTables.Deviations(result),
+                        .. result.Findings.Select(FitTables.Finding),
+                        .. FitFigures.Of(result),
+                        .. CorrelationFigure.Of(result.Covariance),
+                        .. AnalysisSections.Of(result, level: 2),
+                    ],
+            new Heading("Data", 2),
+            .. SupplementTables.Rows(result),
+            .. FitTables.LeftOut(result, all: true),
+            new Heading("Provenance", 2),
+            .. SupplementTables.Provenance(result),
+        ];
 
     [GeneratedRegex(@"\Afit-\d+-[a-z0-9-]+\.(svg|pdf|png)\z")]
     private static partial Regex OwnFigure();
@@ -117,7 +182,10 @@ public sealed partial class Supplement
                 return stream.ToArray();
             default:
                 return System.Text.Encoding.UTF8.GetBytes(
-                    format == SupplementFormat.Html ? HtmlRenderer.Render(Document) : format == SupplementFormat.Latex ? LatexRenderer.Render(Document) : MarkdownRenderer.Render(Document));
+                    format == SupplementFormat.Html ? HtmlRenderer.Render(Document)
+                    : format == SupplementFormat.Latex ? LatexRenderer.Render(Document)
+                    : MarkdownRenderer.Render(Document)
+                );
         }
     }
 }

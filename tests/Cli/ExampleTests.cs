@@ -24,10 +24,13 @@ public class ExampleTests
     {
         using Workspace workspace = Workspace.WithLiterature();
         workspace.Run("fit", Repository.PathOf("examples/evans.json")).Succeeded();
-        FitResult isotherm = workspace.Result("isotherm-500C-5kbar"), second = workspace.Result("two-stage");
+        FitResult isotherm = workspace.Result("isotherm-500C-5kbar"),
+            second = workspace.Result("two-stage");
 
         Close.Printed("4.98", isotherm["c"].Value);
-        Assert.Contains(second.Rows, row => row.Run == isotherm.Name && row.Observable == "c" && row.Measured == isotherm["c"].Value);
+        Assert.Contains(second.Rows, row =>
+            row.Run == isotherm.Name && row.Observable == "c" && row.Measured == isotherm["c"].Value
+        );
         Assert.Equal(["Predictors of c", "Predictors of d"], second.Findings.Take(2).Select(table => table.Title));
         Assert.InRange(workspace.Result("one-stage").Statistics!.AardPercent!.Value, 0, 4);
     }
@@ -38,7 +41,9 @@ public class ExampleTests
         using var workspace = new Workspace();
         workspace.Run("fit", Repository.PathOf("fit-config.json"), "--only", "evans-salt").Succeeded();
 
-        Assert.All(workspace.Result("evans-salt").Findings[2].Rows.Take(3), row => Close.Absolute(row.Values[2]!.Value, row.Values[0], row.Values[3]!.Value));
+        Assert.All(workspace.Result("evans-salt").Findings[2].Rows.Take(3), row =>
+            Close.Absolute(row.Values[2]!.Value, row.Values[0], row.Values[3]!.Value)
+        );
     }
 
     [Fact]
@@ -46,9 +51,20 @@ public class ExampleTests
     {
         using var workspace = new Workspace();
         string built = Path.GetRelativePath(Repository.PathOf("tests"), AppContext.BaseDirectory);
-        Outcome outcome = Workspace.Finish(workspace.StartProgram("dotnet", Path.Combine(Repository.PathOf("examples/library"), built, "LibraryExample.dll"))).Succeeded();
+        Outcome outcome = Workspace
+            .Finish(
+                workspace.StartProgram(
+                    "dotnet",
+                    Path.Combine(Repository.PathOf("examples/library"), built, "LibraryExample.dll")
+                )
+            )
+            .Succeeded();
 
-        Assert.Contains(Invariant($"ws0 = {workspace.Result("library")["ws0"].Value:F0} ±"), outcome.Out, StringComparison.Ordinal);
+        Assert.Contains(
+            Invariant($"ws0 = {workspace.Result("library")["ws0"].Value:F0} ±"),
+            outcome.Out,
+            StringComparison.Ordinal
+        );
         Assert.Matches(@"17\.5 kbar: 0\.[12]\d{3}", outcome.Out);
     }
 
@@ -56,10 +72,23 @@ public class ExampleTests
     public void VanLaar_SyntheticActivitiesInAFile_GiveBackTheirParameters()
     {
         using var workspace = new Workspace();
-        string states = "T (C),P (kbar),x_CO2\n" + string.Concat(from t in (int[])[600, 800, 1000] from p in (int[])[6, 10, 14] select $"{t},{p},0.4\n");
+        string states =
+            "T (C),P (kbar),x_CO2\n"
+            + string.Concat(from t in (int[])[600, 800, 1000] from p in (int[])[6, 10, 14] select $"{t},{p},0.4\n");
         var activities = workspace.Write("states.csv", states).Run("predict", "van-laar", "states.csv").Csv;
-        workspace.Write("synthetic.csv", "T (C),P (kbar),x_CO2,a_H2O\n" + string.Concat(activities.Select(row => $"{row.Text["T (C)"]},{row.Text["P (kbar)"]},0.4,{row.Text["a_H2O"]}\n")));
-        workspace.Configure("""{ "name": "a", "model": "van-laar", "data": [{ "file": "synthetic.csv" }], "parameters": { "A": 9000, "B": 1, "C": 1 } }""").Run("fit").Succeeded();
+        workspace.Write(
+            "synthetic.csv",
+            "T (C),P (kbar),x_CO2,a_H2O\n"
+                + string.Concat(
+                    activities.Select(row => $"{row.Text["T (C)"]},{row.Text["P (kbar)"]},0.4,{row.Text["a_H2O"]}\n")
+                )
+        );
+        workspace
+            .Configure(
+                """{ "name": "a", "model": "van-laar", "data": [{ "file": "synthetic.csv" }], "parameters": { "A": 9000, "B": 1, "C": 1 } }"""
+            )
+            .Run("fit")
+            .Succeeded();
 
         Assert.All(workspace.Result("a").Parameters, p => Close.Relative(p.Published!.Value, p.Value, 1e-6));
     }

@@ -7,7 +7,8 @@ namespace Fitting.Tests.Cli;
 
 public class FitCommandTests
 {
-    private const string Line = """{ "name": "line", "model": { "formula": "y = b*x" }, "data": [{ "file": "d.csv" }], "parameters": { "b": { "start": 1 } } }""";
+    private const string Line =
+        """{ "name": "line", "model": { "formula": "y = b*x" }, "data": [{ "file": "d.csv" }], "parameters": { "b": { "start": 1 } } }""";
 
     [Fact]
     public void InitThenFit_BuiltInData_FitsAllFourModelsWithErrorsAndReports()
@@ -22,14 +23,24 @@ public class FitCommandTests
             FitResult result = workspace.Result(name);
             Assert.Equal((name, FitStatus.Converged), (result.Model, result.Status));
             Assert.All(result.Parameters.Where(p => !p.Fixed), p => Assert.True(p.StandardError > 0));
-            Assert.Equal(result.Rows.Count + 1, File.ReadAllLines(workspace.PathOf($"out/{name}/residuals.csv")).Length);
-            Assert.All(["parity", "residuals-t", "residuals-p", "residuals-composition", "curves-1", "correlation"], plot => Assert.True(File.Exists(workspace.PathOf($"out/{name}/{plot}.svg")), plot));
+            Assert.Equal(
+                result.Rows.Count + 1,
+                File.ReadAllLines(workspace.PathOf($"out/{name}/residuals.csv")).Length
+            );
+            Assert.All(
+                ["parity", "residuals-t", "residuals-p", "residuals-composition", "curves-1", "correlation"],
+                plot => Assert.True(File.Exists(workspace.PathOf($"out/{name}/{plot}.svg")), plot)
+            );
             Assert.DoesNotMatch("<script|<link|<img|src=", workspace.Read($"out/{name}/report.html"));
             Assert.Contains($"href=\"{name}/report.html\"", workspace.Read("out/index.html"), StringComparison.Ordinal);
             Assert.Matches($"{name} +converged", outcome.Out);
         }
 
-        Assert.Contains("A bracket counts once, at its midpoint", workspace.Read("out/subregular/report.html"), StringComparison.Ordinal);
+        Assert.Contains(
+            "A bracket counts once, at its midpoint",
+            workspace.Read("out/subregular/report.html"),
+            StringComparison.Ordinal
+        );
         Assert.Contains("Mao et al. (2001)", workspace.Read("out/nrtl/report.html"), StringComparison.Ordinal);
         Assert.DoesNotContain('\u001b', outcome.Out + outcome.Error);
         workspace.Run("init").Refused("exists already");
@@ -40,16 +51,44 @@ public class FitCommandTests
     {
         using Workspace workspace = new Workspace().Write("d.csv", Synthetic.CsvD).Configure(Line);
         workspace.Run("fit", "--seed", "7", "--out", "elsewhere").Succeeded();
-        JsonNode json = JsonNode.Parse(workspace.Read("elsewhere/line/result.json"))!, b = json["parameters"]![0]!;
+        JsonNode json = JsonNode.Parse(workspace.Read("elsewhere/line/result.json"))!,
+            b = json["parameters"]![0]!;
 
-        Assert.Equal((1, "line", "formula", "converged"), ((int)json["formatVersion"]!, (string?)json["name"], (string?)json["model"], (string?)json["status"]));
-        Assert.Equal(("b", false, false, true, 2), ((string?)b["name"], (bool)b["fixed"]!, (bool)b["atBound"]!, (bool)b["identifiable"]!, b["intervals"]!["covariance"]!.AsArray().Count));
+        Assert.Equal(
+            (1, "line", "formula", "converged"),
+            ((int)json["formatVersion"]!, (string?)json["name"], (string?)json["model"], (string?)json["status"])
+        );
+        Assert.Equal(
+            ("b", false, false, true, 2),
+            (
+                (string?)b["name"],
+                (bool)b["fixed"]!,
+                (bool)b["atBound"]!,
+                (bool)b["identifiable"]!,
+                b["intervals"]!["covariance"]!.AsArray().Count
+            )
+        );
         Close.Relative(Math.Sqrt(0.097 / 3 / 30), (double)b["standardError"]!);
         Close.Relative(0.097, (double)json["statistics"]!["rss"]!);
         Close.Relative(0.145, (double)json["statistics"]!["aad"]!);
-        Assert.Equal(("d", "calibration", 4), ((string?)json["studies"]![0]!["study"], (string?)json["studies"]![0]!["role"], (int)json["studies"]![0]!["count"]!));
-        Assert.Equal((7, "absolute"), ((int)json["provenance"]!["seed"]!, (string?)json["provenance"]!["configuration"]!["residual"]));
-        Assert.Equal(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(workspace.PathOf("d.csv")))), (string?)json["provenance"]!["inputs"]![0]!["sha256"]);
+        Assert.Equal(
+            ("d", "calibration", 4),
+            (
+                (string?)json["studies"]![0]!["study"],
+                (string?)json["studies"]![0]!["role"],
+                (int)json["studies"]![0]!["count"]!
+            )
+        );
+        Assert.Equal(
+            (7, "absolute"),
+            ((int)json["provenance"]!["seed"]!, (string?)json["provenance"]!["configuration"]!["residual"])
+        );
+        Assert.Equal(
+            Convert.ToHexStringLower(
+                System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(workspace.PathOf("d.csv")))
+            ),
+            (string?)json["provenance"]!["inputs"]![0]!["sha256"]
+        );
     }
 
     [Theory]
@@ -68,27 +107,94 @@ public class FitCommandTests
     }
 
     [Theory]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }], \"fre\": []", "fit-config.json, line 2", "Did you mean 'free'")]
-    [InlineData("\"model\": \"subregluar\", \"data\": [{ \"study\": \"hunt*\" }]", "fit-config.json, line 2", "Did you mean 'subregular'")]
-    [InlineData("\"model\": { \"id\": \"nrtl\", \"meltng\": \"hp98\" }, \"data\": [{ \"study\": \"hunt*\" }]", "line 2", "Did you mean 'melting'")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }], \"free\": [\"ws9\"]", "fit-config.json, line 2", "no parameter 'ws9'")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"gO\": { \"start\": 1 } }", "fit-config.json, line 3", "Did you mean 'g0'")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"g0\": { \"start\": -1, \"min\": 0 } }", "line 3", "outside its bounds")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"g0\": { \"start\": \"1\" } }", "line 3", "Write a number")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }], \"loss\": \"hubert\"", "line 2", "Did you mean 'huber'")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"study\": \"newton-manning-2008\" }]", "line 2", "3 calibration rows for 13 free parameters")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"study\": \"shmulovich-2001\" }]", "line 2", "the fluid holds CO2")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"study\": \"manning-1994\" }]", "line 2", "solfit data fetch")]
-    [InlineData("\"model\": \"subregular\", \"data\": [\n{ \"study\": \"hunt*\", \"where\": \"T > 500\" }]", "line 3", "unit")]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }], \"fre\": []",
+        "fit-config.json, line 2",
+        "Did you mean 'free'"
+    )]
+    [InlineData(
+        "\"model\": \"subregluar\", \"data\": [{ \"study\": \"hunt*\" }]",
+        "fit-config.json, line 2",
+        "Did you mean 'subregular'"
+    )]
+    [InlineData(
+        "\"model\": { \"id\": \"nrtl\", \"meltng\": \"hp98\" }, \"data\": [{ \"study\": \"hunt*\" }]",
+        "line 2",
+        "Did you mean 'melting'"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }], \"free\": [\"ws9\"]",
+        "fit-config.json, line 2",
+        "no parameter 'ws9'"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"gO\": { \"start\": 1 } }",
+        "fit-config.json, line 3",
+        "Did you mean 'g0'"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"g0\": { \"start\": -1, \"min\": 0 } }",
+        "line 3",
+        "outside its bounds"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"g0\": { \"start\": \"1\" } }",
+        "line 3",
+        "Write a number"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }], \"loss\": \"hubert\"",
+        "line 2",
+        "Did you mean 'huber'"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"newton-manning-2008\" }]",
+        "line 2",
+        "3 calibration rows for 13 free parameters"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"shmulovich-2001\" }]",
+        "line 2",
+        "the fluid holds CO2"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"manning-1994\" }]",
+        "line 2",
+        "solfit data fetch"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [\n{ \"study\": \"hunt*\", \"where\": \"T > 500\" }]",
+        "line 3",
+        "unit"
+    )]
     [InlineData("\"model\": \"subregular\", \"data\": [{ \"file\": \"none.csv\" }]", "none.csv", "no such file")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"file\": \"d.csv\" }]", "d.csv, line 1", "no column for x_SiO2")]
-    [InlineData("\"model\": \"subregular\", \"data\": [{ \"file\": \"zero.csv\" }], \"free\": [\"g0\"]", "zero.csv, line 3", "no log residual")]
-    [InlineData("\"model\": { \"formula\": \"y = b*z\" }, \"data\": [{ \"file\": \"d.csv\" }], \"parameters\": { \"b\": 1 }", "d.csv, line 1", "no column for z")]
-    [InlineData("\"model\": { \"formula\": \"y = b*\" }, \"data\": [{ \"file\": \"d.csv\" }], \"parameters\": { \"b\": 1 }", "line 2", "at the end")]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"file\": \"d.csv\" }]",
+        "d.csv, line 1",
+        "no column for x_SiO2"
+    )]
+    [InlineData(
+        "\"model\": \"subregular\", \"data\": [{ \"file\": \"zero.csv\" }], \"free\": [\"g0\"]",
+        "zero.csv, line 3",
+        "no log residual"
+    )]
+    [InlineData(
+        "\"model\": { \"formula\": \"y = b*z\" }, \"data\": [{ \"file\": \"d.csv\" }], \"parameters\": { \"b\": 1 }",
+        "d.csv, line 1",
+        "no column for z"
+    )]
+    [InlineData(
+        "\"model\": { \"formula\": \"y = b*\" }, \"data\": [{ \"file\": \"d.csv\" }], \"parameters\": { \"b\": 1 }",
+        "line 2",
+        "at the end"
+    )]
     [InlineData("\"model\": \"subregular\"", "line 2", "'data' is missing")]
     public void BadFit_ExitsTwoWithPlaceAndCause_AndTheOthersStillRun(string body, string place, string cause)
     {
-        using Workspace workspace = new Workspace().Write("d.csv", Synthetic.CsvD).Write("zero.csv", "T (C),P (kbar),x_SiO2\n900,15,0.06\n950,15,0\n").Configure($"{{ \"name\": \"bad\", {body} }},\n{Line}");
+        using Workspace workspace = new Workspace()
+            .Write("d.csv", Synthetic.CsvD)
+            .Write("zero.csv", "T (C),P (kbar),x_SiO2\n900,15,0.06\n950,15,0\n")
+            .Configure($"{{ \"name\": \"bad\", {body} }},\n{Line}");
 
         workspace.Run("fit").Refused(place, cause);
         Assert.Equal(FitStatus.Converged, workspace.Result("line").Status);
@@ -126,11 +232,18 @@ public class FitCommandTests
     [Fact]
     public void FailingFit_ExitsOne_AndTheOthersStillRun()
     {
-        using Workspace workspace = new Workspace().Write("d.csv", Synthetic.CsvD)
-            .Configure("""{ "name": "fails", "model": { "formula": "y = ln(-b*x)" }, "data": [{ "file": "d.csv" }], "parameters": { "b": 1 } },""" + Line);
+        using Workspace workspace = new Workspace()
+            .Write("d.csv", Synthetic.CsvD)
+            .Configure(
+                """{ "name": "fails", "model": { "formula": "y = ln(-b*x)" }, "data": [{ "file": "d.csv" }], "parameters": { "b": 1 } },"""
+                    + Line
+            );
 
         Assert.Equal(1, workspace.Run("fit").Exit);
-        Assert.Equal((FitStatus.Failed, FitStatus.Converged), (workspace.Result("fails").Status, workspace.Result("line").Status));
+        Assert.Equal(
+            (FitStatus.Failed, FitStatus.Converged),
+            (workspace.Result("fails").Status, workspace.Result("line").Status)
+        );
         Assert.Equal(0, workspace.Run("fit", "--only", "line").Exit);
         Assert.Contains("fails", workspace.Read("out/index.html"), StringComparison.Ordinal);
     }
@@ -138,20 +251,33 @@ public class FitCommandTests
     [Fact]
     public void Rows_SelectedTwice_AreTakenOnceAndHeldOut()
     {
-        using Workspace workspace = new Workspace().Configure("""
+        using Workspace workspace = new Workspace().Configure(
+            """
             { "name": "a", "model": "subregular", "free": ["g0"], "data": [{ "study": "nakamura-1974", "role": "validation" }, { "study": ["hunt*", "naka*"] }, { "study": "hunt*" }] }
-            """);
+            """
+        );
         workspace.Run("fit").Succeeded();
 
-        Assert.Equal([("hunt-manning-2012", Role.Calibration, 9), ("nakamura-1974", Role.Validation, 1)], workspace.Result("a").Studies.Select(s => (s.Study, s.Role, s.Count)));
+        Assert.Equal(
+            [("hunt-manning-2012", Role.Calibration, 9), ("nakamura-1974", Role.Validation, 1)],
+            workspace.Result("a").Studies.Select(s => (s.Study, s.Role, s.Count))
+        );
     }
 
     [SkippableFact]
     public void Rows_ThatTheModelCannotDescribe_AreCountedWithTheirReason()
     {
-        using Workspace workspace = Workspace.WithLiterature().Configure("""{ "name": "a", "model": "manning-1994", "free": ["a"], "data": [{ "study": "anderson-burnham-1967" }] }""");
+        using Workspace workspace = Workspace
+            .WithLiterature()
+            .Configure(
+                """{ "name": "a", "model": "manning-1994", "free": ["a"], "data": [{ "study": "anderson-burnham-1967" }] }"""
+            );
 
-        Assert.Contains("Left out 26 rows: the fluid holds KCl, which the model does not describe (10); the fluid holds KOH", workspace.Run("fit").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "Left out 26 rows: the fluid holds KCl, which the model does not describe (10); the fluid holds KOH",
+            workspace.Run("fit").Succeeded().Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(26, workspace.Result("a").LeftOut.Count);
     }
 }

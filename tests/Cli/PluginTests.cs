@@ -15,14 +15,21 @@ public class PluginTests
     {
         using var workspace = new Workspace();
         File.Copy(Repository.PathOf("examples/plugin/fit-config.json"), workspace.PathOf("fit-config.json"));
-        File.Copy(typeof(MyModels.HydrationModel).Assembly.Location, Path.Combine(Directory.CreateDirectory(workspace.PathOf("bin/plugin")).FullName, "MyModels.dll"));
+        File.Copy(
+            typeof(MyModels.HydrationModel).Assembly.Location,
+            Path.Combine(Directory.CreateDirectory(workspace.PathOf("bin/plugin")).FullName, "MyModels.dll")
+        );
         workspace.Run("fit").Succeeded();
         FitResult result = workspace.Result("hydration");
         string[] predict = ["predict", "out/hydration/result.json", "T=900 C", "P=15 kbar"];
 
         Assert.InRange(result.Statistics!.AardPercent!.Value, 0, 12);
         Assert.All(result.Parameters, p => Assert.True(p.StandardError > 0));
-        Close.Relative(result.Rows[0].Calculated!.Value, workspace.Run([.. predict, "--assembly", "bin/plugin/MyModels.dll"]).Csv[0]["m_SiO2"], 1e-12);
+        Close.Relative(
+            result.Rows[0].Calculated!.Value,
+            workspace.Run([.. predict, "--assembly", "bin/plugin/MyModels.dll"]).Csv[0]["m_SiO2"],
+            1e-12
+        );
         workspace.Run(predict).Refused("never loads code");
         workspace.Run("report", "--format", "markdown").Succeeded();
         workspace.Run("bundle").Succeeded();
@@ -34,7 +41,10 @@ public class PluginTests
     public void PlugIn_ThatThrowsOrGivesNaN_FailsOnlyItsOwnFit()
     {
         using var workspace = new Workspace();
-        Outcome outcome = workspace.Write("d.csv", Support.Synthetic.CsvD).Configure(Synthetic("throws") + Synthetic("nan") + Synthetic("sound")).Run("fit");
+        Outcome outcome = workspace
+            .Write("d.csv", Support.Synthetic.CsvD)
+            .Configure(Synthetic("throws") + Synthetic("nan") + Synthetic("sound"))
+            .Run("fit");
 
         Assert.Equal(1, outcome.Exit);
         Assert.Matches("throws: failed: the plug-in .* threw InvalidOperationException: out of order", outcome.Error);
@@ -48,13 +58,20 @@ public class PluginTests
     {
         Skip.If(OperatingSystem.IsWindows(), "The signal is sent with kill.");
         using var workspace = new Workspace();
-        Process process = workspace.Write("d.csv", Support.Synthetic.CsvD).Configure(Synthetic("slow", ", \"optimizer\": \"differential-evolution\"")).Start("fit");
+        Process process = workspace
+            .Write("d.csv", Support.Synthetic.CsvD)
+            .Configure(Synthetic("slow", ", \"optimizer\": \"differential-evolution\""))
+            .Start("fit");
 
         // A shell's background jobs ignore SIGINT, so the test sends SIGTERM, which takes the same path.
         Assert.Matches(@"^slow: .*\d+ evaluations, 2 s$", process.StandardError.ReadLine());
         Workspace.Finish(workspace.StartProgram("bash", "-c", Invariant($"kill -TERM {process.Id}"))).Succeeded();
 
         Assert.Equal(1, Workspace.Finish(process).Exit);
-        Assert.True(workspace.Result("slow") is { Interrupted: true, Status: FitStatus.NotConverged, Statistics: var statistics } && statistics!.Rss < statistics.RssBefore);
+        Assert.True(
+            workspace.Result("slow")
+                is { Interrupted: true, Status: FitStatus.NotConverged, Statistics: var statistics }
+                && statistics!.Rss < statistics.RssBefore
+        );
     }
 }

@@ -13,7 +13,10 @@ public class SchemaTests
 
     internal static bool Accepts(string configuration)
     {
-        using var json = JsonDocument.Parse(configuration, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        using var json = JsonDocument.Parse(
+            configuration,
+            new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+        );
         return Schema.Evaluate(json.RootElement).IsValid;
     }
 
@@ -27,15 +30,28 @@ public class SchemaTests
         Assert.Equal(FitSettings.Keys, Keys(root["$defs"]!["fit"]));
         Assert.Equal(DataEntry.Keys, Keys(root["$defs"]!["data"]));
         Assert.Equal(FitSettings.ParameterKeys, Keys(root["$defs"]!["parameter"]));
-        Assert.Equal(ModelCatalog.Ids, root["$defs"]!["fit"]!["properties"]!["model"]!["anyOf"]![0]!["enum"]!.AsArray().Select(id => (string)id!));
+        Assert.Equal(
+            ModelCatalog.Ids,
+            root["$defs"]!["fit"]!["properties"]!["model"]!["anyOf"]![0]!["enum"]!.AsArray().Select(id => (string)id!)
+        );
     }
 
     [Fact]
     public void Schema_AcceptsEveryCommittedConfigurationAndRejectsASlip()
     {
         Assert.All(
-            [.. Directory.GetFiles(Repository.PathOf("examples"), "*.json"), Repository.PathOf("examples/plugin/fit-config.json"), Repository.PathOf("fit-config.json")],
-            path => Assert.True(Accepts(File.ReadAllText(path)), path));
-        Assert.False(Accepts(File.ReadAllText(Repository.PathOf("fit-config.json")).Replace("\"role\"", "\"rôle\"", StringComparison.Ordinal)));
+            [
+                .. Directory.GetFiles(Repository.PathOf("examples"), "*.json"),
+                Repository.PathOf("examples/plugin/fit-config.json"),
+                Repository.PathOf("fit-config.json"),
+            ],
+            path => Assert.True(Accepts(File.ReadAllText(path)), path)
+        );
+        Assert.False(
+            Accepts(
+                File.ReadAllText(Repository.PathOf("fit-config.json"))
+                    .Replace("\"role\"", "\"rôle\"", StringComparison.Ordinal)
+            )
+        );
     }
 }

@@ -6,7 +6,9 @@ using Fitting.Results;
 
 namespace Fitting.Tests.Cli;
 
-/// <summary>The files in Fixtures were written by the version that introduced their format. They are never regenerated.</summary>
+/// <summary>
+/// The files in Fixtures were written by the version that introduced their format. They are never regenerated.
+/// </summary>
 public class StoredFormatTests
 {
     private static string Fixture(string name) => Repository.PathOf($"tests/Fixtures/format-1/{name}");
@@ -17,7 +19,9 @@ public class StoredFormatTests
         switch (stored)
         {
             case JsonObject members:
-                Assert.All(members.Where(member => member.Key != "formatVersion"), member => AssertKept(member.Value, written?[member.Key]));
+                Assert.All(members.Where(member => member.Key != "formatVersion"), member =>
+                    AssertKept(member.Value, written?[member.Key])
+                );
                 break;
             case JsonArray items:
                 Assert.Equal(items.Count, written?.AsArray().Count);
@@ -37,7 +41,10 @@ public class StoredFormatTests
         using var stream = new MemoryStream();
         ResultJson.Write(stream, ResultFiles.Read(Fixture($"results/{name}")));
 
-        AssertKept(JsonNode.Parse(File.ReadAllText(Fixture($"results/{name}/result.json"))), JsonNode.Parse(stream.ToArray()));
+        AssertKept(
+            JsonNode.Parse(File.ReadAllText(Fixture($"results/{name}/result.json"))),
+            JsonNode.Parse(stream.ToArray())
+        );
     }
 
     [Fact]
@@ -47,7 +54,12 @@ public class StoredFormatTests
         workspace.Run("report", Fixture("results"), "--out", "supplement", "--format", "markdown").Succeeded();
 
         Close.Relative(
-            ResultFiles.Read(Fixture("results/subregular")).Rows[0].Calculated!.Value, workspace.Run("predict", Fixture("results/subregular/result.json"), "T=900 C", "P=15 kbar").Csv[0]["x_SiO2"], 1e-10);
+            ResultFiles.Read(Fixture("results/subregular")).Rows[0].Calculated!.Value,
+            workspace.Run("predict", Fixture("results/subregular/result.json"), "T=900 C", "P=15 kbar").Csv[0][
+                "x_SiO2"
+            ],
+            1e-10
+        );
     }
 
     [Fact]
@@ -59,7 +71,9 @@ public class StoredFormatTests
         Assert.All(ResultFiles.ReadAll(Fixture("results"), "results"), stored =>
         {
             Assert.Equal(stored.Rows.Count, workspace.Result(stored.Name).Rows.Count);
-            Assert.All(stored.FreeParameters, p => Close.Absolute(p.Value, workspace.Result(stored.Name)[p.Name].Value, 1e-3 * p.StandardError!.Value));
+            Assert.All(stored.FreeParameters, p =>
+                Close.Absolute(p.Value, workspace.Result(stored.Name)[p.Name].Value, 1e-3 * p.StandardError!.Value)
+            );
         });
     }
 
@@ -69,7 +83,13 @@ public class StoredFormatTests
         ConcurrentDictionary<string, double[]> tasks = [];
 
         Assert.False(Checkpoint.TryLoad(Fixture("checkpoint.json"), "another", tasks));
-        Assert.True(Checkpoint.TryLoad(Fixture("checkpoint.json"), ResultFiles.Read(Fixture("results/synthetic-decay")).Provenance.Fingerprint!, tasks));
+        Assert.True(
+            Checkpoint.TryLoad(
+                Fixture("checkpoint.json"),
+                ResultFiles.Read(Fixture("results/synthetic-decay")).Provenance.Fingerprint!,
+                tasks
+            )
+        );
         Assert.Equal(20, tasks.Keys.Count(key => key.StartsWith("bootstrap", StringComparison.Ordinal)));
     }
 }

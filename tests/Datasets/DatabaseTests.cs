@@ -5,7 +5,8 @@ namespace Fitting.Tests.Datasets;
 
 public class DatabaseTests
 {
-    private const string Runs = "run,T (C),P (kbar),m_SiO2,note\n=1+1,600,5,0.27,\"a; b, \"\"c\"\"\"\nB,700,10,>0.65,\nC,300,sat,n.d.,\n";
+    private const string Runs =
+        "run,T (C),P (kbar),m_SiO2,note\n=1+1,600,5,0.27,\"a; b, \"\"c\"\"\"\nB,700,10,>0.65,\nC,300,sat,n.d.,\n";
 
     [Fact]
     public void HuntManning_Weighings_ReproduceItsMoleFractions()
@@ -27,8 +28,18 @@ public class DatabaseTests
         var studies = new StudyDatabase().Studies;
 
         Assert.Equal(8, studies.Count(study => study.Info.Citation is not null));
-        Assert.Equal(["hunt-manning-2012"], studies.Where(study => study.Rows.Any(row => row.Origin.Standing == Standing.Measured)).Select(study => study.Id));
-        Assert.Equal(["evans-2007"], studies.Where(study => study.Rows.Any(row => row.Origin.Standing == Standing.Derived)).Select(study => study.Id));
+        Assert.Equal(
+            ["hunt-manning-2012"],
+            studies
+                .Where(study => study.Rows.Any(row => row.Origin.Standing == Standing.Measured))
+                .Select(study => study.Id)
+        );
+        Assert.Equal(
+            ["evans-2007"],
+            studies
+                .Where(study => study.Rows.Any(row => row.Origin.Standing == Standing.Derived))
+                .Select(study => study.Id)
+        );
     }
 
     [Fact]
@@ -41,14 +52,19 @@ public class DatabaseTests
 
         ReaderTests.AssertSame(ReaderTests.Read(Runs).Rows, ReaderTests.Read(exported).Rows);
         Assert.Contains("'=1+1", exported, StringComparison.Ordinal);
-        Assert.Equal(("=1+1", "a; b, \"c\"", "runs.csv, line 2", "Made up"), (study.Rows[0].Run, study.Rows[0].Note, study.Rows[0].Where, study.Info.Citation));
+        Assert.Equal(
+            ("=1+1", "a; b, \"c\"", "runs.csv, line 2", "Made up"),
+            (study.Rows[0].Run, study.Rows[0].Note, study.Rows[0].Where, study.Info.Citation)
+        );
         Assert.Equal("n.d.", study.Rows[2].Origin.GivenValue);
     }
 
     [Fact]
     public void Add_StudyThatExists_NeedsAppendOrReplaceAndKeepsHistory()
     {
-        using Workspace workspace = new Workspace().Write("synthetic.csv", Runs).Write("more.csv", "run,T (C),P (kbar),x_SiO2\nD,800,10,0.022\n");
+        using Workspace workspace = new Workspace()
+            .Write("synthetic.csv", Runs)
+            .Write("more.csv", "run,T (C),P (kbar),x_SiO2\nD,800,10,0.022\n");
         int Rows() => new StudyDatabase(workspace.Home).Select("synthetic")[0].Rows.Count;
         workspace.Run("data", "add", "synthetic.csv").Succeeded();
 
@@ -78,17 +94,32 @@ public class DatabaseTests
     public void Add_SeveralWritersAtOnce_LosesNoRow()
     {
         using var workspace = new Workspace();
-        var writers = Enumerable.Range(0, 4).Select(k => workspace.Write($"{k}.csv", $"run,T (C),P (kbar),m_SiO2\nr{k},60{k},5,0.27\n").Start("data", "add", $"{k}.csv", "--study", "synthetic", "--append")).ToList();
+        var writers = Enumerable
+            .Range(0, 4)
+            .Select(k =>
+                workspace
+                    .Write($"{k}.csv", $"run,T (C),P (kbar),m_SiO2\nr{k},60{k},5,0.27\n")
+                    .Start("data", "add", $"{k}.csv", "--study", "synthetic", "--append")
+            )
+            .ToList();
 
         Assert.All(writers, writer => Workspace.Finish(writer).Succeeded());
-        Assert.Equal(["r0", "r1", "r2", "r3"], new StudyDatabase(workspace.Home).Select("synthetic")[0].Rows.Select(row => row.Run).Order());
+        Assert.Equal(
+            ["r0", "r1", "r2", "r3"],
+            new StudyDatabase(workspace.Home).Select("synthetic")[0].Rows.Select(row => row.Run).Order()
+        );
     }
 
     [Fact]
     public void ProjectDatabase_NamedInTheConfiguration_ServesFitsAndCommands()
     {
-        using Workspace workspace = new Workspace().Write("db/synthetic.csv", Runs).Write("more.csv", "T (C),P (kbar),m_SiO2\n800,10,1.2\n")
-            .Write("fit-config.json", """{ "database": "db", "fits": [{ "name": "a", "model": "density", "data": [{ "study": "synthetic*" }], "free": ["A0"] }] }""");
+        using Workspace workspace = new Workspace()
+            .Write("db/synthetic.csv", Runs)
+            .Write("more.csv", "T (C),P (kbar),m_SiO2\n800,10,1.2\n")
+            .Write(
+                "fit-config.json",
+                """{ "database": "db", "fits": [{ "name": "a", "model": "density", "data": [{ "study": "synthetic*" }], "free": ["A0"] }] }"""
+            );
         workspace.Run("data", "add", "more.csv", "--study", "synthetic-2").Succeeded();
         workspace.Run("fit").Succeeded();
 
@@ -119,9 +150,19 @@ public class DatabaseTests
     {
         using var workspace = new Workspace();
 
-        Assert.Equal(13, (int)workspace.Run("data", "list", "--format", "json").Json.AsArray().Single(study => (string?)study!["study"] == "hunt-manning-2012")!["rows"]!);
+        Assert.Equal(
+            13,
+            (int)
+                workspace
+                    .Run("data", "list", "--format", "json")
+                    .Json.AsArray()
+                    .Single(study => (string?)study!["study"] == "hunt-manning-2012")!["rows"]!
+        );
         Assert.Matches(@"wang-2004 +H2O +128 +0", workspace.Run("data", "list").Out);
-        Assert.Equal(7, workspace.Run("data", "show", "hunt*", "--where", "P = 2 GPa", "--format", "json").Json.AsArray().Count);
+        Assert.Equal(
+            7,
+            workspace.Run("data", "show", "hunt*", "--where", "P = 2 GPa", "--format", "json").Json.AsArray().Count
+        );
         Assert.Contains("hunt-manning-2012", workspace.Read("out/data/coverage.svg"), StringComparison.Ordinal);
         Assert.Empty(workspace.Run("data", "check", "hunt*", "--format", "json").Json.AsArray());
     }

@@ -10,19 +10,25 @@ public class ReaderTests
 {
     private const string Clean = "T (C),P (kbar),x_SiO2\n900,15,0.0609\n950,15.5,0.0933\n1000,20,>0.213\n";
 
-    public static ReadResult Read(string text, ReadOptions? options = null) => TableReader.Read(Encoding.UTF8.GetBytes(text), "runs.csv", options);
+    public static ReadResult Read(string text, ReadOptions? options = null) =>
+        TableReader.Read(Encoding.UTF8.GetBytes(text), "runs.csv", options);
 
     [Theory]
     [InlineData("T/°C;P/kbar;X(SiO₂)\r\n900;15;0,0609\r\n950;15,5;0,0933\r\n1000;20;>0,213\r\n")]
     [InlineData("t (c)\tp (KBAR)\tX_SIO2\n900\t15\t.0609\n950\t15.5\t9.33e-2\n1000\t20\t> 0.213")]
     [InlineData("Temperature [K],Pressure [GPa],SiO2 (mol %)\n1173.15,1.5,6.09\n1223.15,1.55,9.33\n1273.15,2,≥21.3\n")]
-    [InlineData("Table 1. Synthetic runs, series 2\n\nT,P,x_SiO2\n°C,MPa,-\n900,1500,0.0609\n,,\n950,1550,0.0933*\n1000,2000,>0.213\n\n* Two crystals, both euhedral\nSource: notebook, 2019\n")]
+    [InlineData(
+        "Table 1. Synthetic runs, series 2\n\nT,P,x_SiO2\n°C,MPa,-\n900,1500,0.0609\n,,\n950,1550,0.0933*\n1000,2000,>0.213\n\n* Two crystals, both euhedral\nSource: notebook, 2019\n"
+    )]
     [InlineData("sep=;\n\"T, °C\";\"P, bar\";Xs;\n900;15 000;6,09×10⁻²;\n950;15 500;0,0933;\n1000;20 000;>0,213;\n")]
-    [InlineData("# made up\nT_degC , P_kbar , x SiO2 \n 900 , 15 , 0.0609 \n# 925,15,0.07\n950,15.5,0.0933\nT_degC,P_kbar,x SiO2\n1000,20,>0.213\n")]
+    [InlineData(
+        "# made up\nT_degC , P_kbar , x SiO2 \n 900 , 15 , 0.0609 \n# 925,15,0.07\n950,15.5,0.0933\nT_degC,P_kbar,x SiO2\n1000,20,>0.213\n"
+    )]
     [InlineData("T (C)   P (kbar)   x_SiO2\n900   15   0.0609\n950   15.5   0.0933\n1000   20   >0.213\n")]
     [InlineData("T (C),P (kbar),x_SiO2\r900,15,\"0,0609\"\r950,\"15,5\",\"0,0933\"\r1000,20,\">0,213\"\r")]
     [InlineData("T (℃)|P (kbar)|mole fraction of SiO2\n900|15|6.09%\n950|15.5|9.33 %\n1000|20|>21.3%\n")]
-    public void OrdinaryFile_AnyLayout_ReadsLikeTheCleanOne(string text) => AssertSame(Read(Clean).Rows, Read(text).Rows);
+    public void OrdinaryFile_AnyLayout_ReadsLikeTheCleanOne(string text) =>
+        AssertSame(Read(Clean).Rows, Read(text).Rows);
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -37,7 +43,11 @@ public class ReaderTests
     public void OrdinaryFile_AnyEncoding_ReadsLikeTheCleanOne(string name, bool mark)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        byte[] bytes = [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("(C)", "(°C)", StringComparison.Ordinal))];
+        byte[] bytes =
+        [
+            .. mark ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes(Clean.Replace("(C)", "(°C)", StringComparison.Ordinal)),
+        ];
 
         AssertSame(Read(Clean).Rows, TableReader.Read(bytes, "runs.csv").Rows);
     }
@@ -45,9 +55,15 @@ public class ReaderTests
     [Fact]
     public void CodePage_NotWestern_IsFlaggedAndCanBeNamed()
     {
-        byte[] bytes = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("study,T (C),P (bar),x_SiO2\nОпыт,1,2,0.1\n");
+        byte[] bytes = CodePagesEncodingProvider
+            .Instance.GetEncoding(1251)!
+            .GetBytes("study,T (C),P (bar),x_SiO2\nОпыт,1,2,0.1\n");
 
-        Assert.Contains("Windows-1252", Assert.Single(TableReader.Read(bytes, "runs.csv").Notices), StringComparison.Ordinal);
+        Assert.Contains(
+            "Windows-1252",
+            Assert.Single(TableReader.Read(bytes, "runs.csv").Notices),
+            StringComparison.Ordinal
+        );
         Assert.Equal("Опыт", TableReader.Read(bytes, "runs.csv", new() { Encoding = "windows-1251" }).Rows[0].Study);
     }
 
@@ -103,7 +119,8 @@ public class ReaderTests
     [InlineData("m_SiO2", "2 +/- 5%", 0.1)]
     [InlineData("log m SiO2,sigma", "0,0.01", 0.02302585093)]
     [InlineData("SiO2 (wt%),±", "50,0.1", 0.06657313142)]
-    public void Sigma_AnyForm_FollowsItsValueIntoBaseUnits(string header, string cells, double sigma) => Close.Relative(sigma, Read($"T (C),P (bar),{header}\n500,2000,{cells}\n").Rows[0].Sigma);
+    public void Sigma_AnyForm_FollowsItsValueIntoBaseUnits(string header, string cells, double sigma) =>
+        Close.Relative(sigma, Read($"T (C),P (bar),{header}\n500,2000,{cells}\n").Rows[0].Sigma);
 
     [Theory]
     [InlineData("T,P (bar),x_SiO2\n1,2,0.1", "line 1", "'T' has no unit")]
@@ -146,14 +163,27 @@ public class ReaderTests
     [InlineData('.', 1250)]
     [InlineData(',', 1.25)]
     public void DecimalMark_Stated_SettlesTheDoubt(char mark, double pressure) =>
-        Assert.Equal(pressure, Read("T (C);P (bar);m_SiO2\n1;1,250;1", new() { DecimalMark = mark }).Rows[0].Conditions["P"]);
+        Assert.Equal(
+            pressure,
+            Read("T (C);P (bar);m_SiO2\n1;1,250;1", new() { DecimalMark = mark }).Rows[0].Conditions["P"]
+        );
 
     [Fact]
     public void Markers_AfterManyNumbers_AreMissingOrBoundsAndNeverZero()
     {
-        Observation[] last = [.. Read("T (C),P (bar),m_SiO2\n" + string.Concat(Enumerable.Repeat("25,1,0.5\n", 3000)) + "25,1,NA\n25,1,\n25,1,n.d.\n25,1,<0.01\n").Rows.Skip(3000)];
+        Observation[] last =
+        [
+            .. Read(
+                "T (C),P (bar),m_SiO2\n"
+                    + string.Concat(Enumerable.Repeat("25,1,0.5\n", 3000))
+                    + "25,1,NA\n25,1,\n25,1,n.d.\n25,1,<0.01\n"
+            )
+                .Rows.Skip(3000),
+        ];
 
-        Assert.All(last[..3], row => Assert.True(double.IsNaN(row.Value) && row.Exclusion == "missing value of m_SiO2"));
+        Assert.All(last[..3], row =>
+            Assert.True(double.IsNaN(row.Value) && row.Exclusion == "missing value of m_SiO2")
+        );
         Assert.True(last[3] is { Kind: ObservationKind.UpperBound, Value: 0.01, Exclusion: null });
     }
 
@@ -175,7 +205,10 @@ public class ReaderTests
     [Fact]
     public void FormulaNames_ThatLookLikeKnownOnes_AreTakenAsTheyStand()
     {
-        Observation row = Read("t (s),weight (g),T (C)\n5,7,25\n", new() { Observables = ["weight"], Conditions = ["t", "T"] }).Rows[0];
+        Observation row = Read(
+            "t (s),weight (g),T (C)\n5,7,25\n",
+            new() { Observables = ["weight"], Conditions = ["t", "T"] }
+        ).Rows[0];
 
         Assert.Equal((5, 298.15, 7, 1), (row.Conditions["t"], row.Conditions["T"], row.Value, row.Weight));
     }
@@ -183,18 +216,32 @@ public class ReaderTests
     [Fact]
     public void Columns_MappedOrRenamed_ReadLikeTheCleanFile()
     {
-        AssertSame(Read(Clean).Rows, Read("my runs\n900;a;15;0,0609\n950;b;15,5;0,0933\n1000;c;20;>0,213\n", new() { Columns = ["T (C)", "", "P (kbar)", "x_SiO2"] }).Rows);
-        AssertSame(Read(Clean).Rows, Read(Clean.Replace("T (C)", "Ofen", StringComparison.Ordinal), new() { Rename = new Dictionary<string, string> { ["ofen"] = "T (C)" } }).Rows);
+        AssertSame(
+            Read(Clean).Rows,
+            Read(
+                "my runs\n900;a;15;0,0609\n950;b;15,5;0,0933\n1000;c;20;>0,213\n",
+                new() { Columns = ["T (C)", "", "P (kbar)", "x_SiO2"] }
+            ).Rows
+        );
+        AssertSame(
+            Read(Clean).Rows,
+            Read(
+                Clean.Replace("T (C)", "Ofen", StringComparison.Ordinal),
+                new() { Rename = new Dictionary<string, string> { ["ofen"] = "T (C)" } }
+            ).Rows
+        );
     }
 
     [Fact]
     public void Gemsfits_RepeatedUnitColumns_AreUnderstood()
     {
-        var rows = Read("""
+        var rows = Read(
+            """
             sample,expdataset,sT,sP,comp.H2O,unit,comp.NaCl,error,unit,comp.Al2O3,unit,phase.aq_gen.IC.Si.Q,error,unit
             a,synthetic,300,0,500,g,0.5,,mol,,,-2,0.1,log_molal
             b,synthetic,400,1000,1,kg,,,,3,g,0.03,,molal
-            """).Rows;
+            """
+        ).Rows;
 
         Assert.True(rows[0] is { Study: "synthetic", Conditions.IsSaturated: true, Origin.GivenValue: "-2" });
         Close.Relative(1 / 56.50847204, rows[0].Conditions["x_NaCl"]);
@@ -216,14 +263,56 @@ public class ReaderTests
     [Fact]
     public void Reader_RandomHeadersAndCells_ReadsOrExplains()
     {
-        string[] pieces = ["T", "P", "x_", "m", "SiO2", "NaCl", "log", "(", ")", "[", "/", " ", "°C", "K", "kbar", "wt%", "sigma", "_", "₂", "±", "\"", ",", ";", "\n", "1", "0", ".", "-", "e", "<", "sat", "%", "end", "melt", "\t", "#", "é", "\ud800"];
+        string[] pieces =
+        [
+            "T",
+            "P",
+            "x_",
+            "m",
+            "SiO2",
+            "NaCl",
+            "log",
+            "(",
+            ")",
+            "[",
+            "/",
+            " ",
+            "°C",
+            "K",
+            "kbar",
+            "wt%",
+            "sigma",
+            "_",
+            "₂",
+            "±",
+            "\"",
+            ",",
+            ";",
+            "\n",
+            "1",
+            "0",
+            ".",
+            "-",
+            "e",
+            "<",
+            "sat",
+            "%",
+            "end",
+            "melt",
+            "\t",
+            "#",
+            "é",
+            "\ud800",
+        ];
         int read = 0;
         Seeded.Repeat(6000, random =>
         {
             string Junk() => string.Concat(random.GetItems(pieces, random.Next(1, 6)));
             try
             {
-                var rows = Read($"T (C),P (bar),{(random.Next(2) == 0 ? "x_SiO2," : "")}{Junk()}\n1,2,0.1\n3,{(random.Next(3) == 0 ? Junk() : "4")},0.2,{Junk()}").Rows;
+                var rows = Read(
+                    $"T (C),P (bar),{(random.Next(2) == 0 ? "x_SiO2," : "")}{Junk()}\n1,2,0.1\n3,{(random.Next(3) == 0 ? Junk() : "4")},0.2,{Junk()}"
+                ).Rows;
                 Assert.All(rows, row => Assert.True(row.Exclusion is not null || double.IsFinite(row.Value)));
                 read++;
             }
@@ -245,11 +334,32 @@ public class ReaderTests
             huge.SetLength(Limits.FileBytes + 1);
         }
 
-        Assert.Contains("100 MB", Assert.Throws<InputException>(() => TableReader.ReadFile(workspace.PathOf("huge.csv"))).Message, StringComparison.Ordinal);
-        Assert.Contains("1000000 rows", Assert.Throws<InputException>(() => Read("T (C),P (bar),m_SiO2\n" + new StringBuilder().Insert(0, "1,2,3\n", Limits.Rows + 200))).Message, StringComparison.Ordinal);
-        Assert.Contains("1000 columns", Assert.Throws<InputException>(() => Read("T (C),P (bar),m_SiO2\n1,2,3\n" + string.Join(',', new int[2000]))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "100 MB",
+            Assert.Throws<InputException>(() => TableReader.ReadFile(workspace.PathOf("huge.csv"))).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "1000000 rows",
+            Assert
+                .Throws<InputException>(() =>
+                    Read("T (C),P (bar),m_SiO2\n" + new StringBuilder().Insert(0, "1,2,3\n", Limits.Rows + 200))
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "1000 columns",
+            Assert
+                .Throws<InputException>(() => Read("T (C),P (bar),m_SiO2\n1,2,3\n" + string.Join(',', new int[2000])))
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 
     internal static void AssertSame(IReadOnlyList<Observation> expected, IReadOnlyList<Observation> actual) =>
-        Assert.Equal(expected.Select(row => (row.Conditions, row.Observable, row.Value, row.Kind, row.Exclusion)), actual.Select(row => (row.Conditions, row.Observable, row.Value, row.Kind, row.Exclusion)));
+        Assert.Equal(
+            expected.Select(row => (row.Conditions, row.Observable, row.Value, row.Kind, row.Exclusion)),
+            actual.Select(row => (row.Conditions, row.Observable, row.Value, row.Kind, row.Exclusion))
+        );
 }

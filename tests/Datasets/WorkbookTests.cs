@@ -14,32 +14,61 @@ public class WorkbookTests
             book.AddWorksheet("Notes").Cell(1, 1).Value = "Synthetic runs";
             IXLWorksheet sheet = book.AddWorksheet("Runs");
             sheet.Cell(1, 2).Value = "Table 1";
-            sheet.Cell(3, 2).InsertData(new object?[][] { ["T (°C)", "P (GPa)", "SiO2 (mol %)"], [900, 1.125, 0.0609], [950, null, "9,33"] });
+            sheet
+                .Cell(3, 2)
+                .InsertData(
+                    new object?[][] { ["T (°C)", "P (GPa)", "SiO2 (mol %)"], [900, 1.125, 0.0609], [950, null, "9,33"] }
+                );
             sheet.Range(4, 3, 5, 3).Merge();
             sheet.Cell(4, 4).Style.NumberFormat.Format = "0.00%";
         });
 
-        ReaderTests.AssertSame(ReaderTests.Read("T (C),P (bar),x_SiO2\n900,11250,0.0609\n950,11250,0.0933").Rows, TableReader.Read(bytes, "runs.xlsx").Rows);
+        ReaderTests.AssertSame(
+            ReaderTests.Read("T (C),P (bar),x_SiO2\n900,11250,0.0609\n950,11250,0.0933").Rows,
+            TableReader.Read(bytes, "runs.xlsx").Rows
+        );
         Assert.Equal("runs.xlsx, sheet Runs, line 5", TableReader.Read(bytes, "runs.xlsx").Rows[1].Where);
     }
 
     [Fact]
     public void Sheets_Several_MustBeChosen()
     {
-        byte[] bytes = Make(book => Array.ForEach([1, 2], k => book.AddWorksheet($"Lab {k}").Cell(1, 1).InsertData(new object[][] { ["T (C)", "P (bar)", "m_SiO2"], [25, 1, k] })));
+        byte[] bytes = Make(book =>
+            Array.ForEach([1, 2], k =>
+                book.AddWorksheet($"Lab {k}")
+                    .Cell(1, 1)
+                    .InsertData(new object[][] { ["T (C)", "P (bar)", "m_SiO2"], [25, 1, k] })
+            )
+        );
 
-        Assert.Contains("Lab 1, Lab 2", Assert.Throws<InputException>(() => TableReader.Read(bytes, "runs.xlsx")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Lab 1, Lab 2",
+            Assert.Throws<InputException>(() => TableReader.Read(bytes, "runs.xlsx")).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(2, TableReader.Read(bytes, "runs.xlsx", new() { Sheet = "lab 2" }).Rows[0].Value);
         Assert.Equal(1, TableReader.Read(bytes, "runs.xlsx", new() { Sheet = "1" }).Rows[0].Value);
-        Assert.Contains("Did you mean 'Lab 2'", Assert.Throws<InputException>(() => TableReader.Read(bytes, "runs.xlsx", new() { Sheet = "Lab2" })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Did you mean 'Lab 2'",
+            Assert.Throws<InputException>(() => TableReader.Read(bytes, "runs.xlsx", new() { Sheet = "Lab2" })).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Cell_TurnedIntoADate_IsRefused()
     {
-        byte[] bytes = Make(book => book.AddWorksheet().Cell(1, 1).InsertData(new object[][] { ["T (C)", "P (bar)", "m_SiO2"], [25, 1, new DateTime(2020, 5, 1)] }));
+        byte[] bytes = Make(book =>
+            book.AddWorksheet()
+                .Cell(1, 1)
+                .InsertData(new object[][] { ["T (C)", "P (bar)", "m_SiO2"], [25, 1, new DateTime(2020, 5, 1)] })
+        );
 
-        Assert.Contains("'2020-05-01' is not a number", Assert.Throws<InputException>(() => TableReader.Read(bytes, "runs.xlsx")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "'2020-05-01' is not a number",
+            Assert.Throws<InputException>(() => TableReader.Read(bytes, "runs.xlsx")).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -52,8 +81,18 @@ public class WorkbookTests
             entry.Write(new byte[Limits.FileBytes + 1]);
         }
 
-        Assert.Contains("Unpacked", Assert.Throws<InputException>(() => TableReader.Read(packed.ToArray(), "runs.xlsx")).Message, StringComparison.Ordinal);
-        Assert.Contains("damaged", Assert.Throws<InputException>(() => TableReader.Read(Make(book => book.AddWorksheet())[..900], "runs.xlsx")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Unpacked",
+            Assert.Throws<InputException>(() => TableReader.Read(packed.ToArray(), "runs.xlsx")).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "damaged",
+            Assert
+                .Throws<InputException>(() => TableReader.Read(Make(book => book.AddWorksheet())[..900], "runs.xlsx"))
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 
     internal static byte[] Make(Action<XLWorkbook> fill)

@@ -28,12 +28,21 @@ public class ObjectiveTests
     [InlineData(ResidualKind.Log, 2)]
     [InlineData(ResidualKind.Relative, 1.25 / 1.0625)]
     public void Residual_Constant_GivesItsOwnMean(ResidualKind kind, double mean) =>
-        Close.Relative(mean, Fitter.Fit(Problem("y = a", Points((0, 1), (0, 4)), ("a", At(3))) with { Residual = kind })["a"].Value, 1e-10);
+        Close.Relative(
+            mean,
+            Fitter.Fit(Problem("y = a", Points((0, 1), (0, 4)), ("a", At(3))) with { Residual = kind })["a"].Value,
+            1e-10
+        );
 
     [Fact]
     public void Prior_StatedSigmas_GivesTheConjugatePosterior()
     {
-        FitResult result = Fitter.Fit(Problem("y = b*x", D.WithSigma(0.5), ("b", new() { Start = 0, Prior = new(1, 0.1) })) with { ScaleCovariance = false });
+        FitResult result = Fitter.Fit(
+            Problem("y = b*x", D.WithSigma(0.5), ("b", new() { Start = 0, Prior = new(1, 0.1) })) with
+            {
+                ScaleCovariance = false,
+            }
+        );
 
         Close.Relative((120 * 1.99 + 100 * 1) / 220, result["b"].Value, 1e-12);
         Close.Relative(1 / Math.Sqrt(220), result["b"].StandardError, 1e-12);
@@ -43,7 +52,13 @@ public class ObjectiveTests
     public void Prior_NoSigmas_IsWeighedAgainstTheScatterAndNotAgainstOne()
     {
         FitResult Scaled(double unit) =>
-            Fitter.Fit(Problem("y = b*x", [.. D.Select(row => row with { Value = row.Value * unit })], ("b", new() { Start = unit, Prior = new(2.1 * unit, 0.2 * unit) })));
+            Fitter.Fit(
+                Problem(
+                    "y = b*x",
+                    [.. D.Select(row => row with { Value = row.Value * unit })],
+                    ("b", new() { Start = unit, Prior = new(2.1 * unit, 0.2 * unit) })
+                )
+            );
 
         Assert.InRange(Scaled(1)["b"].Value, 1.991, 1.995);
         Close.Relative(Scaled(1)["b"].Value * 1e-3, Scaled(1e-3)["b"].Value);
@@ -52,10 +67,17 @@ public class ObjectiveTests
     [Fact]
     public void Prior_FewerRowsThanParameters_MakesTheFitPossible()
     {
-        FitProblem problem = Problem("y = a + b*x", D[..1].WithSigma(0.1), ("a", new() { Prior = new(0, 1) }), ("b", At(1)));
+        FitProblem problem = Problem(
+            "y = a + b*x",
+            D[..1].WithSigma(0.1),
+            ("a", new() { Prior = new(0, 1) }),
+            ("b", At(1))
+        );
 
         Close.Relative(2.1, Fitter.Fit(problem)["b"].Value);
-        Assert.Throws<TooFewRowsException>(() => Fitter.Fit(Problem("y = a + b*x", D[..1], ("a", At(0)), ("b", At(1)))));
+        Assert.Throws<TooFewRowsException>(() =>
+            Fitter.Fit(Problem("y = a + b*x", D[..1], ("a", At(0)), ("b", At(1))))
+        );
     }
 
     [Theory]
@@ -65,7 +87,11 @@ public class ObjectiveTests
     public void RobustLoss_OneBlunderInSmallNumbers_IsSetAside(LossKind kind)
     {
         var random = new Random(1);
-        Observation[] rows = Points(Enumerable.Range(1, 30).Select(i => ((double)i, 1e-4 * (2 * i + 0.1 * random.Gaussian() + (i == 28 ? 40 : 0)))));
+        Observation[] rows = Points(
+            Enumerable
+                .Range(1, 30)
+                .Select(i => ((double)i, 1e-4 * (2 * i + 0.1 * random.Gaussian() + (i == 28 ? 40 : 0))))
+        );
         FitProblem problem = Problem("y = b*x", rows, ("b", At(1)));
         FitResult robust = Fitter.Fit(problem with { Loss = new(kind) });
 
@@ -82,8 +108,19 @@ public class ObjectiveTests
     public void RobustLoss_StatedSigmas_SolvesItsEstimatingEquation(LossKind kind)
     {
         double[] y = [0.1, -0.4, 0.5, 1.9, 9];
-        double Psi(double z) => kind switch { LossKind.Huber => Math.Clamp(z, -1, 1), LossKind.SoftL1 => z / Math.Sqrt(1 + z * z), _ => z / (1 + z * z) };
-        FitResult result = Fitter.Fit(Problem("y = a", Points(y.Select(value => (0.0, value))).WithSigma(1), ("a", At(0))) with { Loss = new(kind) { Tuning = 1 } });
+        double Psi(double z) =>
+            kind switch
+            {
+                LossKind.Huber => Math.Clamp(z, -1, 1),
+                LossKind.SoftL1 => z / Math.Sqrt(1 + z * z),
+                _ => z / (1 + z * z),
+            };
+        FitResult result = Fitter.Fit(
+            Problem("y = a", Points(y.Select(value => (0.0, value))).WithSigma(1), ("a", At(0))) with
+            {
+                Loss = new(kind) { Tuning = 1 },
+            }
+        );
 
         Close.Relative(Brent.FindRoot(a => y.Sum(value => Psi(a - value)), -1, 1.5, 1e-13), result["a"].Value, 1e-9);
     }
@@ -91,7 +128,17 @@ public class ObjectiveTests
     [Fact]
     public void RobustLoss_ExactDataWithOneBlunder_RecoversTheLine()
     {
-        FitResult result = Fitter.Fit(Problem("y = a + b*x", Points(Enumerable.Range(1, 10).Select(i => ((double)i, i == 6 ? 50 : 1 + 2.0 * i))), ("a", At(0)), ("b", At(1))) with { Loss = new(LossKind.Huber) });
+        FitResult result = Fitter.Fit(
+            Problem(
+                "y = a + b*x",
+                Points(Enumerable.Range(1, 10).Select(i => ((double)i, i == 6 ? 50 : 1 + 2.0 * i))),
+                ("a", At(0)),
+                ("b", At(1))
+            ) with
+            {
+                Loss = new(LossKind.Huber),
+            }
+        );
 
         Assert.Equal(FitStatus.Converged, result.Status);
         Close.Relative(2, result["b"].Value);
@@ -107,13 +154,19 @@ public class ObjectiveTests
         FitResult result = Fitter.Fit(Problem("y = a", rows, ("a", At(-50))) with { ScaleCovariance = false });
 
         // φ/Φ, by its continued fraction where Φ underflows.
-        static double Hazard(double u) => u > -8 ? Normal.PDF(0, 1, u) / Normal.CDF(0, 1, u) : Enumerable.Range(1, 60).Reverse().Aggregate(-u, (tail, k) => -u + k / tail);
+        static double Hazard(double u) =>
+            u > -8
+                ? Normal.PDF(0, 1, u) / Normal.CDF(0, 1, u)
+                : Enumerable.Range(1, 60).Reverse().Aggregate(-u, (tail, k) => -u + k / tail);
         double Score(double a) => 2.9 - a + 2 * Hazard((a - lower) / 0.5) - Hazard(upper - a);
         double best = Brent.FindRoot(Score, -50, 50, 1e-12);
         Assert.Equal(FitStatus.Converged, result.Status);
         Close.Relative(best, result["a"].Value, 1e-8);
         Close.Relative(Math.Sqrt(2e-4 / (Score(best - 1e-4) - Score(best + 1e-4))), result["a"].StandardError, 1e-5);
-        Assert.Equal(lower > upper, result.Warnings.Any(warning => warning.Contains("crossed", StringComparison.Ordinal)));
+        Assert.Equal(
+            lower > upper,
+            result.Warnings.Any(warning => warning.Contains("crossed", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -142,39 +195,77 @@ public class ObjectiveTests
     [Fact]
     public void Bracket_InTablesAndAsMidpoint_CountsOnce()
     {
-        FitProblem problem = Problem("y = b*x", [.. D[..3], Bound(4, '>', 7), Bound(4, '>', 7.4), Bound(4, '<', 8.2)], ("b", At(1)));
-        FitResult censored = Fitter.Fit(problem), midpoint = Fitter.Fit(problem with { Brackets = BracketTreatment.Midpoint });
+        FitProblem problem = Problem(
+            "y = b*x",
+            [.. D[..3], Bound(4, '>', 7), Bound(4, '>', 7.4), Bound(4, '<', 8.2)],
+            ("b", At(1))
+        );
+        FitResult censored = Fitter.Fit(problem),
+            midpoint = Fitter.Fit(problem with { Brackets = BracketTreatment.Midpoint });
 
         Close.Relative(1.99, midpoint["b"].Value, 1e-12);
         Assert.Single(midpoint.LeftOut);
         Assert.Equal(4, censored.Statistics!.Count);
-        Close.Relative(D.Average(row => 100 * Math.Abs(censored["b"].Value * row.Conditions["x"] / row.Value - 1)), censored.Statistics.AardPercent, 1e-12);
+        Close.Relative(
+            D.Average(row => 100 * Math.Abs(censored["b"].Value * row.Conditions["x"] / row.Value - 1)),
+            censored.Statistics.AardPercent,
+            1e-12
+        );
     }
 
     [Fact]
     public void DetectionLimit_AThirdCensored_LeavesTheSlopeUnbiasedAndItsIntervalHonest()
     {
         var random = new Random(5);
-        var slopes = Enumerable.Range(0, 400).Select(_ =>
-        {
-            Observation[] rows = [.. Points(Enumerable.Range(0, 30).Select(i => (i / 10.0, i / 5.0 + 0.5 * random.Gaussian()))).Select(row => row.Value < 2 ? Bound(row.Conditions["x"], '<', 2) : row)];
-            return Fitter.Fit(Problem("y = a + b*x", rows, ("a", At(0)), ("b", At(1))))["b"];
-        }).ToList();
+        var slopes = Enumerable
+            .Range(0, 400)
+            .Select(_ =>
+            {
+                Observation[] rows =
+                [
+                    .. Points(Enumerable.Range(0, 30).Select(i => (i / 10.0, i / 5.0 + 0.5 * random.Gaussian())))
+                        .Select(row => row.Value < 2 ? Bound(row.Conditions["x"], '<', 2) : row),
+                ];
+                return Fitter.Fit(Problem("y = a + b*x", rows, ("a", At(0)), ("b", At(1))))["b"];
+            })
+            .ToList();
 
         Close.Absolute(2, slopes.Average(b => b.Value), 0.03);
-        Assert.InRange(slopes.Count(b => b.Intervals["covariance"][0] < 2 && 2 < b.Intervals["covariance"][1]) / 400.0, 0.92, 0.98);
+        Assert.InRange(
+            slopes.Count(b => b.Intervals["covariance"][0] < 2 && 2 < b.Intervals["covariance"][1]) / 400.0,
+            0.92,
+            0.98
+        );
     }
 
     [Fact]
     public void Deviations_TwoStudiesAndAHeldOutOne_AreKeptApart()
     {
-        Observation[] rows = [.. Points((1, 1), (1, 1), (1, 1)), Points((1, 4))[0] with { Study = "other" }, Points((1, 8))[0] with { Study = "held", Role = Role.Validation }];
+        Observation[] rows =
+        [
+            .. Points((1, 1), (1, 1), (1, 1)),
+            Points((1, 4))[0] with
+            {
+                Study = "other",
+            },
+            Points((1, 8))[0] with
+            {
+                Study = "held",
+                Role = Role.Validation,
+            },
+        ];
         FitResult result = Fitter.Fit(Problem("y = a", rows, ("a", At(2))));
 
         Close.Relative(1.75, result["a"].Value, 1e-12);
         Close.Relative((3 * 75 + 56.25) / 4, result.Statistics!.AardPercent);
-        Close.Relative((75 + 56.25) / 2, result.Overall.Single(o => o is { Role: Role.Calibration, Averaging: Averaging.MeanOfStudies }).AardPercent);
-        Assert.True(result.Studies[^1] is { Study: "held", Role: Role.Validation, Count: 1, AardPercentBefore: 75, AadBefore: 6 });
+        Close.Relative(
+            (75 + 56.25) / 2,
+            result.Overall.Single(o => o is { Role: Role.Calibration, Averaging: Averaging.MeanOfStudies }).AardPercent
+        );
+        Assert.True(
+            result.Studies[^1]
+                is { Study: "held", Role: Role.Validation, Count: 1, AardPercentBefore: 75, AadBefore: 6 }
+        );
         Close.Relative(78.125, result.Studies[^1].AardPercent);
     }
 }

@@ -8,7 +8,11 @@ namespace Fitting.Tests.Engine;
 public class RunningTests
 {
     private static readonly FitProblem Decay = Problem(
-        "y = a*exp(-k*x)", Points(Enumerable.Range(0, 15).Select(i => ((double)i, 5 * Math.Exp(-0.3 * i) + 0.05 * Math.Sin(3.0 * i * i)))), ("a", At(1, 0, 20)), ("k", At(1, 0, 3)));
+        "y = a*exp(-k*x)",
+        Points(Enumerable.Range(0, 15).Select(i => ((double)i, 5 * Math.Exp(-0.3 * i) + 0.05 * Math.Sin(3.0 * i * i)))),
+        ("a", At(1, 0, 20)),
+        ("k", At(1, 0, 3))
+    );
 
     private static string Json(FitResult result)
     {
@@ -18,19 +22,38 @@ public class RunningTests
     }
 
     [Fact]
-    public void Seed_GivesTheSameNumbersOnAnyThreadCount() => Assert.All<IOptimizer>([new Multistart(), new DifferentialEvolution { Evaluations = 2000 }, new BayesianOptimizer { Evaluations = 120 }], optimizer =>
-    {
-        FitProblem problem = Decay with { Optimizer = optimizer, Profile = true, Bootstrap = new(50), Posterior = new(200, 4, 50), CrossValidations = [new(3)] };
-        string once = Json(Fitter.Fit(problem, new() { Threads = 1, Seed = 7 }));
+    public void Seed_GivesTheSameNumbersOnAnyThreadCount() =>
+        Assert.All<IOptimizer>(
+            [
+                new Multistart(),
+                new DifferentialEvolution { Evaluations = 2000 },
+                new BayesianOptimizer { Evaluations = 120 },
+            ],
+            optimizer =>
+            {
+                FitProblem problem = Decay with
+                {
+                    Optimizer = optimizer,
+                    Profile = true,
+                    Bootstrap = new(50),
+                    Posterior = new(200, 4, 50),
+                    CrossValidations = [new(3)],
+                };
+                string once = Json(Fitter.Fit(problem, new() { Threads = 1, Seed = 7 }));
 
-        Assert.Equal(once, Json(Fitter.Fit(problem, new() { Threads = 5, Seed = 7 })));
-        Assert.NotEqual(Fitter.Fit(problem, new() { Seed = 7 }).Bootstrap!.Draws[0], Fitter.Fit(problem, new() { Seed = 8 }).Bootstrap!.Draws[0]);
-    });
+                Assert.Equal(once, Json(Fitter.Fit(problem, new() { Threads = 5, Seed = 7 })));
+                Assert.NotEqual(
+                    Fitter.Fit(problem, new() { Seed = 7 }).Bootstrap!.Draws[0],
+                    Fitter.Fit(problem, new() { Seed = 8 }).Bootstrap!.Draws[0]
+                );
+            }
+        );
 
     [Fact]
     public void Sampler_HundredStepsAndHundredResumed_EqualsTwoHundred()
     {
-        FitContext whole = new(), first = new();
+        FitContext whole = new(),
+            first = new();
         string expected = Json(Fitter.Fit(Decay with { Posterior = new(200, 1, 60) }, whole));
         Fitter.Fit(Decay with { Posterior = new(100, 1, 60) }, first);
         var resumed = new FitContext { Finished = first.Finished };
@@ -47,18 +70,34 @@ public class RunningTests
     {
         using var interruption = new CancellationTokenSource();
         int calls = 0;
-        FitProblem Counted(int stopAt) => new("synthetic", new SyntheticModel((x, b) =>
-        {
-            if (Interlocked.Increment(ref calls) == stopAt)
-            {
-                interruption.Cancel();
-            }
+        FitProblem Counted(int stopAt) =>
+            new(
+                "synthetic",
+                new SyntheticModel(
+                    (x, b) =>
+                    {
+                        if (Interlocked.Increment(ref calls) == stopAt)
+                        {
+                            interruption.Cancel();
+                        }
 
-            return b * b * x;
-        }, new("b", "", null) { Start = 9, Min = 0, Max = 10 }), D)
-        {
-            Optimizer = method == "multistart" ? new Multistart() : method == "bayesian" ? new BayesianOptimizer { Evaluations = 200, Trials = 100 } : new DifferentialEvolution { Evaluations = 900 },
-        };
+                        return b * b * x;
+                    },
+                    new("b", "", null)
+                    {
+                        Start = 9,
+                        Min = 0,
+                        Max = 10,
+                    }
+                ),
+                D
+            )
+            {
+                Optimizer =
+                    method == "multistart" ? new Multistart()
+                    : method == "bayesian" ? new BayesianOptimizer { Evaluations = 200, Trials = 100 }
+                    : new DifferentialEvolution { Evaluations = 900 },
+            };
 
         var context = new FitContext { Cancellation = interruption.Token, Threads = 1 };
         FitResult cut = Fitter.Fit(Counted(300), context);

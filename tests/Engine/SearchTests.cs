@@ -13,10 +13,23 @@ public class SearchTests
     public static TheoryData<string> Methods => ["multistart", "differential-evolution", "bayesian"];
 
     // The frequency has a minimum about every 0.6; the lowest is at 3.
-    private static FitProblem Wave(double start) => Problem(
-        "y = a*sin(w*x)", Points(Enumerable.Range(1, 40).Select(i => (i / 4.0, 2 * Math.Sin(0.75 * i) + 0.01 * Math.Cos(7.0 * i * i)))), ("a", At(1, 0.5, 4)), ("w", At(start, 0.2, 5)));
+    private static FitProblem Wave(double start) =>
+        Problem(
+            "y = a*sin(w*x)",
+            Points(
+                Enumerable.Range(1, 40).Select(i => (i / 4.0, 2 * Math.Sin(0.75 * i) + 0.01 * Math.Cos(7.0 * i * i)))
+            ),
+            ("a", At(1, 0.5, 4)),
+            ("w", At(start, 0.2, 5))
+        );
 
-    private static GlobalOptimizer Make(string method) => method switch { "multistart" => new Multistart(), "bayesian" => new BayesianOptimizer(), _ => new DifferentialEvolution { Evaluations = 6000 } };
+    private static GlobalOptimizer Make(string method) =>
+        method switch
+        {
+            "multistart" => new Multistart(),
+            "bayesian" => new BayesianOptimizer(),
+            _ => new DifferentialEvolution { Evaluations = 6000 },
+        };
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -27,31 +40,45 @@ public class SearchTests
         Assert.True(Math.Abs(Fitter.Fit(Wave(1))["w"].Value - 3) > 0.5);
         Assert.Equal(FitStatus.Converged, result.Status);
         Close.Absolute(3, result["w"].Value, 1e-3);
-        Assert.All(result.Search!.Trace.Zip(result.Search.Trace.Skip(1)), pair => Assert.True(pair.Second.Cost <= pair.First.Cost * (1 + 1e-9)));
+        Assert.All(result.Search!.Trace.Zip(result.Search.Trace.Skip(1)), pair =>
+            Assert.True(pair.Second.Cost <= pair.First.Cost * (1 + 1e-9))
+        );
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void Global_StartedAtTheOptimum_IsNeverWorse(string method) => Assert.All([5, 20, 60], budget =>
-    {
-        FitResult best = Fitter.Fit(Wave(3));
-        FitProblem problem = Wave(3) with { Parameters = best.Parameters.ToDictionary(p => p.Name, p => At(p.Value, p.Min, p.Max)), Optimizer = Make(method) with { Evaluations = budget } };
-        FitResult result = Fitter.Fit(problem);
+        {
+            FitResult best = Fitter.Fit(Wave(3));
+            FitProblem problem = Wave(3) with
+            {
+                Parameters = best.Parameters.ToDictionary(p => p.Name, p => At(p.Value, p.Min, p.Max)),
+                Optimizer = Make(method) with { Evaluations = budget },
+            };
+            FitResult result = Fitter.Fit(problem);
 
-        Assert.True(result.Statistics!.Rss <= best.Statistics!.Rss * (1 + 1e-10));
-        Assert.InRange(result.Statistics.Evaluations, 1, budget);
-    });
+            Assert.True(result.Statistics!.Rss <= best.Statistics!.Rss * (1 + 1e-10));
+            Assert.InRange(result.Statistics.Evaluations, 1, budget);
+        });
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void Global_ModelFailsOverHalfTheBox_KeepsTheBoundsAndSucceeds(string method)
     {
         var seen = new ConcurrentBag<double>();
-        var model = new SyntheticModel((x, b) =>
-        {
-            seen.Add(b);
-            return Math.Sqrt(b) * x;
-        }, new("b", "", null) { Start = -5, Min = -10, Max = 10 });
+        var model = new SyntheticModel(
+            (x, b) =>
+            {
+                seen.Add(b);
+                return Math.Sqrt(b) * x;
+            },
+            new("b", "", null)
+            {
+                Start = -5,
+                Min = -10,
+                Max = 10,
+            }
+        );
 
         Close.Relative(3.9601, Fitter.Fit(new("synthetic", model, D) { Optimizer = Make(method) })["b"].Value);
         Assert.All(seen, b => Assert.InRange(b, -10, 10));
@@ -61,12 +88,23 @@ public class SearchTests
     public void Bayesian_OneParameterAndSixtyEvaluations_TriesNoPointTwice()
     {
         var trials = new List<double>();
-        var model = new SyntheticModel((x, b) =>
-        {
-            trials.AddRange(x == 1 ? [b] : []);
-            return b * x;
-        }, new("b", "", null) { Start = 5, Min = 0, Max = 10 });
-        FitResult result = Fitter.Fit(new("synthetic", model, D) { Optimizer = new BayesianOptimizer { Evaluations = 60 } }, new() { Threads = 1 });
+        var model = new SyntheticModel(
+            (x, b) =>
+            {
+                trials.AddRange(x == 1 ? [b] : []);
+                return b * x;
+            },
+            new("b", "", null)
+            {
+                Start = 5,
+                Min = 0,
+                Max = 10,
+            }
+        );
+        FitResult result = Fitter.Fit(
+            new("synthetic", model, D) { Optimizer = new BayesianOptimizer { Evaluations = 60 } },
+            new() { Threads = 1 }
+        );
 
         // The search has 40 of the 60; the polish then returns to its best point.
         Assert.Equal(40, trials.Take(40).Distinct().Count());
@@ -77,17 +115,42 @@ public class SearchTests
     [Fact]
     public void Multistart_TwoEqualMinima_ReportsBothWithTheirHits()
     {
-        SearchSummary search = Fitter.Fit(Problem("y = b^2*x", D, ("b", At(1, -3, 3))) with { Optimizer = new Multistart { Starts = 20, UseStart = false } }).Search!;
+        SearchSummary search = Fitter
+            .Fit(
+                Problem("y = b^2*x", D, ("b", At(1, -3, 3))) with
+                {
+                    Optimizer = new Multistart { Starts = 20, UseStart = false },
+                }
+            )
+            .Search!;
 
-        Assert.Equal([(-1.4107, 10), (1.4107, 10)], search.Minima.Select(m => (Math.Round(m.Values[0], 4), m.Hits)).Order());
+        Assert.Equal(
+            [(-1.4107, 10), (1.4107, 10)],
+            search.Minima.Select(m => (Math.Round(m.Values[0], 4), m.Hits)).Order()
+        );
     }
 
     [SkippableFact]
     public void Multistart_SixtyPointsWithoutThePublishedStart_ReachesTheReferenceMinimum()
     {
         Model model = ModelCatalog.Create("subregular");
-        var box = model.Info.Parameters.ToDictionary(p => p.Name, p => new ParameterSetting { Search = new(p.Start - 2 * Math.Abs(p.Start), p.Start + 2 * Math.Abs(p.Start)) });
+        var box = model.Info.Parameters.ToDictionary(
+            p => p.Name,
+            p => new ParameterSetting { Search = new(p.Start - 2 * Math.Abs(p.Start), p.Start + 2 * Math.Abs(p.Start)) }
+        );
 
-        Assert.InRange(Fitter.Fit(new("sixty", model, Literature.SixtyPoints) { Parameters = box, Optimizer = new Multistart { UseStart = false } }).Statistics!.Rss!.Value, 0.1, 0.16656);
+        Assert.InRange(
+            Fitter
+                .Fit(
+                    new("sixty", model, Literature.SixtyPoints)
+                    {
+                        Parameters = box,
+                        Optimizer = new Multistart { UseStart = false },
+                    }
+                )
+                .Statistics!.Rss!.Value,
+            0.1,
+            0.16656
+        );
     }
 }

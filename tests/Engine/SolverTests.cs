@@ -25,7 +25,15 @@ public class SolverTests
 
     [Fact]
     public void Slope_ZeroAsUpperBound_IsFound() =>
-        Close.Relative(-1.99, Fitter.Fit(Problem("y = b*x", [.. D.Select(row => row with { Value = -row.Value })], ("b", At(0, -5, 0))))["b"].Value, 1e-13);
+        Close.Relative(
+            -1.99,
+            Fitter
+                .Fit(Problem("y = b*x", [.. D.Select(row => row with { Value = -row.Value })], ("b", At(0, -5, 0))))[
+                    "b"
+                ]
+                .Value,
+            1e-13
+        );
 
     [Fact]
     public void Optimum_OnABound_IsMarkedAndHasNoError()
@@ -62,14 +70,19 @@ public class SolverTests
         Assert.All(result.Parameters, p => Assert.True(p is { Identifiable: false, StandardError: null }));
         Assert.Equal(combination, Assert.Single(result.Combinations).Expression);
         Close.Relative(value, result.Combinations[0].Value, 1e-9);
-        Close.Relative(Fitter.Fit(Problem("y = b*x", D, ("b", At(1))))["b"].StandardError!.Value, result.Combinations[0].StandardError);
+        Close.Relative(
+            Fitter.Fit(Problem("y = b*x", D, ("b", At(1))))["b"].StandardError!.Value,
+            result.Combinations[0].StandardError
+        );
         Assert.Contains(result.Warnings, warning => warning.Contains(combination, StringComparison.Ordinal));
     }
 
     [Fact]
     public void Rank_LostAmongOthers_TheRestKeepTheirErrors()
     {
-        FitResult redundant = Fitter.Fit(Problem("y = c + a*b*x + 0*d", [.. D, .. D], ("a", At(1)), ("b", At(3)), ("c", At(0)), ("d", At(1))));
+        FitResult redundant = Fitter.Fit(
+            Problem("y = c + a*b*x + 0*d", [.. D, .. D], ("a", At(1)), ("b", At(3)), ("c", At(0)), ("d", At(1)))
+        );
         FitResult plain = Fitter.Fit(Problem("y = c + b*x", [.. D, .. D], ("b", At(3)), ("c", At(0))));
 
         Assert.Equal(["a", "b", "d"], redundant.Parameters.Where(p => !p.Identifiable).Select(p => p.Name));
@@ -85,7 +98,14 @@ public class SolverTests
     [Fact]
     public void Optimum_AtInfinity_GivesNoErrorBars()
     {
-        FitResult result = Fitter.Fit(Problem("y = a*(1 - exp(-k*x))", Points((1, 1), (2, 2.1), (3, 3.3), (4, 4.6)), ("a", At(10)), ("k", At(0.1, min: 1e-300))));
+        FitResult result = Fitter.Fit(
+            Problem(
+                "y = a*(1 - exp(-k*x))",
+                Points((1, 1), (2, 2.1), (3, 3.3), (4, 4.6)),
+                ("a", At(10)),
+                ("k", At(0.1, min: 1e-300))
+            )
+        );
 
         Assert.All(result.Parameters, p => Assert.True(p.StandardError is null || p.StandardError > Math.Abs(p.Value)));
     }
@@ -93,7 +113,12 @@ public class SolverTests
     [Fact]
     public void PerfectFit_AbsoluteSigmas_KeepsItsErrors()
     {
-        FitResult result = Fitter.Fit(Problem("y = a + b*x", Points((0, 0), (1, 1), (2, 2)).WithSigma(1), ("a", At(1)), ("b", At(3))) with { ScaleCovariance = false });
+        FitResult result = Fitter.Fit(
+            Problem("y = a + b*x", Points((0, 0), (1, 1), (2, 2)).WithSigma(1), ("a", At(1)), ("b", At(3))) with
+            {
+                ScaleCovariance = false,
+            }
+        );
 
         Assert.Equal(FitStatus.Converged, result.Status);
         Close.Printed("0.7071", result["b"].StandardError);
@@ -107,11 +132,22 @@ public class SolverTests
     [InlineData(8)]
     public void Budget_RunsOut_ReportsTheCostAtItsParameters(int budget)
     {
-        FitResult result = Fitter.Fit(Problem("y = a*exp(k*x)", D, ("a", At(100)), ("k", At(3))) with { Optimizer = new LevenbergMarquardt { Evaluations = budget } });
+        FitResult result = Fitter.Fit(
+            Problem("y = a*exp(k*x)", D, ("a", At(100)), ("k", At(3))) with
+            {
+                Optimizer = new LevenbergMarquardt { Evaluations = budget },
+            }
+        );
 
         Assert.Equal(FitStatus.NotConverged, result.Status);
         Assert.InRange(result.Statistics!.Evaluations, 1, budget);
-        Close.Relative(D.Sum(row => Math.Pow(result["a"].Value * Math.Exp(result["k"].Value * row.Conditions["x"]) - row.Value, 2)), result.Statistics.Rss, 1e-12);
+        Close.Relative(
+            D.Sum(row =>
+                Math.Pow(result["a"].Value * Math.Exp(result["k"].Value * row.Conditions["x"]) - row.Value, 2)
+            ),
+            result.Statistics.Rss,
+            1e-12
+        );
         Assert.All(result.Parameters, p => Assert.Null(p.StandardError));
     }
 
@@ -130,7 +166,8 @@ public class SolverTests
         FitResult result = Fitter.Fit(Problem("y = a + b*x", D, ("a", At(0)), ("b", At(1))));
 
         // Sxx = 5, RSS = 0.082, two degrees of freedom, for which P(|T| > t) = 1 − t/√(2 + t²).
-        double error = Math.Sqrt(0.041 / 5), t = 1.94 / error;
+        double error = Math.Sqrt(0.041 / 5),
+            t = 1.94 / error;
         Close.Relative(1.94, result["b"].Value, 1e-12);
         Close.Relative(error, result["b"].StandardError, 1e-10);
         Close.Relative(t, result["b"].TValue, 1e-10);
@@ -147,29 +184,41 @@ public class SolverTests
         FitResult result = Fitter.Fit(Problem("y = a + b*x", D[..2], ("a", At(0)), ("b", At(1))));
 
         Assert.Equal(FitStatus.Converged, result.Status);
-        Assert.All(result.Parameters, p => Assert.True(p.StandardError is null && p.Note!.Contains("degrees of freedom", StringComparison.Ordinal)));
+        Assert.All(result.Parameters, p =>
+            Assert.True(p.StandardError is null && p.Note!.Contains("degrees of freedom", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
-    public void Bounds_RandomLinearProblems_MeetTheOptimalityConditions() => Seeded.Repeat(
-        200,
-        random =>
+    public void Bounds_RandomLinearProblems_MeetTheOptimalityConditions() => Seeded.Repeat(200, random =>
         {
             Observation[] rows = Points(Enumerable.Range(0, 12).Select(i => (i / 6.0, 3 * random.Gaussian())));
-            FitResult result = Fitter.Fit(Problem("y = p0 + p1*x + p2*x^2 + p3*x^3", rows, [.. Enumerable.Range(0, 4).Select(k => ($"p{k}", At(random.Next(-1, 2), -1, 1)))]));
+            FitResult result = Fitter.Fit(
+                Problem(
+                    "y = p0 + p1*x + p2*x^2 + p3*x^3",
+                    rows,
+                    [.. Enumerable.Range(0, 4).Select(k => ($"p{k}", At(random.Next(-1, 2), -1, 1)))]
+                )
+            );
 
             Assert.Equal(FitStatus.Converged, result.Status);
             foreach (var (k, p) in result.Parameters.Index())
             {
                 double slope = result.Rows.Sum(row => row.Residual!.Value * Math.Pow(row.Conditions["x"], k));
-                Assert.True(p.Value == 1 ? slope < 1e-8 : p.Value == -1 ? slope > -1e-8 : Math.Abs(p.Value) < 1 && Math.Abs(slope) < 1e-8);
+                Assert.True(
+                    p.Value == 1 ? slope < 1e-8
+                    : p.Value == -1 ? slope > -1e-8
+                    : Math.Abs(p.Value) < 1 && Math.Abs(slope) < 1e-8
+                );
             }
         });
 
     [Fact]
     public void ValueModel_CentralDifferences_AgreeWithExactDerivatives()
     {
-        FitResult exact = Fitter.Fit(Problem("y = a*x^k + c", [.. D, .. Points((5, 10.3))], ("a", At(1)), ("k", At(1)), ("c", At(1e-13))));
+        FitResult exact = Fitter.Fit(
+            Problem("y = a*x^k + c", [.. D, .. Points((5, 10.3))], ("a", At(1)), ("k", At(1)), ("c", At(1e-13)))
+        );
         FitResult numeric = Fitter.Fit(new("synthetic", new PowerLaw(), [.. D, .. Points((5, 10.3))]));
 
         Assert.Equal(FitStatus.Converged, numeric.Status);
@@ -179,8 +228,10 @@ public class SolverTests
 
     private sealed class PowerLaw : ValueModel
     {
-        public override ModelInfo Info { get; } = new("power-law", [new("a", "", 1), new("k", "", 1), new("c", "", 1e-13)], [new("x", "")], [new("y", "")]);
+        public override ModelInfo Info { get; } =
+            new("power-law", [new("a", "", 1), new("k", "", 1), new("c", "", 1e-13)], [new("x", "")], [new("y", "")]);
 
-        protected override double Evaluate(Query query, ReadOnlySpan<double> p) => p[0] * Math.Pow(query.Conditions["x"], p[1]) + p[2];
+        protected override double Evaluate(Query query, ReadOnlySpan<double> p) =>
+            p[0] * Math.Pow(query.Conditions["x"], p[1]) + p[2];
     }
 }

@@ -7,7 +7,12 @@ namespace Fitting.Tests.Models;
 public class IsoplethTests
 {
     private static Isopleths Of(string model, string observable, double highest, params (string, double)[] fluid) =>
-        new(ParameterSets.Load(model, model == "density" && fluid.Length > 0 ? "recalibrated" : "published"), observable, Conditions.Of(fluid), new(model == "density" ? 1 : 5000, highest));
+        new(
+            ParameterSets.Load(model, model == "density" && fluid.Length > 0 ? "recalibrated" : "published"),
+            observable,
+            Conditions.Of(fluid),
+            new(model == "density" ? 1 : 5000, highest)
+        );
 
     [Fact]
     public void Pressures_ThreeRootsTwoOfThemClose_FindsEach()
@@ -22,7 +27,8 @@ public class IsoplethTests
     [Fact]
     public void Pressures_ValueSkippedByAJumpOrNeverReached_InventsNone()
     {
-        // Between steam and water at 300 °C; between vapour and melt on either side of wet melting; and above every solubility.
+        // Between steam and water at 300 °C; between vapour and melt on either side of wet melting; and above every
+        // solubility.
         Assert.Empty(Of("density", "m_SiO2", 2000).Pressures(573.15, 0.002));
         Assert.Empty(Of("nrtl", "x_SiO2", 9000).Pressures(1373, 0.4));
         Assert.Empty(Of("density", "m_SiO2", 2000).Pressures(673.15, 5));
@@ -32,7 +38,10 @@ public class IsoplethTests
     public void Pressures_RetrogradeWater_RiseAgainWithTemperature()
     {
         Isopleths lines = Of("density", "m_SiO2", 3000);
-        double[] pressures = [.. ((double[])[330, 390, 500]).Select(celsius => lines.Pressures(celsius + 273.15, 0.02).Single())];
+        double[] pressures =
+        [
+            .. ((double[])[330, 390, 500]).Select(celsius => lines.Pressures(celsius + 273.15, 0.02).Single()),
+        ];
 
         Assert.True(pressures[0] > pressures[1] && pressures[2] > pressures[1]);
         Close.Relative(0.02, lines.Value(773.15, pressures[2]), 1e-8);

@@ -22,12 +22,24 @@ public class RecalibratedSetTests
         workspace.Run("fit", Repository.PathOf("examples/recalibration.json")).Succeeded();
         foreach (string id in (string[])["subregular", "nrtl", "density", "evans-salt"])
         {
-            FitResult shipped = ParameterSets.Result(id, "recalibrated"), refit = workspace.Result(id);
+            FitResult shipped = ParameterSets.Result(id, "recalibrated"),
+                refit = workspace.Result(id);
 
-            Assert.All(refit.Parameters, p => Close.Absolute(p.Value, shipped[p.Name].Value, 1e-3 * p.StandardError ?? 1e-6 * Math.Abs(p.Value)));
-            Assert.All(refit.FreeParameters, p => Close.Relative(p.StandardError!.Value, shipped[p.Name].StandardError, 1e-3));
-            Close.Relative(refit.CrossValidations[0].Pooled.AardPercent!.Value, shipped.CrossValidations[0].Pooled.AardPercent, 1e-2);
-            Assert.Equal(refit.Provenance.Inputs.Where(input => input.Kind == "study"), shipped.Provenance.Inputs.Where(input => input.Kind == "study"));
+            Assert.All(refit.Parameters, p =>
+                Close.Absolute(p.Value, shipped[p.Name].Value, 1e-3 * p.StandardError ?? 1e-6 * Math.Abs(p.Value))
+            );
+            Assert.All(refit.FreeParameters, p =>
+                Close.Relative(p.StandardError!.Value, shipped[p.Name].StandardError, 1e-3)
+            );
+            Close.Relative(
+                refit.CrossValidations[0].Pooled.AardPercent!.Value,
+                shipped.CrossValidations[0].Pooled.AardPercent,
+                1e-2
+            );
+            Assert.Equal(
+                refit.Provenance.Inputs.Where(input => input.Kind == "study"),
+                shipped.Provenance.Inputs.Where(input => input.Kind == "study")
+            );
             Assert.True(shipped is { Covariance: not null, CalibratedRange.Count: > 0, Rows.Count: 0 });
         }
     }
@@ -55,7 +67,12 @@ public class RecalibratedSetTests
     [SkippableFact]
     public void Evans_BeatsThePublishedSetInItsRange()
     {
-        Observation[] rows = [.. Literature.PureWater.Concat(Literature.With("NaCl")).Where(row => row.Conditions["T"] >= 673 && row.Conditions.Find("P") is >= 1000 and <= 10_000)];
+        Observation[] rows =
+        [
+            .. Literature
+                .PureWater.Concat(Literature.With("NaCl"))
+                .Where(row => row.Conditions["T"] >= 673 && row.Conditions.Find("P") is >= 1000 and <= 10_000),
+        ];
 
         Assert.True(Aard("evans-salt", "recalibrated", rows, 27) < 0.8 * Aard("evans-salt", "published", rows, 27));
     }
@@ -66,7 +83,11 @@ public class RecalibratedSetTests
         FittedModel fitted = ParameterSets.Load("density", "recalibrated");
 
         Assert.Empty(fitted.Notes(Literature.At(800, 10, ("x_CO2", 0.3))));
-        Assert.Contains(fitted.Notes(Literature.At(600, 10, ("x_CO2", 0.3))), note => note.StartsWith("extrapolated below 800 °C", StringComparison.Ordinal));
-        Assert.Contains(fitted.Notes(Literature.At(800, 10, ("x_CO2", 0.3), ("x_NaCl", 0.01))), note => note.Contains("no calibration row has", StringComparison.Ordinal));
+        Assert.Contains(fitted.Notes(Literature.At(600, 10, ("x_CO2", 0.3))), note =>
+            note.StartsWith("extrapolated below 800 °C", StringComparison.Ordinal)
+        );
+        Assert.Contains(fitted.Notes(Literature.At(800, 10, ("x_CO2", 0.3), ("x_NaCl", 0.01))), note =>
+            note.Contains("no calibration row has", StringComparison.Ordinal)
+        );
     }
 }

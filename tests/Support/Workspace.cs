@@ -60,23 +60,41 @@ internal sealed class Workspace : IDisposable
     public FitResult Result(string fit, string folder = "out") => ResultFiles.Read(PathOf(Path.Combine(folder, fit)));
 
     /// <summary>Every file below a folder with its content, to show that nothing changed.</summary>
-    public Dictionary<string, string> Snapshot(string folder) => !Directory.Exists(PathOf(folder)) ? []
-        : Directory.GetFiles(PathOf(folder), "*", SearchOption.AllDirectories).Where(path => Path.GetFileName(path) != ".lock").ToDictionary(path => Path.GetRelativePath(PathOf(folder), path), File.ReadAllText);
+    public Dictionary<string, string> Snapshot(string folder) =>
+        !Directory.Exists(PathOf(folder))
+            ? []
+            : Directory
+                .GetFiles(PathOf(folder), "*", SearchOption.AllDirectories)
+                .Where(path => Path.GetFileName(path) != ".lock")
+                .ToDictionary(path => Path.GetRelativePath(PathOf(folder), path), File.ReadAllText);
 
     public Outcome Run(params string[] arguments) => Run(CancellationToken.None, arguments);
 
     public Outcome Run(CancellationToken cancellation, params string[] arguments)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        int exit = App.Run(arguments, new Terminal(output, TextWriter.Synchronized(error), Folder, Home) { Cancellation = cancellation });
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
+        int exit = App.Run(
+            arguments,
+            new Terminal(output, TextWriter.Synchronized(error), Folder, Home) { Cancellation = cancellation }
+        );
         return new(exit, output.ToString(), error.ToString());
     }
 
     /// <summary>Starts solfit as a process of its own.</summary>
-    public Process Start(params string[] arguments) => StartProgram("dotnet", [typeof(App).Assembly.Location, .. arguments]);
+    public Process Start(params string[] arguments) =>
+        StartProgram("dotnet", [typeof(App).Assembly.Location, .. arguments]);
 
     public Process StartProgram(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["SOLFIT_HOME"] = Home } })!;
+        Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = Folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                Environment = { ["SOLFIT_HOME"] = Home },
+            }
+        )!;
 
     public static Outcome Finish(Process process)
     {
