@@ -1,8 +1,9 @@
-using Fitting.Criticism;
+using Fitting.Analyses;
+using Fitting.Estimation;
 using Fitting.Optimizers;
+using Fitting.Problems;
 using Fitting.Results;
 using Fitting.Running;
-using Fitting.Uncertainty;
 
 namespace Fitting;
 
@@ -15,39 +16,16 @@ public static class Fitter
     /// <exception cref="InputException">The problem cannot be fitted as it is written.</exception>
     public static FitResult Fit(FitProblem problem, FitContext? context = null)
     {
-        Estimate estimate = Estimate.Of(new PreparedFit(problem, context ?? new()));
+        var fit = new PreparedFit(problem, context ?? new());
+        Estimate estimate = Estimator.Run(fit, Sample.All(fit));
         if (estimate.Optimum.Status == FitStatus.Failed)
         {
             return ResultBuilder.Failed(estimate);
         }
 
-        var (reduced, trail) = problem.Elimination is { } options
-            ? BackwardElimination.Run(estimate, options)
-            : (estimate, null);
-        FitResult result = ResultBuilder.Build(reduced) with
-        {
-            Search = SearchSummary.Of(estimate),
-            Elimination = trail,
-        };
-        result = result.Warn(trail?.Warnings() ?? []);
-        if (result.Status == FitStatus.Converged && reduced.Fit.Free.Length > 0)
-        {
-            result = problem.Profile ? Profiler.AddTo(result, reduced) : result;
-            result = problem.Bootstrap is { } bootstrap ? Bootstrap.AddTo(result, reduced, bootstrap) : result;
-            result = problem.Posterior is { } posterior ? Posterior.AddTo(result, reduced, posterior) : result;
-            result = problem.CrossValidations.Aggregate(result, (so, folds) =>
-                CrossValidator.AddTo(so, reduced, folds)
-            );
-        }
-
-        bool interrupted = reduced.Fit.Context.Cancellation.IsCancellationRequested;
-        result = interrupted
-            ? result.Warn("The fit was interrupted; whatever had not finished is missing from this result.") with
-            {
-                Interrupted = true,
-            }
-            : result;
-        return ResultBuilder.Finish(result, reduced.Fit);
+        // A model that objects to the fitted values does so before any long analysis.
+        var rows = new FittedRows(estimate);
+        return ResultBuilder.Build(estimate, rows, AnalysisOutcomes.Of(fit, estimate));
     }
 
     /// <summary>
@@ -55,7 +33,7 @@ public static class Fitter
     /// </summary>
     /// <exception cref="InputException">The problem cannot be fitted as it is written.</exception>
     public static Optimum Minimize(FitProblem problem, FitContext? context = null) =>
-        Estimate.Of(new PreparedFit(problem, context ?? new()), withNoise: false).Optimum;
+        Estimator.Minimize(new PreparedFit(problem, context ?? new()));
 
     /// <summary>
     /// Raises what <see cref="Fit"/> would raise about the problem's parameters and rows, without fitting.

@@ -56,51 +56,12 @@ internal sealed class JobBuilder(
         inputs.AddRange(assembly is null ? [] : [assembly]);
         FitProblem problem = FitSettings.Read(entry, model) with { Basis = basis };
 
-        // A row that several entries select is taken once, and is held out if any of them says so.
-        OrderedDictionary<(string Source, int Index), Observation> rows = [];
-        foreach (DataEntry data in fit.Require("data").Items.Select(node => new DataEntry(node)).ToList())
-        {
-            var loaded = data.Node.Placed(() => Load(data, model.Info, notices)).ToList();
-            var all = loaded
-                .SelectMany(source =>
-                    source.Rows.Select(
-                        (row, i) =>
-                            (
-                                source.Key,
-                                source.Input,
-                                Index: i,
-                                Row: row with
-                                {
-                                    Conditions = Water.WithPressure(row.Conditions),
-                                }
-                            )
-                    )
-                )
-                .ToList();
-            var chosen = new HashSet<Observation>(
-                data.Select([.. all.Select(row => row.Row)]),
-                ReferenceEqualityComparer.Instance
-            );
-            if (chosen.Count == 0)
-            {
-                notices.Add($"The data entry at {data.Node.Where} selects none of its {all.Count} rows.");
-            }
-
-            foreach (var (key, input, index, row) in all.Where(row => chosen.Contains(row.Row)))
-            {
-                rows[(key, index)] =
-                    rows.TryGetValue((key, index), out Observation? taken) && taken.Role == Role.Validation
-                        ? taken
-                        : data.Dress(row);
-                inputs.AddRange(inputs.Count > 0 && inputs[^1] == input ? [] : [input]);
-            }
-        }
-
+        var rows = SelectRows(fit, model, inputs, notices);
         return new(
             entry,
             problem with
             {
-                Observations = [.. rows.Values],
+                Observations = rows,
             },
             [.. inputs.Distinct()],
             [.. notices.Distinct()],
@@ -108,21 +69,26 @@ internal sealed class JobBuilder(
         );
     }
 
-    private static InputRecord Record(string name, IEnumerable<FitResult> results) =>
-        new(
+    // A later fit takes over the values, their uncertainty, and the knowledge of which rows made them.
+    private static InputRecord Record(string name, IEnumerable<FitResult> results)
+    {
+        static IEnumerable<double> Numbers(FitResult result) =>
+            [
+                .. result.Parameters.SelectMany(p => (double[])[p.Value, p.DegreesOfFreedom ?? 0]),
+                .. (result.Covariance?.Root ?? []).Concat(result.Inherited?.Root ?? []).SelectMany(row => row),
+                .. result.Rows.Where(row => row.Role == Role.Calibration).Select(row => row.Measured),
+                .. result.Basis is { } basis ? Numbers(basis) : [],
+            ];
+
+        var words = results.SelectMany(result =>
+            result.Parameters.Select(p => p.Name).Concat(Numbers(result).Select(value => Invariant($"{value:R}")))
+        );
+        return new(
             "parameters",
             name,
-            Convert.ToHexStringLower(
-                SHA256.HashData(
-                    System.Text.Encoding.UTF8.GetBytes(
-                        string.Join(
-                            ' ',
-                            results.SelectMany(r => r.Parameters).Select(p => Invariant($"{p.Name}={p.Value:R}"))
-                        )
-                    )
-                )
-            )
+            Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(' ', words))))
         );
+    }
 
     // Each free parameter becomes an observation at the conditions that all of the fit's rows share.
     private static IEnumerable<Observation> AsRows(FitResult result, string study, bool withSigmas)
@@ -152,6 +118,49 @@ internal sealed class JobBuilder(
                 : null,
             Origin = Origin.Unknown with { Standing = Standing.Derived },
         });
+    }
+
+    // A row that several entries select is taken once, and is held out if any of them says so.
+    private Observation[] SelectRows(ConfigNode fit, Model model, List<InputRecord> inputs, List<string> notices)
+    {
+        OrderedDictionary<(string Source, int Index), (Observation Row, DataEntry? BareSigma)> taken = [];
+        foreach (DataEntry data in fit.Require("data").Items.Select(node => new DataEntry(node)).ToList())
+        {
+            var sources = data
+                .Node.Placed(() => Load(data, model.Info, notices))
+                .Select(source =>
+                    source with
+                    {
+                        Rows =
+                        [
+                            .. source.Rows.Select(row => row with { Conditions = Water.WithPressure(row.Conditions) }),
+                        ],
+                    }
+                )
+                .ToList();
+            Observation[] all = [.. sources.SelectMany(source => source.Rows)];
+            var chosen = new HashSet<Observation>(data.Select(all), ReferenceEqualityComparer.Instance);
+            if (chosen.Count == 0)
+            {
+                notices.Add($"The data entry at {data.Node.Where} selects none of its {all.Length} rows.");
+            }
+
+            foreach (var (key, input, rows) in sources.Where(source => source.Rows.Any(chosen.Contains)))
+            {
+                inputs.Add(input);
+                foreach (var (index, row) in rows.Index().Where(entry => chosen.Contains(entry.Item)))
+                {
+                    if (taken.GetValueOrDefault((key, index)).Row?.Role != Role.Validation)
+                    {
+                        taken[(key, index)] = (data.ApplyTo(row), data.GivesBareSigma(row) ? data : null);
+                    }
+                }
+            }
+        }
+
+        Observation[] selected = [.. taken.Values.Select(entry => entry.Row)];
+        notices.AddRange(BareSigmas.Check(model, selected, [.. taken.Values.Select(entry => entry.BareSigma)]));
+        return selected;
     }
 
     private FitResult? Basis(string set, ConfigNode fit, List<InputRecord> inputs)

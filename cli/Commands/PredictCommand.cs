@@ -64,6 +64,11 @@ internal static partial class PredictCommand
             Propagation? propagation = given.GetResult(bands) is null
                 ? null
                 : new(fitted, SourceOf(given.GetValue(bands)));
+            if (propagation?.Caveat is { } caveat)
+            {
+                terminal.Warn(caveat);
+            }
+
             terminal.Print(
                 Predict(
                     terminal,

@@ -10,6 +10,9 @@ namespace Fitting.Cli.Configuration;
 /// <summary>One entry of a fit's "data": where rows come from, which to take, and what to make of them.</summary>
 internal sealed class DataEntry
 {
+    // The key of a sigma that names no observable or condition.
+    private const string AnyObservable = "";
+
     private readonly RowFilter? filter;
     private readonly Role role;
     private readonly double weight;
@@ -43,7 +46,7 @@ internal sealed class DataEntry
         weight = node["weight"]?.Positive() ?? 1;
         sigmas =
             node["sigma"] is { } sigma && !UsesFittedSigmas
-                ? sigma.Expanded("").Members.ToDictionary(member => member.Key, Amount)
+                ? sigma.Expanded(AnyObservable).Members.ToDictionary(member => member.Key, Amount)
                 : [];
     }
 
@@ -111,7 +114,8 @@ internal sealed class DataEntry
 
         if (
             sigmas.Keys.FirstOrDefault(name =>
-                name.Length > 0 && !rows.Any(row => row.Observable == name || row.Conditions.Find(name) is not null)
+                name != AnyObservable
+                && !rows.Any(row => row.Observable == name || row.Conditions.Find(name) is not null)
             ) is
             { } stray
         )
@@ -127,32 +131,46 @@ internal sealed class DataEntry
     }
 
     /// <summary>A row with this entry's role and weight, and its sigmas where the row has none.</summary>
-    public Observation Dress(Observation row)
+    public Observation ApplyTo(Observation row)
     {
-        double? Sigma(string name, double value) =>
-            sigmas.TryGetValue(name, out var sigma)
-            && (sigma.Relative ? sigma.Amount * Math.Abs(value) : sigma.Amount) is > 0 and double size
-                ? size
-                : null;
-
-        Conditions? spreads = row.ConditionSigmas;
-        foreach (
-            var (name, value) in sigmas.Count > 0 ? row.Conditions : Enumerable.Empty<KeyValuePair<string, double>>()
-        )
+        Conditions? conditionSigmas = row.ConditionSigmas;
+        foreach (string name in sigmas.Keys)
         {
-            spreads =
-                spreads?.Find(name) is null && Sigma(name, value) is { } spread
-                    ? (spreads ?? Conditions.Of()).With(name, spread)
-                    : spreads;
+            if (
+                conditionSigmas?.Find(name) is null
+                && row.Conditions.Find(name) is { } value
+                && Sigma(name, value) is { } sigma
+            )
+            {
+                conditionSigmas = (conditionSigmas ?? Conditions.Of()).With(name, sigma);
+            }
         }
 
         return row with
         {
             Role = role,
             Weight = row.Weight * weight,
-            Sigma = row.Sigma ?? Sigma(row.Observable, row.Value) ?? Sigma("", row.Value),
-            ConditionSigmas = spreads,
+            Sigma = row.Sigma ?? Sigma(row.Observable, row.Value) ?? Sigma(AnyObservable, row.Value),
+            ConditionSigmas = conditionSigmas,
         };
+    }
+
+    /// <summary>Whether a row takes its sigma from a number that names neither an observable nor a share.</summary>
+    public bool GivesBareSigma(Observation row) =>
+        row.Sigma is null
+        && !sigmas.ContainsKey(row.Observable)
+        && sigmas.TryGetValue(AnyObservable, out var sigma)
+        && !sigma.Relative;
+
+    private double? Sigma(string name, double value)
+    {
+        if (!sigmas.TryGetValue(name, out var sigma))
+        {
+            return null;
+        }
+
+        double size = sigma.Relative ? sigma.Amount * Math.Abs(value) : sigma.Amount;
+        return size > 0 ? size : null;
     }
 
     private static bool IsUsual(ObservableInfo observable) =>

@@ -12,6 +12,7 @@ namespace Fitting.Cli.Configuration;
 internal static class MethodSettings
 {
     private const int MostSamples = 1_000_000;
+    private const int MostRepeats = 1000;
 
     public static FitProblem Apply(FitProblem problem, ConfigNode fit)
     {
@@ -104,8 +105,9 @@ internal static class MethodSettings
     private static CrossValidationOptions Folds(ConfigNode node)
     {
         bool byStudy = node.Require("method").Choice("leave-one-study-out", "k-fold") != "k-fold";
-        node.Allow(byStudy ? ["method"] : ["method", "folds"]);
-        return new(byStudy ? null : node["folds"]?.Integer(2) ?? 10);
+        node.Allow(byStudy ? ["method"] : ["method", "folds", "repeats"]);
+        var options = new CrossValidationOptions(byStudy ? null : node["folds"]?.Integer(2) ?? 10);
+        return options with { Repeats = node["repeats"]?.Integer(1, MostRepeats) ?? options.Repeats };
     }
 
     private static EliminationOptions Elimination(ConfigNode node) =>

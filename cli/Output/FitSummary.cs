@@ -104,7 +104,7 @@ internal static class FitSummary
                     .. results.Select(r => new TableRow([
                         r.Name,
                         r.Status.Word(),
-                        Given(r.Statistics?.Count),
+                        FitPage.RowCount(r),
                         Decimals(r.Statistics?.AardPercentBefore),
                         Decimals(r.Statistics?.AardPercent),
                         Decimals(FitPage.Validation(r)?.AardPercent),

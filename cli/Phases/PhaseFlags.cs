@@ -65,19 +65,19 @@ internal sealed class PhaseFlags
             ? most
             : throw new InputException("--samples", "It must lie between 10 and 100000.", "Correct it.");
         var diagram = new PhaseDiagram(fitted, propagation, count);
-        return (
-            diagram,
-            propagation is null
-                ? null
-                : $"Limits hold 95 % of {diagram.Draws.Count} draws "
-                    + propagation.Source switch
-                    {
-                        BandSource.Bootstrap => "from the bootstrap.",
-                        BandSource.Posterior => "from the posterior.",
-                        _ =>
-                            "from the covariance. Where the fit lies in a curved valley such draws leave it and overstate the spread; a posterior or a bootstrap follows it.",
-                    }
-        );
+        if (propagation is null)
+        {
+            return (diagram, null);
+        }
+
+        string source = propagation.Source switch
+        {
+            BandSource.Bootstrap => "from the bootstrap.",
+            BandSource.Posterior => "from the posterior.",
+            _ => "from the covariance. Where the fit lies in a curved valley such draws leave it and overstate the "
+                + "spread; a posterior or a bootstrap follows it.",
+        };
+        return (diagram, $"Limits hold 95 % of {diagram.Draws.Count} draws {source} {propagation.Caveat}".TrimEnd());
     }
 
     /// <summary>What must be said of results at these states: substitutes and extrapolation.</summary>

@@ -34,9 +34,9 @@ public sealed class HydrationModel : SolubilityModel<(double T, double LnDensity
     /// <summary>Written once for any scalar, which gives exact derivatives.</summary>
     protected override T Molality<T>(in (double T, double LnDensity) state, ReadOnlySpan<T> p)
     {
-        T a = p[0],
-            enthalpy = p[1],
-            n = p[2];
+        T a = p[0];
+        T enthalpy = p[1];
+        T n = p[2];
         return T.Exp(a - enthalpy / (Physical.R * state.T) + n * state.LnDensity);
     }
 }

@@ -30,6 +30,8 @@ internal static class Vectors
         return sum;
     }
 
+    public static double SumOfSquares(ReadOnlySpan<double> a) => Dot(a, a);
+
     /// <summary>The dot product as if in twice the precision, for a sum that cancels (Ogita, Rump and Oishi).</summary>
     public static double PreciseDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

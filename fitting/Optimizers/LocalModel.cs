@@ -11,10 +11,10 @@ internal sealed class LocalModel
     private readonly ILeastSquares problem;
     private readonly HouseholderQr qr;
     private readonly JacobiSvd svd;
-    private readonly double[] rotated,
-        scales,
-        work,
-        components;
+    private readonly double[] rotated;
+    private readonly double[] scales;
+    private readonly double[] components;
+    private readonly double[] work;
     private readonly int n;
     private double threshold;
 
@@ -22,17 +22,27 @@ internal sealed class LocalModel
     {
         this.problem = problem;
         n = problem.Lower.Count;
-        (qr, svd) = (new HouseholderQr(problem.ResidualCount, n), new JacobiSvd(n));
+        qr = new(problem.ResidualCount, n);
+        svd = new(n);
         rotated = new double[problem.ResidualCount];
-        (X, scales, work, components) = (new double[n], new double[n], new double[n], new double[n]);
+        scales = new double[n];
+        components = new double[n];
+        work = new double[n];
+        X = new double[n];
     }
 
     public double[] X { get; }
 
     public double Cost { get; private set; }
 
+    /// <summary>‖r‖.</summary>
+    public double Length => Math.Sqrt(Cost);
+
+    /// <summary>The length of residual vector that rounding the model's values can explain.</summary>
+    public double ValueRounding { get; private set; }
+
     /// <summary>The length of residual vector that rounding in the model and in x can explain.</summary>
-    public double Noise { get; private set; }
+    public double Rounding { get; private set; }
 
     /// <summary>The length of the part of r that the moving parameters could remove. It is 0 at an optimum.</summary>
     public double Offset { get; private set; }
@@ -43,10 +53,27 @@ internal sealed class LocalModel
     /// <summary>How many parameters a bound holds.</summary>
     public int HeldCount => Enumerable.Range(0, n).Count(j => scales[j] == 0 && qr.ColumnNorms[j] > 0);
 
-    /// <summary>Whether the square of the condition number costs four digits or more.</summary>
-    public bool IsIllConditioned => svd.Values.Any(value => value < 1e-2 * svd.Largest);
+    /// <summary>The least singular value that counts, over the largest.</summary>
+    public double InverseCondition =>
+        svd.Values.Where(value => value > threshold).DefaultIfEmpty(0).Min() / svd.Largest;
+
+    public bool HasNegligibleColumn => Enumerable.Range(0, n).Any(j => IsNegligible(j));
 
     public ReadOnlySpan<double> ColumnNorms => qr.ColumnNorms;
+
+    public ColumnMatrix R => qr.R;
+
+    /// <summary>How far the residuals would move, to first order, if a parameter were doubled.</summary>
+    public double Effect(int j) => Math.Abs(X[j]) * qr.ColumnNorms[j];
+
+    /// <summary>
+    /// Whether a parameter moves nothing to speak of, though its column would look sound once scaled.
+    /// </summary>
+    public bool IsNegligible(int j, double margin = 1) =>
+        Math.Max(Effect(j), qr.ColumnNorms[j]) <= margin * Math.Max(ValueRounding, 1e-10 * Length);
+
+    /// <summary>Half the derivative of the cost by one parameter.</summary>
+    public double Gradient(int j) => Vectors.Dot(qr.R.Column(j), rotated.AsSpan(0, n));
 
     /// <summary>
     /// Linearises at x. Returns false where the residuals or their derivatives are not finite, or the cost is not below
@@ -62,10 +89,11 @@ internal sealed class LocalModel
         }
 
         qr.ApplyTranspose(rotated);
-        Noise = problem.RoundingError;
+        ValueRounding = problem.RoundingError;
+        Rounding = ValueRounding;
         for (int j = 0; j < n; j++)
         {
-            Noise += Vectors.Epsilon * Math.Abs(X[j]) * qr.ColumnNorms[j];
+            Rounding += Vectors.Epsilon * Effect(j);
         }
 
         return true;
@@ -79,7 +107,7 @@ internal sealed class LocalModel
     {
         for (int j = 0; j < n; j++)
         {
-            scales[j] = PointsOut(j, -Vectors.Dot(qr.R.Column(j), rotated.AsSpan(0, n))) ? 0 : columnScales[j];
+            scales[j] = PointsOut(j, -Gradient(j)) ? 0 : columnScales[j];
         }
 
         Refactor(quick);
@@ -96,7 +124,8 @@ internal sealed class LocalModel
         {
             if (PointsOut(j, step[j]))
             {
-                (scales[j], any) = (0, true);
+                scales[j] = 0;
+                any = true;
             }
         }
 
@@ -118,8 +147,8 @@ internal sealed class LocalModel
         double damping = 0;
         for (int iteration = 0; iteration < 100; iteration++)
         {
-            double squares = 0,
-                slope = 0;
+            double squares = 0;
+            double slope = 0;
             for (int k = 0; k < n; k++)
             {
                 if (svd.Values[k] > threshold)
@@ -184,7 +213,33 @@ internal sealed class LocalModel
     }
 
     /// <summary>The fall in cost that the linear model expects of a step.</summary>
-    public double ExpectedGain(ReadOnlySpan<double> step) => -2 * Slope(step) - Vectors.Dot(work, work);
+    public double ExpectedGain(ReadOnlySpan<double> step)
+    {
+        Image(step);
+        return -2 * Vectors.Dot(work, rotated.AsSpan(0, n)) - Vectors.SumOfSquares(work);
+    }
+
+    /// <summary>The gradient at a point, in the coordinates that make JᵀJ the identity here: Σ⁻¹VᵀD⁻¹ Jᵀr.</summary>
+    public double[] WhitenedGradient(LocalModel point)
+    {
+        double[] scaled = [.. scales.Select((scale, j) => scale > 0 ? point.Gradient(j) / scale : 0)];
+        return
+        [
+            .. svd.Values.Select((value, k) => value > threshold ? Vectors.Dot(svd.V.Column(k), scaled) / value : 0),
+        ];
+    }
+
+    /// <summary>The Gauss-Newton step for a gradient in those coordinates.</summary>
+    public double[] StepAgainst(double[] whitened)
+    {
+        var step = new double[n];
+        for (int k = 0; k < n; k++)
+        {
+            Vectors.AddScaled(step, svd.Values[k] > threshold ? -whitened[k] / svd.Values[k] : 0, svd.V.Column(k));
+        }
+
+        return [.. step.Select((value, j) => scales[j] > 0 ? value / scales[j] : 0)];
+    }
 
     /// <summary>Half the derivative of the cost along a step: rᵀJ s.</summary>
     public double Slope(ReadOnlySpan<double> step)

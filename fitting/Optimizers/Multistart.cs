@@ -21,46 +21,48 @@ public sealed record Multistart : GlobalOptimizer
     /// <inheritdoc/>
     protected override void Search(SearchProblem problem, SearchRecord record, int budget)
     {
-        int left = budget - record.Evaluations,
-            count = Math.Min(Starts ?? Math.Clamp(left / 600, 8, 64), left);
+        int left = budget - record.Evaluations;
+        int count = Math.Min(Starts ?? Math.Clamp(left / 600, 8, 64), left);
         double[][] design = problem.Design(count, new RandomSequence(problem.Context.Seed, Stage));
-        var method = new LevenbergMarquardt
+        var settings = new SearchSettings(Polishes: false, Diagnoses: true, problem.Objective.HasJumps);
+        Func<int, double[]> NewWorker()
         {
-            Evaluations = left / count,
-            Polishes = false,
-            ExpectsJumps = problem.HasJumps,
-        };
-        var ends = problem
-            .Context.Map(Stage, count, () =>
+            ILeastSquares objective = problem.NewObjective();
+            return i =>
             {
-                ILeastSquares objective = problem.NewObjective();
-                return i =>
-                    method
-                        .Minimize(
-                            objective,
-                            i == 0 && UseStart ? problem.Start : problem.FromUnit(design[i]),
-                            problem.Context.Cancellation
-                        )
-                        .Pack();
-            })
-            .OfType<double[]>()
-            .Select(Optimum.Unpack)
-            .ToList();
+                IReadOnlyList<double> start = i == 0 && UseStart ? problem.Start : problem.FromUnit(design[i]);
+                return Descent.Run(objective, start, new(left / count, problem.Context.Cancellation), settings).Pack();
+            };
+        }
 
-        ends.ForEach(end => record.Add([.. end.X], end.Cost, end.Evaluations));
+        List<Optimum> ends =
+        [
+            .. problem.Context.Map(Stage, count, NewWorker).OfType<double[]>().Select(Optimum.Unpack),
+        ];
+        foreach (Optimum end in ends)
+        {
+            record.Add([.. end.X], end.Cost, end.Evaluations);
+        }
+
+        record.Minima = DistinctMinima(problem, ends);
+        record.Starts = ends.Count;
+    }
+
+    private static List<LocalMinimum> DistinctMinima(SearchProblem problem, List<Optimum> ends)
+    {
+        double rounding = 1e-16 * ends.Select(end => end.Cost).Where(double.IsFinite).DefaultIfEmpty(0).Max() + 1e-20;
+        bool IsSame(LocalMinimum known, Optimum end)
+        {
+            double Distance(double value, int j) =>
+                Math.Abs(value - end.X[j]) / (problem.Box[j].Max - problem.Box[j].Min + Math.Abs(value));
+
+            return end.Cost - known.Cost <= 1e-6 * end.Cost + rounding && known.Values.Select(Distance).Max() < 1e-3;
+        }
+
         List<LocalMinimum> minima = [];
-        double floor = 1e-16 * ends.Select(end => end.Cost).Where(double.IsFinite).DefaultIfEmpty(0).Max();
         foreach (Optimum end in ends.Where(end => end.Status == FitStatus.Converged).OrderBy(end => end.Cost))
         {
-            int same = minima.FindIndex(known =>
-                end.Cost - known.Cost <= 1e-6 * end.Cost + floor + 1e-20
-                && known
-                    .Values.Select(
-                        (value, j) =>
-                            Math.Abs(value - end.X[j]) / (problem.Box[j].Max - problem.Box[j].Min + Math.Abs(value))
-                    )
-                    .Max() < 1e-3
-            );
+            int same = minima.FindIndex(known => IsSame(known, end));
             if (same < 0)
             {
                 minima.Add(new(end.Cost, 1, end.X));
@@ -71,6 +73,6 @@ public sealed record Multistart : GlobalOptimizer
             }
         }
 
-        (record.Minima, record.Starts) = (minima, ends.Count);
+        return minima;
     }
 }

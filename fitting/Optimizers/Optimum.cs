@@ -13,6 +13,17 @@ public enum FitStatus
     Failed,
 }
 
+/// <summary>Why a search did not converge.</summary>
+internal enum Trouble
+{
+    None,
+    BudgetSpent,
+    Interrupted,
+    Plateau,
+    Rounding,
+    Stall,
+}
+
 /// <summary>The lowest cost known after a number of evaluations.</summary>
 public readonly record struct TracePoint(int Evaluations, double Cost);
 
@@ -46,6 +57,28 @@ public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Sta
 
     /// <summary>The number of directions that the data or a bound determine here.</summary>
     internal int Rank { get; init; }
+
+    internal Trouble Trouble { get; init; }
+
+    /// <summary>Whether the cost has a corner here.</summary>
+    internal bool AtKink { get; init; }
+
+    /// <summary>The parameters whose own slope passes through zero here, as that of s² does at 0.</summary>
+    internal IReadOnlyList<int> Collapsed { get; init; } = [];
+
+    /// <summary>The parameters that cannot be told apart here, though they can at points nearby.</summary>
+    internal IReadOnlyList<int> Merged { get; init; } = [];
+
+    /// <summary>Whether the start or the end was so flat that this minimum may be a chance one.</summary>
+    internal bool MayBeArbitrary { get; init; }
+
+    /// <summary>The further descents that were tried because the first did not end well.</summary>
+    internal int Restarts { get; init; }
+
+    /// <summary>Whether one of those gave this point.</summary>
+    internal bool FromRestart { get; init; }
+
+    internal static string BudgetSpent(int budget) => Invariant($"the budget of {budget} evaluations ran out");
 
     internal static Optimum Unpack(double[] packed) =>
         new(packed[4..], packed[0], (FitStatus)packed[1], "", (int)packed[2]) { Rank = (int)packed[3] };

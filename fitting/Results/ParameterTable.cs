@@ -1,106 +1,190 @@
+using Fitting.Analyses;
+using Fitting.Estimation;
 using Fitting.LinearAlgebra;
-using Fitting.Objectives;
-using Fitting.Optimizers;
-using Fitting.Uncertainty;
+using Fitting.Numerics;
+using Fitting.Prediction;
+using Fitting.Problems;
 
 namespace Fitting.Results;
 
-/// <summary>Turns an optimum and its linear uncertainty into the parameter part of a result.</summary>
-internal sealed class ParameterTable(Estimate estimate)
+/// <summary>The parameter part of a result: values, errors, intervals and the covariance.</summary>
+internal sealed class ParameterTable(Estimate estimate, AnalysisOutcomes analyses)
 {
     private readonly PreparedFit fit = estimate.Fit;
-    private readonly Optimum optimum = estimate.Optimum;
+    private readonly IReadOnlyList<double> x = estimate.Optimum.X;
     private readonly LinearUncertainty uncertainty = estimate.Uncertainty;
     private readonly Information information = estimate.Uncertainty.Information;
+    private readonly string[] names = estimate.Fit.FreeNames;
 
-    // Away from a smooth minimum the covariance describes nothing.
-    private readonly string? obstacle =
-        estimate.Optimum.Status != FitStatus.Converged ? "the fit did not converge"
-        : estimate.Optimum.EdgeRows.Count > 0 ? "the optimum lies against a jump in the model"
-        : estimate.Uncertainty.Obstacle;
+    private int[] Known => [.. Enumerable.Range(0, x.Count).Where(uncertainty.HasError)];
 
     public IReadOnlyList<ParameterEstimate> Estimates() =>
-        [.. fit.Parameters.Select((parameter, k) => Describe(parameter, Array.IndexOf(fit.Free, k)))];
+        [
+            .. fit.Parameters.Select(
+                (parameter, k) => parameter.IsFree ? Fitted(parameter, Array.IndexOf(fit.Free, k)) : Held(parameter)
+            ),
+        ];
 
     public Covariance? Covariance()
     {
-        int[] known =
-        [
-            .. Enumerable.Range(0, fit.Free.Length).Where(j => obstacle is null && information.Identifiable[j]),
-        ];
-        double[][] root = [.. known.Select(j => information.Root[j])];
-        double[][] unit = [.. root.Select(row => row.Select(entry => entry / Vectors.Norm(row)).ToArray())];
-        return known.Length == 0
+        double[][] root = Array.ConvertAll(Known, uncertainty.Root);
+        double[] errors = Array.ConvertAll(root, row => Vectors.Norm(row));
+        double[][] unit = [.. root.Select((row, a) => Array.ConvertAll(row, entry => entry / errors[a]))];
+        double[] Covariances(double[] row) => Array.ConvertAll(root, other => Vectors.Dot(row, other));
+        double[] Correlations(double[] row) =>
+            Array.ConvertAll(unit, other => row == other ? 1 : Math.Clamp(Vectors.Dot(row, other), -1, 1));
+
+        return root.Length == 0
             ? null
             : new(
-                [.. known.Select(NameOf)],
-                [.. root.Select(a => root.Select(b => Vectors.Dot(a, b)).ToArray())],
-                [.. unit.Select(a => unit.Select(b => a == b ? 1 : Math.Clamp(Vectors.Dot(a, b), -1, 1)).ToArray())],
+                [.. Known.Select(j => names[j])],
+                [.. root.Select(Covariances)],
+                [.. unit.Select(Correlations)],
                 root
             );
     }
 
-    public IReadOnlyList<Combination> Determined() =>
-        [
-            .. Combinations
-                .Of(information)
-                .Select(c => new Combination(
-                    Combinations.Describe(c, [.. Enumerable.Range(0, c.Length).Select(NameOf)]),
-                    Vectors.Dot(c, [.. optimum.X]),
-                    obstacle is null
-                        ? Vectors.Norm([
-                            .. Enumerable
-                                .Range(0, information.Rank)
-                                .Select(k => c.Select((cj, j) => cj * information.Root[j][k]).Sum()),
-                        ])
-                        : null
-                )),
-        ];
-
-    private string NameOf(int j) => fit.Parameters[fit.Free[j]].Name;
-
-    private ParameterEstimate Describe(Parameter parameter, int j)
+    public InheritedUncertainty? Inherited()
     {
-        var entry = new ParameterEstimate(parameter.Name, j < 0 ? parameter.Start : optimum.X[j])
+        RootColumns inherited = uncertainty.Inherited;
+        double ownFreedom = Known.Select(uncertainty.OwnFreedom).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return inherited.Columns.Length == 0
+            ? null
+            : new(
+                [.. inherited.Moving.Select(k => fit.Parameters[k].Name)],
+                [.. inherited.Moving.Select(inherited.Row)],
+                Finite.OrNull(inherited.Freedom),
+                Finite.OrNull(ownFreedom)
+            );
+    }
+
+    public IReadOnlyList<Combination> Determined()
+    {
+        // On a plateau it is the search that has lost its hold, and not the data.
+        List<double[]> combinations = estimate.IsConverged ? [.. Combinations.Of(information)] : [];
+        bool local = combinations.Count > 0 && !Combinations.HoldEverywhere(estimate);
+        return combinations.ConvertAll(coefficients => new Combination(
+            Expression(coefficients),
+            Vectors.Dot(coefficients, [.. x]),
+            ErrorOf(coefficients)
+        )
         {
-            Fixed = j < 0,
-            AtBound = j >= 0 && information.AtBound[j],
-            Identifiable = j < 0 || information.AtBound[j] || information.Identifiable[j],
+            IsLocal = local,
+        });
+    }
+
+    private static ParameterEstimate Held(Parameter parameter) =>
+        Declared(parameter, parameter.Start) with
+        {
+            Fixed = true,
+            Note = "fixed",
+        };
+
+    private static ParameterEstimate Declared(Parameter parameter, double value) =>
+        new(parameter.Name, value)
+        {
             Unit = parameter.Info.Unit,
             Published = parameter.Info.Published,
             Start = parameter.Start,
             Min = Finite.OrNull(parameter.Min),
             Max = Finite.OrNull(parameter.Max),
-            Prior = j < 0 ? null : parameter.Prior,
         };
-        string? note =
-            entry.Fixed ? "fixed"
-            : entry.AtBound ? "on a bound"
-            : !entry.Identifiable
-                ? (
-                    information.Scales[j] == 0
-                        ? "not identifiable: changes no prediction"
-                        : "not identifiable: trades off against others"
-                )
-            : obstacle;
-        if (note is not null)
+
+    private ParameterEstimate Fitted(Parameter parameter, int j)
+    {
+        ParameterEstimate entry = Declared(parameter, x[j]) with
         {
-            return entry with { Note = note };
+            AtBound = information.AtBound[j],
+            Identifiable = information.Held[j] || information.Identifiable[j] || !estimate.IsConverged,
+            Prior = parameter.Prior,
+            Intervals = Intervals(j),
+        };
+        if (!uncertainty.HasError(j))
+        {
+            return entry with { Note = WhyNoError(j) };
         }
 
-        double error = Vectors.Norm(information.Root[j]),
-            freedom = uncertainty.Freedom(information.Root[j]);
-        double half = Student.Critical(freedom) * error;
         return entry with
         {
-            StandardError = error,
-            TValue = entry.Value / error,
-            PValue = Student.TwoSidedP(entry.Value / error, freedom),
-            DegreesOfFreedom = Finite.OrNull(freedom),
-            Intervals = new Dictionary<string, IReadOnlyList<double?>>
-            {
-                ["covariance"] = [entry.Value - half, entry.Value + half],
-            },
+            StandardError = uncertainty.StandardError(j),
+            TValue = x[j] / uncertainty.StandardError(j),
+            PValue = uncertainty.PValue(j, x[j]),
+            DegreesOfFreedom = Finite.OrNull(uncertainty.Freedom(j)),
+            Note = estimate.Noise.HasNoScatter ? "no scatter to estimate from: the error is that of rounding" : null,
         };
+    }
+
+    private string WhyNoError(int j)
+    {
+        if (information.AtBound[j])
+        {
+            return "on a bound";
+        }
+
+        if (information.Held[j])
+        {
+            return "collapsed: to first order it changes no prediction here";
+        }
+
+        if (estimate.IsConverged && !information.Identifiable[j])
+        {
+            return information.Scales[j] == 0
+                ? "not identifiable: changes no prediction"
+                : "not identifiable: trades off against others";
+        }
+
+        return NoiseWarnings.Describe(uncertainty.Obstacle!.Value);
+    }
+
+    private Dictionary<string, IReadOnlyList<double?>> Intervals(int j)
+    {
+        Dictionary<string, IReadOnlyList<double?>> intervals = [];
+        if (uncertainty.HasError(j))
+        {
+            double half = Student.Critical(uncertainty.Freedom(j)) * uncertainty.StandardError(j);
+            intervals["covariance"] = [x[j] - half, x[j] + half];
+        }
+
+        if (analyses.Profiles is { } profiles)
+        {
+            intervals["profile"] = profiles[j].Interval;
+        }
+
+        if (analyses.Bootstrap?.Intervals.ElementAtOrDefault(j) is { } percentiles)
+        {
+            intervals[Bootstrap.Stage] = percentiles;
+        }
+
+        if (analyses.Posterior?.Summary?.Marginals[j] is { } marginal)
+        {
+            intervals[Posterior.Stage] = [marginal.Low, marginal.High];
+        }
+
+        return intervals;
+    }
+
+    private double? ErrorOf(double[] coefficients)
+    {
+        var sum = new double[uncertainty.Root(0).Length];
+        for (int j = 0; j < coefficients.Length; j++)
+        {
+            Vectors.AddScaled(sum, coefficients[j], uncertainty.Root(j));
+        }
+
+        return uncertainty.Obstacle is null ? Vectors.Norm(sum) : null;
+    }
+
+    // Such as "a + 2.5*b". The first coefficient is 1.
+    private string Expression(double[] coefficients)
+    {
+        string Term(int j)
+        {
+            string size = Invariant($"{Math.Abs(coefficients[j]):G6}");
+            return (coefficients[j] < 0 ? " - " : " + ") + (size == "1" ? names[j] : $"{size}*{names[j]}");
+        }
+
+        return string.Concat(Enumerable.Range(0, coefficients.Length).Where(j => coefficients[j] != 0).Select(Term))[
+            " + ".Length..
+        ];
     }
 }

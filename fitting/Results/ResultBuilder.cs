@@ -1,139 +1,75 @@
-using Fitting.Criticism;
-using Fitting.Data;
+using Fitting.Analyses;
+using Fitting.Estimation;
 using Fitting.Modelling;
-using Fitting.Objectives;
 using Fitting.Optimizers;
+using Fitting.Prediction;
+using Fitting.Problems;
 using Fitting.Uncertainty;
-using MathNet.Numerics.Statistics;
 
 namespace Fitting.Results;
 
-/// <summary>Assembles a <see cref="FitResult"/> from an estimate.</summary>
+/// <summary>Assembles a <see cref="FitResult"/> from an estimate and what its analyses found.</summary>
 internal static class ResultBuilder
 {
-    public static FitResult Failed(Estimate estimate)
+    private const int MostTracePoints = 200;
+
+    public static FitResult Failed(Estimate estimate) => Outline(estimate) with { Reason = FailureReason.Of(estimate) };
+
+    public static FitResult Build(Estimate estimate, FittedRows rows, AnalysisOutcomes analyses)
     {
         PreparedFit fit = estimate.Fit;
-        double[] residuals = estimate.Objective.Standardised(fit.Start);
-        var bad = fit.Calibration.Where((_, i) => !double.IsFinite(residuals[i])).ToList();
-        string where =
-            bad.Count > 0 ? $" on {Screening.Rows(bad.Count)}, first at {bad[0].Where} ({bad[0].Conditions})" : "";
-        return Outline(estimate) with
-        {
-            Reason = $"{estimate.Optimum.Reason}{where}; change the starts or leave such rows out",
-        };
-    }
-
-    public static FitResult Build(Estimate estimate)
-    {
-        var (fit, optimum, uncertainty) = (estimate.Fit, estimate.Optimum, estimate.Uncertainty);
-        double[] fitted = fit.Expand(optimum.X),
-            after = new double[fit.Rows.Count],
-            before = new double[fit.Rows.Count];
-        fit.RowModel.Evaluate(fitted, after);
-        fit.RowModel.Evaluate(fit.Baseline, before);
-        foreach (var (i, row) in fit.Rows.Index())
-        {
-            before[i] = fit.Model.Objection(row.Conditions, fit.Baseline) is null ? before[i] : double.NaN;
-            after[i] = fit.Model.Objection(row.Conditions, fitted) is { } objection
-                ? throw objection.At(row.Where)
-                : after[i];
-        }
-
-        var table = new ParameterTable(estimate);
-        var (parameters, combinations) = (table.Estimates(), table.Determined());
-        var (studies, overall) = DeviationTables.Of(fit.Rows, after, before);
-        var range = CalibratedRegion.Of(fit.Model.Info, fit.Free.Length > 0 ? fit.Calibration : []);
-        var everRange = CalibratedRegion.WithBasis(range, fit.Problem.Basis);
-        string[][] notes =
-        [
-            .. fit.Rows.Select(row =>
-                fit.Model.AllNotes(row.Conditions, fitted)
-                    .Concat(CalibratedRegion.Notes(everRange, fit.Model.Info, row.Conditions))
-                    .Append(row.Caution)
-                    .OfType<string>()
-                    .ToArray()
-            ),
-        ];
-        Findings findings =
-            optimum.Status == FitStatus.Converged
-                ? fit.Model.Examine(new(fit.Rows, fitted, fit.Baseline))
-                : new([], []);
-
+        var table = new ParameterTable(estimate, analyses);
+        var (studies, overall) = DeviationTables.Of(fit.Rows, rows.After, rows.Before);
+        FitStatistics statistics = StatisticsTable.Of(estimate, rows);
+        Findings findings = estimate.IsConverged
+            ? fit.Model.Examine(new(fit.Rows, rows.Parameters, fit.Baseline))
+            : new([], []);
         FitResult result = Outline(estimate) with
         {
-            Parameters = parameters,
-            Statistics = Statistics(estimate, after, before),
+            Parameters = table.Estimates(),
+            Statistics = statistics,
             Studies = studies,
             Overall = overall,
             Covariance = table.Covariance(),
-            Combinations = combinations,
+            Inherited = table.Inherited(),
+            Combinations = table.Determined(),
             Findings = findings.Tables,
-            Method = new(
-                fit.Problem.Optimizer.Name,
-                fit.Rows.DistinctBy(row => row.Observable).ToDictionary(row => row.Observable, fit.ResidualOf),
-                fit.Problem.Loss,
-                fit.Problem.Brackets,
-                fit.Problem.ScaleCovariance,
-                fit.IsPublished ? "published" : "starting"
-            )
-            {
-                RowsWithUncertainConditions = estimate.Objective.Spreads.Count(spread => spread > 0),
-            },
-            CalibratedRange = range,
-            Basis = fit.Parameters.Any(p =>
-                !p.IsFree && fit.Problem.Basis?.Parameters.Any(b => b.Name == p.Name && !b.Fixed) == true
-            )
-                ? fit.Problem.Basis?.WithoutRows()
-                : null,
-            Rows = Rows(estimate, after, before, notes),
+            Interrupted = fit.Context.Cancellation.IsCancellationRequested,
+            Search = Search(estimate.Full ?? estimate),
+            Elimination = estimate.Elimination,
+            Profiles = [.. analyses.Profiles?.Select(profile => profile.Curve()) ?? []],
+            Bootstrap = analyses.Bootstrap?.Summary,
+            Posterior = analyses.Posterior?.Summary,
+            CrossValidations = CrossValidationTable.Of(estimate, analyses.CrossValidations, statistics.Observable),
+            Method = Method(estimate),
+            CalibratedRange = rows.Range,
+            Basis = KeepsFittedValues(estimate) ? fit.Problem.Basis?.WithoutRows() : null,
+            Rows = rows.Results(),
         };
-        return result.Warn([
-            .. FitWarnings.OfRows(notes, after),
-            .. FitWarnings.OfEdge([.. optimum.EdgeRows.Select(i => fit.Calibration[i])]),
-            .. FitWarnings.OfEstimates(parameters, combinations),
-            .. uncertainty.Warnings,
-            .. findings.Warnings,
-            .. uncertainty.Obstacle is { } obstacle
-                ? [$"There are no standard errors: {obstacle}."]
-                : Array.Empty<string>(),
-        ]);
-    }
-
-    /// <summary>Adds what depends on all the rest: the curves with their bands, and the digits to print.</summary>
-    public static FitResult Finish(FitResult result, PreparedFit fit)
-    {
-        var fitted = new FittedModel(fit.Model, result);
-        BandSource? source = result.Interrupted ? null : Propagation.Best(result);
-        return result with
-        {
-            Curves = CurveBuilder.Build(
-                fitted,
-                fit.Rows,
-                fit.Baseline,
-                source is null ? null : new Propagation(fitted, source)
-            ),
-            Bands = source,
-            Printing = result.Interrupted ? null : Rounding.Of(fit, fitted.Parameters),
-        };
+        return WithCurves(result, fit)
+            .Warn([
+                .. RowWarnings.OfPredictions(estimate, rows, result),
+                .. EstimateWarnings.Of(estimate, result),
+                .. findings.Warnings,
+                .. AnalysisWarnings.Of(estimate, analyses, result),
+            ]);
     }
 
     private static FitResult Outline(Estimate estimate)
     {
         PreparedFit fit = estimate.Fit;
         ModelInfo info = fit.Model.Info;
-        var units = info
+        var quantities = info
             .Conditions.Select(c => (c.Name, c.Unit))
-            .Concat(info.Observables.Select(o => (o.Name, o.Unit)))
-            .DistinctBy(q => q.Name)
-            .ToDictionary();
+            .Concat(info.Observables.Select(o => (o.Name, o.Unit)));
+        var units = quantities.DistinctBy(quantity => quantity.Name).ToDictionary();
         return new()
         {
             Name = fit.Problem.Name,
             Model = info.Id,
             Status = estimate.Optimum.Status,
             Reason = estimate.Optimum.Reason,
-            Warnings = [.. FitWarnings.OfInput(fit)],
+            Warnings = [.. RowWarnings.OfInput(fit), .. NoiseWarnings.OfInput(estimate)],
             Description = new(
                 info.Title,
                 info.Citation,
@@ -148,93 +84,66 @@ internal static class ResultBuilder
         };
     }
 
-    private static FitStatistics Statistics(Estimate estimate, double[] after, double[] before)
+    // The curves with their bands, and the digits to print, are read from the result as any user of it would.
+    private static FitResult WithCurves(FitResult result, PreparedFit fit)
     {
-        var (fit, objective, uncertainty) = (estimate.Fit, estimate.Objective, estimate.Uncertainty);
-        var folded = Brackets.Fold(fit.Rows).Where(f => f.Row.Role == Role.Calibration).ToList();
-        string main = fit.Calibration.CountBy(row => row.Observable).MaxBy(count => count.Value).Key;
-        double? Rss(double[] values) =>
-            Finite.OrNull(folded.Sum(f => Math.Pow(Misfit.Weighted(fit.ResidualOf(f.Row), values[f.Index], f.Row), 2)));
-        double? Aard(double[] values) =>
-            Deviation
-                .Of(folded.Where(f => Comparable(f.Row.Observable)).Select(f => (f.Row.Value, values[f.Index])))
-                .AardPercent;
-        bool Comparable(string observable) =>
-            observable == main
-            || fit.Model.Info.Observables.First(o => o.Name == observable).Standard
-                == fit.Model.Info.Observables.First(o => o.Name == main).Standard;
-
-        bool scaled = uncertainty.ReducedChiSquare is not null && fit.ScalesStatedSigmas;
-        var (aicc, bic) = InformationCriteria.Of(estimate);
-        return new(
-            folded.Count(f => Comparable(f.Row.Observable)),
-            Rss(after),
-            Aard(after),
-            Deviation.Of(folded.Where(f => f.Row.Observable == main).Select(f => (f.Row.Value, after[f.Index]))).Aad
-        )
+        var fitted = new FittedModel(fit.Model, result);
+        BandSource? source = result.Interrupted ? null : Propagation.Best(result);
+        return result with
         {
-            Observable = main,
-            RssBefore = Rss(before),
-            AardPercentBefore = Aard(before),
-            FreeParameters = fit.Free.Length,
-            ReducedChiSquare = uncertainty.ReducedChiSquare,
-            CovarianceScaled = scaled,
-            ConditionNumber = uncertainty.Information.ConditionNumber,
-            Evaluations = estimate.Optimum.Evaluations,
-            Aicc = aicc,
-            Bic = bic,
-            NoiseLevels = objective
-                .Groups.Zip(objective.Levels)
-                .Where(g => g.First.IsEstimated && uncertainty.Obstacle is null)
-                .ToDictionary(g => g.First.Observable!, g => g.Second),
-            TypicalScatter = fit
-                .Calibration.Index()
-                .Where(_ => uncertainty.Obstacle is null)
-                .GroupBy(row => row.Item.Observable, row => objective.Sigma(row.Index))
-                .ToDictionary(
-                    sigmas => sigmas.Key,
-                    sigmas => sigmas.Median() * (scaled ? Math.Sqrt(uncertainty.ReducedChiSquare!.Value) : 1)
-                ),
+            Curves = new CurveBuilder(
+                fitted,
+                fit.Baseline,
+                source is null ? null : new Propagation(fitted, source)
+            ).Build(fit.Rows),
+            Bands = source,
+            Printing = result.Interrupted ? null : PrintedDigits.Of(fit, fitted.Parameters),
         };
     }
 
-    private static RowResult[] Rows(Estimate estimate, double[] after, double[] before, string[][] notes)
+    private static bool KeepsFittedValues(Estimate estimate)
     {
         PreparedFit fit = estimate.Fit;
-        var partners = Brackets.Partners(fit.Rows);
-        return
-        [
-            .. fit.Rows.Select(
-                (row, i) =>
-                    new RowResult(
-                        row.Study,
-                        row.Run,
-                        row.Role,
-                        row.Conditions,
-                        row.Observable,
-                        row.Kind,
-                        row.Value,
-                        Finite.OrNull(after[i])
-                    )
-                    {
-                        CalculatedBefore = Finite.OrNull(before[i]),
-                        Residual = Finite.OrNull(Misfit.Of(fit.ResidualOf(row), after[i], row.Value).Residual),
-                        Sigma = row.Sigma,
-                        Weight = row.Weight,
-                        Partner = partners.GetValueOrDefault(i),
-                        Origin = row.Origin == Origin.Unknown ? null : row.Origin,
-                        Note =
-                            row.Note is null && notes[i].Length == 0
-                                ? null
-                                : string.Join("; ", notes[i].Prepend(row.Note).OfType<string>()),
-                        Diagnostics =
-                            fit.Positions[i] is { } position
-                            && estimate.Optimum.Status == FitStatus.Converged
-                            && estimate.Uncertainty.Obstacle is null
-                                ? RowDiagnostics.Of(estimate, position)
-                                : null,
-                    }
-            ),
-        ];
+        bool WasFitted(Parameter parameter) => fit.Problem.Basis?[parameter.Name].Fixed == false;
+
+        return estimate.Uncertainty.Inherited.Columns.Length > 0 || fit.Parameters.Any(p => !p.IsFree && WasFitted(p));
+    }
+
+    private static FitMethod Method(Estimate estimate)
+    {
+        PreparedFit fit = estimate.Fit;
+        FitProblem problem = fit.Problem;
+        var residuals = fit.Rows.DistinctBy(row => row.Observable).ToDictionary(row => row.Observable, fit.ResidualOf);
+        return new(
+            problem.Optimizer.Name,
+            residuals,
+            problem.Loss,
+            problem.Brackets,
+            problem.ScaleCovariance,
+            fit.IsPublished ? "published" : "starting"
+        )
+        {
+            RowsWithUncertainConditions = estimate.Sample.Rows.Count(i => estimate.Noise.ConditionSigma(i) > 0),
+            OrthogonalDistance = estimate.Noise.Conditions is not null,
+        };
+    }
+
+    private static SearchSummary Search(Estimate estimate)
+    {
+        PreparedFit fit = estimate.Fit;
+        Optimum optimum = estimate.Optimum;
+        bool plain = fit.Problem.Loss.Kind == Objectives.LossKind.Squared && estimate.Sample.Priors(fit).Length == 0;
+        int stride = optimum.Trace.Count / MostTracePoints + 1;
+        return new(
+            CostIsRss: plain && !estimate.Noise.MovesOptimum,
+            Trace: [.. optimum.Trace.Where((_, i) => i % stride == 0 || i == optimum.Trace.Count - 1)],
+            Parameters: fit.FreeNames,
+            Box: fit.Problem.Optimizer is LevenbergMarquardt ? [] : [.. fit.Free.Select(k => fit.Parameters[k].Box)],
+            optimum.Starts,
+            optimum.Minima
+        )
+        {
+            Restarts = optimum.Restarts,
+        };
     }
 }

@@ -19,9 +19,10 @@ public sealed record FitProgress(string Stage, int Done, int Total, long Evaluat
 public sealed class FitContext
 {
     private volatile string stage = "fitting";
-    private int done,
-        total;
+    private int done;
+    private int total;
     private long evaluations;
+    private FitContext? parent;
 
     /// <summary>The seed of every random stream.</summary>
     public int Seed { get; init; } = 1;
@@ -49,7 +50,12 @@ public sealed class FitContext
     internal (string Stage, Shard Shard)? Share { get; set; }
 
     /// <summary>Starts a stage of the work, for <see cref="Progress"/>.</summary>
-    public void Begin(string name, int steps) => (stage, done, total) = (name, 0, steps);
+    public void Begin(string name, int steps)
+    {
+        stage = name;
+        done = 0;
+        total = steps;
+    }
 
     /// <summary>Counts steps of the current stage.</summary>
     public void Advance(int steps = 1) => Interlocked.Add(ref done, steps);
@@ -72,8 +78,13 @@ public sealed class FitContext
                 string key = Invariant($"{name} {task}");
                 if (!Finished.TryGetValue(key, out outcomes[task]) && shard?.Owns(task) != false)
                 {
-                    double[] outcome = outcomes[task] = (work ??= makeWorker())(task);
-                    _ = Cancellation.IsCancellationRequested || Finished.TryAdd(key, outcome);
+                    work ??= makeWorker();
+                    double[] outcome = work(task);
+                    outcomes[task] = outcome;
+                    if (!Cancellation.IsCancellationRequested)
+                    {
+                        Finished.TryAdd(key, outcome);
+                    }
                 }
 
                 Advance();
@@ -89,8 +100,14 @@ public sealed class FitContext
         void Work()
         {
             Action<int> work = makeWorker();
-            for (int task; !Cancellation.IsCancellationRequested && (task = Interlocked.Increment(ref next)) < count; )
+            while (!Cancellation.IsCancellationRequested)
             {
+                int task = Interlocked.Increment(ref next);
+                if (task >= count)
+                {
+                    return;
+                }
+
                 work(task);
             }
         }
@@ -105,7 +122,21 @@ public sealed class FitContext
         }
     }
 
-    internal void CountEvaluation() => Interlocked.Increment(ref evaluations);
+    /// <summary>For a whole fit inside one task, such as a fold: on one thread, and with tasks of its own.</summary>
+    internal FitContext Nested() =>
+        new()
+        {
+            Seed = Seed,
+            Threads = 1,
+            Cancellation = Cancellation,
+            parent = this,
+        };
+
+    internal void CountEvaluation()
+    {
+        Interlocked.Increment(ref evaluations);
+        parent?.CountEvaluation();
+    }
 }
 
 /// <summary>Ends a fit once a shard has done its share.</summary>

@@ -63,7 +63,7 @@ public sealed class FormulaModel : Model
                         Default = solubility && Silica.IsSolute(name) ? 0 : null,
                     }),
             ],
-            [new(parsed.Measured, unit)]
+            [new(parsed.Measured, unit) { Residual = solubility ? ResidualKind.Log : ResidualKind.Absolute }]
         )
         {
             Title = formula,

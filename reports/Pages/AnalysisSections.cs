@@ -39,7 +39,8 @@ internal static class AnalysisSections
         {
             yield return new Table(
                 "95 % intervals",
-                "Where the methods disagree, the model is not linear over that range, and the covariance is the least reliable."
+                "Where the methods disagree, the model is not linear over that range, and the covariance is the least "
+                    + "reliable."
                     + (
                         result.Bootstrap is { } b
                             ? $" The bootstrap resampled {b.Resample.Word()}; {b.Failed} of its {b.Replicates} replicates failed."
@@ -121,29 +122,7 @@ internal static class AnalysisSections
 
         foreach (var (i, validation) in result.CrossValidations.Index())
         {
-            yield return new Table(
-                $"Cross-validation, {validation.Method}",
-                "The AARD of each fold when it is fitted and when it is left out. Only the second says how well the model predicts. The worst factor is the largest ratio between a held-out prediction and its measurement.",
-                ["Left out", "Rows", "AARD in-sample (%)", "AARD held out (%)", "Worst factor", "At"],
-                [
-                    .. validation
-                        .Folds.Append(validation.Pooled with { Label = "Pooled" })
-                        .Select(
-                            (f, k) =>
-                                new TableRow(
-                                    [
-                                        f.Label,
-                                        Given(f.Count),
-                                        Decimals(f.AardPercentInSample),
-                                        Decimals(f.AardPercent),
-                                        Significant(f.WorstFactor, 3),
-                                        f.WorstAt?.ToString(),
-                                    ],
-                                    k == validation.Folds.Count
-                                )
-                        ),
-                ]
-            );
+            yield return CrossValidationTable(validation);
             if (validation.Predictions.Any(value => value is not null))
             {
                 yield return AnalysisFigures.HeldOut(result, validation, i + 1);
@@ -186,6 +165,40 @@ internal static class AnalysisSections
             );
             yield return AnalysisFigures.Influence(result);
         }
+    }
+
+    private static Table CrossValidationTable(CrossValidation validation)
+    {
+        static TableRow Line(Fold fold, bool isSummary) =>
+            new(
+                [
+                    fold.Label,
+                    Given(fold.Count),
+                    Decimals(fold.AardPercentInSample),
+                    Decimals(fold.AardPercent),
+                    Significant(fold.WorstFactor, 3),
+                    fold.WorstAt?.ToString(),
+                ],
+                isSummary
+            );
+
+        string repeats =
+            validation.Repeats.Count == 0
+                ? ""
+                : $" The states were dealt into folds {validation.Repeats.Count} times, with rows at one state kept together, and gave "
+                    + $"{string.Join(", ", validation.Repeats.Select(repeat => Decimals(repeat.AardPercent).Text))} %. "
+                    + "The folds shown are those of the first time; the pooled figures are over all.";
+        return new(
+            $"Cross-validation, {validation.Method}",
+            "The AARD of each fold when it is fitted and when it is left out. Only the second says how well the model "
+                + "predicts. The worst factor is the largest ratio between a held-out prediction and its measurement."
+                + repeats,
+            ["Left out", "Rows", "AARD in-sample (%)", "AARD held out (%)", "Worst factor", "At"],
+            [
+                .. validation.Folds.Select(fold => Line(fold, false)),
+                Line(validation.Pooled with { Label = "Pooled" }, true),
+            ]
+        );
     }
 
     private static IEnumerable<Block> Search(FitResult result)

@@ -52,6 +52,12 @@ public static class FitPage
             o is { Role: Role.Validation, Averaging: Averaging.Pooled } && o.Observable == result.Statistics?.Observable
         );
 
+    /// <summary>The calibration values, and the half-brackets that have no midpoint to count by.</summary>
+    public static Cell RowCount(FitResult result) =>
+        result.Statistics is { HalfBrackets: > 0, Rss: not null } statistics
+            ? $"{statistics.Count} + {MethodText.Count(statistics.HalfBrackets, "bound")}"
+            : Numbers.Given(result.Statistics?.Count);
+
     internal static IReadOnlyList<string> Warnings(FitResult result) =>
         [
             .. FitTables.When(
@@ -79,23 +85,41 @@ public static class FitPage
             ];
 
     private static string Headline(FitResult result) =>
-        result.Statistics is not { } s
-            ? $"The fit failed: {result.Reason}."
-            : $"{(result.Status == FitStatus.Converged ? "Converged" : "Not converged")}, with {MethodText.Count(s.FreeParameters, "free parameter")} on {MethodText.Count(s.Count, "calibration value")}. "
-                + $"AARD {Numbers.Decimals(s.AardPercent).Text} % after the fit"
-                + (
-                    s.AardPercentBefore is null
-                        ? "."
-                        : $", {Numbers.Decimals(s.AardPercentBefore).Text} % with the {result.Method?.Baseline} parameters."
-                )
-                + (
-                    Validation(result) is { AardPercentBefore: not null } v
-                        ? $" On {MethodText.Count(v.Count, "validation value")}: {Numbers.Decimals(v.AardPercent).Text} % after, {Numbers.Decimals(v.AardPercentBefore).Text} % before."
-                        : ""
-                )
-                + string.Concat(
-                    result.CrossValidations.Select(cv =>
-                        $" In {cv.Method} cross-validation: {Numbers.Decimals(cv.Pooled.AardPercent).Text} %."
-                    )
-                );
+        result.Statistics is { } statistics
+            ? string.Join(' ', Findings(result, statistics))
+            : $"The fit failed: {result.Reason}.";
+
+    private static IEnumerable<string> Findings(FitResult result, FitStatistics statistics)
+    {
+        static string Percent(double? value) => $"{Numbers.Decimals(value).Text} %";
+
+        string status = result.Status == FitStatus.Converged ? "Converged" : "Not converged";
+        string parameters = MethodText.Count(statistics.FreeParameters, "free parameter");
+        yield return $"{status}, with {parameters} on {MethodText.Count(statistics.Count, "calibration value")}.";
+        if (statistics.AardPercent is not null)
+        {
+            string before = statistics.AardPercentBefore is { } aard
+                ? $", {Percent(aard)} with the {result.Method?.Baseline} parameters"
+                : "";
+            yield return $"AARD {Percent(statistics.AardPercent)} after the fit{before}.";
+        }
+
+        if (statistics.HalfBrackets > 0)
+        {
+            string bounds = MethodText.Count(statistics.HalfBrackets, "half-bracket");
+            yield return $"The model meets {statistics.HalfBracketsMet} of {bounds} without a partner.";
+        }
+
+        if (Validation(result) is { AardPercentBefore: not null } validation)
+        {
+            bool seen = result.Rows.Any(row => row is { Role: Role.Validation, Seen: true });
+            yield return $"On {MethodText.Count(validation.Count, "validation value")}{(seen ? ", not all new to the starting set" : "")}: "
+                + $"{Percent(validation.AardPercent)} after, {Percent(validation.AardPercentBefore)} before.";
+        }
+
+        foreach (CrossValidation folds in result.CrossValidations)
+        {
+            yield return $"In {folds.Method} cross-validation: {MethodText.Figure(folds)}.";
+        }
+    }
 }

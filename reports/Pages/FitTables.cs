@@ -75,7 +75,12 @@ internal static class FitTables
             [
                 new(
                     "What is determined",
-                    "The combinations of the unidentifiable parameters that the data do fix, to first order about the optimum.",
+                    "The combinations of the unidentifiable parameters that the data do fix."
+                        + (
+                            result.Combinations[0].IsLocal
+                                ? " They are tangents of a curved relation, and hold near the optimum only."
+                                : ""
+                        ),
                     ["Combination", "Value", "Standard error"],
                     [
                         .. result.Combinations.Select(c => new TableRow([
@@ -119,11 +124,7 @@ internal static class FitTables
                 role.Key == Role.Calibration
                     ? "Deviations of the calibration rows"
                     : "Deviations of the validation rows",
-                (
-                    role.Key == Role.Calibration
-                        ? "These rows were fitted, so the figures after the fit are in-sample. "
-                        : "These rows were not fitted. "
-                )
+                Standing(result, role.Key)
                     + $"AARD is the mean of |calculated − measured|/measured and AAD the mean of |calculated − measured|, in {(several ? "each observable's unit" : Plots.FitFigures.Quantity(result, role.First().Observable))}. "
                     + $"Before is with the {result.Method?.Baseline} parameters. Pooled weighs each row alike, the mean of studies each study."
                     + (
@@ -250,6 +251,21 @@ internal static class FitTables
         };
 
     public static T[] When<T>(bool condition, T item) => condition ? [item] : [];
+
+    private static string Standing(FitResult result, Role role)
+    {
+        if (role == Role.Calibration)
+        {
+            return "These rows were fitted, so the figures after the fit are in-sample. ";
+        }
+
+        var seen = result.Rows.Where(row => row is { Role: Role.Validation, Seen: true }).ToList();
+        string studies = string.Join(", ", seen.Select(row => row.Study).Distinct());
+        return seen.Count == 0
+            ? "These rows were not fitted. "
+            : $"This fit held these rows out, but its starting set has seen {seen.Count} of them ({studies}): it was fitted "
+                + "to those, so they are no independent test. ";
+    }
 
     private static string Remark(ParameterEstimate p) =>
         string.Join(

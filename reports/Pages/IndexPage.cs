@@ -36,7 +36,7 @@ public static class IndexPage
                     new(r.Name) { Link = linked ? $"{r.Name}/report.html" : null },
                     r.Model,
                     r.Status.Word(),
-                    Given(r.Statistics?.Count),
+                    FitPage.RowCount(r),
                     Given(r.Statistics?.FreeParameters),
                     Decimals(r.Statistics?.AardPercentBefore),
                     Decimals(r.Statistics?.AardPercent),

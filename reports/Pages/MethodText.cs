@@ -20,6 +20,16 @@ internal static class MethodText
     public static string Count(int count, string one, string? many = null) =>
         $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
+    /// <summary>The AARD of a cross-validation, with its spread and its gaps.</summary>
+    public static string Figure(CrossValidation validation)
+    {
+        string spread = validation.AardPercentSd is { } sd
+            ? $" (standard deviation {Numbers.Decimals(sd).Text} over {validation.Repeats.Count} repeats)"
+            : "";
+        string gaps = validation.Unpredicted > 0 ? $", with {Count(validation.Unpredicted, "row")} not predicted" : "";
+        return $"{Numbers.Decimals(validation.Pooled.AardPercent).Text} %{spread}{gaps}";
+    }
+
     private static IEnumerable<string> Sentences(FitResult result, FitMethod method, FitStatistics statistics)
     {
         var fitted = result.Rows.Where(row => row.Role == Role.Calibration).ToList();
@@ -43,7 +53,10 @@ internal static class MethodText
 
         if (method.RowsWithUncertainConditions > 0)
         {
-            yield return $"The stated errors in the conditions of {Count(method.RowsWithUncertainConditions, "row")} entered their weights by effective variance.";
+            string way = method.OrthogonalDistance
+                ? "by orthogonal distance regression"
+                : "in their weights, by effective variance";
+            yield return $"The stated errors in the conditions of {Count(method.RowsWithUncertainConditions, "row")} were allowed for {way}.";
         }
 
         if (bounds > 0)
@@ -66,7 +79,12 @@ internal static class MethodText
 
         if (result.Basis is { } basis)
         {
-            yield return $"The fixed parameters came from the fit '{basis.Name}', and their uncertainty is not in this fit's errors.";
+            yield return $"The fixed parameters came from the fit '{basis.Name}', and their uncertainty is "
+                + (
+                    result.Inherited is null
+                        ? "not in this fit's errors."
+                        : "included in this fit's errors, taken as independent of its rows."
+                );
         }
 
         foreach (var (observable, level) in statistics.NoiseLevels)
@@ -76,7 +94,8 @@ internal static class MethodText
 
         if (statistics.ReducedChiSquare is { } chiSquare)
         {
-            yield return $"The reduced chi-square of the rows with stated uncertainties was {Numbers.Text(chiSquare, 3)}; the covariance was {(statistics.CovarianceScaled ? "" : "not ")}scaled by their scatter.";
+            yield return $"The reduced chi-square of the rows with stated uncertainties was {Numbers.Text(chiSquare, 3)}; "
+                + $"they were {(statistics.CovarianceScaled ? "taken as relative, and" : "not")} scaled by their scatter.";
         }
 
         yield return result.Status == FitStatus.Converged
@@ -101,6 +120,8 @@ internal static class MethodText
     private static string Optimiser(FitResult result, FitMethod method) =>
         method.Optimizer switch
         {
+            "levenberg-marquardt" when result.Search is { Restarts: > 0 } search =>
+                $"Levenberg-Marquardt minimisation from the start and from {Count(search.Restarts, "further point")}",
             "levenberg-marquardt" => "Levenberg-Marquardt minimisation",
             "multistart" =>
                 $"Levenberg-Marquardt minimisation from {result.Search?.Starts} space-filling starts (seed {result.Provenance.Seed})",
@@ -131,7 +152,7 @@ internal static class MethodText
                             )
                         : null,
                     .. result.CrossValidations.Select(v =>
-                        $"In {v.Method} cross-validation the AARD was {Numbers.Decimals(v.Pooled.AardPercent).Text} % on {Count(v.Pooled.Count, "row")}."
+                        $"In {v.Method} cross-validation on {Count(v.Pooled.Count, "row")} the AARD was {Figure(v)}."
                     ),
                 ]
         ).OfType<string>();

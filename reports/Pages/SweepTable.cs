@@ -2,49 +2,45 @@ using Fitting.Optimizers;
 using Fitting.Reports.Documents;
 using Fitting.Results;
 using static Fitting.Reports.Documents.Numbers;
+using static Fitting.Reports.Pages.FitTables;
 
 namespace Fitting.Reports.Pages;
 
-/// <summary>Ranks the outcomes of a sweep by the most telling figure that they all have.</summary>
+/// <summary>Ranks the outcomes of a sweep by the most telling figure that they all have, on the same rows.</summary>
 public static class SweepTable
 {
-    private static readonly (string Name, Func<FitResult, double?> Of)[] Criteria =
-    [
-        ("cross-validated AARD", result =>
-            result.CrossValidations is [var first, ..] ? first.Pooled.AardPercent : null
-        ),
-        ("AARD of the validation rows", result => FitPage.Validation(result)?.AardPercent),
-        ("in-sample AARD, which favours more parameters", result => result.Statistics?.AardPercent),
-    ];
-
     /// <summary>The converged fits from best to worst.</summary>
     public static IReadOnlyList<FitResult> Ranked(IEnumerable<FitResult> results) =>
-        [
-            .. results
-                .Where(result => result.Status == FitStatus.Converged)
-                .OrderBy(result => Criterion(results).Of(result) ?? double.PositiveInfinity),
-        ];
+        [.. SweepRanking.Of(results).Scores.Select(score => score.Result)];
 
     /// <summary>The table of one sweep.</summary>
     public static Table Of(string name, IReadOnlyList<FitResult> results)
     {
-        IReadOnlyList<FitResult> ranked = Ranked(results);
-        bool alike = ranked.All(r => r.Rows.Select(Identity).SequenceEqual(ranked[0].Rows.Select(Identity)));
-        bool comparable =
-            alike
-            && ranked.All(r =>
-                r.Method!.Residuals.SequenceEqual(ranked[0].Method!.Residuals)
-                && r.Method.Brackets == ranked[0].Method!.Brackets
-            );
+        var ranking = SweepRanking.Of(results);
+        FitResult[] ranked = [.. ranking.Scores.Select(score => score.Result)];
+        bool sameRows = ranked.All(result =>
+            result.Rows.Select(Identity).SequenceEqual(ranked[0].Rows.Select(Identity))
+        );
+        bool sameLikelihood = sameRows && ranked.All(result => HaveSameResiduals(result.Method!, ranked[0].Method!));
+        bool gaps = ranking.Scores.Any(score => score.Unpredicted > 0);
+        TableRow Line(FitResult result, int? rank, SweepScore? score) =>
+            new([
+                Given(rank),
+                new(result.Name) { Link = $"{result.Name}/report.html" },
+                result.Status.Word(),
+                FitPage.RowCount(result),
+                Given(result.Statistics?.FreeParameters),
+                Decimals(result.Statistics?.AardPercent),
+                Decimals(FitPage.Validation(result)?.AardPercent),
+                Decimals(result.CrossValidations is [var first, ..] ? first.Pooled.AardPercent : null),
+                .. When(!sameRows, Decimals(score?.AardPercent)),
+                .. When(gaps, Given(score?.Unpredicted)),
+                .. When(sameLikelihood, Decimals(result.Statistics?.Aicc, 1)),
+            ]);
+
         return new(
             $"Sweep {name}",
-            $"Ranked by the {Criterion(results).Name}."
-                + (
-                    alike
-                        ? ""
-                        : " The fits differ in their rows or in the scale of solubility, so the figures are not strictly comparable."
-                )
-                + (comparable ? "" : " AICc is left out, since it compares only fits of the same rows and residuals."),
+            string.Join(' ', Caption(ranking, sameRows, sameLikelihood)),
             [
                 "Rank",
                 "Fit",
@@ -54,33 +50,48 @@ public static class SweepTable
                 "AARD (%)",
                 "Validation (%)",
                 "Cross-validated (%)",
-                .. FitTables.When(comparable, "AICc"),
+                .. When(!sameRows, "Ranked by (%)"),
+                .. When(gaps, "Not predicted"),
+                .. When(sameLikelihood, "AICc"),
             ],
             [
-                .. ranked
-                    .Concat(results.Where(result => result.Status != FitStatus.Converged))
-                    .Select(
-                        (r, i) =>
-                            new TableRow([
-                                Given(i < ranked.Count ? i + 1 : null),
-                                new(r.Name) { Link = $"{r.Name}/report.html" },
-                                r.Status.Word(),
-                                Given(r.Statistics?.Count),
-                                Given(r.Statistics?.FreeParameters),
-                                .. Enumerable.Reverse(Criteria).Select(criterion => Decimals(criterion.Of(r))),
-                                .. FitTables.When(comparable, Decimals(r.Statistics?.Aicc, 1)),
-                            ])
-                    ),
+                .. ranking.Scores.Select((score, i) => Line(score.Result, i + 1, score)),
+                .. results
+                    .Where(result => result.Status != FitStatus.Converged)
+                    .Select(result => Line(result, null, null)),
             ]
         );
     }
 
-    private static (Data.Role, string, double) Identity(RowResult row) => (row.Role, row.Observable, row.Measured);
+    private static IEnumerable<string> Caption(SweepRanking ranking, bool sameRows, bool sameLikelihood)
+    {
+        yield return $"Ranked by the {ranking.Criterion.Name}.";
+        if (!sameRows)
+        {
+            yield return ranking.SharedRows > 0
+                ? $"The ranking uses only the {MethodText.Count(ranking.SharedRows, "row")} that all the fits have."
+                : "The fits have no row in common, so their figures are not comparable.";
+        }
 
-    private static (string Name, Func<FitResult, double?> Of) Criterion(IEnumerable<FitResult> results) =>
-        Criteria.FirstOrDefault(
-            criterion =>
-                results.All(result => result.Status != FitStatus.Converged || criterion.Of(result) is not null),
-            Criteria[^1]
-        );
+        if (ranking.Scores.DistinctBy(score => score.Result.Statistics?.Observable).Count() > 1)
+        {
+            yield return "The fits differ in the scale of their observable, so the figures are not strictly comparable.";
+        }
+
+        if (ranking.Scores.Any(score => score.Unpredicted > 0))
+        {
+            yield return "A fit that could not predict some of the rows, as when a fold fails, ranks below those that could: "
+                + "its own figure leaves those rows out.";
+        }
+
+        if (!sameLikelihood)
+        {
+            yield return "AICc is left out, since it compares only fits of the same rows and residuals.";
+        }
+    }
+
+    private static bool HaveSameResiduals(FitMethod a, FitMethod b) =>
+        a.Residuals.SequenceEqual(b.Residuals) && a.Brackets == b.Brackets;
+
+    private static (Data.Role, string, double) Identity(RowResult row) => (row.Role, row.Observable, row.Measured);
 }

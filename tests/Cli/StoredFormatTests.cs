@@ -71,8 +71,11 @@ public class StoredFormatTests
         Assert.All(ResultFiles.ReadAll(Fixture("results"), "results"), stored =>
         {
             Assert.Equal(stored.Rows.Count, workspace.Result(stored.Name).Rows.Count);
+
+            // Errors in the conditions only set weights in 0.1, and that bias has since been corrected.
+            double errors = stored.Method!.RowsWithUncertainConditions > 0 ? 0.2 : 1e-3;
             Assert.All(stored.FreeParameters, p =>
-                Close.Absolute(p.Value, workspace.Result(stored.Name)[p.Name].Value, 1e-3 * p.StandardError!.Value)
+                Close.Absolute(p.Value, workspace.Result(stored.Name)[p.Name].Value, errors * p.StandardError!.Value)
             );
         });
     }

@@ -105,7 +105,7 @@ public class ObjectiveTests
     [InlineData(LossKind.Huber)]
     [InlineData(LossKind.SoftL1)]
     [InlineData(LossKind.Cauchy)]
-    public void RobustLoss_StatedSigmas_SolvesItsEstimatingEquation(LossKind kind)
+    public void RobustLoss_AbsoluteSigmas_SolvesItsEstimatingEquation(LossKind kind)
     {
         double[] y = [0.1, -0.4, 0.5, 1.9, 9];
         double Psi(double z) =>
@@ -119,6 +119,7 @@ public class ObjectiveTests
             Problem("y = a", Points(y.Select(value => (0.0, value))).WithSigma(1), ("a", At(0))) with
             {
                 Loss = new(kind) { Tuning = 1 },
+                ScaleCovariance = false,
             }
         );
 

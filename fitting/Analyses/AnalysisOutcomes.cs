@@ -1,0 +1,45 @@
+using Fitting.Estimation;
+using Fitting.Problems;
+
+namespace Fitting.Analyses;
+
+/// <summary>
+/// What the analyses of one estimate found. One that was not asked for, could not run or was interrupted is null.
+/// </summary>
+internal sealed record AnalysisOutcomes
+{
+    public IReadOnlyList<Profile>? Profiles { get; init; }
+
+    public BootstrapOutcome? Bootstrap { get; init; }
+
+    public PosteriorOutcome? Posterior { get; init; }
+
+    public IReadOnlyList<CrossValidationOutcome> CrossValidations { get; init; } = [];
+
+    /// <summary>Runs all that the problem asks for.</summary>
+    /// <param name="fit">The problem before any elimination.</param>
+    public static AnalysisOutcomes Of(PreparedFit fit, Estimate estimate)
+    {
+        if (!estimate.IsConverged || fit.Free.Length == 0)
+        {
+            return new();
+        }
+
+        FitProblem problem = fit.Problem;
+        bool hasNoise = estimate.Uncertainty.Rows.Obstacle is null && !estimate.Noise.HasNoScatter;
+        return new()
+        {
+            Profiles = hasNoise && problem.Profile ? Profiler.Run(estimate) : null,
+            Bootstrap =
+                hasNoise && problem.Bootstrap is { } bootstrap ? new Bootstrap(estimate, bootstrap).Run() : null,
+            Posterior =
+                hasNoise && problem.Posterior is { } posterior ? new Posterior(estimate, posterior).Run() : null,
+            CrossValidations =
+            [
+                .. problem
+                    .CrossValidations.Select(options => new CrossValidator(fit, options).Run())
+                    .OfType<CrossValidationOutcome>(),
+            ],
+        };
+    }
+}

@@ -1,0 +1,124 @@
+using Fitting.Criticism;
+using Fitting.Data;
+using Fitting.Estimation;
+using Fitting.LinearAlgebra;
+using Fitting.Noise;
+using Fitting.Optimizers;
+using Fitting.Problems;
+using Fitting.Running;
+
+namespace Fitting.Analyses;
+
+/// <summary>One dealing of the calibration rows into folds.</summary>
+/// <param name="Predictions">For each row, by the fit that lacked its fold; NaN where there is none.</param>
+internal sealed record FoldedRows(int[][] Folds, double[] Predictions);
+
+/// <summary>What a cross-validation found.</summary>
+/// <param name="Repeats">Empty if the rows have fewer than two studies or states.</param>
+internal sealed record CrossValidationOutcome(bool ByStudy, string Method, IReadOnlyList<FoldedRows> Repeats);
+
+/// <summary>
+/// Predicts each fold by a fit that has seen nothing of it. That fit is the whole procedure on the other rows, from the
+/// problem's own start: optimiser, noise levels and elimination. Rows at one state share a fold, and a measurement that
+/// two studies report is left out with either.
+/// </summary>
+/// <remarks>A row gets no prediction if the fit fails, or if only its own fold could determine it.</remarks>
+internal sealed class CrossValidator(PreparedFit fit, CrossValidationOptions options)
+{
+    private readonly Duplicate[] duplicates = [.. Replicates.Duplicates(fit.Calibration)];
+
+    /// <summary>Null if the fit was interrupted.</summary>
+    public CrossValidationOutcome? Run()
+    {
+        bool byStudy = options.Folds is null;
+        int[][] units = byStudy ? ErrorUnits.Studies(fit.Calibration) : ErrorUnits.States(fit.Calibration);
+        int count = Math.Min(options.Folds ?? units.Length, units.Length);
+        if (count < 2)
+        {
+            return new(byStudy, byStudy ? "leave-one-study-out" : "k-fold", []);
+        }
+
+        string method = byStudy ? "leave-one-study-out" : Invariant($"{count}-fold");
+        int[][][] dealings =
+            count == units.Length
+                ? [units]
+                : [.. Enumerable.Range(0, Math.Max(1, options.Repeats)).Select(repeat => Deal(units, count, repeat))];
+        int[][] folds = [.. dealings.SelectMany(dealing => dealing)];
+        double[]?[] outcomes = fit.Context.Map(method, folds.Length, () => task => Predict(folds[task]));
+        if (fit.Context.Cancellation.IsCancellationRequested)
+        {
+            return null;
+        }
+
+        return new(byStudy, method, [.. dealings.Zip(outcomes.Chunk(count), Gather)]);
+    }
+
+    private int[][] Deal(int[][] units, int count, int repeat)
+    {
+        int[] order = new RandomSequence(fit.Context.Seed, "folds", repeat).Permutation(units.Length);
+        int[] Fold(int f) =>
+            [.. order.Where((_, position) => position % count == f).SelectMany(unit => units[unit]).Order()];
+
+        return [.. Enumerable.Range(0, count).Select(Fold)];
+    }
+
+    private FoldedRows Gather(int[][] folds, double[]?[] outcomes)
+    {
+        var predictions = new double[fit.Calibration.Count];
+        foreach (var (row, value) in folds.SelectMany(fold => fold).Zip(outcomes.SelectMany(values => values!)))
+        {
+            predictions[row] = value;
+        }
+
+        return new(folds, predictions);
+    }
+
+    private double[] Predict(int[] fold)
+    {
+        Sample training = Sample.All(fit).Without(WithDuplicates(fold));
+        if (Fit(training) is not { Optimum.Status: FitStatus.Converged } estimate)
+        {
+            return Array.ConvertAll(fold, _ => double.NaN);
+        }
+
+        int[] free = estimate.Fit.Free;
+        var values = new double[fit.Calibration.Count];
+        var jacobian = new ColumnMatrix(values.Length, free.Length);
+        fit.CalibrationModel.Differentiate(estimate.Fit.Expand(estimate.Optimum.X), free, values, jacobian);
+        bool IsDetermined(int row) =>
+            estimate.Uncertainty.Information.Determines([.. free.Select((_, j) => jacobian[row, j])]);
+
+        return Array.ConvertAll(fold, row => IsDetermined(row) ? values[row] : double.NaN);
+    }
+
+    private Estimate? Fit(Sample training)
+    {
+        try
+        {
+            return training.Rows.Any() ? Estimator.Run(fit with { Context = fit.Context.Nested() }, training) : null;
+        }
+        catch (InputException)
+        {
+            // The rows that are left cannot show their own noise.
+            return null;
+        }
+    }
+
+    private HashSet<int> WithDuplicates(int[] fold)
+    {
+        HashSet<int> rows = [.. fold];
+        int before;
+        do
+        {
+            before = rows.Count;
+            foreach (
+                Duplicate pair in duplicates.Where(pair => rows.Contains(pair.First) || rows.Contains(pair.Second))
+            )
+            {
+                rows.UnionWith([pair.First, pair.Second]);
+            }
+        } while (rows.Count > before);
+
+        return rows;
+    }
+}

@@ -1,0 +1,61 @@
+using Fitting.Estimation;
+using Fitting.Results;
+
+namespace Fitting.Analyses;
+
+/// <summary>The profile of one parameter, below and above its estimate.</summary>
+/// <param name="Critical">The τ at which the interval ends.</param>
+internal sealed record Profile(string Parameter, double Critical, ProfileSide Below, ProfileSide Above)
+{
+    public IReadOnlyList<double?> Interval => [Below.End, Above.End];
+
+    public bool Either(Func<ProfileSide, bool> test) => test(Below) || test(Above);
+
+    public ParameterProfile Curve()
+    {
+        var points = Below
+            .Points.Concat(Above.Points)
+            .DistinctBy(point => point.Value)
+            .OrderBy(point => point.Value)
+            .ToList();
+        return new(
+            Parameter,
+            Critical,
+            [.. points.Select(point => point.Value)],
+            [.. points.Select(point => point.Tau)]
+        );
+    }
+}
+
+/// <summary>
+/// Profile intervals: one parameter is moved and the others refitted, until τ, the square root of the rise in cost,
+/// reaches the critical t. For a linear model that is the t interval. Where τ never gets there, the end is open.
+/// </summary>
+internal static class Profiler
+{
+    /// <summary>One profile per free parameter; null if the fit was interrupted.</summary>
+    public static IReadOnlyList<Profile>? Run(Estimate estimate)
+    {
+        double[] Walk(int task) => new ProfileWalk(estimate, task / 2, task % 2 == 0 ? -1 : 1).Run().Pack();
+
+        string[] names = estimate.Fit.FreeNames;
+        double[]?[] sides = estimate.Fit.Context.Map("profile", 2 * names.Length, () => Walk);
+        if (estimate.Fit.Context.Cancellation.IsCancellationRequested)
+        {
+            return null;
+        }
+
+        return
+        [
+            .. names.Select(
+                (name, j) =>
+                    new Profile(
+                        name,
+                        ProfileWalk.Critical(estimate, j),
+                        ProfileSide.Unpack(sides[2 * j]!),
+                        ProfileSide.Unpack(sides[2 * j + 1]!)
+                    )
+            ),
+        ];
+    }
+}

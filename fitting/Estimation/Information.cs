@@ -1,0 +1,156 @@
+using Fitting.LinearAlgebra;
+using Fitting.Numerics;
+using Fitting.Optimizers;
+
+namespace Fitting.Estimation;
+
+/// <summary>
+/// What the rows and priors say about the parameters near an optimum: the Gauss-Newton information matrix JᵀWJ, held as
+/// the SVD of W^½J with unit columns. Parameters that are on a bound or have collapsed count as fixed.
+/// </summary>
+internal sealed class Information
+{
+    // A parameter is undetermined when this much of its axis lies in directions that the data do not see.
+    private const double NullShare = 1e-5;
+
+    private readonly ColumnMatrix jacobian;
+    private readonly double[] weightRoots;
+    private readonly double[][] nullDirections;
+    private readonly int n;
+
+    /// <param name="precisions">Multiplies the information of each row.</param>
+    public Information(Objective objective, Optimum optimum, double[]? precisions = null)
+    {
+        IReadOnlyList<double> x = optimum.X;
+        n = x.Count;
+        jacobian = new ColumnMatrix(objective.ResidualCount, n);
+        Residuals = objective.Standardise(x, jacobian);
+        AtBound = [.. x.Select((value, j) => value <= objective.Lower[j] || value >= objective.Upper[j])];
+        Held = [.. AtBound.Select((atBound, j) => atBound || optimum.Collapsed.Contains(j))];
+        Worth = new double[objective.RowCount];
+        weightRoots = new double[objective.RowCount];
+        for (int i = 0; i < Worth.Length; i++)
+        {
+            int side = objective.Sample.Sides[i];
+            Worth[i] = objective.Sample.Counts[i] * (side == 0 ? 1 : Censoring.Information(side * Residuals[i]));
+            weightRoots[i] = Math.Sqrt(Worth[i] * objective.Noise.GroupOf(i).Emphasis * (precisions?[i] ?? 1));
+        }
+
+        var qr = new HouseholderQr(jacobian.Rows, n);
+        for (int j = 0; j < n; j++)
+        {
+            Weigh(jacobian.Column(j));
+            jacobian.Column(j).CopyTo(qr.Matrix.Column(j));
+        }
+
+        qr.Factor();
+
+        // A column that is tiny but not zero would look sound once scaled, though it moves nothing beyond rounding.
+        double rounding = objective.RoundingError * weightRoots.DefaultIfEmpty(1).Max();
+        Scales =
+        [
+            .. qr.ColumnNorms.Select((norm, j) => Held[j] || norm * Math.Max(Math.Abs(x[j]), 1) <= rounding ? 0 : norm),
+        ];
+        var svd = new JacobiSvd(n);
+        svd.Factor(qr.R, Scales);
+        double threshold = svd.Largest * RankTolerance.Of(objective.DerivativeError);
+        int[] seen = [.. Enumerable.Range(0, n).Where(k => svd.Values[k] > threshold)];
+        double[] RootRow(int j) =>
+            Array.ConvertAll(seen, k => Scales[j] > 0 ? svd.V[j, k] / svd.Values[k] / Scales[j] : 0);
+        double NullPart(int j) => Math.Sqrt(nullDirections.Sum(direction => direction[j] * direction[j]));
+
+        Rank = seen.Length;
+        Directions = [.. seen.Select(k => svd.V.Column(k).ToArray())];
+        nullDirections = [.. Enumerable.Range(0, n).Except(seen).Select(k => svd.V.Column(k).ToArray())];
+        ConditionNumber =
+            Rank > 0 && Rank == Held.Count(held => !held) ? svd.Largest / seen.Min(k => svd.Values[k]) : null;
+        Identifiable = [.. Enumerable.Range(0, n).Select(j => Scales[j] > 0 && NullPart(j) < NullShare)];
+        Root = [.. Enumerable.Range(0, n).Select(RootRow)];
+        Leverages = new double[Worth.Length];
+        for (int k = 0; k < Rank; k++)
+        {
+            double[] u = LeftVector(k);
+            Vectors.Multiply(u, u);
+            Vectors.AddScaled(Leverages, 1, u.AsSpan(0, Leverages.Length));
+        }
+    }
+
+    /// <summary>Each row's residual in standard deviations, and then each prior's.</summary>
+    public double[] Residuals { get; }
+
+    /// <summary>What each row is worth: 1 for a point, between 0 and 1 for a half-bracket.</summary>
+    public double[] Worth { get; }
+
+    /// <summary>The diagonal of the hat matrix, per row.</summary>
+    public double[] Leverages { get; }
+
+    public bool[] AtBound { get; }
+
+    /// <summary>On a bound, or collapsed.</summary>
+    public bool[] Held { get; }
+
+    public bool[] Identifiable { get; }
+
+    /// <summary>The length of each column; 0 for a parameter that is held or without effect.</summary>
+    public double[] Scales { get; }
+
+    /// <summary>An orthonormal basis of the scaled directions that the data determine.</summary>
+    public double[][] Directions { get; }
+
+    /// <summary>L, by parameter, such that the inverse of the information matrix is L Lᵀ.</summary>
+    public double[][] Root { get; }
+
+    public int Rank { get; }
+
+    /// <summary>Of the Jacobian with unit columns; null when rank is lost.</summary>
+    public double? ConditionNumber { get; }
+
+    /// <summary>
+    /// The changes of several parameters at once, in their own units, that move no residual to first order.
+    /// </summary>
+    public IEnumerable<double[]> TradeOffs =>
+        nullDirections
+            .Select(direction => direction.Select((v, j) => Scales[j] > 0 ? v / Scales[j] : 0).ToArray())
+            .Where(move => move.Any(v => v != 0));
+
+    /// <summary>Column k of the orthonormal U = W^½J L: the residuals' share in one determined direction.</summary>
+    public double[] LeftVector(int k) => Image(j => Root[j][k]);
+
+    /// <summary>How far each residual's noise moves one parameter.</summary>
+    public double[] Sensitivity(int column) => Image(j => Vectors.Dot(Root[j], Root[column]));
+
+    /// <summary>How the optimum moves when the standard residuals change by this much: −L Uᵀ W^½ Δz.</summary>
+    public double[] Response(ReadOnlySpan<double> change)
+    {
+        double[] weighted = [.. change];
+        Weigh(weighted);
+        double[] components = [.. Enumerable.Range(0, Rank).Select(k => Vectors.Dot(LeftVector(k), weighted))];
+        return Array.ConvertAll(Root, row => -Vectors.Dot(row, components));
+    }
+
+    /// <summary>
+    /// Whether the data fix a quantity with this gradient, although they may not fix every parameter.
+    /// </summary>
+    public bool Determines(double[] gradient)
+    {
+        double[] scaled = [.. gradient.Select((slope, j) => Scales[j] > 0 ? slope / Scales[j] : 0)];
+        bool needsIdle = gradient.Where((slope, j) => Scales[j] == 0 && !Held[j] && slope != 0).Any();
+        return !needsIdle
+            && nullDirections.All(direction =>
+                Math.Abs(Vectors.Dot(direction, scaled)) <= NullShare * Vectors.Norm(scaled)
+            );
+    }
+
+    private void Weigh(Span<double> column) => Vectors.Multiply(column[..weightRoots.Length], weightRoots);
+
+    private double[] Image(Func<int, double> direction)
+    {
+        var image = new double[jacobian.Rows];
+        for (int j = 0; j < n; j++)
+        {
+            Vectors.AddScaled(image, direction(j), jacobian.Column(j));
+        }
+
+        return image;
+    }
+}

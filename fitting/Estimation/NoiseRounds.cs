@@ -1,0 +1,180 @@
+using Fitting.Noise;
+using Fitting.Optimizers;
+using Fitting.Problems;
+
+namespace Fitting.Estimation;
+
+/// <summary>
+/// Finds the parameters and the noise together, by turns: the noise at the present optimum, then the optimum under that
+/// noise, until neither changes. Every level starts from the scatter, so a common factor on the sigmas or the weights
+/// changes no step.
+/// </summary>
+/// <remarks>
+/// A median, or a row beside a jump, can make the turns go round in a cycle. Later turns are damped for that.
+/// </remarks>
+internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
+{
+    private const double Tolerance = 1e-7;
+    private const int MostRounds = 300;
+    private const int UndampedRounds = 25;
+
+    // A replicate's noise need only be right to a small share of its own sampling error.
+    private const double QuickTolerance = 5e-3;
+    private const int QuickRounds = 12;
+
+    // A search that fails under a first guess of the noise may well succeed under a better one.
+    private const int MostFailedRounds = 3;
+
+    // In the first rounds a row that is rough may only seem so, because the levels are still far off.
+    private const int TrialRounds = 4;
+
+    private readonly NoiseEstimator levels = new(fit, sample);
+    private readonly HashSet<int> rough = [];
+
+    /// <summary>The noise under which to look for a first optimum.</summary>
+    public NoiseModel Guess(IReadOnlyList<double> start)
+    {
+        var noise = NoiseModel.Of(fit, sample);
+        return noise.MovesOptimum ? levels.Guess(noise, new Objective(fit, sample, noise).Standardise(start)) : noise;
+    }
+
+    /// <param name="evaluations">The whole budget, of which the first optimum has spent a part.</param>
+    public Estimate Settle(NoiseModel noise, Optimum first, int evaluations)
+    {
+        if (!noise.MovesOptimum)
+        {
+            return new(fit, sample, UpdateLevels(noise, first, 1), first);
+        }
+
+        var budget = new Budget(evaluations - first.Evaluations, fit.Context.Cancellation);
+        Optimum optimum = first;
+        Optimum searched = first;
+        int failures = 0;
+        for (
+            int round = 0;
+            optimum.Status == FitStatus.Converged || (optimum.Stalled && failures < MostFailedRounds);
+            round++
+        )
+        {
+            NoiseModel earlier = noise;
+            noise = Update(noise, optimum, round);
+            if (noise.ChangeSince(earlier) <= Tolerance)
+            {
+                break;
+            }
+
+            if (budget.IsSpent || round == MostRounds)
+            {
+                optimum = Unsettled(optimum, budget, evaluations);
+                break;
+            }
+
+            var objective = new Objective(fit, sample, noise);
+            optimum = LocalSearch.Run(objective, optimum.X, budget, SearchSettings.Thorough);
+            failures += optimum.Status == FitStatus.Converged ? 0 : 1;
+            if (optimum.Trouble == Trouble.Plateau && failures == 1 && fit.Problem.Optimizer is LevenbergMarquardt)
+            {
+                Optimum afresh = Restarts.Minimize(objective, fit.Start, budget.Portion(budget.Left / 2));
+                searched = afresh.Cost < optimum.Cost ? afresh with { FromRestart = true } : searched;
+                optimum = afresh.Cost < optimum.Cost ? afresh : optimum;
+            }
+        }
+
+        return new(
+            fit,
+            sample,
+            noise,
+            optimum with
+            {
+                Reason = optimum.Trouble == Trouble.BudgetSpent ? Optimum.BudgetSpent(evaluations) : optimum.Reason,
+                Evaluations = first.Evaluations + budget.Used,
+                Trace = first.Trace,
+                Minima = first.Minima,
+                Starts = first.Starts,
+                Restarts = searched.Restarts,
+                FromRestart = searched.FromRestart,
+            }
+        );
+    }
+
+    /// <summary>
+    /// For a replicate, which keeps the anchors of the whole fit, and its levels where it has too few rows.
+    /// </summary>
+    public Optimum SettleQuickly(NoiseModel noise, Optimum optimum, Budget budget)
+    {
+        for (
+            int round = 0;
+            round < QuickRounds && optimum.Status == FitStatus.Converged && noise.FreeLevels.Length > 0;
+            round++
+        )
+        {
+            NoiseModel earlier = noise;
+            noise = UpdateLevels(noise, optimum, 1, mayAssume: false);
+            if (noise.ChangeSince(earlier) <= QuickTolerance)
+            {
+                break;
+            }
+
+            optimum = LocalSearch.Run(new Objective(fit, sample, noise), optimum.X, budget, SearchSettings.Quick);
+        }
+
+        return optimum;
+    }
+
+    private static Optimum Unsettled(Optimum optimum, Budget budget, int evaluations)
+    {
+        string reason = budget switch
+        {
+            { IsInterrupted: true } => "interrupted",
+            { IsSpent: true } => Optimum.BudgetSpent(evaluations),
+            _ => "the noise level did not settle; state the rows' sigmas, and set \"scaleCovariance\": false",
+        };
+        return optimum.Status == FitStatus.Converged
+            ? optimum with
+            {
+                Status = FitStatus.NotConverged,
+                Reason = reason,
+            }
+            : optimum;
+    }
+
+    private NoiseModel Update(NoiseModel noise, Optimum optimum, int round)
+    {
+        double levelRelaxation = round < UndampedRounds ? 1 : 0.5;
+        if (!noise.HasUncertainConditions)
+        {
+            return UpdateLevels(noise, optimum, levelRelaxation);
+        }
+
+        double[] parameters = fit.Expand(optimum.X);
+        for (int pass = 0; round == 0 && pass < 3; pass++)
+        {
+            noise = noise with { Conditions = new ConditionEstimator(fit, sample, noise, parameters).Roughly() };
+            noise = UpdateLevels(noise, optimum, 1);
+        }
+
+        if (round > 0)
+        {
+            rough.UnionWith(optimum.EdgeRows);
+            rough.UnionWith(round >= TrialRounds ? noise.Conditions!.Rough : Enumerable.Empty<int>());
+        }
+
+        double relaxation = Math.Pow(0.8, Math.Max(0, round - UndampedRounds));
+        noise = noise with
+        {
+            Conditions = new ConditionEstimator(fit, sample, noise, parameters).Anchored(rough, relaxation),
+        };
+        return UpdateLevels(noise, optimum, levelRelaxation);
+    }
+
+    private NoiseModel UpdateLevels(NoiseModel noise, Optimum optimum, double relaxation, bool mayAssume = true)
+    {
+        if (noise.FreeLevels.Length == 0)
+        {
+            return noise;
+        }
+
+        var information = new Information(new(fit, sample, noise), optimum);
+        return levels.Update(noise, information.Residuals, information.Leverages, relaxation, mayAssume);
+    }
+}

@@ -1,0 +1,298 @@
+using Fitting.LinearAlgebra;
+using Fitting.Modelling;
+using Fitting.Noise;
+using Fitting.Numerics;
+using Fitting.Objectives;
+using Fitting.Optimizers;
+using Fitting.Problems;
+using MathNet.Numerics;
+
+namespace Fitting.Estimation;
+
+/// <summary>
+/// Turns a sample, its noise, a loss and the priors into one vector of residuals: one per row, then one per prior. With
+/// the squared loss the sum of their squares is −2 ln(likelihood × prior), up to a constant. For one thread.
+/// </summary>
+internal sealed class Objective : IFitObjective
+{
+    private readonly StandardResiduals rows;
+    private readonly ColumnPrior[] priors;
+    private readonly double[] parameters;
+    private readonly double[] lower;
+    private readonly double[] upper;
+    private readonly double[] slopes;
+    private readonly double[]? costFactors;
+
+    // The square root of how much each row's cost counts.
+    private readonly double[] multipliers;
+
+    /// <param name="costFactors">A further factor on each row's cost.</param>
+    public Objective(PreparedFit fit, Sample sample, NoiseModel noise, double[]? costFactors = null)
+    {
+        Fit = fit;
+        Sample = sample;
+        Noise = noise;
+        this.costFactors = costFactors;
+        rows = new(fit, sample, noise);
+        priors = sample.Priors(fit);
+        parameters = Array.ConvertAll(fit.Parameters, p => p.Start);
+        lower = Array.ConvertAll(fit.Free, k => fit.Parameters[k].Min);
+        upper = Array.ConvertAll(fit.Free, k => fit.Parameters[k].Max);
+        slopes = new double[RowCount];
+        multipliers = new double[RowCount];
+        for (int i = 0; i < multipliers.Length; i++)
+        {
+            multipliers[i] = Math.Sqrt(sample.Counts[i] * noise.GroupOf(i).Emphasis * (costFactors?[i] ?? 1));
+        }
+    }
+
+    public PreparedFit Fit { get; }
+
+    public Sample Sample { get; }
+
+    public NoiseModel Noise { get; private set; }
+
+    public int RowCount => Sample.Counts.Length;
+
+    public int ResidualCount => RowCount + priors.Length;
+
+    public IReadOnlyList<double> Lower => lower;
+
+    public IReadOnlyList<double> Upper => upper;
+
+    public double DerivativeError => Fit.CalibrationModel.DerivativeError;
+
+    public double RoundingError { get; private set; }
+
+    public IReadOnlyList<string> ParameterNames => Fit.FreeNames;
+
+    public IReadOnlyList<Interval> Box => field ??= Array.ConvertAll(Fit.Free, k => Fit.Parameters[k].Box);
+
+    public bool StartIsTrusted =>
+        Fit.Problem.Basis is not null || Fit.Free.All(k => Fit.Parameters[k].Start == Fit.Parameters[k].Info.Published);
+
+    public bool HasJumps => Fit.Model.JumpMargin is not null;
+
+    private SampleColumns Columns => field ??= new(Fit, Sample);
+
+    public IReadOnlyList<double[]> DataColumns() => Columns.Sorted;
+
+    public string? NarrowestCondition() => Columns.Narrowest;
+
+    public ILeastSquares PlainDifferences() => new PlainDifferences(this, Fit.CalibrationModel);
+
+    public ILeastSquares? WithConditionsSpread() =>
+        Columns.SpreadQueries() is { } queries ? new PlainDifferences(this, Fit.Model.Prepare(queries)) : null;
+
+    public ILeastSquares JumpMargins() => new JumpMargins(this);
+
+    public IFitObjective Copy()
+    {
+        var copy = new Objective(Fit, Sample, Noise, costFactors);
+        lower.CopyTo(copy.lower, 0);
+        upper.CopyTo(copy.upper, 0);
+        return copy;
+    }
+
+    /// <summary>Replaces the bounds of a free parameter; equal ends hold it.</summary>
+    public void Confine(int column, Interval range)
+    {
+        lower[column] = range.Min;
+        upper[column] = range.Max;
+    }
+
+    /// <summary>Changes one noise level, for the point last evaluated and for those to come.</summary>
+    public void SetLevel(int group, double level)
+    {
+        Noise = Noise.WithLevel(group, level);
+        rows.SetLevels(Noise);
+    }
+
+    public double Evaluate(ReadOnlySpan<double> x, Span<double> residuals)
+    {
+        MoveTo(x);
+        rows.Evaluate(parameters);
+        return Assemble(x, residuals, shaped: true);
+    }
+
+    public double Differentiate(ReadOnlySpan<double> x, Span<double> residuals, ColumnMatrix jacobian) =>
+        Linearise(x, residuals, jacobian, shaped: true);
+
+    /// <summary>The residuals in standard deviations, before counts, the loss and censoring reshape them.</summary>
+    /// <param name="jacobian">Receives their derivatives.</param>
+    public double[] Standardise(IReadOnlyList<double> x, ColumnMatrix? jacobian = null)
+    {
+        var residuals = new double[ResidualCount];
+        if (jacobian is not null)
+        {
+            Linearise([.. x], residuals, jacobian, shaped: false);
+            return residuals;
+        }
+
+        MoveTo([.. x]);
+        rows.Evaluate(parameters);
+        Assemble([.. x], residuals, shaped: false);
+        return residuals;
+    }
+
+    /// <summary>
+    /// The derivatives of the rows' standard residuals by any of the model's parameters, fixed ones too.
+    /// </summary>
+    public ColumnMatrix Sensitivities(IReadOnlyList<double> x, int[] by)
+    {
+        var jacobian = new ColumnMatrix(ResidualCount, by.Length);
+        MoveTo([.. x]);
+        rows.Differentiate(parameters, by, jacobian);
+        Assemble([.. x], new double[ResidualCount], shaped: false);
+        ScaleRows(jacobian);
+        return jacobian;
+    }
+
+    /// <summary>
+    /// −2 ln(likelihood) of the rows at the point last evaluated, without the constant of a robust loss.
+    /// </summary>
+    public double Deviance()
+    {
+        rows.Standardise();
+        double sum = 0;
+        for (int i = 0; i < RowCount; i++)
+        {
+            if (Sample.Counts[i] > 0)
+            {
+                double residual = Shape(i, rows.Z[i]).Residual;
+                double normalisation = Sample.Sides[i] == 0 ? 2 * (Constants.LogSqrt2Pi + Math.Log(Noise.Sigma(i))) : 0;
+                sum += Sample.Counts[i] * (residual * residual + normalisation);
+            }
+        }
+
+        return sum;
+    }
+
+    private void MoveTo(ReadOnlySpan<double> x)
+    {
+        Fit.Context.CountEvaluation();
+        for (int j = 0; j < x.Length; j++)
+        {
+            parameters[Fit.Free[j]] = x[j];
+        }
+    }
+
+    private double Linearise(ReadOnlySpan<double> x, Span<double> residuals, ColumnMatrix jacobian, bool shaped)
+    {
+        MoveTo(x);
+        rows.Differentiate(parameters, Fit.Free, jacobian);
+        double cost = Assemble(x, residuals, shaped);
+        RoundingError = Vectors.Epsilon * ValueSize();
+        ScaleRows(jacobian);
+        for (int p = 0; p < priors.Length; p++)
+        {
+            jacobian[RowCount + p, priors[p].Column] = 1 / priors[p].Prior.Sd;
+        }
+
+        for (int j = 0; j < x.Length; j++)
+        {
+            bool onBound = x[j] <= Fit.Parameters[Fit.Free[j]].Min || x[j] >= Fit.Parameters[Fit.Free[j]].Max;
+            if (onBound && double.IsFinite(cost) && !double.IsFinite(Vectors.SumOfSquares(jacobian.Column(j))))
+            {
+                WriteSecant(x, j, residuals, jacobian.Column(j), shaped);
+            }
+        }
+
+        return cost;
+    }
+
+    // On a bound a slope may be infinite, as that of √b at 0. A short secant inwards says which way the cost goes.
+    private void WriteSecant(
+        ReadOnlySpan<double> x,
+        int j,
+        ReadOnlySpan<double> residuals,
+        Span<double> column,
+        bool shaped
+    )
+    {
+        Parameter parameter = Fit.Parameters[Fit.Free[j]];
+        double size = Math.Max(Math.Abs(x[j]), Math.Abs(parameter.Start));
+        double step = 1e-12 * (size > 0 ? size : 1) * (x[j] <= parameter.Min ? 1 : -1);
+        double[] inside = [.. x];
+        inside[j] += step;
+        MoveTo(inside);
+        rows.Evaluate(parameters);
+        Assemble(inside, column, shaped);
+        Vectors.AddScaled(column, -1, residuals);
+        Vectors.Scale(column, 1 / (inside[j] - x[j]));
+    }
+
+    // Writes the residuals, keeps the slope of each by its row of the Jacobian, and returns the cost.
+    private double Assemble(ReadOnlySpan<double> x, Span<double> residuals, bool shaped)
+    {
+        Span<double> ofRows = residuals[..RowCount];
+        rows.Z.CopyTo(ofRows);
+        rows.Slopes.CopyTo(slopes, 0);
+        if (shaped)
+        {
+            bool reshapes = Fit.Problem.Loss.Kind != LossKind.Squared || Sample.Sides.ContainsAnyExcept(0);
+            for (int i = 0; reshapes && i < ofRows.Length; i++)
+            {
+                (ofRows[i], double slope) = Shape(i, ofRows[i]);
+                slopes[i] *= slope;
+            }
+
+            Vectors.Multiply(ofRows, multipliers);
+            Vectors.Multiply(slopes, multipliers);
+        }
+
+        for (int p = 0; p < priors.Length; p++)
+        {
+            residuals[RowCount + p] = (x[priors[p].Column] - priors[p].Prior.Mean) / priors[p].Prior.Sd;
+        }
+
+        double cost = Vectors.SumOfSquares(residuals);
+        return double.IsNaN(cost) ? double.PositiveInfinity : cost;
+    }
+
+    // The residual whose square is a row's cost, and its slope by z.
+    private (double Residual, double Slope) Shape(int row, double z)
+    {
+        int side = Sample.Sides[row];
+        if (side == 0)
+        {
+            return Fit.Problem.Loss.Root(z);
+        }
+
+        var (residual, slope) = Censoring.Root(side * z);
+        return (residual, side * slope);
+    }
+
+    // The length of the model's values, in the units of the residuals.
+    private double ValueSize()
+    {
+        double[] sizes = rows.Sizes;
+        double squares = 0;
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            double size = slopes[i] == 0 ? 0 : sizes[i] * slopes[i];
+            squares += size * size;
+        }
+
+        return Math.Sqrt(squares);
+    }
+
+    private void ScaleRows(ColumnMatrix jacobian)
+    {
+        for (int j = 0; j < jacobian.Columns; j++)
+        {
+            Span<double> column = jacobian.Column(j);
+            Vectors.Multiply(column[..RowCount], slopes);
+            column[RowCount..].Clear();
+        }
+
+        // A row that does not count may have no derivative.
+        for (int i = Array.IndexOf(Sample.Counts, 0); i >= 0; i = Array.IndexOf(Sample.Counts, 0, i + 1))
+        {
+            for (int j = 0; j < jacobian.Columns; j++)
+            {
+                jacobian[i, j] = 0;
+            }
+        }
+    }
+}

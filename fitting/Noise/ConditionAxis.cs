@@ -1,0 +1,52 @@
+using Fitting.Data;
+
+namespace Fitting.Noise;
+
+/// <summary>
+/// One uncertain condition of a row, and three points along it through which the model is taken as a parabola.
+/// Positions are counted from the measured value, in its stated errors.
+/// </summary>
+/// <param name="Sigma">The stated error.</param>
+internal readonly record struct ConditionAxis(string Name, double Sigma)
+{
+    /// <summary>The middle point: the best guess of the true condition.</summary>
+    public double Anchor { get; init; }
+
+    /// <summary>How far the second point lies from the anchor.</summary>
+    public double FirstOffset { get; init; }
+
+    /// <summary>Likewise the third.</summary>
+    public double SecondOffset { get; init; }
+
+    /// <summary>The share of the parabola's curvature that is used.</summary>
+    public double CurvatureShare { get; init; }
+
+    /// <summary>The conditions that the model reads and for which a row states an error.</summary>
+    public static ConditionAxis[] Of(Observation row)
+    {
+        bool Counts(KeyValuePair<string, double> sigma) =>
+            sigma.Value > 0
+            && row.Conditions.Find(sigma.Key) is not null
+            && !(sigma.Key == "P" && row.Conditions.IsSaturated);
+
+        return row.ConditionSigmas is null
+            ? []
+            :
+            [
+                .. row
+                    .ConditionSigmas.Where(Counts)
+                    .OrderBy(sigma => sigma.Key, StringComparer.Ordinal)
+                    .Select(sigma => new ConditionAxis(sigma.Key, sigma.Value)),
+            ];
+    }
+
+    /// <summary>
+    /// The slope at the anchor and the curvature, given how far the other two residuals exceed the anchor's.
+    /// </summary>
+    public (double Slope, double Curvature) Parabola(double firstRise, double secondRise)
+    {
+        double firstSecant = firstRise / FirstOffset;
+        double curvature = 2 * (secondRise / SecondOffset - firstSecant) / (SecondOffset - FirstOffset);
+        return (firstSecant - curvature * FirstOffset / 2, CurvatureShare * curvature);
+    }
+}

@@ -1,0 +1,212 @@
+using Fitting.Data;
+using Fitting.LinearAlgebra;
+using Fitting.Modelling;
+using Fitting.Numerics;
+using Fitting.Objectives;
+using Fitting.Problems;
+using MathNet.Numerics.RootFinding;
+using MathNet.Numerics.Statistics;
+
+namespace Fitting.Noise;
+
+/// <summary>
+/// Estimates the levels of a noise model from the residuals at one point. Half-brackets, priors and robust losses all
+/// need the noise in absolute terms: beside an assumed sigma of 1, a log residual of 0.05 would count for nothing.
+/// </summary>
+internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
+{
+    /// <summary>The least degrees of freedom from which a level is estimated.</summary>
+    public const double LeastFreedom = 0.5;
+
+    private const double MedianOfHalfNormal = 0.6744897501960817;
+
+    // Shares of the measured values. A perfect fit has no scatter, and its level stops where rounding would take over:
+    // sooner if the optimum depends on the level.
+    private const double RoundingLevel = 1e-14;
+    private const double LeastLevelThatMoves = 1e-8;
+
+    // Where the conditions explain all the scatter, the level stops at this share of what they explain.
+    private const double LeastLevelBesideConditions = 1e-5;
+
+    /// <summary>Each level as the scatter of the residuals z about a start: a first guess, and too large.</summary>
+    public NoiseModel Guess(NoiseModel noise, double[] z)
+    {
+        foreach (int g in noise.FreeLevels)
+        {
+            double scatter = noise.Groups[g].Rows.Select(i => z[i]).RootMeanSquare();
+            if (LacksRowsBesidePriors(noise.Groups[g]))
+            {
+                noise = noise.WithGroup(g, Assumed(noise.Groups[g]));
+            }
+            else
+            {
+                // About an absurd start, or one without a value, the size of the rows limits their scatter.
+                double most = 10 * Size(noise, noise.Groups[g]);
+                noise = Rescaled(noise, g, scatter < most ? scatter : most);
+            }
+        }
+
+        return noise;
+    }
+
+    /// <summary>The levels that the residuals z and the leverages of a fit give.</summary>
+    /// <param name="relaxation">The share of the way to them that is taken, on a logarithmic scale.</param>
+    /// <param name="mayAssume">False keeps the present level of a group that has too few rows.</param>
+    public NoiseModel Update(NoiseModel noise, double[] z, double[] leverages, double relaxation, bool mayAssume)
+    {
+        foreach (int g in noise.FreeLevels)
+        {
+            NoiseGroup group = noise.Groups[g];
+            Scatter[] rows =
+            [
+                .. group
+                    .Rows.Where(i => sample.Counts[i] > 0)
+                    .Select(i => new Scatter(
+                        sample.Sides[i],
+                        sample.Counts[i],
+                        z[i],
+                        leverages[i],
+                        noise.LevelShare(i)
+                    )),
+            ];
+            double freedom = rows.Sum(row => (row.Side == 0 ? row.Count : 0) - row.Leverage);
+            if (freedom >= LeastFreedom)
+            {
+                double factor =
+                    fit.Problem.Loss.Kind == LossKind.Squared ? RestrictedLikelihood(rows) : MedianDeviation(rows);
+                noise = double.IsFinite(factor) ? Rescaled(noise, g, Math.Pow(factor, relaxation)) : noise;
+            }
+            else if (mayAssume && (noise.MovesOptimum || group.StatesSigmas))
+            {
+                noise = noise.WithGroup(g, Assumed(group));
+            }
+        }
+
+        return noise;
+    }
+
+    // The restricted likelihood is stationary in the level where Σ f (z² − 1 + h) over the points and
+    // Σ f (h − u φ(u)/Φ(u)) over the bounds add up to 0. Here f is the level's share of a row's variance, h its
+    // leverage and u its margin. With points alone and f = 1, that is s² = RSS/(n − p).
+    private static double RestrictedLikelihood(Scatter[] rows)
+    {
+        if (Array.TrueForAll(rows, row => row is { Side: 0, Share: 1 }))
+        {
+            return Math.Sqrt(rows.Sum(row => row.Count * row.Z * row.Z) / rows.Sum(row => row.Count - row.Leverage));
+        }
+
+        static double Score(Scatter row, double factor)
+        {
+            double z = row.ZAt(factor);
+            double margin = row.Side * z;
+            double excess = row.Side == 0 ? z * z - 1 : -margin * Censoring.Hazard(margin);
+            return row.Share / row.Variance(factor) * (row.Leverage + row.Count * excess);
+        }
+
+        return Root(factor => rows.Sum(row => Score(row, factor)));
+    }
+
+    // A robust fit can pass through as many rows as it has parameters; their residuals say nothing about the noise.
+    private static double MedianDeviation(Scatter[] rows)
+    {
+        int exact = Math.Max(0, (int)Math.Round(rows.Sum(row => row.Leverage)) - 1);
+        Scatter[] points = [.. rows.Where(row => row.Side == 0).SelectMany(row => Enumerable.Repeat(row, row.Count))];
+        double Median(double factor) =>
+            points.Select(row => Math.Abs(row.ZAt(factor))).Order().Skip(exact).Median() / MedianOfHalfNormal;
+
+        return Array.TrueForAll(points, row => row.Share == 1) ? Median(1) : Root(factor => Median(factor) - 1);
+    }
+
+    // The factor at which a score that falls with it is 0; or 0, if the conditions alone explain the scatter.
+    private static double Root(Func<double, double> score)
+    {
+        double Sign(double log) => score(Math.Exp(log)) > 0 ? 1e-12 : -1e-12;
+
+        if (Bisection.TryFindRoot(Sign, -25, 25, 1e-10, 200, out double root))
+        {
+            return Math.Exp(root);
+        }
+
+        return score(1) < 0 ? 0 : 1;
+    }
+
+    // Priors lend degrees of freedom that the rows do not have, and the level would only measure their disagreement.
+    private bool LacksRowsBesidePriors(NoiseGroup group) =>
+        group.StatesSigmas
+        && sample.Priors(fit).Length > 0
+        && group.Rows.Count(i => sample.Sides[i] == 0) <= fit.Free.Length;
+
+    // The level at which a row's standard deviation would be as large as its value.
+    private double Size(NoiseModel noise, NoiseGroup group)
+    {
+        double InLevels(int i) =>
+            Misfit.InResidualUnits(fit.Kinds[i], fit.Measured[i], fit.Measured[i]) / noise.UnitSigma(i);
+
+        return group.Rows.Select(InLevels).RootMeanSquare() is > 0 and double size ? size : 1;
+    }
+
+    private NoiseModel Rescaled(NoiseModel noise, int g, double factor)
+    {
+        NoiseGroup group = noise.Groups[g];
+        double size = Size(noise, group);
+        double wanted = group.Level * factor;
+        double explained = group.StatesSigmas ? 0 : group.Rows.Max(i => noise.ConditionSigma(i) / noise.UnitSigma(i));
+        double least = Math.Max(
+            (noise.MovesOptimum ? LeastLevelThatMoves : Vectors.Epsilon / 4) * size,
+            LeastLevelBesideConditions * explained
+        );
+        bool noScatter = explained == 0 && wanted <= Math.Max(least, RoundingLevel * size);
+        return noise.WithGroup(g, group with { Level = Math.Max(wanted, least), HasNoScatter = noScatter });
+    }
+
+    private NoiseGroup Assumed(NoiseGroup group)
+    {
+        group = group with { HasNoScatter = false };
+        if (group.StatesSigmas)
+        {
+            return group with { Source = NoiseSource.StatedForLackOfRows, Level = 1 };
+        }
+
+        Observation[] rows =
+        [
+            .. sample.Rows.Select(i => fit.Calibration[i]).Where(row => row.Observable == group.Observable),
+        ];
+        double InUnits(double amount, Observation row) =>
+            Misfit.InResidualUnits(fit.ResidualOf(row), amount, row.Value);
+        double Width(Bracket bracket) =>
+            InUnits(
+                rows[bracket.Upper].Value - rows[bracket.Lower].Value,
+                Brackets.Midpoint(rows[bracket.Lower], rows[bracket.Upper])
+            );
+
+        double[] stated = [.. rows.Where(row => row.Sigma is not null).Select(row => InUnits(row.Sigma!.Value, row))];
+        if (stated.Length > 0)
+        {
+            return group with { Source = NoiseSource.AssumedFromSigmas, Level = stated.RootMeanSquare() };
+        }
+
+        double[] widths = [.. Brackets.Find(rows).Select(Width)];
+        if (widths.Any(width => width != 0))
+        {
+            double level =
+                widths.RootMeanSquare()
+                / Math.Sqrt(12)
+                * Math.Sqrt(group.Rows.Average(i => fit.Calibration[i].Weight) / group.WeightScale);
+            return group with { Source = NoiseSource.AssumedFromBrackets, Level = level };
+        }
+
+        throw new InputException(
+            null,
+            $"The rows of {group.Observable} are too few to show their own noise, and this fit needs it to weigh them.",
+            "Give them a sigma, add rows, or free fewer parameters."
+        );
+    }
+
+    // A row as the estimate of a level sees it, and how it would change if the level were multiplied by a factor.
+    private readonly record struct Scatter(int Side, int Count, double Z, double Leverage, double Share)
+    {
+        public double Variance(double factor) => Share * factor * factor + (1 - Share);
+
+        public double ZAt(double factor) => Z / Math.Sqrt(Variance(factor));
+    }
+}

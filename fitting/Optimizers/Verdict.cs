@@ -1,0 +1,310 @@
+using Fitting.LinearAlgebra;
+using Fitting.Running;
+
+namespace Fitting.Optimizers;
+
+/// <summary>
+/// Decides whether the end of a descent is a minimum. A zero gradient is not enough: it vanishes on a plateau too, and
+/// beneath rounding. Where the Jacobian has lost rank, the rank elsewhere tells the causes apart:
+/// <list type="bullet">
+/// <item>lost everywhere: the parameters are redundant, as in (a + b)x, and the point is a minimum;</item>
+/// <item>lost here but not beside it: a direction has collapsed, as when two rates meet, and it is a minimum;</item>
+/// <item>lost all around but not everywhere: a plateau;</item>
+/// <item>lost unless the conditions are pulled apart: rounding, as in a polynomial of a large, narrow x.</item>
+/// </list>
+/// </summary>
+/// <remarks>"Everywhere" is a sample of points, so a plateau that covers them all passes for redundancy.</remarks>
+internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, SearchSettings settings)
+{
+    private const int DistantPoints = 24;
+
+    // Rounding may be this share of the residuals' length, and hide this share of a standard error.
+    private const double MostRounding = 0.01;
+    private const double MostHiddenStep = 0.1;
+
+    // Residuals below this share of the model's values are a perfect fit, which no other point can better.
+    private const double PerfectFit = 1e-7;
+
+    private const double NarrowValley = 1e-6;
+
+    private readonly IFitObjective? fit = state.Problem as IFitObjective;
+    private readonly double valueSize = state.Here.ValueRounding / Vectors.Epsilon;
+
+    private LocalModel Here => state.Here;
+
+    private ILeastSquares Problem => state.Problem;
+
+    private bool IsPerfect => Here.Length <= PerfectFit * valueSize && Here.Length <= 1e3 * Here.Rounding;
+
+    /// <param name="enclosed">Whether the gradients about the point cancel, though its own is not zero.</param>
+    public Optimum Give(bool enclosed)
+    {
+        bool stationary = enclosed || state.IsStationary;
+        bool unexplored = state.Budget.IsSpent && Here.FlatDirections().Any();
+        if (unexplored || (!stationary && state.Budget.IsSpent))
+        {
+            return Unfinished();
+        }
+
+        if (state.Count == 0 || (stationary && IsPerfect) || Here.Cost == 0)
+        {
+            return Minimum();
+        }
+
+        if (!Here.ColumnNorms.ContainsAnyExcept(0))
+        {
+            const string Reason =
+                "no free parameter changes any prediction here; start elsewhere, or free other parameters";
+            return NoMinimum(Trouble.Plateau, Reason);
+        }
+
+        Optimum optimum = settings.Diagnoses ? Diagnose(stationary, enclosed) : Undiagnosed(stationary, enclosed);
+        return optimum.Status == FitStatus.Converged && IsHiddenByRounding(enclosed) ? Rounded() : optimum;
+    }
+
+    private Optimum Undiagnosed(bool stationary, bool enclosed) =>
+        stationary && !(enclosed && Here.InverseCondition < NarrowValley) ? Minimum() : Stalled();
+
+    private Optimum Diagnose(bool stationary, bool enclosed)
+    {
+        var weak = new WeakParameters(state, start);
+        int[] unpinned = [.. Enumerable.Range(0, state.Count).Where(j => Problem.Lower[j] < Problem.Upper[j])];
+        var weakness = unpinned.ToDictionary(j => j, weak.Classify);
+        bool regular = Here.Rank == state.Count && !Here.HasNegligibleColumn;
+        if (regular && state.IsStationary && weakness.Values.All(kind => kind == Weakness.None))
+        {
+            return Minimum();
+        }
+
+        int[] collapsed = [.. unpinned.Where(j => weakness[j] == Weakness.Collapsed)];
+        int[] inert = [.. unpinned.Where(j => weakness[j] == Weakness.Inert)];
+        int[] columns = [.. unpinned.Except(collapsed)];
+        var probe = new RankProbe(Problem, columns, state.Budget);
+        Spectrum here = probe.Of(Here);
+        int usualRank = here.Rank < columns.Length ? UsualRank(probe, here.Rank, columns.Length) : here.Rank;
+        bool lostLocally = usualRank > here.Rank;
+        bool narrow = enclosed && here.SmallestKept < NarrowValley;
+        Spectrum beside = lostLocally || narrow ? Beside(probe, j => weak.SmallMove(j, weakness[j]), columns) : here;
+        if (state.Budget.IsSpent)
+        {
+            return Unfinished();
+        }
+
+        if (lostLocally && beside.Rank < usualRank)
+        {
+            return OnPlateau(here.Degenerate, columns, here.Rank, stationary);
+        }
+
+        if (inert.Length > 0 && !state.IsStationary)
+        {
+            return OnPlateau(inert, columns, here.Rank, stationary: false);
+        }
+
+        if (!lostLocally && IsLostToRounding(here, columns))
+        {
+            return Rounded();
+        }
+
+        if (!stationary || (narrow && !lostLocally && beside.SmallestKept < 100 * here.SmallestKept))
+        {
+            return Stalled();
+        }
+
+        int[] merged = lostLocally || narrow ? here.Degenerate : [];
+        return Minimum(SnappedToZero(collapsed)) with
+        {
+            Collapsed = collapsed,
+            Merged = merged,
+            AtKink = enclosed && collapsed.Length + merged.Length == 0,
+            MayBeArbitrary = merged.Length > 0 || weakness.Values.Any(kind => kind != Weakness.None),
+        };
+    }
+
+    // The highest rank among the start and points far and wide.
+    private int UsualRank(RankProbe probe, int rankHere, int fullRank)
+    {
+        var sampler = new StartSampler(Problem, start, new RandomSequence(0, "rank"));
+        int highest = Math.Max(rankHere, probe.FirmRankAt([.. start.Select((value, j) => state.Clamp(j, value))]));
+        for (int k = 0; k < DistantPoints && highest < fullRank; k++)
+        {
+            highest = Math.Max(highest, probe.FirmRankAt(sampler.DrawPoint()));
+        }
+
+        return highest;
+    }
+
+    // The better of two nearby points. Each parameter moves by another amount, so that equal ones part.
+    private Spectrum Beside(RankProbe probe, Func<int, double> smallMove, int[] columns)
+    {
+        var random = new RandomSequence(0, "beside");
+        Spectrum Measure(int parity)
+        {
+            double[] x = [.. Here.X];
+            foreach (int j in columns)
+            {
+                double move = smallMove(j) * (0.2 + random.Uniform()) * ((j & parity) == 0 ? 1 : -1);
+                bool inside = state.Clamp(j, x[j] + move) == x[j] + move;
+                x[j] = state.Clamp(j, inside ? x[j] + move : x[j] - move);
+            }
+
+            return probe.Beside(x);
+        }
+
+        return ((Spectrum[])[Measure(1), Measure(2)]).MaxBy(spectrum => (spectrum.Rank, spectrum.SmallestKept))!;
+    }
+
+    // Redundancy leaves a gap below sound singular values. An offset makes them fall step by step into rounding.
+    private bool IsLostToRounding(Spectrum here, int[] columns)
+    {
+        if (here.Rank == columns.Length || fit?.WithConditionsSpread() is not { } spread)
+        {
+            return false;
+        }
+
+        return new RankProbe(spread, columns, state.Budget).Beside([.. Here.X]).Rank > here.Rank
+            && here.SmallestKept < 1e-5;
+    }
+
+    private bool IsHiddenByRounding(bool enclosed)
+    {
+        double standardError = Here.Length / Math.Sqrt(Problem.ResidualCount);
+        bool slightResiduals = Here.Length <= PerfectFit * valueSize;
+        return !slightResiduals
+            && (
+                Here.Rounding > MostRounding * Here.Length
+                || (!enclosed && Here.Offset > MostHiddenStep * standardError)
+            );
+    }
+
+    // A plateau that reaches to a bound has its optimum there, unless a restart finds a better one.
+    private Optimum OnPlateau(int[] degenerate, int[] columns, int rank, bool stationary)
+    {
+        double[] x = [.. Here.X];
+        int[] bounded = [.. degenerate.Where(j => TryMoveToBound(x, j))];
+        int[] rest = [.. columns.Except(bounded)];
+        bool explained = bounded.Length > 0 && rest.Length <= rank;
+        if (explained && stationary && new RankProbe(Problem, rest, state.Budget).Of(Here).Rank == rest.Length)
+        {
+            return Minimum(x) with { MayBeArbitrary = true };
+        }
+
+        string names = string.Join(", ", degenerate.Select(NameOf));
+        return NoMinimum(
+            Trouble.Plateau,
+            $"the search ended on a plateau, where the predictions no longer follow {names}; start elsewhere, or fix or bound what runs off"
+        );
+    }
+
+    private bool TryMoveToBound(double[] x, int j)
+    {
+        foreach (double bound in ((double[])[Problem.Lower[j], Problem.Upper[j]]).Where(double.IsFinite))
+        {
+            if (CostsNoMore(x, j, bound))
+            {
+                x[j] = bound;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private double[] SnappedToZero(int[] collapsed)
+    {
+        double[] x = [.. Here.X];
+        foreach (int j in collapsed)
+        {
+            bool nearZero = Math.Abs(x[j]) < 1e-3 * Math.Abs(start[j]) && state.Clamp(j, 0) == 0;
+            x[j] = nearZero && CostsNoMore(x, j, 0) ? 0 : x[j];
+        }
+
+        return x;
+    }
+
+    private bool CostsNoMore(double[] x, int j, double value)
+    {
+        x.CopyTo(state.Trial, 0);
+        state.Trial[j] = value;
+        return Math.Abs(state.EvaluateTrial() - Here.Cost) <= 1e-9 * Here.Cost;
+    }
+
+    private Optimum Stalled()
+    {
+        if (settings.Diagnoses && !settings.ExpectsJumps && ParameterAtEdge() is { } j)
+        {
+            return NoMinimum(
+                Trouble.Stall,
+                Invariant(
+                    $"the cost still slopes where the model ends, at {NameOf(j)} = {Here.X[j]:G6}; give it a bound there"
+                )
+            );
+        }
+
+        if (Here.Rounding > MostRounding * Here.Length)
+        {
+            return Rounded();
+        }
+
+        return NoMinimum(
+            Trouble.Stall,
+            "the search stalled where the cost still slopes: a parameter may be running off to infinity, or the model jumps or ends here"
+        );
+    }
+
+    // The first parameter that cannot take a tiny step downhill, because the model has no value there.
+    private int? ParameterAtEdge()
+    {
+        for (int j = 0; j < state.Count && !state.Budget.IsSpent; j++)
+        {
+            Here.X.CopyTo(state.Trial, 0);
+            double step = 1e-9 * Math.Max(Math.Abs(Here.X[j]), Math.Abs(start[j]));
+            state.Trial[j] = state.Clamp(j, Here.X[j] - Math.Sign(Here.Gradient(j)) * step);
+            if (!double.IsFinite(state.EvaluateTrial()))
+            {
+                return j;
+            }
+        }
+
+        return null;
+    }
+
+    private Optimum Rounded()
+    {
+        string remedy = fit?.NarrowestCondition() is { } condition
+            ? $"centre {condition}, by subtracting a value near its mean"
+            : "a parameter may be running off to infinity; start elsewhere, or use fewer terms";
+        return NoMinimum(
+            Trouble.Rounding,
+            $"rounding hides the optimum, since the model's terms cancel to more digits than the arithmetic holds; {remedy}"
+        );
+    }
+
+    private Optimum Unfinished() =>
+        state.Budget.IsInterrupted
+            ? NoMinimum(Trouble.Interrupted, "interrupted")
+            : NoMinimum(Trouble.BudgetSpent, Optimum.BudgetSpent(state.Budget.TotalLimit));
+
+    private Optimum NoMinimum(Trouble trouble, string reason) =>
+        Minimum() with
+        {
+            Status = FitStatus.NotConverged,
+            Reason = reason,
+            Trouble = trouble,
+            Stalled = trouble is not (Trouble.BudgetSpent or Trouble.Interrupted),
+        };
+
+    private Optimum Minimum(double[]? x = null) =>
+        new(
+            x ?? [.. Here.X],
+            Here.Cost,
+            FitStatus.Converged,
+            "no step within the bounds lowers the cost",
+            state.Budget.TotalUsed
+        )
+        {
+            Trace = state.Trace,
+            Rank = Here.Rank + Here.HeldCount,
+        };
+
+    private string NameOf(int j) => fit?.ParameterNames[j] ?? Invariant($"unknown {j + 1}");
+}

@@ -1,0 +1,241 @@
+using Fitting.LinearAlgebra;
+using Fitting.Modelling;
+using Fitting.Numerics;
+using Fitting.Prediction;
+using Fitting.Results;
+using Fitting.Running;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace Fitting.Uncertainty;
+
+/// <summary>
+/// Carries the uncertainty of a result's parameters, and of those it took from an earlier result, to whatever is
+/// computed from them.
+/// </summary>
+public sealed class Propagation
+{
+    private const int LeastDraws = 10;
+
+    private readonly FittedModel fitted;
+    private readonly FitResult result;
+    private readonly JointRoot root;
+
+    /// <summary>From the given source; by default from the best one that the result has.</summary>
+    /// <exception cref="InputException">The result does not have that source.</exception>
+    public Propagation(FittedModel fitted, BandSource? source = null)
+    {
+        this.fitted = fitted;
+        result = fitted.Result
+            ?? throw new InputException(
+                null,
+                "Published parameters come without a covariance, so they have no uncertainty to propagate.",
+                "Use a result.json or the set 'recalibrated'."
+            );
+        Source = source ?? Best(result) ?? BandSource.Covariance;
+        if (!Has(result, Source))
+        {
+            string missing = Source is BandSource.Bootstrap or BandSource.Posterior
+                ? $"{Source.Word()} samples"
+                : "covariance that covers all its free parameters";
+            throw new InputException(
+                null,
+                $"The result '{result.Name}' has no {missing}.",
+                "Refit with that uncertainty, and with parameters that the data determine."
+            );
+        }
+
+        root = JointRoot.Of(fitted);
+    }
+
+    /// <summary>The source in use.</summary>
+    public BandSource Source { get; }
+
+    /// <summary>What a reader of these bands must know, or null.</summary>
+    public string? Caveat =>
+        root.IsOverstated
+            ? $"The bands may be much too wide: '{result.Name}' was stored by solfit {result.Provenance.Version} without its rows, so it does not say how far it made up for the errors of the fit it builds on. Export it again."
+            : null;
+
+    private double Widening => Source == BandSource.Bootstrap ? result.Bootstrap!.Widening : 1;
+
+    /// <summary>
+    /// The posterior if it has mixed, else the bootstrap, else the covariance; null if the result has none of them.
+    /// </summary>
+    public static BandSource? Best(FitResult result)
+    {
+        if (result.Posterior?.Mixed == true)
+        {
+            return BandSource.Posterior;
+        }
+
+        if (Has(result, BandSource.Bootstrap))
+        {
+            return BandSource.Bootstrap;
+        }
+
+        return Has(result, BandSource.Covariance) ? BandSource.Covariance : null;
+    }
+
+    /// <summary>
+    /// The 2.5 and 97.5 % points of the finite values among a quantity's draws, widened about its estimate where the
+    /// source needs that.
+    /// </summary>
+    public Interval Limits(double estimate, IEnumerable<double> draws) =>
+        Percentiles(draws.Select(draw => Widened(estimate, draw)));
+
+    /// <summary>
+    /// Sets of all the model's parameters. From the covariance they follow a multivariate t distribution, kept within
+    /// the bounds.
+    /// </summary>
+    public IReadOnlyList<double[]> Draws(int count)
+    {
+        IReadOnlyList<IReadOnlyList<double>>? stored = Source switch
+        {
+            BandSource.Posterior => result.Posterior!.Draws,
+            BandSource.Bootstrap => result.Bootstrap!.Draws,
+            _ => null,
+        };
+        string[] names = [.. fitted.Model.Info.Parameters.Select(p => p.Name)];
+        var free = result.FreeParameters.Select(p => (Position: Array.IndexOf(names, p.Name), Estimate: p)).ToList();
+        count = Math.Min(count, stored?.Count ?? count);
+        double[] Draw(int d)
+        {
+            int number = stored is null ? d : (int)((long)d * stored.Count / count);
+            double[] inherited = root.Inherited.ErrorOfDraw(result.Provenance.Seed, number, names.Length);
+            double[] draw = [.. fitted.Parameters.Zip(inherited, (value, error) => value + error)];
+            if (stored is null)
+            {
+                root.Own.Perturb(draw, new RandomSequence(result.Provenance.Seed, "draws", d));
+            }
+
+            foreach (var (j, (k, parameter)) in free.Index())
+            {
+                // Stored draws hold their inherited error, unless they are from before results had that part.
+                double value = stored?[number][j] + (result.Inherited is null ? inherited[k] : 0) ?? draw[k];
+                draw[k] = Math.Clamp(
+                    value,
+                    parameter.Min ?? double.NegativeInfinity,
+                    parameter.Max ?? double.PositiveInfinity
+                );
+            }
+
+            return draw;
+        }
+
+        return [.. Enumerable.Range(0, count).Select(Draw)];
+    }
+
+    /// <summary>
+    /// The bands of predictions. An observable that was fitted by its logarithm gets bands that are symmetric in that.
+    /// </summary>
+    public IReadOnlyList<Band> Bands(IReadOnlyList<Query> queries, int draws = 1000)
+    {
+        IPreparedModel model = fitted.Model.Prepare(queries);
+        Linearised[] predictions = Linearised.Of(fitted, model, queries.Count, root);
+        double[] noise = MeasurementNoise.Of(fitted, root, queries, predictions);
+        Scale[] scales =
+        [
+            .. queries.Select(
+                (query, i) => new Scale(predictions[i].Value, predictions[i].Value > 0 && IsRelative(query.Observable))
+            ),
+        ];
+        if (Source == BandSource.Covariance)
+        {
+            return [.. predictions.Select((prediction, i) => FromCovariance(prediction, noise[i], scales[i]))];
+        }
+
+        double[][] samples = [.. Draws(draws).Select(draw => Evaluated(model, draw, queries.Count))];
+
+        // The noise is laid over the draws as evenly spaced quantiles in a fixed random order, which keeps a band
+        // smooth along a curve. It is known from all the rows, however few studies a bootstrap resampled.
+        double tail = Student.Widening(root.Own.Freedom);
+        int[] ranks = new RandomSequence(0, "noise").Permutation(samples.Length);
+        double[] scores = [.. ranks.Select(rank => tail * Normal.InvCDF(0, 1, (rank + 0.5) / ranks.Length))];
+        return
+        [
+            .. scales.Select((scale, i) => FromDraws(samples.Select(sample => sample[i]), scores, noise[i], scale)),
+        ];
+    }
+
+    private static double[] Evaluated(IPreparedModel model, double[] parameters, int count)
+    {
+        var values = new double[count];
+        model.Evaluate(parameters, values);
+        return values;
+    }
+
+    private static bool Has(FitResult result, BandSource source) =>
+        source switch
+        {
+            BandSource.Posterior => result.Posterior is not null,
+            _ when result.Parameters.Any(p => !p.Identifiable) => false,
+            BandSource.Bootstrap => result.Bootstrap?.Draws.Count > 0,
+            _ => result.Covariance is not null,
+        };
+
+    private static Interval Percentiles(IEnumerable<double> draws)
+    {
+        double[] values = [.. draws.Where(double.IsFinite)];
+        return values.Length < LeastDraws
+            ? new(double.NaN, double.NaN)
+            : new(
+                values.QuantileCustom(0.025, QuantileDefinition.R6),
+                values.QuantileCustom(0.975, QuantileDefinition.R6)
+            );
+    }
+
+    private double Widened(double estimate, double draw) =>
+        Widening != 1 && double.IsFinite(estimate) ? estimate + Widening * (draw - estimate) : draw;
+
+    private bool IsRelative(string observable)
+    {
+        ResidualKind usual = fitted.Model.Info.Observables.First(o => o.Name == observable).Residual;
+        return (result.Method?.Residuals.GetValueOrDefault(observable, usual) ?? usual) != ResidualKind.Absolute;
+    }
+
+    private Band FromCovariance(Linearised prediction, double noise, Scale scale)
+    {
+        double inherited = Vectors.SumOfSquares(prediction.Inherited);
+        Interval About(double ownVariance)
+        {
+            double freedom =
+                inherited > 0
+                    ? Student.Freedom((ownVariance, root.Own.Freedom), (inherited, root.Inherited.Freedom))
+                    : root.Own.Freedom;
+            double critical = freedom == root.Own.Freedom ? OwnCritical : Student.Critical(freedom);
+            double half = critical * scale.OfError(Math.Sqrt(ownVariance + inherited));
+            return new(scale.Centre - half, scale.Centre + half);
+        }
+
+        double own = Vectors.SumOfSquares(prediction.Own);
+        return scale.Band(About(own), About(own + noise * noise));
+    }
+
+    private double OwnCritical => field > 0 ? field : field = Student.Critical(root.Own.Freedom);
+
+    private Band FromDraws(IEnumerable<double> values, double[] scores, double noise, Scale scale)
+    {
+        double[] draws = [.. values.Select(value => Widened(scale.Centre, scale.Of(value)))];
+        Interval measurement = Percentiles(draws.Select((draw, d) => draw + scores[d] * scale.OfError(noise)));
+        return scale.Band(Percentiles(draws), measurement) with
+        {
+            Failed = draws.Count(draw => !double.IsFinite(draw)),
+        };
+    }
+
+    // The scale on which a band is symmetric: the value itself, or its logarithm.
+    private readonly record struct Scale(double Value, bool IsLogarithmic)
+    {
+        public double Centre => Of(Value);
+
+        public double Of(double value) => IsLogarithmic ? Math.Log(value) : value;
+
+        public double OfError(double error) => IsLogarithmic ? error / Value : error;
+
+        public Band Band(Interval confidence, Interval prediction) =>
+            new(Back(confidence.Min), Back(confidence.Max), Back(prediction.Min), Back(prediction.Max));
+
+        private double Back(double value) => IsLogarithmic ? Math.Exp(value) : value;
+    }
+}

@@ -1,0 +1,226 @@
+using Fitting.Data;
+using Fitting.Modelling;
+using Fitting.Prediction;
+using Fitting.Running;
+
+namespace Fitting.Problems;
+
+/// <summary>
+/// A problem that has been checked, with its rows screened and its model prepared. It does not change, so threads share
+/// it.
+/// </summary>
+internal sealed record PreparedFit
+{
+    private readonly Dictionary<string, ResidualKind> residualKinds;
+    private readonly FittedModel? basis;
+
+    public PreparedFit(FitProblem problem, FitContext context)
+    {
+        if (problem.Observations.Count > Limits.Rows)
+        {
+            throw new InputException(
+                null,
+                $"The fit has {problem.Observations.Count} rows; the limit is {Limits.Rows}.",
+                "Select fewer rows."
+            );
+        }
+
+        Problem = problem;
+        Context = context;
+        Model = problem.Model.Specialise([.. problem.Free ?? [], .. problem.Parameters.Keys], problem.Observations);
+        basis = problem.Basis is null ? null : new FittedModel(Model, problem.Basis);
+        Parameters = Parameter.Resolve(Model.Info, problem.Free, problem.Parameters, basis?.Parameters);
+        Free = [.. Enumerable.Range(0, Parameters.Length).Where(k => Parameters[k].IsFree)];
+        residualKinds = Model.Info.Observables.ToDictionary(o => o.Name, o => problem.Residual ?? o.Residual);
+        (Rows, LeftOut) = Screening.Split(Model, problem.Observations, problem.Brackets);
+        foreach (Observation row in Rows)
+        {
+            Check(row);
+        }
+
+        (Calibration, Positions) = SelectCalibration();
+        CheckSize();
+        CheckKept();
+        Kinds = [.. Calibration.Select(ResidualOf)];
+        Measured = [.. Calibration.Select(row => row.Value)];
+        CalibrationModel = Model.Prepare(Queries(Calibration));
+    }
+
+    public FitProblem Problem { get; }
+
+    public FitContext Context { get; init; }
+
+    public Model Model { get; }
+
+    public Parameter[] Parameters { get; private init; }
+
+    /// <summary>Indices into <see cref="Parameters"/>: the order of an optimiser's x.</summary>
+    public int[] Free { get; private init; }
+
+    /// <summary>The rows that the model describes, in its own terms, of both roles, in the order given.</summary>
+    public IReadOnlyList<Observation> Rows { get; }
+
+    /// <summary>The other rows, each with its reason.</summary>
+    public IReadOnlyList<Observation> LeftOut { get; }
+
+    /// <summary>The rows of the objective, in <see cref="RowOrder"/>.</summary>
+    public IReadOnlyList<Observation> Calibration { get; }
+
+    /// <summary>For each of <see cref="Rows"/>, where it or its midpoint is in <see cref="Calibration"/>.</summary>
+    public IReadOnlyList<int?> Positions { get; }
+
+    /// <summary>The kind of residual of each calibration row.</summary>
+    public ResidualKind[] Kinds { get; }
+
+    /// <summary>The value of each calibration row.</summary>
+    public double[] Measured { get; }
+
+    public IPreparedModel CalibrationModel { get; }
+
+    public bool IsPublished => Parameters.All(p => p.Info.Published is not null);
+
+    /// <summary>The parameters that a fit is compared with: the published ones, or else its starts.</summary>
+    public double[] Baseline => IsPublished ? Model.Info.PublishedValues() : Expand(Start);
+
+    public IReadOnlyList<string> Substitutes => field ??= [.. Queries(Rows).SelectMany(Model.Substitutes).Distinct()];
+
+    public double[] Start => Array.ConvertAll(Free, k => Parameters[k].Start);
+
+    public string[] FreeNames => Array.ConvertAll(Free, k => Parameters[k].Name);
+
+    /// <summary>The uncertainty of the result that this fit builds on; null without one.</summary>
+    public JointRoot? BasisRoot => basis is null ? null : field ??= JointRoot.Of(basis);
+
+    /// <summary>The parameters that stay at the values of the result that this fit builds on.</summary>
+    public int[] KeptFromBasis =>
+        [
+            .. Enumerable
+                .Range(0, Parameters.Length)
+                .Where(k => !Parameters[k].IsFree && Parameters[k].Start == basis?.Parameters[k]),
+        ];
+
+    private IPreparedModel RowModel => field ??= Model.Prepare(Queries(Rows));
+
+    public static Query[] Queries(IEnumerable<Observation> rows) =>
+        [.. rows.Select(row => new Query(row.Conditions, row.Observable))];
+
+    public ResidualKind ResidualOf(Observation row) => residualKinds[row.Observable];
+
+    /// <summary>All parameters, given the free ones.</summary>
+    public double[] Expand(IReadOnlyList<double> x)
+    {
+        double[] all = Array.ConvertAll(Parameters, p => p.Start);
+        for (int j = 0; j < Free.Length; j++)
+        {
+            all[Free[j]] = x[j];
+        }
+
+        return all;
+    }
+
+    /// <summary>The model's value on each calibration row, given the free parameters.</summary>
+    public double[] PredictCalibration(IReadOnlyList<double> x)
+    {
+        var values = new double[Calibration.Count];
+        CalibrationModel.Evaluate(Expand(x), values);
+        return values;
+    }
+
+    /// <summary>The model's value on each of <see cref="Rows"/>, given all parameters.</summary>
+    public double[] PredictRows(double[] parameters)
+    {
+        bool allCalibration = Positions.All(position => position is not null);
+        var values = new double[allCalibration ? Calibration.Count : Rows.Count];
+        (allCalibration ? CalibrationModel : RowModel).Evaluate(parameters, values);
+        return allCalibration ? [.. Positions.Select(position => values[position!.Value])] : values;
+    }
+
+    /// <summary>The same fit with one of its free parameters held at 0.</summary>
+    public PreparedFit WithZero(int column)
+    {
+        Parameter[] parameters = [.. Parameters];
+        parameters[Free[column]] = parameters[Free[column]] with { Start = 0, IsFree = false };
+        return this with { Parameters = parameters, Free = [.. Free.Where((_, j) => j != column)] };
+    }
+
+    private (IReadOnlyList<Observation> Calibration, int?[] Positions) SelectCalibration()
+    {
+        IEnumerable<(int Index, Observation Row)> entries =
+            Problem.Brackets == BracketTreatment.Midpoint ? Brackets.Fold(Rows) : Rows.Index();
+        var used = entries.Where(entry => entry.Row.Role == Role.Calibration).ToList();
+        int[] order = RowOrder.Of(Model.Info, used.ConvertAll(entry => entry.Row));
+        var positions = new int?[Rows.Count];
+        for (int position = 0; position < order.Length; position++)
+        {
+            positions[used[order[position]].Index] = position;
+        }
+
+        foreach (Bracket bracket in Brackets.Find(Rows))
+        {
+            positions[bracket.Upper] ??= positions[bracket.Lower];
+        }
+
+        return (Array.ConvertAll(order, k => used[k].Row), positions);
+    }
+
+    private void Check(Observation row)
+    {
+        static bool IsPositive(double value) => value is > 0 and < double.PositiveInfinity;
+
+        if (!double.IsFinite(row.Value) || !IsPositive(row.Sigma ?? 1) || !IsPositive(row.Weight))
+        {
+            throw new InputException(
+                row.Where,
+                "The value must be finite, and its sigma and weight above 0.",
+                "Correct the row or exclude it."
+            );
+        }
+
+        ResidualKind kind = ResidualOf(row);
+        if ((kind == ResidualKind.Log && row.Value <= 0) || (kind == ResidualKind.Relative && row.Value == 0))
+        {
+            throw new InputException(
+                row.Where,
+                Invariant(
+                    $"{row.Observable} is {row.Value}, which has no {(kind == ResidualKind.Log ? "log" : "relative")} residual."
+                ),
+                "Write a value below the detection limit as <limit, exclude the row, or set \"residual\": \"absolute\"."
+            );
+        }
+    }
+
+    private void CheckSize()
+    {
+        int needed = Math.Max(1, Free.Count(k => Parameters[k].Prior is null));
+        if (Calibration.Count < needed)
+        {
+            string cause = $"The fit has {Calibration.Count} calibration rows for {Free.Length} free parameters.";
+            throw new TooFewRowsException($"{cause} {Screening.Summary(LeftOut)}".TrimEnd());
+        }
+
+        if ((long)Calibration.Count * Free.Length > Limits.JacobianEntries)
+        {
+            throw new InputException(
+                null,
+                $"Rows times free parameters exceeds the limit of {Limits.JacobianEntries}.",
+                "Select fewer rows or free fewer parameters."
+            );
+        }
+    }
+
+    private void CheckKept()
+    {
+        string[] names = Array.ConvertAll(Parameters, p => p.Name);
+        if (
+            Problem.Elimination?.Keep.FirstOrDefault(pattern => !names.Any(name => Names.Matches(pattern, name))) is
+            { } stray
+        )
+        {
+            throw new InputException(
+                null,
+                $"There is no parameter '{Names.Shorten(stray)}' to keep.",
+                Names.Suggest(stray, names)
+            );
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using Fitting.Data;
+using Fitting.Objectives;
+
+namespace Fitting.Problems;
+
+/// <summary>A prior on the free parameter in a given column.</summary>
+internal readonly record struct ColumnPrior(int Column, Prior Prior);
+
+/// <summary>The data that one estimate rests on: a fit's calibration rows, or a fold or a replicate of them.</summary>
+/// <param name="Counts">How often each row counts; 0 leaves it out.</param>
+/// <param name="Sides">
+/// For each row, +1 if it is a lower bound, −1 if it is an upper bound, and 0 if it is a point.
+/// </param>
+internal sealed record Sample(int[] Counts, int[] Sides)
+{
+    /// <summary>What a replicate adds to each row's residual, in residual units.</summary>
+    public double[]? Shifts { get; init; }
+
+    /// <summary>What a replicate adds to the mean of each parameter's prior, in its standard deviations.</summary>
+    public double[]? PriorShifts { get; init; }
+
+    public IEnumerable<int> Rows => Enumerable.Range(0, Counts.Length).Where(i => Counts[i] > 0);
+
+    public static Sample All(PreparedFit fit) =>
+        new([.. fit.Calibration.Select(_ => 1)], [.. fit.Calibration.Select(row => SideOf(row.Kind))]);
+
+    public static int SideOf(ObservationKind kind) =>
+        kind switch
+        {
+            ObservationKind.LowerBound => 1,
+            ObservationKind.UpperBound => -1,
+            _ => 0,
+        };
+
+    public Sample Without(IEnumerable<int> rows)
+    {
+        int[] counts = [.. Counts];
+        foreach (int row in rows)
+        {
+            counts[row] = 0;
+        }
+
+        return this with
+        {
+            Counts = counts,
+        };
+    }
+
+    public ColumnPrior[] Priors(PreparedFit fit)
+    {
+        List<ColumnPrior> priors = [];
+        foreach (var (column, k) in fit.Free.Index())
+        {
+            if (fit.Parameters[k].Prior is { } prior)
+            {
+                priors.Add(new(column, prior with { Mean = prior.Mean + prior.Sd * (PriorShifts?[k] ?? 0) }));
+            }
+        }
+
+        return [.. priors];
+    }
+}

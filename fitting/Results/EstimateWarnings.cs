@@ -1,0 +1,139 @@
+using Fitting.Estimation;
+using Fitting.Optimizers;
+using Fitting.Problems;
+
+namespace Fitting.Results;
+
+/// <summary>What a reader must know about the optimum and its standard errors.</summary>
+internal static class EstimateWarnings
+{
+    public static IEnumerable<string> Of(Estimate estimate, FitResult result) =>
+        [
+            .. OfSearch((estimate.Full ?? estimate).Optimum),
+            .. OfShape(estimate),
+            .. OfParameters(result),
+            .. OfBasis(estimate.Fit),
+            .. NoiseWarnings.OfEstimate(estimate),
+            .. OfElimination(estimate.Elimination),
+        ];
+
+    private static IEnumerable<string> OfSearch(Optimum optimum)
+    {
+        if (optimum.FromRestart)
+        {
+            yield return "From the given start the search ended on a plateau or at no sound minimum, so it was restarted "
+                + $"from {optimum.Restarts} other points. This is the best that they gave; a lower minimum may exist.";
+        }
+        else if (optimum is { Restarts: > 0, Status: not FitStatus.Converged })
+        {
+            yield return $"The search was restarted from {optimum.Restarts} other points, and none gave a better fit.";
+        }
+    }
+
+    private static IEnumerable<string> OfShape(Estimate estimate)
+    {
+        Optimum optimum = estimate.Optimum;
+        string Names(IEnumerable<int> columns) => string.Join(", ", columns.Select(j => estimate.Fit.FreeNames[j]));
+
+        if (optimum.EdgeRows.Count > 0)
+        {
+            string states = string.Join(
+                "; ",
+                optimum.EdgeRows.Select(i => estimate.Fit.Calibration[i].Conditions).Distinct()
+            );
+            yield return $"The optimum lies against a jump in the model: at {states} another phase is on the verge of "
+                + "becoming stable. That is seldom physical, and it rules out standard errors. Hold the phase diagram in "
+                + "place with further observations or priors, or free fewer parameters.";
+        }
+
+        if (optimum.AtKink)
+        {
+            yield return "The optimum lies at a kink of the model, as when a break falls on a row. The standard errors "
+                + "use the slopes on one side of it; prefer a profile or a bootstrap.";
+        }
+
+        if (
+            optimum.Collapsed.Where(j => !estimate.Uncertainty.Information.AtBound[j]).ToList() is
+            { Count: > 0 } collapsed
+        )
+        {
+            yield return $"The direction of {Names(collapsed)} has collapsed at the optimum: the model's slope along it is "
+                + "0 there, as that of s² is at s = 0. It is degenerate and has no standard error, and the other errors "
+                + "hold with it fixed. A profile gives its interval.";
+        }
+
+        if (optimum.Merged.Count > 0)
+        {
+            yield return $"A direction of {Names(optimum.Merged)} has collapsed at the optimum, as when two terms become "
+                + "one or a term vanishes. It is degenerate only there: a model with fewer terms fits as well.";
+        }
+    }
+
+    private static IEnumerable<string> OfParameters(FitResult result)
+    {
+        string? Those(Func<ParameterEstimate, bool> test) =>
+            result.Parameters.Any(test) ? string.Join(", ", result.Parameters.Where(test).Select(p => p.Name)) : null;
+
+        if (Those(p => !p.Identifiable) is { } loose)
+        {
+            yield return $"The data cannot determine {loose}: other values fit as well. {Determined(result.Combinations)}"
+                + "Fix parameters, give them priors, or add rows at other conditions.";
+        }
+
+        if (Those(p => p.AtBound) is { } bounded)
+        {
+            yield return $"On a bound, and so without a standard error: {bounded}. The other errors hold with these fixed.";
+        }
+
+        if (
+            Those(p => p.Intervals.TryGetValue("covariance", out var ends) && (ends[0] < p.Min || ends[1] > p.Max)) is
+            { } cut
+        )
+        {
+            yield return $"The 95 % interval from the covariance reaches past a bound for {cut}, so it is only a rough "
+                + "guide there.";
+        }
+    }
+
+    private static string Determined(IReadOnlyList<Combination> combinations)
+    {
+        string values = string.Join("; ", combinations.Select(c => Invariant($"{c.Expression} = {c.Value:G6}")));
+        return combinations switch
+        {
+            [] => "",
+            [{ IsLocal: false }, ..] => $"They determine only {values}. ",
+            _ => $"They determine a curved relation among them, whose tangent, {values}, holds near the optimum only. ",
+        };
+    }
+
+    private static IEnumerable<string> OfBasis(PreparedFit fit)
+    {
+        if (fit.Problem.Basis is not { } basis || fit.Free.Length == 0)
+        {
+            yield break;
+        }
+
+        var kept = fit.KeptFromBasis.Select(k => basis[fit.Parameters[k].Name]);
+        if (
+            kept.Where(p => p is { Fixed: false, AtBound: false, StandardError: null }).ToList() is
+            { Count: > 0 } unknown
+        )
+        {
+            yield return $"The fit '{basis.Name}' gives no error for {RowWarnings.List(unknown.Select(p => p.Name))}, so the "
+                + "errors and bands here take those values as exact.";
+        }
+    }
+
+    private static IEnumerable<string> OfElimination(EliminationTrail? trail)
+    {
+        var dropped = trail
+            ?.Steps.Where(step => step.Outcome == EliminationStep.Dropped)
+            .Select(step => step.Parameter)
+            .ToList();
+        if (dropped is { Count: > 0 })
+        {
+            yield return $"Backward elimination set {string.Join(", ", dropped)} to 0. The errors and p values of the rest "
+                + "do not allow for that choice, and are optimistic.";
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using Fitting.Estimation;
+using Fitting.Noise;
+
+namespace Fitting.Results;
+
+/// <summary>What a reader must know about the noise on which a fit's weights and errors rest.</summary>
+internal static class NoiseWarnings
+{
+    public static string Describe(ErrorObstacle obstacle) =>
+        obstacle switch
+        {
+            ErrorObstacle.NotConverged => "the fit did not converge",
+            ErrorObstacle.AgainstJump => "the optimum lies against a jump in the model",
+            ErrorObstacle.AllOutliers => "the robust loss treats nearly every row as an outlier; check the sigmas",
+            _ =>
+                "no degrees of freedom are left to estimate the noise from; add rows, state sigmas or free fewer parameters",
+        };
+
+    /// <summary>About how the rows' sigmas and weights were read.</summary>
+    public static IEnumerable<string> OfInput(Estimate estimate)
+    {
+        NoiseModel noise = estimate.Noise;
+        int bare = estimate.Fit.Calibration.Count(row => row.Sigma is null);
+        if (bare > 0 && noise.Groups.Any(group => group.StatesSigmas))
+        {
+            yield return bare == estimate.Fit.Calibration.Count
+                ? "No row states a sigma and the covariance is not scaled, so the uncertainties assume a sigma of 1 in "
+                    + "residual units."
+                : $"Some rows state a sigma and {bare} do not. The stated sigmas were taken as absolute; the noise of "
+                    + "the others was estimated from their scatter.";
+        }
+
+        foreach (NoiseGroup group in noise.Groups.Where(group => group.Emphasis < 1))
+        {
+            string rows = group.StatesSigmas ? "with a sigma" : $"of {group.Observable} without a sigma";
+            yield return Invariant(
+                $"By their weights, the rows {rows} count {group.Emphasis:G3} times as much as their noise "
+            ) + "alone would give them. The errors are those of the fit so weighted.";
+        }
+    }
+
+    /// <summary>About what the fit could and could not learn of it.</summary>
+    public static IEnumerable<string> OfEstimate(Estimate estimate)
+    {
+        NoiseModel noise = estimate.Noise;
+        foreach (string warning in noise.Groups.Select(OfAssumption).OfType<string>())
+        {
+            yield return warning;
+        }
+
+        if (estimate.IsConverged && noise.Conditions?.Rough is { Count: > 0 } rough)
+        {
+            string states = RowWarnings.List(
+                rough.Order().Select(i => estimate.Fit.Calibration[i].Conditions.ToString()),
+                "; "
+            );
+            yield return $"The model jumps, bends sharply or ends within the errors of the conditions of {Screening.Rows(rough.Count)} "
+                + $"({states}). There the model's change over ± one sigma was added to the row's own sigma.";
+        }
+
+        if (estimate.Uncertainty.Rows.Obstacle is { } obstacle)
+        {
+            yield return $"There are no standard errors: {Describe(obstacle)}.";
+        }
+        else if (noise.HasNoScatter && estimate.Fit.Free.Length > 0)
+        {
+            yield return "There is no scatter to estimate from: the rows lie on the model to within rounding, and the "
+                + "standard errors are those of rounding. For real ones, state sigmas and set \"scaleCovariance\": false.";
+        }
+    }
+
+    private static string? OfAssumption(NoiseGroup group)
+    {
+        string TakenAs(string what) =>
+            $"The rows of {group.Observable} are too few to show their own noise. It was taken as {what}, and the "
+            + "uncertainties rest on that.";
+
+        return group.Source switch
+        {
+            NoiseSource.StatedForLackOfRows =>
+                "No degrees of freedom are left to scale the covariance by, so the sigmas were taken as absolute.",
+            NoiseSource.AssumedFromSigmas => TakenAs("the typical sigma of the other rows"),
+            NoiseSource.AssumedFromBrackets => TakenAs("the spread of a value anywhere within the brackets"),
+            _ => null,
+        };
+    }
+}
