@@ -22,6 +22,11 @@ public readonly record struct DensityState(
 );
 
 /// <summary>Equations 10 to 14 and Table 2 of Deng et al. (2021). Logarithms are decimal.</summary>
+/// <remarks>
+/// log m = A + B log(φ M/V̄) + n log a, where M, V̄ and a are the molar mass, the partial molar volume and the activity
+/// of water. In pure water φ = a = 1, which leaves A + B log ρ. Every coefficient is an empirical polynomial: it
+/// extrapolates badly, and φ and n hold only with the volumes and activities that they were regressed with.
+/// </remarks>
 internal static class DensityEquation
 {
     public static ParameterInfo[] Published { get; } =
@@ -62,30 +67,109 @@ internal static class DensityEquation
         new("N13", "", -4.03999992),
     ];
 
+    /// <summary>Whether a parameter acts only through NaCl: C0 to C6 and N00 to N03.</summary>
     public static bool IsSaltTerm(string name) => name is ['C', ..] or ['N', '0', _];
 
+    /// <summary>Whether a parameter acts only through CO2: D0 to D4 and N10 to N13.</summary>
     public static bool IsGasTerm(string name) => name is ['D', ..] or ['N', '1', _];
 
-    public static T Molality<T>(in DensityState s, ReadOnlySpan<T> parameters)
+    /// <summary>Whether a parameter acts only where there is both NaCl and CO2.</summary>
+    public static bool IsCrossTerm(string name) => name == "F0";
+
+    /// <summary>The solubility in mol/kg, for parameters in the order of <see cref="Published"/>.</summary>
+    public static T Molality<T>(in DensityState state, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
-        ReadOnlySpan<T> a = parameters[..8],
-            b = parameters[8..13],
-            c = parameters[13..20],
-            d = parameters[20..25],
-            n0 = parameters[26..30],
-            n1 = parameters[30..];
-        var (t, p, logP, xs, xc, _, _) = s;
-        T bigA = a[0] + t * (a[1] + t * (a[2] + t * (a[3] + t * a[4]))) + p * (a[5] + p * (a[6] + p * a[7])); // (11)
-        T bigB = b[0] + t * (b[1] + t * b[2]) + logP * (b[3] + logP * b[4]); // (12)
-        T logPhi =
-            (c[0] + t * (c[1] + t * c[2]) + p * (c[3] + p * c[4]) + xs * (c[5] + xs * c[6])) * xs
-            + (d[0] + d[1] * t + p * (d[2] + p * d[3]) + d[4] * xc) * xc
-            + parameters[25] * (xs * xc * xc); // (13)
-        T n =
-            2
-            + (n0[0] + t * (n0[1] + t * n0[2]) + n0[3] * (xs * xs)) * xs
-            + (n1[0] + n1[1] * p + xc * (n1[2] + xc * n1[3])) * xc; // (14)
-        return Scalar.Exp10(bigA + bigB * (s.LogDensity + logPhi) + n * s.LogActivity); // (10)
+        T a = A(state, parameters);
+        T b = B(state, parameters);
+        T logPhi = LogPhi(state, parameters);
+        T n = HydrationNumber(state, parameters);
+        return Scalar.Exp10(a + b * (state.LogDensity + logPhi) + n * state.LogActivity); // (10)
+    }
+
+    // log m in pure water of unit density.
+    private static T A<T>(in DensityState state, ReadOnlySpan<T> parameters)
+        where T : unmanaged, IScalar<T>
+    {
+        double t = state.T;
+        double p = state.P;
+
+        T a0 = parameters[0];
+        T a1 = parameters[1];
+        T a2 = parameters[2];
+        T a3 = parameters[3];
+        T a4 = parameters[4];
+        T a5 = parameters[5];
+        T a6 = parameters[6];
+        T a7 = parameters[7];
+        return a0 + t * (a1 + t * (a2 + t * (a3 + t * a4))) + p * (a5 + p * (a6 + p * a7)); // (11)
+    }
+
+    // The slope of log m against the logarithm of the density.
+    private static T B<T>(in DensityState state, ReadOnlySpan<T> parameters)
+        where T : unmanaged, IScalar<T>
+    {
+        double t = state.T;
+        double logP = state.LogP;
+
+        T b0 = parameters[8];
+        T b1 = parameters[9];
+        T b2 = parameters[10];
+        T b3 = parameters[11];
+        T b4 = parameters[12];
+        return b0 + t * (b1 + t * b2) + logP * (b3 + logP * b4); // (12)
+    }
+
+    // φ corrects the density of water for the solutes.
+    private static T LogPhi<T>(in DensityState state, ReadOnlySpan<T> parameters)
+        where T : unmanaged, IScalar<T>
+    {
+        double t = state.T;
+        double p = state.P;
+        double xNaCl = state.Salt;
+        double xCO2 = state.Gas;
+
+        T c0 = parameters[13];
+        T c1 = parameters[14];
+        T c2 = parameters[15];
+        T c3 = parameters[16];
+        T c4 = parameters[17];
+        T c5 = parameters[18];
+        T c6 = parameters[19];
+        T salt = c0 + t * (c1 + t * c2) + p * (c3 + p * c4) + xNaCl * (c5 + xNaCl * c6);
+
+        T d0 = parameters[20];
+        T d1 = parameters[21];
+        T d2 = parameters[22];
+        T d3 = parameters[23];
+        T d4 = parameters[24];
+        T gas = d0 + d1 * t + p * (d2 + p * d3) + d4 * xCO2;
+
+        T f0 = parameters[25];
+        return salt * xNaCl + gas * xCO2 + f0 * (xNaCl * xCO2 * xCO2); // (13)
+    }
+
+    // n, the molecules of water in dissolved silica: 2 in pure water.
+    private static T HydrationNumber<T>(in DensityState state, ReadOnlySpan<T> parameters)
+        where T : unmanaged, IScalar<T>
+    {
+        double t = state.T;
+        double p = state.P;
+        double xNaCl = state.Salt;
+        double xCO2 = state.Gas;
+
+        T n00 = parameters[26];
+        T n01 = parameters[27];
+        T n02 = parameters[28];
+        T n03 = parameters[29];
+        T salt = n00 + t * (n01 + t * n02) + n03 * (xNaCl * xNaCl);
+
+        T n10 = parameters[30];
+        T n11 = parameters[31];
+        T n12 = parameters[32];
+        T n13 = parameters[33];
+        T gas = n10 + n11 * p + xCO2 * (n12 + xCO2 * n13);
+
+        return 2 + salt * xNaCl + gas * xCO2; // (14)
     }
 }

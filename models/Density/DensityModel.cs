@@ -13,9 +13,12 @@ namespace Fitting.Models.Density;
 public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? activity = null)
     : SolubilityModel<DensityState>
 {
-    private const string VolumeColumn = "Vbar_H2O",
-        ActivityColumn = "a_H2O",
-        ActivityParameters = "activityParameters";
+    private const string VolumeColumn = "Vbar_H2O";
+    private const string ActivityColumn = "a_H2O";
+    private const string ActivityParameters = "activityParameters";
+
+    // The end of the model's range in mixed fluids, in bar.
+    private const double HighestMixedPressure = 10_000;
 
     private readonly FluidProperty volume = volume ?? FluidProperty.Volumes[0];
     private readonly FluidProperty activity = activity ?? FluidProperty.Activities[0];
@@ -38,28 +41,25 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
         {
             Title = "Density model of quartz solubility in H₂O–CO₂–NaCl (Deng et al. 2021)",
             Citation =
-                "Deng W., Wei Q. & Liu X. (2021) A new density model of quartz solubility in H2O-CO2-NaCl ternary systems up to high temperatures and high pressures. Geofluids 2021, 1-23.",
+                "Deng W., Wei Q. & Liu X. (2021) A new density model of quartz solubility in H2O-CO2-NaCl "
+                + "ternary systems up to high temperatures and high pressures. Geofluids 2021, 1-23.",
             Equations =
             [
-                "log m_SiO2 = A + B log(φ M_H2O/Vbar_H2O) + n log a_H2O   (in pure water: A + B log ρ, with ρ from IAPWS-95)",
+                "log m_SiO2 = A + B log(φ M_H2O/Vbar_H2O) + n log a_H2O   "
+                    + "(in pure water: A + B log ρ, with ρ from IAPWS-95)",
                 "A = A0 + A1 T + A2 T² + A3 T³ + A4 T⁴ + A5 P + A6 P² + A7 P³",
                 "B = B0 + B1 T + B2 T² + B3 log P + B4 (log P)²",
-                "log φ = (C0 + C1 T + C2 T² + C3 P + C4 P² + C5 xs + C6 xs²) xs + (D0 + D1 T + D2 P + D3 P² + D4 xc) xc + F0 xs xc²",
+                "log φ = (C0 + C1 T + C2 T² + C3 P + C4 P² + C5 xs + C6 xs²) xs "
+                    + "+ (D0 + D1 T + D2 P + D3 P² + D4 xc) xc + F0 xs xc²",
                 "n = 2 + (N00 + N01 T + N02 T² + N03 xs²) xs + (N10 + N11 P + N12 xc + N13 xc²) xc",
                 "xs = x_NaCl,  xc = x_CO2",
             ],
             Corrections =
             [
-                "The partial molar volume of water is V − Σ x ∂V/∂x. Equations 15, 17 and 18, taken literally, would divide that by the mole fraction of water.",
+                "The partial molar volume of water is V − Σ x ∂V/∂x. Equations 15, 17 and 18, taken literally, "
+                    + "would divide that by the mole fraction of water.",
             ],
-            Options = new Dictionary<string, string?>
-            {
-                ["volume"] = volume.Name,
-                ["activity"] = activity.Name,
-                [ActivityParameters] = VanLaarParameters,
-            }
-                .Where(option => option.Value is not null)
-                .ToDictionary(option => option.Key, option => option.Value!),
+            Options = ChosenOptions(),
         };
 
     private string? VanLaarParameters { get; init; }
@@ -73,67 +73,68 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
         var fluids = rows.Where(row => row.Role == Role.Calibration && row.Exclusion is null)
             .Select(row => FluidVolume.Fractions(row.Conditions))
             .ToList();
-        bool salt = fluids.Any(f => f.Salt > 0),
-            gas = fluids.Any(f => f.Gas > 0),
-            both = fluids.Any(f => f.Salt > 0 && f.Gas > 0);
+        bool hasSalt = fluids.Any(fluid => fluid.Salt > 0);
+        bool hasGas = fluids.Any(fluid => fluid.Gas > 0);
+        bool hasBoth = fluids.Any(fluid => fluid.Salt > 0 && fluid.Gas > 0);
         return new DensityModel(volume, activity)
         {
             VanLaarParameters = VanLaarParameters,
             IsIdle = name =>
-                DensityEquation.IsSaltTerm(name) ? !salt
-                : DensityEquation.IsGasTerm(name) ? !gas
-                : name == "F0" && !both,
+                (DensityEquation.IsSaltTerm(name) && !hasSalt)
+                || (DensityEquation.IsGasTerm(name) && !hasGas)
+                || (DensityEquation.IsCrossTerm(name) && !hasBoth),
         };
     }
 
     /// <inheritdoc/>
     public override string? Refusal(Conditions conditions) =>
-        base.Refusal(conditions)
-        ?? SubModels(conditions)
-            .Select(property => property.Refusal(conditions))
-            .FirstOrDefault(reason => reason is not null)
-        ?? (
-            IsPure(conditions) || (PrepareState(conditions) is var s && double.IsFinite(s.LogDensity + s.LogActivity))
-                ? null
-                : "the partial molar volume or the activity of water is not positive here"
-        );
+        base.Refusal(conditions) ?? SubModelRefusal(conditions) ?? MixedFluidRefusal(conditions);
 
     /// <inheritdoc/>
-    public override InputException? Objection(Conditions conditions, IReadOnlyList<double> parameters) =>
-        conditions.Find("x_CO2") > 0 && Mismatched(conditions, parameters, DensityEquation.IsGasTerm)
-            ? new(
+    public override InputException? Objection(Conditions conditions, IReadOnlyList<double> parameters)
+    {
+        bool hasGas = FluidVolume.Fractions(conditions).Gas > 0;
+        if (hasGas && UsesPublishedTermsWithSubstitutes(conditions, parameters, DensityEquation.IsGasTerm))
+        {
+            return new InputException(
                 null,
-                "The published CO2 terms of the density model were regressed with fluid volumes and activities that are not available. "
+                "The published CO2 terms of the density model were regressed with fluid volumes and activities "
+                    + "that are not available. "
                     + "With the substitutes they miss the measurements by factors of 3 to 5,800.",
-                $"Use the parameter set 'recalibrated', supply the original {VolumeColumn} and {ActivityColumn} as columns, or select rows with x_CO2 = 0."
-            )
-            : null;
+                "Use the parameter set 'recalibrated', "
+                    + $"supply the original {VolumeColumn} and {ActivityColumn} as columns, "
+                    + "or select rows with x_CO2 = 0."
+            );
+        }
+
+        return null;
+    }
 
     /// <inheritdoc/>
     public override IEnumerable<string> Substitutes(Query query) =>
-        SubModels(query.Conditions)
-            .Where(property => property.Substitute is not null)
-            .Select(property =>
-                ReferenceEquals(property, volume)
-                    ? $"the volumes of Mao et al. (2010) are not available, so the volume of water in a mixed fluid is given by {property.Substitute}."
-                    : $"the activities of Dubacq et al. (2013) are not available, so the activity of water is given by {property.Substitute}."
-            );
+        SubModels(query.Conditions).Where(property => property.Substitute is not null).Select(DescribeSubstitute);
 
     /// <inheritdoc/>
-    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
-        [
-            .. base.Notes(conditions, parameters),
-            .. SubModels(conditions).SelectMany(property => property.Notes(conditions)),
-            .. !IsPure(conditions) && Water.Pressure(conditions) > 10_000
-                ? ["extrapolated above 10 kbar, the end of the model's range in mixed fluids"]
-                : Array.Empty<string>(),
-            .. conditions.Find("x_NaCl") > 0 && Mismatched(conditions, parameters, DensityEquation.IsSaltTerm)
-                ?
-                [
-                    "the published NaCl terms were regressed with other fluid volumes and activities, and with these miss the measurements by 11 % on average; prefer the set 'recalibrated'",
-                ]
-                : Array.Empty<string>(),
-        ];
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters)
+    {
+        List<string> notes = [.. base.Notes(conditions, parameters)];
+        notes.AddRange(SubModels(conditions).SelectMany(property => property.Notes(conditions)));
+        if (!IsPure(conditions) && Water.Pressure(conditions) > HighestMixedPressure)
+        {
+            notes.Add("extrapolated above 10 kbar, the end of the model's range in mixed fluids");
+        }
+
+        bool hasSalt = FluidVolume.Fractions(conditions).Salt > 0;
+        if (hasSalt && UsesPublishedTermsWithSubstitutes(conditions, parameters, DensityEquation.IsSaltTerm))
+        {
+            notes.Add(
+                "the published NaCl terms were regressed with other fluid volumes and activities, "
+                    + "and with these miss the measurements by 11 % on average; prefer the set 'recalibrated'"
+            );
+        }
+
+        return notes;
+    }
 
     internal static DensityModel From(ModelOptions options)
     {
@@ -144,35 +145,34 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
             return new(volume, activity);
         }
 
-        double[] values =
-        [
-            .. text.Split(',')
-                .Select(part =>
-                    double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                        ? value
-                        : double.NaN
-                ),
-        ];
-        return activity?.Name == "van-laar" && values.Length == 3 && values.All(double.IsFinite)
-            ? new(volume, FluidProperty.VanLaarActivity(values)) { VanLaarParameters = text }
-            : throw new InputException(
+        double[] values = Array.ConvertAll(text.Split(','), NumberOrNaN);
+        bool areThreeNumbers = values.Length == 3 && values.All(double.IsFinite);
+        if (activity?.Name != "van-laar" || !areThreeNumbers)
+        {
+            throw new InputException(
                 null,
                 $"'{ActivityParameters}' goes with \"activity\": \"van-laar\" and holds its A, B and C.",
                 "Write it like \"12893, -6.501, 1.0112\"."
             );
+        }
+
+        return new(volume, FluidProperty.VanLaarActivity(values)) { VanLaarParameters = text };
     }
 
     /// <inheritdoc/>
     protected override DensityState PrepareState(Conditions conditions)
     {
-        var (salt, gas, _) = FluidVolume.Fractions(conditions);
+        var (xNaCl, xCO2, _) = FluidVolume.Fractions(conditions);
         double p = Water.Pressure(conditions);
-        double density =
-            conditions.Find(VolumeColumn) is { } given ? Physical.WaterMass / given
-            : IsPure(conditions) ? Water.Density(conditions)
-            : Physical.WaterMass / volume.Value(conditions);
-        double water = conditions.Find(ActivityColumn) ?? (IsPure(conditions) ? 1 : activity.Value(conditions));
-        return new(conditions["T"], p, Math.Log10(p), salt, gas, Math.Log10(density), Math.Log10(water));
+        return new(
+            T: conditions["T"],
+            P: p,
+            LogP: Math.Log10(p),
+            Salt: xNaCl,
+            Gas: xCO2,
+            LogDensity: Math.Log10(WaterDensity(conditions)),
+            LogActivity: Math.Log10(WaterActivity(conditions))
+        );
     }
 
     /// <inheritdoc/>
@@ -180,20 +180,108 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
 
     private static bool IsPure(Conditions conditions) => FluidVolume.Fractions(conditions) is { Salt: 0, Gas: 0 };
 
-    // The sub-models that a row calls on: none in pure water, and none whose column it fills.
-    private IEnumerable<FluidProperty> SubModels(Conditions conditions) =>
-        (
-            (FluidProperty?[])
-                [
-                    conditions.Find(VolumeColumn) is null ? volume : null,
-                    conditions.Find(ActivityColumn) is null ? activity : null,
-                ]
-        )
-            .OfType<FluidProperty>()
-            .Where(_ => !IsPure(conditions));
+    private static double NumberOrNaN(string text)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber ? value : double.NaN;
+    }
 
-    // Whether terms that were regressed with the original sub-models are being used with substitutes.
-    private bool Mismatched(Conditions conditions, IReadOnlyList<double> parameters, Func<string, bool> isTerm) =>
-        SubModels(conditions).Any(property => property.Substitute is not null)
-        && DensityEquation.Published.Index().All(p => !isTerm(p.Item.Name) || parameters[p.Index] == p.Item.Published);
+    // M/V̄ of equation 10, in g/cm³.
+    private double WaterDensity(Conditions conditions)
+    {
+        if (conditions.Find(VolumeColumn) is { } givenVolume)
+        {
+            return Physical.WaterMass / givenVolume;
+        }
+
+        return IsPure(conditions) ? Water.Density(conditions) : Physical.WaterMass / volume.Value(conditions);
+    }
+
+    private double WaterActivity(Conditions conditions)
+    {
+        if (conditions.Find(ActivityColumn) is { } givenActivity)
+        {
+            return givenActivity;
+        }
+
+        return IsPure(conditions) ? 1 : activity.Value(conditions);
+    }
+
+    // The sub-models that a row calls on: none in pure water, and none whose column it fills.
+    private IEnumerable<FluidProperty> SubModels(Conditions conditions)
+    {
+        if (IsPure(conditions))
+        {
+            yield break;
+        }
+
+        if (conditions.Find(VolumeColumn) is null)
+        {
+            yield return volume;
+        }
+
+        if (conditions.Find(ActivityColumn) is null)
+        {
+            yield return activity;
+        }
+    }
+
+    private string? SubModelRefusal(Conditions conditions) =>
+        SubModels(conditions)
+            .Select(property => property.Refusal(conditions))
+            .FirstOrDefault(reason => reason is not null);
+
+    private string? MixedFluidRefusal(Conditions conditions)
+    {
+        if (IsPure(conditions))
+        {
+            return null;
+        }
+
+        DensityState state = PrepareState(conditions);
+        return double.IsFinite(state.LogDensity + state.LogActivity)
+            ? null
+            : "the partial molar volume or the activity of water is not positive here";
+    }
+
+    private string DescribeSubstitute(FluidProperty property)
+    {
+        if (ReferenceEquals(property, volume))
+        {
+            return "the volumes of Mao et al. (2010) are not available, "
+                + $"so the volume of water in a mixed fluid is given by {property.Substitute}.";
+        }
+
+        return "the activities of Dubacq et al. (2013) are not available, "
+            + $"so the activity of water is given by {property.Substitute}.";
+    }
+
+    // The published terms were regressed with the original sub-models, and do not carry over to others.
+    private bool UsesPublishedTermsWithSubstitutes(
+        Conditions conditions,
+        IReadOnlyList<double> parameters,
+        Func<string, bool> isTerm
+    )
+    {
+        if (SubModels(conditions).All(property => property.Substitute is null))
+        {
+            return false;
+        }
+
+        return DensityEquation
+            .Published.Index()
+            .Where(parameter => isTerm(parameter.Item.Name))
+            .All(parameter => parameters[parameter.Index] == parameter.Item.Published);
+    }
+
+    private Dictionary<string, string> ChosenOptions()
+    {
+        var options = new Dictionary<string, string> { ["volume"] = volume.Name, ["activity"] = activity.Name };
+        if (VanLaarParameters is not null)
+        {
+            options[ActivityParameters] = VanLaarParameters;
+        }
+
+        return options;
+    }
 }

@@ -27,7 +27,8 @@ public sealed record FluidProperty(string Name, Func<Conditions, double> Value)
         new("driesner-gernert", conditions => FluidVolume.At(conditions).PartialOfWater)
         {
             Substitute =
-                "Driesner (2007) for NaCl, Gernert (2013) for CO₂, and an untested rule of constant apparent volumes for both together",
+                "Driesner (2007) for NaCl, Gernert (2013) for CO₂, "
+                + "and an untested rule of constant apparent volumes for both together",
             Refusal = FluidVolume.Refusal,
             Notes = BrineVolume.Notes,
         },
@@ -40,14 +41,7 @@ public sealed record FluidProperty(string Name, Func<Conditions, double> Value)
     /// <summary>The built-in activities of water; the default first.</summary>
     public static IReadOnlyList<FluidProperty> Activities { get; } =
     [
-        new("aranovich-2010", c =>
-            Aranovich2010.WaterActivity(
-                c["T"],
-                Water.Pressure(c),
-                FluidVolume.Fractions(c).Gas,
-                FluidVolume.Fractions(c).Salt
-            )
-        )
+        new("aranovich-2010", AranovichActivity)
         {
             Substitute = "Aranovich et al. (2010), with its degree of dissociation limited to [0, 1]",
         },
@@ -59,14 +53,29 @@ public sealed record FluidProperty(string Name, Func<Conditions, double> Value)
     public static FluidProperty VanLaarActivity(IReadOnlyList<double> parameters)
     {
         var model = new VanLaarModel();
-        return new("van-laar", c => model.Predict(c, "a_H2O", parameters))
+        return new("van-laar", conditions => model.Predict(conditions, "a_H2O", parameters))
         {
             Substitute = "the van Laar model of Aranovich & Newton (1999)",
-            Refusal = c => c.Find("x_NaCl") > 0 ? "the van Laar activity does not describe NaCl" : null,
-            Notes = c =>
-                model.Info.Conditions.Any(own => own.Range?.Contains(Water.WithPressure(c)[own.Name]) == false)
+            Refusal = conditions =>
+                conditions.Find("x_NaCl") > 0 ? "the van Laar activity does not describe NaCl" : null,
+            Notes = conditions =>
+                IsOutOfRange(model, conditions)
                     ? ["the van Laar activity is extrapolated beyond 600-1000 °C and 6-14 kbar"]
                     : [],
         };
+    }
+
+    private static double AranovichActivity(Conditions conditions)
+    {
+        var (xNaCl, xCO2, _) = FluidVolume.Fractions(conditions);
+        return Aranovich2010.WaterActivity(conditions["T"], Water.Pressure(conditions), xCO2, xNaCl);
+    }
+
+    private static bool IsOutOfRange(VanLaarModel model, Conditions conditions)
+    {
+        Conditions state = Water.WithPressure(conditions);
+        return model.Info.Conditions.Any(declared =>
+            declared.Range is { } range && !range.Contains(state[declared.Name])
+        );
     }
 }

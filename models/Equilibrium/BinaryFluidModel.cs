@@ -16,7 +16,7 @@ namespace Fitting.Models.Equilibrium;
 public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<BinaryRow>
 {
     private bool? branches;
-    private Tuple<double[], PhasePoint?>? lastEndPoint;
+    private CachedEndPoint? lastEndPoint;
 
     /// <summary>ΔG of the dry melting of quartz.</summary>
     public MeltingEnergy Melting { get; } = melting;
@@ -38,16 +38,11 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
         [
             Silica.MoleFraction,
             Silica.Molality,
-            .. ((string[])[BinaryRow.Vapour, BinaryRow.Melt]).Select(name =>
-                Silica.MoleFraction with
-                {
-                    Name = name,
-                    Standard = false,
-                }
-            ),
-            .. BinaryRow.EndPoint.Zip([Silica.MoleFraction.Unit, "K", "bar"], (name, unit) =>
-                new ObservableInfo(name, unit) { Standard = false, IsGlobal = true }
-            ),
+            GapObservable(BinaryRow.Vapour),
+            GapObservable(BinaryRow.Melt),
+            EndPointObservable(BinaryRow.EndPointX, Silica.MoleFraction.Unit),
+            EndPointObservable(BinaryRow.EndPointT, "K"),
+            EndPointObservable(BinaryRow.EndPointP, "bar"),
             .. FluidProperties.OfMixing,
             .. HydroxylTerm is null ? [] : FluidProperties.OfSpeciation,
             .. FluidProperties.OfPureLiquids,
@@ -57,7 +52,7 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     private bool Branches
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => branches ?? (branches = ReadsValues()).Value;
+        get => branches ??= ReadsValues();
     }
 
     /// <summary>
@@ -100,30 +95,38 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     public override string? Refusal(Conditions conditions) =>
         Silica.ForeignSolute(conditions, Info)
         ?? (conditions.IsSaturated ? Water.Refusal(conditions) : null)
-        ?? (
-            conditions.Find(BinaryRow.Bulk) is { } bulk
-                ? (bulk is > 0 and < 1 ? null : $"{BinaryRow.Bulk} must lie between 0 and 1")
-            : Melting.Energy<Real>(conditions["T"], Water.Pressure(conditions)).Value > 0 ? null
-            : "quartz is not stable above its dry melting point"
-        );
+        ?? StateRefusal(conditions);
 
     /// <inheritdoc/>
-    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
-        conditions.Find(BinaryRow.Bulk) is { } bulk
-        && new BinarySystem(this, parameters).Assemblage(conditions["T"], Water.Pressure(conditions), bulk)
-            is [var first, var second]
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters)
+    {
+        if (conditions.Find(BinaryRow.Bulk) is not { } bulk)
+        {
+            return [];
+        }
+
+        var system = new BinarySystem(this, parameters);
+        IReadOnlyList<Phase> phases = system.Assemblage(conditions["T"], Water.Pressure(conditions), bulk);
+        return phases is [var first, var second]
             ? [$"a fluid of this composition is not stable here: it would become {first.Name} + {second.Name}"]
             : [];
+    }
 
     /// <inheritdoc/>
-    public override IEnumerable<string> Substitutes(Query query) =>
-        !FluidProperties.OfPureLiquids.Any(o => o.Name == query.Observable)
-            ? Info.Substitutes
-            :
-            [
-                .. Info.Substitutes,
-                $"pure water is that of {(UsesZhangDuanWater ? "Zhang & Duan (2005), on the ideal gas of IAPWS-95" : "IAPWS-95")}, and pure liquid SiO₂ rests on Holland & Powell (1998).",
-            ];
+    public override IEnumerable<string> Substitutes(Query query)
+    {
+        if (!FluidProperties.NeedsPureLiquids(query.Observable))
+        {
+            return Info.Substitutes;
+        }
+
+        string water = UsesZhangDuanWater ? "Zhang & Duan (2005), on the ideal gas of IAPWS-95" : "IAPWS-95";
+        return
+        [
+            .. Info.Substitutes,
+            $"pure water is that of {water}, and pure liquid SiO₂ rests on Holland & Powell (1998).",
+        ];
+    }
 
     /// <inheritdoc/>
     public override Findings Examine(FitOutcome outcome) => PhaseFindings.Of(this, outcome);
@@ -140,26 +143,60 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
         Branches ? LaneByLane(x, [.. terms]) : Excess(Scalar.Varying(x), terms);
 
     /// <summary>The end point. Its T, P and x are separate rows, so the last one found is kept.</summary>
-    internal PhasePoint? EndPointAt(double[] parameters) =>
-        (
-            lastEndPoint is { } last && last.Item1.AsSpan().SequenceEqual(parameters)
-                ? last
-                : lastEndPoint = new(parameters, new BinarySystem(this, parameters).EndPoint())
-        ).Item2;
+    internal PhasePoint? EndPointAt(double[] parameters)
+    {
+        if (lastEndPoint is { } last && last.Parameters.AsSpan().SequenceEqual(parameters))
+        {
+            return last.Point;
+        }
+
+        PhasePoint? point = new BinarySystem(this, parameters).EndPoint();
+        lastEndPoint = new(parameters, point);
+        return point;
+    }
+
+    /// <summary>
+    /// The logarithm of the activity of liquid SiO2 at saturation in quartz, −ΔG_melt/RT: equation 9 of Hunt and
+    /// Manning.
+    /// </summary>
+    internal double LnQuartz(double t, double p) => -Melting.Energy<Real>(t, p).Value / (Physical.R * t);
+
+    private static ObservableInfo GapObservable(string name) =>
+        Silica.MoleFraction with
+        {
+            Name = name,
+            Standard = false,
+        };
+
+    private static ObservableInfo EndPointObservable(string name, string unit) =>
+        new(name, unit) { Standard = false, IsGlobal = true };
+
+    // A fluid of given composition needs no quartz; a saturated one does.
+    private string? StateRefusal(Conditions conditions)
+    {
+        if (conditions.Find(BinaryRow.Bulk) is { } bulk)
+        {
+            return bulk is > 0 and < 1 ? null : $"{BinaryRow.Bulk} must lie between 0 and 1";
+        }
+
+        double meltingEnergy = Melting.Energy<Real>(conditions["T"], Water.Pressure(conditions)).Value;
+        return meltingEnergy > 0 ? null : "quartz is not stable above its dry melting point";
+    }
 
     private Jet<Wide> LaneByLane(Wide x, Wide[] terms)
     {
-        Jet<Real>[] lanes =
-        [
-            .. Enumerable
-                .Range(0, Wide.Count)
-                .Select(lane =>
-                    Excess(
-                        Scalar.Varying<Real>(x.Lanes[lane]),
-                        Array.ConvertAll(terms, term => new Real(term.Lanes[lane]))
-                    )
-                ),
-        ];
+        var lanes = new Jet<Real>[Wide.Count];
+        var laneTerms = new Real[terms.Length];
+        for (int lane = 0; lane < Wide.Count; lane++)
+        {
+            for (int k = 0; k < terms.Length; k++)
+            {
+                laneTerms[k] = terms[k].Lanes[lane];
+            }
+
+            lanes[lane] = Excess(Scalar.Varying<Real>(x.Lanes[lane]), laneTerms);
+        }
+
         return new(
             Wide.Of(lane => lanes[lane].F.Value),
             Wide.Of(lane => lanes[lane].D1.Value),
@@ -167,12 +204,14 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
         );
     }
 
+    // A trial at one ordinary state: Wide throws if an equation asks for its value.
     private bool ReadsValues()
     {
         try
         {
+            Wide[] parameters = [.. Info.PublishedValues().Select(value => (Wide)value)];
             var terms = new Wide[TermCount];
-            Terms<Wide>(1000, 10_000, [.. Info.PublishedValues().Select(value => (Wide)value)], terms);
+            Terms<Wide>(t: 1000, p: 10_000, parameters, terms);
             Excess(Scalar.Varying<Wide>(0.5), terms);
             return false;
         }
@@ -181,4 +220,7 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
             return true;
         }
     }
+
+    // A class, so that threads replace the parameters and their end point together.
+    private sealed record CachedEndPoint(double[] Parameters, PhasePoint? Point);
 }

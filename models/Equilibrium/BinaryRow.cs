@@ -10,53 +10,63 @@ namespace Fitting.Models.Equilibrium;
 /// </summary>
 public sealed class BinaryRow
 {
-    internal const string Bulk = "x_bulk",
-        Margin = "phase_margin",
-        Vapour = "x_SiO2_vapour",
-        Melt = "x_SiO2_melt";
+    internal const string Bulk = "x_bulk";
+    internal const string Margin = "phase_margin";
+    internal const string Vapour = "x_SiO2_vapour";
+    internal const string Melt = "x_SiO2_melt";
+    internal const string EndPointX = "x_SiO2_end";
+    internal const string EndPointT = "T_end";
+    internal const string EndPointP = "P_end";
 
     private readonly BinaryFluidModel model;
     private readonly string observable;
-    private readonly double t,
-        p,
-        melting;
+    private readonly double t;
+    private readonly double p;
+    private readonly double lnQuartz;
     private readonly double? bulk;
     private readonly WaterState water;
 
     internal BinaryRow(BinaryFluidModel model, Query query)
     {
-        (this.model, observable) = (model, query.Observable);
-        if (!EndPoint.Contains(observable) && query.Conditions.Count > 0)
+        this.model = model;
+        observable = query.Observable;
+        if (IsEndPoint || query.Conditions.Count == 0)
         {
-            (t, p, bulk) = (query.Conditions["T"], Water.Pressure(query.Conditions), query.Conditions.Find(Bulk));
-            melting = model.Melting.Energy<Real>(t, p).Value;
-            water =
-                !FluidProperties.OfPureLiquids.Any(o => o.Name == observable) ? default
-                : model.UsesZhangDuanWater ? ZhangDuan.State(t, p)
-                : Iapws95.State(t, Water.Density(t, p));
+            return;
+        }
+
+        t = query.Conditions["T"];
+        p = Water.Pressure(query.Conditions);
+        bulk = query.Conditions.Find(Bulk);
+        lnQuartz = model.LnQuartz(t, p);
+        if (FluidProperties.NeedsPureLiquids(observable))
+        {
+            water = model.UsesZhangDuanWater ? ZhangDuan.State(t, p) : Iapws95.State(t, Water.Density(t, p));
         }
     }
 
-    /// <summary>In the order of <see cref="CriticalEndPoint.Differentiate"/>.</summary>
-    internal static string[] EndPoint { get; } = ["x_SiO2_end", "T_end", "P_end"];
+    private bool IsEndPoint => observable is EndPointX or EndPointT or EndPointP;
+
+    // The end point belongs to the whole system, so its rows have no T and P.
+    private bool HasState => t != 0;
 
     internal T Evaluate<T>(ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
-        if (t == 0)
+        if (!HasState)
         {
-            return OfEndPoint(parameters);
+            return IsEndPoint ? OfEndPoint(parameters) : double.NaN;
         }
 
         Span<T> terms = stackalloc T[model.TermCount];
-        Span<Real> plain = stackalloc Real[terms.Length];
+        Span<Real> termValues = stackalloc Real[terms.Length];
         model.Terms(t, p, parameters, terms);
         for (int k = 0; k < terms.Length; k++)
         {
-            plain[k] = terms[k].Value;
+            termValues[k] = terms[k].Value;
         }
 
-        var mixture = new Mixture(model, plain, t);
+        var mixture = new Mixture(model, termValues, t);
         if (observable is Vapour or Melt)
         {
             return OfGap<T>(mixture, terms);
@@ -67,27 +77,55 @@ public sealed class BinaryRow
             return FluidProperties.Of<T>(observable, model, given, t, p, water, parameters);
         }
 
-        double rt = Physical.R * t;
-        if (mixture.Saturated(-melting / rt).Stable is not { } root)
+        if (mixture.Saturated(lnQuartz).Stable is not { } root)
         {
             return double.NaN;
         }
 
+        T x = Solubility<T>(root, terms);
+        if (observable == Silica.MoleFraction.Name)
+        {
+            return x;
+        }
+
+        if (observable == Silica.Molality.Name)
+        {
+            return Silica.ToMolality(x, waterFraction: 1);
+        }
+
+        return FluidProperties.Of(observable, model, x, t, p, water, parameters);
+    }
+
+    // At saturation RT ln x + RT ln γ + ΔG_melt = 0, and only γ depends on the parameters. The slope of that sum in x
+    // vanishes at a critical point, where the derivatives of the solubility are infinite.
+    private T Solubility<T>(MixturePoint root, ReadOnlySpan<T> terms)
+        where T : unmanaged, IScalar<T>
+    {
         Jet<T> excess = model.Excess(Scalar.Varying<T>(root.X), terms);
-        T x = Scalar.Root(root.X, excess.F + (1 - root.X) * excess.D1, rt * root.Stability / root.X);
-        return observable == Silica.MoleFraction.Name ? x
-            : observable == Silica.Molality.Name ? Silica.ToMolality(x, 1)
-            : FluidProperties.Of(observable, model, x, t, p, water, parameters);
+        T rtLnGamma = excess.F + (1 - root.X) * excess.D1;
+        double slope = Physical.R * t * root.Stability / root.X;
+        return Scalar.Root(root.X, rtLnGamma, slope);
     }
 
     private T OfEndPoint<T>(ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
-        int which = Array.IndexOf(EndPoint, observable);
-        return which < 0 || model.EndPointAt([.. parameters.ToArray().Select(value => value.Value)]) is not { } point
-                ? double.NaN
-            : typeof(T) == typeof(Real) ? ((double[])[point.X, point.T, point.P])[which]
-            : CriticalEndPoint.Differentiate(model, point, parameters)[which];
+        double[] values = Array.ConvertAll(parameters.ToArray(), parameter => parameter.Value);
+        if (model.EndPointAt(values) is not { } point)
+        {
+            return double.NaN;
+        }
+
+        CriticalEndPoint.Coordinates<T> endPoint =
+            typeof(T) == typeof(Real)
+                ? new(point.X, point.T, point.P)
+                : CriticalEndPoint.Differentiate(model, point, parameters);
+        return observable switch
+        {
+            EndPointX => endPoint.X,
+            EndPointT => endPoint.Temperature,
+            _ => endPoint.Pressure,
+        };
     }
 
     // The slope of the common tangent moves as that of the chord does, and each limb follows it at the rate 1/G″.
@@ -99,13 +137,14 @@ public sealed class BinaryRow
             return double.NaN;
         }
 
-        Jet<T> low = model.Excess(Scalar.Varying<T>(vapour.X), terms),
-            high = model.Excess(Scalar.Varying<T>(melt.X), terms);
-        var (limb, own) = observable == Vapour ? (vapour, low) : (melt, high);
-        return Scalar.Root(
-            limb.X,
-            own.D1 - (high.F - low.F) / (melt.X - vapour.X),
-            Physical.R * t * limb.Stability / (limb.X * (1 - limb.X))
-        );
+        Jet<T> vapourExcess = model.Excess(Scalar.Varying<T>(vapour.X), terms);
+        Jet<T> meltExcess = model.Excess(Scalar.Varying<T>(melt.X), terms);
+        T chordSlope = (meltExcess.F - vapourExcess.F) / (melt.X - vapour.X);
+
+        bool wantsVapour = observable == Vapour;
+        MixturePoint limb = wantsVapour ? vapour : melt;
+        T tangentSlope = wantsVapour ? vapourExcess.D1 : meltExcess.D1;
+        double curvature = Physical.R * t * limb.Stability / (limb.X * (1 - limb.X));
+        return Scalar.Root(limb.X, tangentSlope - chordSlope, curvature);
     }
 }

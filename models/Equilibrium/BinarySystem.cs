@@ -18,8 +18,24 @@ public sealed class BinarySystem(BinaryFluidModel model, IReadOnlyList<double> p
     /// <summary>The lowest temperature at which curves are looked for.</summary>
     public const double Coldest = 600;
 
-    private const double Hottest = 3000,
-        ScanStep = 25;
+    private const double Hottest = 3000;
+
+    // The steps in which curves are scanned, in K and bar.
+    private const double TemperatureStep = 25;
+    private const double PressureStep = 1000;
+
+    // A temperature is found when it is bracketed this closely, in K, or its condition is met this well.
+    private const double TemperatureTolerance = 1e-8;
+    private const double ResidualTolerance = 1e-14;
+
+    // Fluids whose ln a(SiO2) exceeds that of quartz by no more than this still count as stable.
+    private const double SaturationTolerance = 1e-10;
+
+    // How far below its crest, in K, the gap is still wide enough to be solved.
+    private const double BelowCrest = 1e-4;
+
+    // The published end points lie near this one.
+    private static readonly PhasePoint EndPointGuess = new(T: 1345, P: 10_000, X: 0.37);
 
     private readonly Real[] parameters = [.. parameters.Select(value => new Real(value))];
 
@@ -30,16 +46,25 @@ public sealed class BinarySystem(BinaryFluidModel model, IReadOnlyList<double> p
     public double? Solubility(double t, double p) => At(t, p).Saturated(LnQuartz(t, p)).Stable?.X;
 
     /// <summary>The miscibility gap, stable or not.</summary>
-    public Coexistence? Gap(double t, double p) =>
-        MiscibilityGap.Solve(At(t, p)) is var (vapour, melt)
-            ? new(t, p, vapour.X, melt.X, vapour.LnSilica <= LnQuartz(t, p) + 1e-10)
-            : null;
+    public Coexistence? Gap(double t, double p)
+    {
+        if (MiscibilityGap.Solve(At(t, p)) is not var (vapour, melt))
+        {
+            return null;
+        }
+
+        bool isStable = vapour.LnSilica <= LnQuartz(t, p) + SaturationTolerance;
+        return new(t, p, vapour.X, melt.X, isStable);
+    }
 
     /// <summary>The crest of the gap: the lowest temperature at which heating closes it.</summary>
-    public PhasePoint? Critical(double p) =>
-        FirstRise(t => MiscibilityGap.LeastStable(At(t, p)).Stability, Hottest) is { } crest
-            ? new(crest, p, MiscibilityGap.LeastStable(At(crest, p)).X)
-            : null;
+    public PhasePoint? Critical(double p)
+    {
+        MixturePoint LeastStable(double t) => MiscibilityGap.LeastStable(At(t, p));
+
+        double? crest = FirstRise(t => LeastStable(t).Stability, Hottest);
+        return crest is null ? null : new(crest.Value, p, LeastStable(crest.Value).X);
+    }
 
     /// <summary>
     /// Where quartz, vapour and melt coexist. There is no such point above the pressure of the end point.
@@ -48,13 +73,14 @@ public sealed class BinarySystem(BinaryFluidModel model, IReadOnlyList<double> p
     {
         double Undersaturation(double t) =>
             MiscibilityGap.Solve(At(t, p)) is var (vapour, _) ? LnQuartz(t, p) - vapour.LnSilica : double.NaN;
-        return
-            FirstRise(Undersaturation, (Critical(p)?.T - 1e-4) ?? Hottest) is { } melting && Gap(melting, p) is { } gap
-            ? gap with
-            {
-                IsStable = true,
-            }
-            : null;
+
+        double hottest = Critical(p) is { } crest ? crest.T - BelowCrest : Hottest;
+        if (FirstRise(Undersaturation, hottest) is not { } melting)
+        {
+            return null;
+        }
+
+        return Gap(melting, p) is { } gap ? gap with { IsStable = true } : null;
     }
 
     /// <summary>The temperature at which dry quartz melts.</summary>
@@ -64,55 +90,32 @@ public sealed class BinarySystem(BinaryFluidModel model, IReadOnlyList<double> p
     /// The upper critical end point, where the crest of the gap is saturated in quartz. It is looked for between 1 and
     /// 40 kbar.
     /// </summary>
-    public PhasePoint? EndPoint()
-    {
-        // Published end points lie near this one. Only if it leads nowhere is the critical curve followed.
-        if (CriticalEndPoint.Refine(this, new(1345, 10_000, 0.37)) is { } near)
-        {
-            return near;
-        }
-
-        double Supersaturation(PhasePoint crest) =>
-            At(crest.T, crest.P).At(Composition.Of(crest.X)).LnSilica - LnQuartz(crest.T, crest.P);
-        PhasePoint? last = null;
-        for (double p = CriticalEndPoint.Pressures.Min; p <= CriticalEndPoint.Pressures.Max; p += 1000)
-        {
-            PhasePoint? crest = Critical(p);
-            if (
-                last is { } below
-                && Supersaturation(below) < 0
-                && !(crest is { } above && Supersaturation(above) < 0)
-                && CriticalEndPoint.Refine(this, below) is { } found
-            )
-            {
-                return found;
-            }
-
-            last = crest;
-        }
-
-        return null;
-    }
+    public PhasePoint? EndPoint() => CriticalEndPoint.Refine(this, EndPointGuess) ?? EndPointAlongCriticalCurve();
 
     /// <summary>
     /// The stable phases of a bulk composition, given as its mole fraction of SiO2; none where the model has no value.
     /// </summary>
     public IReadOnlyList<Phase> Assemblage(double t, double p, double bulk)
     {
-        Phase[] Lever(string first, double x1, string second, double x2) =>
-            [new(first, x1, (x2 - bulk) / (x2 - x1)), new(second, x2, (bulk - x1) / (x2 - x1))];
-
         Coexistence? gap = Gap(t, p);
-        string Fluid(double x) =>
-            gap is not { } limbs ? Phase.Fluid
-            : x < (limbs.Vapour + limbs.Melt) / 2 ? Phase.Vapour
-            : Phase.Melt;
-        double? saturation = LnQuartz(t, p) >= 0 ? 1 : Solubility(t, p);
-        return saturation is not { } most ? []
-            : bulk > most ? Lever(Fluid(most), most, Phase.Quartz, 1)
-            : gap is { IsStable: true } two && bulk > two.Vapour && bulk < two.Melt
-                ? Lever(Phase.Vapour, two.Vapour, Phase.Melt, two.Melt)
-            : [new(Fluid(bulk), bulk, 1)];
+        bool isAboveDryMelting = LnQuartz(t, p) >= 0;
+        double? solubility = isAboveDryMelting ? 1 : Solubility(t, p);
+        if (solubility is not { } saturated)
+        {
+            return [];
+        }
+
+        if (bulk > saturated)
+        {
+            return LeverRule(bulk, FluidName(saturated, gap), saturated, Phase.Quartz, 1);
+        }
+
+        if (gap is { IsStable: true } limbs && bulk > limbs.Vapour && bulk < limbs.Melt)
+        {
+            return LeverRule(bulk, Phase.Vapour, limbs.Vapour, Phase.Melt, limbs.Melt);
+        }
+
+        return [new(FluidName(bulk, gap), bulk, Amount: 1)];
     }
 
     internal ReadOnlySpan<Real> Parameters => parameters;
@@ -124,48 +127,73 @@ public sealed class BinarySystem(BinaryFluidModel model, IReadOnlyList<double> p
         return new(Model, terms, t);
     }
 
-    /// <summary>The logarithm of the activity of liquid SiO2 at saturation in quartz.</summary>
-    internal double LnQuartz(double t, double p) => -Model.Melting.Energy<Real>(t, p).Value / (Physical.R * t);
+    private static Phase[] LeverRule(double bulk, string first, double x1, string second, double x2) =>
+        [new(first, x1, Amount: (x2 - bulk) / (x2 - x1)), new(second, x2, Amount: (bulk - x1) / (x2 - x1))];
 
-    // The lowest temperature at which a function rises through zero.
+    private static string FluidName(double x, Coexistence? gap)
+    {
+        if (gap is not { } limbs)
+        {
+            return Phase.Fluid;
+        }
+
+        return x < (limbs.Vapour + limbs.Melt) / 2 ? Phase.Vapour : Phase.Melt;
+    }
+
+    // The lowest temperature at which a function rises through zero: a scan for a change of sign, then false position.
+    // A function that rises and falls again within one step goes unseen.
     private static double? FirstRise(Func<double, double> function, double hottest)
     {
-        double before = function(Coldest);
-        for (double t = Coldest; t < hottest; t += ScanStep)
+        var below = new Roots.Sample(Coldest, function(Coldest));
+        while (below.X < hottest)
         {
-            double next = Math.Min(t + ScanStep, hottest),
-                value = function(next);
-            if (before < 0 && value >= 0 && Rise(function, (t, before), (next, value)) is { } root)
+            double t = Math.Min(below.X + TemperatureStep, hottest);
+            var above = new Roots.Sample(t, function(t));
+            if (below.Value < 0 && above.Value >= 0)
             {
-                return root;
+                double? root = Roots.FalsePosition(function, below, above, TemperatureTolerance, ResidualTolerance);
+                if (root is not null)
+                {
+                    return root;
+                }
             }
 
-            before = value;
+            below = above;
         }
 
         return null;
     }
 
-    // False position, halving the value of an end that stays (the Illinois rule). Null if the function is undefined on
-    // the way.
-    private static double? Rise(
-        Func<double, double> function,
-        (double T, double Value) other,
-        (double T, double Value) last
-    )
+    private double LnQuartz(double t, double p) => Model.LnQuartz(t, p);
+
+    // Follows the crest of the gap up in pressure. Where it stops being undersaturated in quartz, or stops existing,
+    // the last undersaturated crest is the guess for Newton's method.
+    private PhasePoint? EndPointAlongCriticalCurve()
     {
-        for (
-            int iteration = 0;
-            iteration < 100 && Math.Abs(last.T - other.T) > 1e-8 && Math.Abs(last.Value) > 1e-14;
-            iteration++
-        )
+        PhasePoint? lastUndersaturated = null;
+        for (double p = CriticalEndPoint.Pressures.Min; p <= CriticalEndPoint.Pressures.Max; p += PressureStep)
         {
-            double t = last.T + (other.T - last.T) * last.Value / (last.Value - other.Value),
-                value = function(t);
-            (other, last) = (value * last.Value < 0 ? last : (other.T, other.Value / 2), (t, value));
+            if (Critical(p) is { } crest && Supersaturation(crest) < 0)
+            {
+                lastUndersaturated = crest;
+                continue;
+            }
+
+            if (lastUndersaturated is { } guess && CriticalEndPoint.Refine(this, guess) is { } endPoint)
+            {
+                return endPoint;
+            }
+
+            lastUndersaturated = null;
         }
 
-        return double.IsNaN(last.Value) ? null : last.T;
+        return null;
+    }
+
+    private double Supersaturation(PhasePoint point)
+    {
+        MixturePoint fluid = At(point.T, point.P).At(Composition.Of(point.X));
+        return fluid.LnSilica - LnQuartz(point.T, point.P);
     }
 }
 

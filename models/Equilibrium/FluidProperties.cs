@@ -9,18 +9,25 @@ namespace Fitting.Models.Equilibrium;
 /// </summary>
 internal static class FluidProperties
 {
-    private const string Volume = "cm³/mol",
-        Entropy = "J/(mol K)";
+    private const string VolumeUnit = "cm³/mol";
+    private const string EntropyUnit = "J/(mol K)";
+
+    // ∂G/∂P is a volume in J/bar.
+    private const double Cm3PerJoulePerBar = 10;
+    private const double JoulePerBarPerCm3 = 0.1;
+
+    // The bar per K of the oblique direction along which the mixed derivative of G is taken.
+    private const double ObliqueSlope = 10;
 
     /// <summary>Those that the mixing model alone gives.</summary>
     public static ObservableInfo[] OfMixing { get; } =
         Declare(
             ("a_SiO2", ""),
             ("a_H2O", ""),
-            ("dV_dissolution", Volume),
-            ("dS_dissolution", Entropy),
-            ("dV_fluid", Volume),
-            ("dS_fluid", Entropy)
+            ("dV_dissolution", VolumeUnit),
+            ("dS_dissolution", EntropyUnit),
+            ("dV_fluid", VolumeUnit),
+            ("dS_fluid", EntropyUnit)
         );
 
     /// <summary>Those of a model with an oxygen exchange.</summary>
@@ -30,16 +37,19 @@ internal static class FluidProperties
     /// <summary>Those that need the pure liquids too.</summary>
     public static ObservableInfo[] OfPureLiquids { get; } =
         Declare(
-            ("V_SiO2", Volume),
-            ("S_SiO2", Entropy),
+            ("V_SiO2", VolumeUnit),
+            ("S_SiO2", EntropyUnit),
             ("G", "J/mol"),
-            ("V", Volume),
+            ("V", VolumeUnit),
             ("rho", "g/cm³"),
             ("expansivity", "1/K"),
             ("compressibility", "1/bar"),
-            ("Cp", Entropy)
+            ("Cp", EntropyUnit)
         );
 
+    public static bool NeedsPureLiquids(string name) => OfPureLiquids.Any(observable => observable.Name == name);
+
+    /// <summary>A property of the fluid of composition x, from V = ∂G/∂P, S = −∂G/∂T and their derivatives.</summary>
     public static T Of<T>(
         string name,
         BinaryFluidModel model,
@@ -53,41 +63,30 @@ internal static class FluidProperties
     {
         if (name is "hydration" or "y_OH" or "y_bridging" or "y_H2O")
         {
-            var terms = new T[model.TermCount];
-            model.Terms(t, p, parameters, terms);
-            T oh = Hydroxyl.Amount(Scalar.Constant(x), terms[model.HydroxylTerm!.Value]).F;
-            return name switch
-            {
-                "hydration" => oh / x,
-                "y_OH" => oh / (1 + x),
-                "y_bridging" => (2 * x - oh / 2) / (1 + x),
-                _ => (1 - x - oh / 2) / (1 + x),
-            };
+            return Speciation(name, model, x, t, p, parameters);
         }
 
-        Jet<T>[] held = [.. parameters.ToArray().Select(Scalar.Constant)];
-        Energies<T> byT = Along(model, x, t, p, water, held, 1, 0),
-            byP = Along(model, x, t, p, water, held, 0, 1);
+        Jet<T>[] constants = Array.ConvertAll(parameters.ToArray(), Scalar.Constant);
+        Energies<T> byT = Along(model, x, t, p, water, constants, dt: 1, dp: 0);
+        Energies<T> byP = Along(model, x, t, p, water, constants, dt: 0, dp: 1);
         T volume = byP.Total.D1;
+        double rt = Physical.R * t;
         return name switch
         {
-            "a_SiO2" => T.Exp(byT.Silica.F / (Physical.R * t)),
-            "a_H2O" => T.Exp((byT.Mixing.F - x * byT.Silica.F) / ((1 - x) * (Physical.R * t))),
-            "dV_dissolution" => 10 * (byP.Silica + byP.Melting).D1,
+            "a_SiO2" => T.Exp(byT.Silica.F / rt),
+            "a_H2O" => T.Exp((byT.Mixing.F - x * byT.Silica.F) / ((1 - x) * rt)),
+            "dV_dissolution" => Cm3PerJoulePerBar * (byP.Silica + byP.Melting).D1,
             "dS_dissolution" => -(byT.Silica + byT.Melting).D1,
-            "dV_fluid" => 10 * (byP.Mixing + x * byP.Melting).D1,
+            "dV_fluid" => Cm3PerJoulePerBar * (byP.Mixing + x * byP.Melting).D1,
             "dS_fluid" => -(byT.Mixing + x * byT.Melting).D1,
-            "V_SiO2" => 10 * (byP.Silica + byP.Liquid).D1,
+            "V_SiO2" => Cm3PerJoulePerBar * (byP.Silica + byP.Liquid).D1,
             "S_SiO2" => -(byT.Silica + byT.Liquid).D1,
             "G" => byT.Total.F,
-            "V" => 10 * volume,
-            "rho" => (x * Physical.SilicaMass + (1 - x) * Physical.WaterMass) / (10 * volume),
+            "V" => Cm3PerJoulePerBar * volume,
+            "rho" => (x * Physical.SilicaMass + (1 - x) * Physical.WaterMass) / (Cm3PerJoulePerBar * volume),
             "compressibility" => -byP.Total.D2 / volume,
             "Cp" => -t * byT.Total.D2,
-
-            // Along (1 K, 10 bar) the second derivative is G_TT + 20 G_TP + 100 G_PP.
-            _ => (Along(model, x, t, p, water, held, 1, 10).Total.D2 - byT.Total.D2 - 100 * byP.Total.D2)
-                / (20 * volume),
+            _ => Expansivity(byT, byP, Along(model, x, t, p, water, constants, dt: 1, dp: ObliqueSlope)),
         };
     }
 
@@ -95,12 +94,46 @@ internal static class FluidProperties
     public static double QuartzDensity(BinaryFluidModel model, double t, double p)
     {
         Jet<Real> pressure = Scalar.Varying<Real>(p);
-        return Physical.SilicaMass
-            / (10 * (model.Melting.Liquid(t, pressure) - model.Melting.Energy(t, pressure)).D1.Value);
+        Jet<Real> gQuartz = model.Melting.Liquid(t, pressure) - model.Melting.Energy(t, pressure);
+        double volume = Cm3PerJoulePerBar * gQuartz.D1.Value;
+        return Physical.SilicaMass / volume;
     }
 
     private static ObservableInfo[] Declare(params (string Name, string Unit)[] quantities) =>
         [.. quantities.Select(q => new ObservableInfo(q.Name, q.Unit) { Standard = false })];
+
+    // A mole of fluid holds 1 + x oxygens: 2x from silica and 1 − x from water. Each OH takes half an oxygen from both.
+    private static T Speciation<T>(
+        string name,
+        BinaryFluidModel model,
+        T x,
+        double t,
+        double p,
+        ReadOnlySpan<T> parameters
+    )
+        where T : unmanaged, IScalar<T>
+    {
+        var terms = new T[model.TermCount];
+        model.Terms(t, p, parameters, terms);
+        T xOH = Hydroxyl.Amount(Scalar.Constant(x), terms[model.HydroxylTerm!.Value]).F;
+        T oxygens = 1 + x;
+        return name switch
+        {
+            "hydration" => xOH / x,
+            "y_OH" => xOH / oxygens,
+            "y_bridging" => (2 * x - xOH / 2) / oxygens,
+            _ => (1 - x - xOH / 2) / oxygens, // y_H2O
+        };
+    }
+
+    // G_TP/V. Along the oblique direction (1, s), the second derivative of G is G_TT + 2s G_TP + s² G_PP.
+    private static T Expansivity<T>(in Energies<T> byT, in Energies<T> byP, in Energies<T> oblique)
+        where T : unmanaged, IScalar<T>
+    {
+        T mixedTerm = oblique.Total.D2 - byT.Total.D2 - ObliqueSlope * ObliqueSlope * byP.Total.D2;
+        T volume = byP.Total.D1;
+        return mixedTerm / (2 * ObliqueSlope * volume);
+    }
 
     // The energies with their first two derivatives along the direction (dt, dp).
     private static Energies<T> Along<T>(
@@ -108,40 +141,48 @@ internal static class FluidProperties
         T x,
         double t,
         double p,
-        in WaterState w,
+        in WaterState water,
         Jet<T>[] parameters,
         double dt,
         double dp
     )
         where T : unmanaged, IScalar<T>
     {
-        Jet<T> temperature = new(t, dt, 0),
-            pressure = new(p, dp, 0),
-            rt = Physical.R * temperature;
+        Jet<T> temperature = new(t, dt, 0);
+        Jet<T> pressure = new(p, dp, 0);
+        Jet<T> rt = Physical.R * temperature;
         var terms = new Jet<T>[model.TermCount];
         model.Terms<Jet<T>>(temperature, pressure, parameters, terms);
         Jet<Jet<T>> excess = model.Excess<Jet<T>>(Scalar.Varying(Scalar.Constant(x)), terms);
-        Jet<T> mixing = rt * (x * T.Log(x) + (1 - x) * T.Log(1 - x)) + excess.F,
-            liquid = model.Melting.Liquid(temperature, pressure);
 
-        double v = 0.1 / w.Density;
-        var water =
-            Physical.WaterMass
-            * new Jet<T>(
-                w.Gibbs,
-                v * dp - w.Entropy * dt,
-                v * dp * (2 * w.Expansivity * dt - w.Compressibility * dp) - w.Cp / t * dt * dt
-            );
+        Jet<T> gMixing = rt * (x * T.Log(x) + (1 - x) * T.Log(1 - x)) + excess.F;
+        Jet<T> gLiquid = model.Melting.Liquid(temperature, pressure);
+        Jet<T> gWater = WaterAlong<T>(water, t, dt, dp);
         return new(
-            mixing,
-            rt * T.Log(x) + excess.F + (1 - x) * excess.D1,
-            model.Melting.Energy(temperature, pressure),
-            liquid,
-            mixing + x * liquid + (1 - x) * water
+            Mixing: gMixing,
+            Silica: rt * T.Log(x) + excess.F + (1 - x) * excess.D1,
+            Melting: model.Melting.Energy(temperature, pressure),
+            Liquid: gLiquid,
+            Total: gMixing + x * gLiquid + (1 - x) * gWater
         );
     }
 
-    // G of mixing; RT ln a of silica; ΔG of melting; G of liquid SiO2; G of the fluid.
+    // The molar G of pure water along (dt, dp), from its properties per gram. With the expansivity α and the
+    // compressibility β, dG = V dP − S dT and d²G = V dP (2α dT − β dP) − Cp dT²/T.
+    private static Jet<T> WaterAlong<T>(in WaterState water, double t, double dt, double dp)
+        where T : unmanaged, IScalar<T>
+    {
+        double v = JoulePerBarPerCm3 / water.Density;
+        double slope = v * dp - water.Entropy * dt;
+        double curvature = v * dp * (2 * water.Expansivity * dt - water.Compressibility * dp) - water.Cp / t * dt * dt;
+        return Physical.WaterMass * new Jet<T>(water.Gibbs, slope, curvature);
+    }
+
+    /// <param name="Mixing">G of mixing.</param>
+    /// <param name="Silica">RT ln a of silica.</param>
+    /// <param name="Melting">ΔG of the melting of quartz.</param>
+    /// <param name="Liquid">G of liquid SiO2.</param>
+    /// <param name="Total">G of the fluid.</param>
     private readonly record struct Energies<T>(
         Jet<T> Mixing,
         Jet<T> Silica,

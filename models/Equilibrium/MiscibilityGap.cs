@@ -3,6 +3,17 @@ namespace Fitting.Models.Equilibrium;
 /// <summary>Finds where a fluid unmixes, whether or not quartz is more stable still.</summary>
 internal static class MiscibilityGap
 {
+    // The spacing in u at which the search for the least stable composition ends, and how fast it gets there.
+    private const double FinestSpacing = 1e-4;
+    private const double SpacingDivisor = 4;
+
+    // The search for the common tangent, in ln a(SiO2).
+    private const double LowestLnActivity = -50;
+    private const double HighestStart = -1e-9;
+    private const double Tolerance = 1e-15;
+    private const int MostIterations = 200;
+
+    // From u = −8.7 to 5.8, closest about x = 1/2.
     private static readonly Composition[] Grid =
     [
         .. Enumerable.Range(-24, 45).Select(i => Composition.OfLogit(Math.Sinh(i / 10.0) * 1.6)),
@@ -10,82 +21,112 @@ internal static class MiscibilityGap
 
     /// <summary>
     /// The composition at which the fluid is least stable. There is a gap if its stability is negative.
+    /// The lowest point of a grid is refined by parabolas through ever closer points, so a second dip that is narrower
+    /// than the grid goes unseen.
     /// </summary>
     public static MixturePoint LeastStable(Mixture mixture)
     {
         int lowest = 1;
-        double least = double.PositiveInfinity;
+        double leastStability = double.PositiveInfinity;
         for (int i = 1; i < Grid.Length - 1; i++)
         {
-            (lowest, least) =
-                mixture.At(Grid[i]).Stability is var stability && stability < least ? (i, stability) : (lowest, least);
+            double stability = mixture.At(Grid[i]).Stability;
+            if (stability < leastStability)
+            {
+                lowest = i;
+                leastStability = stability;
+            }
         }
 
-        // Parabolas through ever closer points.
         MixturePoint best = mixture.At(Grid[lowest]);
-        for (double h = (Grid[lowest + 1].U - Grid[lowest - 1].U) / 2; h > 1e-4; h /= 4)
+        double gridSpacing = (Grid[lowest + 1].U - Grid[lowest - 1].U) / 2;
+        for (double h = gridSpacing; h > FinestSpacing; h /= SpacingDivisor)
         {
-            double below = mixture.At(best.U - h).Stability,
-                above = mixture.At(best.U + h).Stability,
-                bend = below + above - 2 * best.Stability;
-            MixturePoint next = mixture.At(
-                best.U
-                    + (
-                        bend > 0 ? Math.Clamp(h * (below - above) / (2 * bend), -h, h)
-                        : below < above ? -h
-                        : h
-                    )
-            );
-            best = next.Stability < best.Stability ? next : best;
+            double left = mixture.At(best.U - h).Stability;
+            double right = mixture.At(best.U + h).Stability;
+            MixturePoint next = mixture.At(best.U + ParabolicStep(left, best.Stability, right, h));
+            if (next.Stability < best.Stability)
+            {
+                best = next;
+            }
         }
 
         return best;
     }
 
     /// <summary>
-    /// The two fluids with a common tangent, or null. As the activity of silica rises, the stable fluid jumps across
-    /// the least stable composition; that activity is found by bisection, and by Newton's method once both fluids
-    /// exist.
+    /// The two fluids with a common tangent, in which both activities are equal: equations 8 and 9 of Gao et al.
+    /// As the activity of silica rises, the stable fluid jumps across the least stable composition; that activity is
+    /// found by bisection, and by Newton's method once both fluids exist. Null if the fluid is stable at every
+    /// composition, if the model is not finite, or if the jump lies outside the bracket.
     /// </summary>
     public static (MixturePoint Vapour, MixturePoint Melt)? Solve(Mixture mixture)
     {
         MixturePoint inside = LeastStable(mixture);
-        if (!(inside.Stability < 0))
+        bool unmixes = inside.Stability < 0;
+        if (!unmixes)
         {
             return null;
         }
 
-        double low = -50,
-            high = 0,
-            activity = Math.Min(inside.LnSilica, -1e-9);
-        MixturePoint? vapour = null,
-            melt = null;
-        for (int iteration = 0; iteration < 200 && high - low > 4e-16 * -low; iteration++)
+        double low = LowestLnActivity;
+        double high = 0;
+        double lnActivity = Math.Min(inside.LnSilica, HighestStart);
+        MixturePoint? vapour = null;
+        MixturePoint? melt = null;
+        for (int iteration = 0; iteration < MostIterations && high - low > Roots.NarrowestBracket * -low; iteration++)
         {
-            if (mixture.Saturated(activity) is not ({ } stable, var rival))
+            var fluids = mixture.Saturated(lnActivity);
+            if (fluids.Stable is not { } stable)
             {
                 return null;
             }
 
-            (low, high, vapour, melt) =
-                stable.U < inside.U
-                    ? (activity, high, (MixturePoint?)stable, melt)
-                    : (low, activity, vapour, (MixturePoint?)stable);
-            double next = double.NaN;
-            if (rival is { } other && (other.U < inside.U) != (stable.U < inside.U))
+            bool stableIsVapour = stable.U < inside.U;
+            if (stableIsVapour)
             {
-                // By Gibbs-Duhem, d ln a(H2O) = −x/(1 − x) d ln a(SiO2) on each side.
-                double excess = other.LnWater - stable.LnWater;
-                next = activity + excess / (Math.Exp(other.U) - Math.Exp(stable.U));
-                if (excess < 1e-15 || Math.Abs(next - activity) < 1e-15)
+                low = lnActivity;
+                vapour = stable;
+            }
+            else
+            {
+                high = lnActivity;
+                melt = stable;
+            }
+
+            double next = (low + high) / 2;
+            if (fluids.Rival is { } rival && (rival.U < inside.U) != stableIsVapour)
+            {
+                // By Gibbs-Duhem, d ln a(H2O) = −x/(1 − x) d ln a(SiO2) on each side, and x/(1 − x) = eᵘ.
+                double waterMismatch = rival.LnWater - stable.LnWater;
+                double newton = lnActivity + waterMismatch / (Math.Exp(rival.U) - Math.Exp(stable.U));
+                if (waterMismatch < Tolerance || Math.Abs(newton - lnActivity) < Tolerance)
                 {
-                    return stable.U < other.U ? (stable, other) : (other, stable);
+                    return stable.U < rival.U ? (stable, rival) : (rival, stable);
+                }
+
+                if (newton > low && newton < high)
+                {
+                    next = newton;
                 }
             }
 
-            activity = next > low && next < high ? next : (low + high) / 2;
+            lnActivity = next;
         }
 
-        return vapour is { } v && melt is { } m ? (v, m) : null;
+        return vapour is null || melt is null ? null : (vapour.Value, melt.Value);
+    }
+
+    // The way to the vertex of the parabola through values at −h, 0 and h, but no further than h. If the parabola has
+    // no minimum, a full step downhill.
+    private static double ParabolicStep(double left, double centre, double right, double h)
+    {
+        double secondDifference = left + right - 2 * centre;
+        if (secondDifference > 0)
+        {
+            return Math.Clamp(h * (left - right) / (2 * secondDifference), -h, h);
+        }
+
+        return left < right ? -h : h;
     }
 }

@@ -11,16 +11,17 @@ namespace Fitting.Models.Equilibrium;
 /// <param name="Stability">x(1 − x) G″/RT: 1 in an ideal solution, negative inside the spinodal.</param>
 internal readonly record struct MixturePoint(double U, double X, double LnSilica, double LnWater, double Stability);
 
-/// <summary>A composition with the logarithms that go with it.</summary>
-internal readonly record struct Composition(double U, double X, double LnX, double LnRest)
+/// <summary>A composition with the logarithms that go with it: u = ln(x/(1 − x)), ln x and ln(1 − x).</summary>
+internal readonly record struct Composition(double U, double X, double LnX, double LnOneMinusX)
 {
+    /// <summary>x = 1/(1 + e⁻ᵘ), by way of e^−|u|, which cannot overflow.</summary>
     public static Composition OfLogit(double u)
     {
-        double small = Math.Exp(-Math.Abs(u)),
-            lnLarge = -Math.Log(1 + small);
+        double minorOverMajor = Math.Exp(-Math.Abs(u));
+        double lnMajor = -Math.Log(1 + minorOverMajor);
         return u < 0
-            ? new(u, small / (1 + small), u + lnLarge, lnLarge)
-            : new(u, 1 / (1 + small), lnLarge, lnLarge - u);
+            ? new(u, X: minorOverMajor / (1 + minorOverMajor), LnX: u + lnMajor, LnOneMinusX: lnMajor)
+            : new(u, X: 1 / (1 + minorOverMajor), LnX: lnMajor, LnOneMinusX: lnMajor - u);
     }
 
     public static Composition Of(double x) => new(Math.Log(x / (1 - x)), x, Math.Log(x), Math.Log(1 - x));
@@ -37,32 +38,37 @@ internal readonly ref struct Mixture(BinaryFluidModel model, ReadOnlySpan<Real> 
     /// </summary>
     public (MixturePoint? Stable, MixturePoint? Rival) Saturated(double lnActivity)
     {
-        Span<Wide> alike = stackalloc Wide[terms.Length];
+        // The solver takes eight states, so every lane gets this one.
+        Span<Wide> wideTerms = stackalloc Wide[terms.Length];
         for (int k = 0; k < terms.Length; k++)
         {
-            alike[k] = terms[k].Value;
+            wideTerms[k] = terms[k].Value;
         }
 
-        var (stable, rival) = SaturationSolver.Solve(model, alike, inverseRt, lnActivity);
-        return (
-            double.IsNaN(stable.Lanes[0]) ? null : At(stable.Lanes[0]),
-            double.IsNaN(rival.Lanes[0]) ? null : At(rival.Lanes[0])
-        );
+        SaturationRoots roots = SaturationSolver.Solve(model, wideTerms, inverseRt, lnActivity);
+        return (AtRoot(roots.Stable.Lanes[0]), AtRoot(roots.Rival.Lanes[0]));
     }
 
     public MixturePoint At(double u) => At(Composition.OfLogit(u));
 
-    public MixturePoint At(in Composition c)
+    /// <summary>
+    /// With g = G_ex/RT, the activity coefficients are the intercepts of its tangent: ln γ(SiO2) = g + (1 − x) g′ and
+    /// ln γ(H2O) = g − x g′. These are equations 7 and 8 of Hunt and Manning, and 5 and 6 of Gao et al.
+    /// </summary>
+    public MixturePoint At(in Composition composition)
     {
-        Jet<Real> excess = model.Excess(Scalar.Varying<Real>(c.X), terms);
-        double g = excess.F.Value * inverseRt,
-            slope = excess.D1.Value * inverseRt;
+        double x = composition.X;
+        Jet<Real> excess = model.Excess(Scalar.Varying<Real>(x), terms);
+        double g = excess.F.Value * inverseRt;
+        double slope = excess.D1.Value * inverseRt;
         return new(
-            c.U,
-            c.X,
-            c.LnX + g + (1 - c.X) * slope,
-            c.LnRest + g - c.X * slope,
-            1 + c.X * (1 - c.X) * excess.D2.Value * inverseRt
+            composition.U,
+            x,
+            LnSilica: composition.LnX + g + (1 - x) * slope,
+            LnWater: composition.LnOneMinusX + g - x * slope,
+            Stability: 1 + x * (1 - x) * excess.D2.Value * inverseRt
         );
     }
+
+    private MixturePoint? AtRoot(double u) => double.IsNaN(u) ? null : At(u);
 }

@@ -34,6 +34,17 @@ public sealed class PhaseDiagram
         WetMelt = "wet melting, melt",
         DryMelting = "dry melting";
 
+    // How far from a melting temperature, in K, a section takes the states beside it.
+    private const double BesideMelting = 1e-4;
+
+    // A section has this many more temperatures on each side of the crest, within this many K of it.
+    private const int PointsNearCrest = 24;
+    private const double ReachNearCrest = 60;
+
+    // A projection has this many more pressures below the end point, the nearest this many bar away.
+    private const int PointsNearEndPoint = 8;
+    private const double NearestToEndPoint = 10;
+
     private readonly BinarySystem system;
     private readonly Propagation? propagation;
     private readonly BinarySystem[] draws;
@@ -51,7 +62,9 @@ public sealed class PhaseDiagram
                 $"Model '{fitted.Model.Info.Id}' has no Gibbs energy of mixing, so it has no phase relations.",
                 "Use subregular, nrtl, or a plug-in derived from BinaryFluidModel."
             );
-        (system, Parameters, this.propagation) = (new(Model, fitted.Parameters), fitted.Parameters, propagation);
+        Parameters = fitted.Parameters;
+        system = new(Model, Parameters);
+        this.propagation = propagation;
         Draws = propagation?.Draws(samples) ?? [];
         draws = [.. Draws.Select(draw => new BinarySystem(Model, draw))];
         EndPoint = system.EndPoint();
@@ -74,12 +87,18 @@ public sealed class PhaseDiagram
         field ??= [.. draws.AsParallel().AsOrdered().Select(draw => draw.EndPoint())];
 
     /// <summary>The limits of a quantity from its value in each draw; null without draws.</summary>
-    public Spread? SpreadOf(double estimate, IEnumerable<double?> values) =>
-        propagation is not null
-        && values.Select(value => value ?? double.NaN).ToArray() is var all
-        && propagation.Limits(estimate, all) is var limits
-            ? new(limits.Min, limits.Max, all.Count(value => !double.IsFinite(value)))
-            : null;
+    public Spread? SpreadOf(double estimate, IEnumerable<double?> values)
+    {
+        if (propagation is null)
+        {
+            return null;
+        }
+
+        double[] samples = [.. values.Select(value => value ?? double.NaN)];
+        var limits = propagation.Limits(estimate, samples);
+        int missing = samples.Count(value => !double.IsFinite(value));
+        return new(limits.Min, limits.Max, missing);
+    }
 
     /// <summary>
     /// An isobaric section: quartz saturation, which crosses from vapour to melt at wet melting; both limbs of the gap,
@@ -87,53 +106,15 @@ public sealed class PhaseDiagram
     /// </summary>
     public IReadOnlyList<CurvePoint> Section(double p, Interval temperatures, int steps = 120)
     {
-        const double Beside = 1e-4;
-        var (crest, wet, dry) = (system.Critical(p), system.WetMelting(p), system.DryMelting(p));
-
-        // The curves turn sharply about the crest and at wet melting, so the points crowd there.
-        double[] near = [.. Enumerable.Range(1, 24).Select(k => Math.Pow(k / 24.0, 3) * 60)];
-        double[] grid =
-        [
-            .. Enumerable
-                .Range(0, steps + 1)
-                .Select(i => temperatures.Min + (temperatures.Max - temperatures.Min) * i / steps)
-                .Concat(crest is { } top ? near.SelectMany(way => (double[])[top.T - way, top.T + way]) : [])
-                .Concat(wet is { } melting ? [melting.T - Beside, melting.T + Beside] : [])
-                .Concat(dry is { } end ? [end - Beside] : [])
-                .Where(temperatures.Contains)
-                .Order(),
-        ];
-        IEnumerable<CurvePoint> At(double t)
-        {
-            CurvePoint Point(string curve, double x, bool stable, Func<BinarySystem, double?> other) =>
-                new(curve, t, p, x, stable, SpreadOf(x, draws.Select(other)));
-            Coexistence? own = system.Gap(t, p);
-            var gaps = own is null ? [] : draws.ToDictionary(draw => draw, draw => draw.Gap(t, p));
-            return
-            [
-                .. system.Solubility(t, p) is { } x
-                    ? [Point(Saturation, x, true, draw => draw.Solubility(t, p))]
-                    : Array.Empty<CurvePoint>(),
-                .. own is { } gap
-                    ?
-                    [
-                        Point(Vapour, gap.Vapour, gap.IsStable, draw => gaps[draw]?.Vapour),
-                        Point(Melt, gap.Melt, gap.IsStable, draw => gaps[draw]?.Melt),
-                    ]
-                    : Array.Empty<CurvePoint>(),
-            ];
-        }
-
-        return
-        [
-            .. grid.AsParallel()
-                .AsOrdered()
-                .SelectMany(At)
-                .AsSequential()
-                .GroupBy(point => point.Curve)
-                .SelectMany(curve => curve),
-            .. Univariant(p, []).Where(point => temperatures.Contains(point.T)),
-        ];
+        IEnumerable<CurvePoint> curves = SectionTemperatures(p, temperatures, steps)
+            .AsParallel()
+            .AsOrdered()
+            .SelectMany(t => SectionPoints(t, p))
+            .AsSequential()
+            .GroupBy(point => point.Curve)
+            .SelectMany(curve => curve);
+        IEnumerable<CurvePoint> univariant = Univariant(p, samples: []).Where(point => temperatures.Contains(point.T));
+        return [.. curves, .. univariant];
     }
 
     /// <summary>
@@ -141,67 +122,104 @@ public sealed class PhaseDiagram
     /// </summary>
     public IReadOnlyList<CurvePoint> Projection(Interval pressures, int steps = 50)
     {
-        double[] grid =
+        List<CurvePoint> points =
         [
-            .. Enumerable
-                .Range(0, steps + 1)
-                .Select(i => pressures.Min + (pressures.Max - pressures.Min) * i / steps)
-                .Concat(EndPoint is { } end ? Enumerable.Range(1, 8).Select(k => end.P - 10.0 * k * k) : [])
-                .Where(pressures.Contains),
+            .. ProjectionPressures(pressures, steps).AsParallel().SelectMany(p => Univariant(p, draws)),
         ];
-        IEnumerable<CurvePoint> last =
-            EndPoint is { } point && pressures.Contains(point.P)
-                ? ((string[])[Critical, WetVapour, WetMelt]).Select(curve => new CurvePoint(
-                    curve,
-                    point.T,
-                    point.P,
-                    point.X
-                ))
-                : [];
-        return
-        [
-            .. grid.AsParallel()
-                .SelectMany(p => Univariant(p, draws))
-                .AsSequential()
-                .Concat(last)
-                .OrderBy(at => at.Curve, StringComparer.Ordinal)
-                .ThenBy(at => at.P),
-        ];
-    }
-
-    private IEnumerable<CurvePoint> Univariant(double p, BinarySystem[] others)
-    {
-        Spread? Of(double t, Func<BinarySystem, double?> other) =>
-            others.Length == 0 ? null : SpreadOf(t, others.Select(other));
-        if (system.Critical(p) is { } crest)
+        if (EndPoint is { } end && pressures.Contains(end.P))
         {
-            yield return new(
-                Critical,
-                crest.T,
-                p,
-                crest.X,
-                !(system.Solubility(crest.T, p) < crest.X),
-                Of(crest.T, draw => draw.Critical(p)?.T)
-            );
+            points.Add(new(Critical, end.T, end.P, end.X));
+            points.Add(new(WetVapour, end.T, end.P, end.X));
+            points.Add(new(WetMelt, end.T, end.P, end.X));
         }
 
-        if (
-            system.WetMelting(p) is { } wet
-            && new CurvePoint(WetVapour, wet.T, p, wet.Vapour, true, Of(wet.T, draw => draw.WetMelting(p)?.T))
-                is var vapour
-        )
+        return [.. points.OrderBy(point => point.Curve, StringComparer.Ordinal).ThenBy(point => point.P)];
+    }
+
+    private static IEnumerable<double> EvenlySpaced(Interval range, int steps) =>
+        Enumerable.Range(0, steps + 1).Select(i => range.Min + (range.Max - range.Min) * i / steps);
+
+    // The curves turn sharply about the crest and at melting, so the points crowd there.
+    private double[] SectionTemperatures(double p, Interval temperatures, int steps)
+    {
+        List<double> grid = [.. EvenlySpaced(temperatures, steps)];
+        if (system.Critical(p) is { } crest)
         {
-            yield return vapour;
-            yield return vapour with
+            for (int k = 1; k <= PointsNearCrest; k++)
             {
-                Curve = WetMelt,
-                X = wet.Melt,
-            };
+                double distance = Math.Pow((double)k / PointsNearCrest, 3) * ReachNearCrest;
+                grid.Add(crest.T - distance);
+                grid.Add(crest.T + distance);
+            }
+        }
+
+        if (system.WetMelting(p) is { } wet)
+        {
+            grid.Add(wet.T - BesideMelting);
+            grid.Add(wet.T + BesideMelting);
         }
 
         if (system.DryMelting(p) is { } dry)
         {
-            yield return new(DryMelting, dry, p, 1);
+            grid.Add(dry - BesideMelting);
+        }
+
+        return [.. grid.Where(temperatures.Contains).Order()];
+    }
+
+    // The two limbs of wet melting close quickly at the end point, so the points crowd below it.
+    private double[] ProjectionPressures(Interval pressures, int steps)
+    {
+        List<double> grid = [.. EvenlySpaced(pressures, steps)];
+        if (EndPoint is { } end)
+        {
+            grid.AddRange(Enumerable.Range(1, PointsNearEndPoint).Select(k => end.P - NearestToEndPoint * k * k));
+        }
+
+        return [.. grid.Where(pressures.Contains)];
+    }
+
+    private IEnumerable<CurvePoint> SectionPoints(double t, double p)
+    {
+        if (system.Solubility(t, p) is { } x)
+        {
+            Spread? spread = SpreadOf(x, draws.Select(draw => draw.Solubility(t, p)));
+            yield return new(Saturation, t, p, x, IsStable: true, spread);
+        }
+
+        if (system.Gap(t, p) is { } gap)
+        {
+            Coexistence?[] drawnGaps = Array.ConvertAll(draws, draw => draw.Gap(t, p));
+            Spread? vapourSpread = SpreadOf(gap.Vapour, drawnGaps.Select(drawn => drawn?.Vapour));
+            Spread? meltSpread = SpreadOf(gap.Melt, drawnGaps.Select(drawn => drawn?.Melt));
+            yield return new(Vapour, t, p, gap.Vapour, gap.IsStable, vapourSpread);
+            yield return new(Melt, t, p, gap.Melt, gap.IsStable, meltSpread);
+        }
+    }
+
+    // The points at which the univariant curves cross an isobar, with the spread of T over the samples.
+    private IEnumerable<CurvePoint> Univariant(double p, BinarySystem[] samples)
+    {
+        Spread? TemperatureSpread(double t, Func<BinarySystem, double?> temperatureOf) =>
+            samples.Length == 0 ? null : SpreadOf(t, samples.Select(temperatureOf));
+
+        if (system.Critical(p) is { } crest)
+        {
+            bool isSupersaturated = system.Solubility(crest.T, p) < crest.X;
+            Spread? spread = TemperatureSpread(crest.T, draw => draw.Critical(p)?.T);
+            yield return new(Critical, crest.T, p, crest.X, IsStable: !isSupersaturated, spread);
+        }
+
+        if (system.WetMelting(p) is { } wet)
+        {
+            Spread? spread = TemperatureSpread(wet.T, draw => draw.WetMelting(p)?.T);
+            yield return new(WetVapour, wet.T, p, wet.Vapour, IsStable: true, spread);
+            yield return new(WetMelt, wet.T, p, wet.Melt, IsStable: true, spread);
+        }
+
+        if (system.DryMelting(p) is { } dry)
+        {
+            yield return new(DryMelting, dry, p, X: 1);
         }
     }
 }

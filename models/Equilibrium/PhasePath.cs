@@ -16,25 +16,15 @@ public sealed record PathStep(double T, double P, IReadOnlyList<Phase> Phases, I
 /// </summary>
 public static class PhasePath
 {
+    // How closely a change in the assemblage is located, as a share of the whole path.
+    private const double ChangeTolerance = 1e-7;
+
     /// <summary>The stable phases at one state.</summary>
     public static PathStep At(BinaryFluidModel model, IReadOnlyList<double> parameters, double bulk, double t, double p)
     {
         IReadOnlyList<Phase> phases = new BinarySystem(model, parameters).Assemblage(t, p, bulk);
-        return new(
-            t,
-            p,
-            phases,
-            [
-                .. phases.Select(phase =>
-                    phase.Name == Phase.Quartz
-                        ? FluidProperties.QuartzDensity(model, t, p)
-                        : model.Predict(
-                            [new Query(Conditions.Of(("T", t), ("P", p), (BinaryRow.Bulk, phase.X)), "rho")],
-                            parameters
-                        )[0]
-                ),
-            ]
-        );
+        double[] densities = [.. phases.Select(phase => DensityOf(phase, model, parameters, t, p))];
+        return new(t, p, phases, densities);
     }
 
     /// <summary>Evenly spaced states, and one on either side of each change in the assemblage.</summary>
@@ -50,25 +40,56 @@ public static class PhasePath
     {
         PathStep Along(double share) =>
             At(model, parameters, bulk, from.T + share * (to.T - from.T), from.P + share * (to.P - from.P));
-        IEnumerable<PathStep> Changes(double a, PathStep first, double b, PathStep last)
+
+        // Bisection between two shares of the path. An assemblage that comes and goes between two equal ones is missed.
+        IEnumerable<PathStep> Changes(double start, PathStep first, double end, PathStep last)
         {
-            if (first.Assemblage == last.Assemblage || b - a < 1e-7)
+            if (first.Assemblage == last.Assemblage)
             {
-                return first.Assemblage == last.Assemblage ? [] : [first, last];
+                return [];
             }
 
-            PathStep middle = Along((a + b) / 2);
-            return [.. Changes(a, first, (a + b) / 2, middle), .. Changes((a + b) / 2, middle, b, last)];
+            if (end - start < ChangeTolerance)
+            {
+                return [first, last];
+            }
+
+            double halfway = (start + end) / 2;
+            PathStep middle = Along(halfway);
+            return [.. Changes(start, first, halfway, middle), .. Changes(halfway, middle, end, last)];
         }
 
-        PathStep[] even = [.. Enumerable.Range(0, steps + 1).Select(i => Along((double)i / steps))];
-        return
-        [
-            .. even.SelectMany(
-                    (step, i) =>
-                        (i == 0 ? [] : Changes((i - 1.0) / steps, even[i - 1], (double)i / steps, step)).Append(step)
-                )
-                .Distinct(),
-        ];
+        double Share(int step) => (double)step / steps;
+
+        PathStep[] even = [.. Enumerable.Range(0, steps + 1).Select(step => Along(Share(step)))];
+        List<PathStep> path = [];
+        for (int step = 0; step < even.Length; step++)
+        {
+            if (step > 0)
+            {
+                path.AddRange(Changes(Share(step - 1), even[step - 1], Share(step), even[step]));
+            }
+
+            path.Add(even[step]);
+        }
+
+        return [.. path.Distinct()];
+    }
+
+    private static double DensityOf(
+        Phase phase,
+        BinaryFluidModel model,
+        IReadOnlyList<double> parameters,
+        double t,
+        double p
+    )
+    {
+        if (phase.Name == Phase.Quartz)
+        {
+            return FluidProperties.QuartzDensity(model, t, p);
+        }
+
+        Conditions fluid = Conditions.Of(("T", t), ("P", p), (BinaryRow.Bulk, phase.X));
+        return model.Predict([new Query(fluid, "rho")], parameters)[0];
     }
 }

@@ -7,6 +7,11 @@ using Lane = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Fitting.Models.Equilibrium;
 
+/// <summary>The fluids that have a given activity of silica, as u = ln(x/(1 − x)); NaN where there is none.</summary>
+/// <param name="Stable">The stable fluid.</param>
+/// <param name="Rival">The metastable one that comes closest to replacing it.</param>
+internal readonly record struct SaturationRoots(Wide Stable, Wide Rival);
+
 /// <summary>
 /// Finds the stable fluid at a given activity of silica, for eight states at once. With ln a = −ΔG_melt/RT that is the
 /// solubility of quartz: the x that minimises (G_mix + x ΔG_melt)/(1 − x). Beside a miscibility gap several x have the
@@ -16,11 +21,26 @@ namespace Fitting.Models.Equilibrium;
 /// Every rising root of h = ln a(x) − target is located. A cell of the grid is halved until its values and slopes show
 /// that h is monotonic in it or cannot reach zero, so roots that crowd together near a critical point are still told
 /// apart. A mask says which lanes a step concerns, so a state's answer does not depend on its neighbours, nor on any
-/// earlier call.
+/// earlier call. The test of a cell is a cubic's estimate and not a bound, so it relies on a smooth excess energy.
 /// </remarks>
 internal ref struct SaturationSolver
 {
+    // The search gives up on the lanes that are still open after this many cells.
     private const int MostCells = 40_000;
+
+    // h is monotonic in a cell if its slopes have one sign and the least is this share of the greatest, or if the cell
+    // is narrower than this in u.
+    private const double LeastSlopeRatio = 0.4;
+    private const double NarrowestCell = 1e-6;
+
+    // h cannot reach zero in a cell if |h(a) + h(b)| is this many times what its steepest slope adds over the cell.
+    private const double SafetyFactor = 3;
+
+    // The refinement of a root, with tolerances in u. After the first iterations, every other step is a bisection.
+    private const int MostIterations = 100;
+    private const int NewtonIterations = 12;
+    private const double StepTolerance = 1e-9;
+    private const double BracketTolerance = 1e-14;
 
     // csharpier-ignore
     private static readonly double[] GridLogits =
@@ -33,38 +53,40 @@ internal ref struct SaturationSolver
 
     private readonly BinaryFluidModel model;
     private readonly ReadOnlySpan<Wide> terms;
-    private readonly Lane inverseRt,
-        target;
+    private readonly Lane inverseRt;
+    private readonly Lane target;
 
-    // The brackets that wait to be refined together, with a first guess in each.
-    private Lane waiting,
-        low,
-        high,
-        guess;
-    private Lane failed,
-        stable,
-        stableWater,
-        rival,
-        rivalWater;
+    // The lanes whose brackets wait to be refined together, with a first guess in each.
+    private Lane waiting;
+    private Lane low;
+    private Lane high;
+    private Lane guess;
+
+    // The two roots with the lowest ln a(H2O) so far.
+    private Lane stable;
+    private Lane stableLnWater;
+    private Lane rival;
+    private Lane rivalLnWater;
+
+    private Lane failed;
     private int cells;
 
     private SaturationSolver(BinaryFluidModel model, ReadOnlySpan<Wide> terms, Wide inverseRt, Wide target)
     {
+        this.model = model;
         this.terms = terms;
-        (this.model, this.inverseRt, this.target) = (model, inverseRt.Lanes, target.Lanes);
-        (stable, rival, stableWater, rivalWater) = (
-            Create(double.NaN),
-            Create(double.NaN),
-            Create(double.PositiveInfinity),
-            Create(double.PositiveInfinity)
-        );
+        this.inverseRt = inverseRt.Lanes;
+        this.target = target.Lanes;
+        stable = Create(double.NaN);
+        stableLnWater = Create(double.PositiveInfinity);
+        rival = Create(double.NaN);
+        rivalLnWater = Create(double.PositiveInfinity);
     }
 
     /// <summary>
-    /// ln(x/(1 − x)) of the stable fluid, and of the metastable one that comes closest to replacing it.
-    /// NaN if there is none: where the target is not below 0, as above dry melting, or the model is not finite.
+    /// There is no root where the target is not below 0, as above dry melting, or where the model is not finite.
     /// </summary>
-    public static (Wide Stable, Wide Rival) Solve(
+    public static SaturationRoots Solve(
         BinaryFluidModel model,
         ReadOnlySpan<Wide> terms,
         Wide inverseRt,
@@ -78,16 +100,18 @@ internal ref struct SaturationSolver
             nodes[i] = solver.At(Grid[i]);
         }
 
-        solver.failed = ~(LessThan(lnActivity.Lanes, Lane.Zero) & LessThan(nodes[0].H, Lane.Zero));
+        Lane startsNegative = LessThan(nodes[0].H, Lane.Zero);
+        Lane endsPositive = LessThan(lnActivity.Lanes, Lane.Zero); // In pure silica, h = −target.
+        solver.failed = ~(startsNegative & endsPositive);
         for (int i = 1; i < nodes.Length; i++)
         {
             solver.Search(nodes[i - 1], nodes[i], ~solver.failed);
         }
 
         solver.Refine();
-        return (
-            new(ConditionalSelect(solver.failed, Create(double.NaN), solver.stable)),
-            new(ConditionalSelect(solver.failed, Create(double.NaN), solver.rival))
+        return new(
+            Stable: new(ConditionalSelect(solver.failed, Create(double.NaN), solver.stable)),
+            Rival: new(ConditionalSelect(solver.failed, Create(double.NaN), solver.rival))
         );
     }
 
@@ -95,123 +119,131 @@ internal ref struct SaturationSolver
     private static bool Any(Lane mask) => mask.ExtractMostSignificantBits() != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly Node At(in Composition c)
+    private readonly Node At(in Composition composition)
     {
-        var (h, slope, _) = At(Create(c.X), Create(c.LnX));
-        return new(c.U, h, slope);
+        var (h, slope, _) = At(Create(composition.X), Create(composition.LnX));
+        return new(composition.U, h, slope);
     }
 
-    // h, its slope along u, and the excess part of the logarithm of the activity of water.
+    // h, its slope along u, and ln γ(H2O), by the equations of Mixture.At.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly (Lane H, Lane Slope, Lane Water) At(Lane x, Lane lnX)
+    private readonly (Lane H, Lane Slope, Lane LnGammaWater) At(Lane x, Lane lnX)
     {
         Jet<Wide> excess = model.ExcessInLanes(new(x), terms);
-        Lane g = excess.F.Lanes * inverseRt,
-            slope = excess.D1.Lanes * inverseRt,
-            rest = Lane.One - x;
-        return (
-            lnX + g + rest * slope - target,
-            rest * (Lane.One + x * rest * excess.D2.Lanes * inverseRt),
-            g - x * slope
-        );
+        Lane g = excess.F.Lanes * inverseRt;
+        Lane gSlope = excess.D1.Lanes * inverseRt;
+        Lane xWater = Lane.One - x;
+        Lane h = lnX + g + xWater * gSlope - target;
+        Lane stability = Lane.One + x * xWater * excess.D2.Lanes * inverseRt;
+        return (h, xWater * stability, g - x * gSlope);
     }
 
+    // Looks for rising roots between two nodes, in the lanes that are open.
     private void Search(scoped in Node a, scoped in Node b, Lane open)
     {
         double width = b.U - a.U;
         Lane secant = (b.H - a.H) * (1 / width);
-        failed |= ++cells < MostCells ? AndNot(open, IsFinite(secant + a.Slope + b.Slope)) : open;
+        cells++;
+        failed |= cells < MostCells ? AndNot(open, IsFinite(secant + a.Slope + b.Slope)) : open;
 
         // The slope at the middle of the cubic that fits both ends.
-        Lane middle = 1.5 * secant - 0.25 * (a.Slope + b.Slope);
-        Lane least = MinNative(middle, MinNative(a.Slope, b.Slope)),
-            most = MaxNative(middle, MaxNative(a.Slope, b.Slope));
-        open = AndNot(
-            open,
-            failed
-                | (GreaterThan(a.H * b.H, Lane.Zero) & GreaterThan(Abs(a.H + b.H), 3 * width * MaxNative(most, -least)))
-        );
-        Lane monotonic = width < 1e-6 ? Lane.AllBitsSet : GreaterThan(least, 0.4 * most) | LessThan(most, 0.4 * least);
+        Lane middleSlope = 1.5 * secant - 0.25 * (a.Slope + b.Slope);
+        Lane leastSlope = MinNative(middleSlope, MinNative(a.Slope, b.Slope));
+        Lane greatestSlope = MaxNative(middleSlope, MaxNative(a.Slope, b.Slope));
+        Lane steepest = MaxNative(greatestSlope, -leastSlope);
+
+        Lane keepsSign = GreaterThan(a.H * b.H, Lane.Zero);
+        Lane farFromZero = GreaterThan(Abs(a.H + b.H), SafetyFactor * width * steepest);
+        open = AndNot(open, failed | (keepsSign & farFromZero));
+
+        Lane increasing = GreaterThan(leastSlope, LeastSlopeRatio * greatestSlope);
+        Lane decreasing = LessThan(greatestSlope, LeastSlopeRatio * leastSlope);
+        Lane monotonic = width < NarrowestCell ? Lane.AllBitsSet : increasing | decreasing;
         Lane rising = open & monotonic & LessThan(a.H, Lane.Zero) & GreaterThanOrEqual(b.H, Lane.Zero);
         if (Any(rising))
         {
-            Enter(a, b, rising);
+            AddBracket(a, b, rising);
         }
 
-        if (Any(AndNot(open, monotonic)))
+        Lane undecided = AndNot(open, monotonic);
+        if (Any(undecided))
         {
-            Node half = At(Composition.OfLogit((a.U + b.U) / 2));
-            Search(a, half, AndNot(open, monotonic));
-            Search(half, b, AndNot(open, monotonic));
+            Node middle = At(Composition.OfLogit((a.U + b.U) / 2));
+            Search(a, middle, undecided);
+            Search(middle, b, undecided);
         }
     }
 
-    // The first guess is from the cubic through both ends of the inverse function.
-    private void Enter(scoped in Node a, scoped in Node b, Lane rising)
+    // The first guess is from the cubic Hermite interpolant of u(h), or from the chord if that leaves the cell.
+    private void AddBracket(scoped in Node a, scoped in Node b, Lane rising)
     {
+        // A lane holds one bracket at a time.
         if (Any(rising & waiting))
         {
             Refine();
         }
 
-        Lane rise = b.H - a.H,
-            s = -a.H / rise,
-            rest = Lane.One - s,
-            from = Create(a.U),
-            to = Create(b.U);
+        Lane from = Create(a.U);
+        Lane to = Create(b.U);
+        Lane rise = b.H - a.H;
+        Lane s = -a.H / rise; // The share of the rise at which h = 0.
+        Lane rest = Lane.One - s;
+        Lane linear = from + (to - from) * s;
         Lane cubic =
             from + (to - from) * s * s * (Lane.One + 2 * rest) + rise * s * rest * (rest / a.Slope - s / b.Slope);
-        guess = ConditionalSelect(
-            rising,
-            ConditionalSelect(GreaterThan(cubic, from) & LessThan(cubic, to), cubic, from + (to - from) * s),
-            guess
-        );
-        (low, high, waiting) = (
-            ConditionalSelect(rising, from, low),
-            ConditionalSelect(rising, to, high),
-            waiting | rising
-        );
+        Lane cubicIsInside = GreaterThan(cubic, from) & LessThan(cubic, to);
+
+        guess = ConditionalSelect(rising, ConditionalSelect(cubicIsInside, cubic, linear), guess);
+        low = ConditionalSelect(rising, from, low);
+        high = ConditionalSelect(rising, to, high);
+        waiting |= rising;
     }
 
-    // Newton's method, kept in the brackets.
+    // Newton's method on the waiting brackets, with bisection wherever a step would leave one.
     private void Refine()
     {
-        Lane u = guess,
-            water = Lane.Zero,
-            moving = waiting;
-        for (int iteration = 0; iteration < 100 && Any(moving); iteration++)
+        Lane u = guess;
+        Lane lnWater = Lane.Zero;
+        Lane moving = waiting;
+        for (int iteration = 0; iteration < MostIterations && Any(moving); iteration++)
         {
-            Lane odds = Exp(u),
-                lnRest = -Log(Lane.One + odds);
-            var (h, slope, excessWater) = At(odds / (Lane.One + odds), u + lnRest);
-            (low, high) = (
-                ConditionalSelect(LessThan(h, Lane.Zero), u, low),
-                ConditionalSelect(LessThan(h, Lane.Zero), high, u)
-            );
-            Lane next = u - h / slope;
-            Lane inside =
-                iteration < 12 || iteration % 2 == 0
-                    ? GreaterThanOrEqual(next, low) & LessThanOrEqual(next, high)
-                    : Lane.Zero;
-            Lane done = (inside & LessThan(Abs(next - u), Create(1e-9))) | LessThan(high - low, Create(1e-14));
+            Lane odds = Exp(u);
+            Lane lnXWater = -Log(Lane.One + odds);
+            var (h, slope, lnGammaWater) = At(odds / (Lane.One + odds), u + lnXWater);
+            Lane belowRoot = LessThan(h, Lane.Zero);
+            low = ConditionalSelect(belowRoot, u, low);
+            high = ConditionalSelect(belowRoot, high, u);
 
-            // By Gibbs-Duhem, the last step changes the water by this much.
-            water = ConditionalSelect(moving, lnRest + excessWater + odds * h, water);
-            u = ConditionalSelect(moving, ConditionalSelect(inside, next, (low + high) * 0.5), u);
-            moving = AndNot(moving, done);
+            Lane newton = u - h / slope;
+            bool triesNewton = iteration < NewtonIterations || iteration % 2 == 0;
+            Lane accepted = triesNewton ? GreaterThanOrEqual(newton, low) & LessThanOrEqual(newton, high) : Lane.Zero;
+            Lane stepIsSmall = accepted & LessThan(Abs(newton - u), Create(StepTolerance));
+            Lane bracketIsSmall = LessThan(high - low, Create(BracketTolerance));
+            Lane next = ConditionalSelect(accepted, newton, (low + high) * 0.5);
+
+            // By Gibbs-Duhem, the last step changes ln a(H2O) by h x/(1 − x).
+            lnWater = ConditionalSelect(moving, lnXWater + lnGammaWater + odds * h, lnWater);
+            u = ConditionalSelect(moving, next, u);
+            moving = AndNot(moving, stepIsSmall | bracketIsSmall);
         }
 
-        Lane first = waiting & LessThan(water, stableWater),
-            second = AndNot(waiting & LessThan(water, rivalWater), first);
-        (rival, rivalWater) = (
-            ConditionalSelect(first, stable, ConditionalSelect(second, u, rival)),
-            ConditionalSelect(first, stableWater, ConditionalSelect(second, water, rivalWater))
-        );
-        (stable, stableWater, waiting) = (
-            ConditionalSelect(first, u, stable),
-            ConditionalSelect(first, water, stableWater),
-            Lane.Zero
-        );
+        Rank(u, lnWater);
+        waiting = Lane.Zero;
+    }
+
+    // A new root that beats the stable one takes its place, and makes it the rival.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Rank(Lane u, Lane lnWater)
+    {
+        Lane beatsRival = waiting & LessThan(lnWater, rivalLnWater);
+        rival = ConditionalSelect(beatsRival, u, rival);
+        rivalLnWater = ConditionalSelect(beatsRival, lnWater, rivalLnWater);
+
+        Lane beatsStable = waiting & LessThan(lnWater, stableLnWater);
+        rival = ConditionalSelect(beatsStable, stable, rival);
+        rivalLnWater = ConditionalSelect(beatsStable, stableLnWater, rivalLnWater);
+        stable = ConditionalSelect(beatsStable, u, stable);
+        stableLnWater = ConditionalSelect(beatsStable, lnWater, stableLnWater);
     }
 
     private readonly record struct Node(double U, Lane H, Lane Slope);

@@ -21,53 +21,40 @@ internal sealed class SolubilityBatch : IPreparedModel
 
     // A search asks for values and then for derivatives at the same point. A copy for one thread keeps the roots in
     // between.
-    private readonly (Wide Stable, Wide Rival)[]? roots;
-    private double[] rootsAt = [];
+    private readonly SaturationRoots[]? cachedRoots;
+    private double[] cachedParameters = [];
 
-    private SolubilityBatch(BinaryFluidModel model, Row[] rows, bool margins, IPreparedModel others, bool remembers)
+    private SolubilityBatch(BinaryFluidModel model, Row[] rows, bool margins, IPreparedModel others, bool cachesRoots)
     {
-        (this.model, this.rows, this.margins, this.others) = (model, rows, margins, others);
-        blocks =
-        [
-            .. rows.Chunk(Wide.Count)
-                .Select(chunk =>
-                {
-                    Wide Gather(Func<Row, double> field) =>
-                        Wide.Of(lane => field(chunk[Math.Min(lane, chunk.Length - 1)]));
-                    return new Block(
-                        Array.ConvertAll(chunk, row => row.Index),
-                        Gather(row => row.T),
-                        Gather(row => row.P),
-                        Gather(row => 1 / (Physical.R * row.T)),
-                        Gather(row => row.LnQuartz)
-                    );
-                }),
-        ];
-        roots = remembers ? new (Wide, Wide)[blocks.Length] : null;
+        this.model = model;
+        this.rows = rows;
+        this.margins = margins;
+        this.others = others;
+        blocks = [.. rows.Chunk(Wide.Count).Select(Block.Of)];
+        cachedRoots = cachesRoots ? new SaturationRoots[blocks.Length] : null;
     }
 
     /// <summary>Takes over the queries that it can answer from a model that is prepared for all.</summary>
     public static IPreparedModel Over(IPreparedModel all, BinaryFluidModel model, IReadOnlyList<Query> queries)
     {
-        // Rows that are alike share a block, since all its lanes wait for the hardest.
         bool margins = queries.Any(query => query.Observable == BinaryRow.Margin);
-        bool[] rest =
+        string observable = margins ? BinaryRow.Margin : Silica.MoleFraction.Name;
+        bool[] leftToOthers =
         [
-            .. queries.Select(query =>
-                query.Observable != (margins ? BinaryRow.Margin : Silica.MoleFraction.Name)
-                || query.Conditions.Count == 0
-            ),
+            .. queries.Select(query => query.Observable != observable || query.Conditions.Count == 0),
         ];
+
+        // Rows that are alike share a block, since all its lanes wait for the hardest.
         Row[] rows =
         [
             .. Enumerable
-                .Range(0, rest.Length)
-                .Where(i => !rest[i])
-                .Select(i => RowOf(model, i, queries[i].Conditions["T"], Water.Pressure(queries[i].Conditions)))
+                .Range(0, queries.Count)
+                .Where(i => !leftToOthers[i])
+                .Select(i => RowOf(model, i, queries[i]))
                 .OrderBy(row => row.T)
                 .ThenBy(row => row.P),
         ];
-        return new SolubilityBatch(model, rows, margins, all.Only(rest), remembers: false);
+        return new SolubilityBatch(model, rows, margins, all.Only(leftToOthers), cachesRoots: false);
     }
 
     public IPreparedModel Only(IReadOnlyList<bool> wanted) =>
@@ -76,13 +63,13 @@ internal sealed class SolubilityBatch : IPreparedModel
             Array.FindAll(rows, row => wanted[row.Index]),
             margins,
             others.Only(wanted),
-            remembers: true
+            cachesRoots: true
         );
 
     public void Evaluate(ReadOnlySpan<double> parameters, Span<double> values)
     {
         others.Evaluate(parameters, values);
-        Run(parameters, [], values, null);
+        Run(parameters, free: [], values, jacobian: null);
     }
 
     public void Differentiate(
@@ -96,11 +83,17 @@ internal sealed class SolubilityBatch : IPreparedModel
         Run(parameters, free, values, jacobian);
     }
 
-    private static Row RowOf(BinaryFluidModel model, int index, double t, double p) =>
-        new(index, t, p, -model.Melting.Energy<Real>(t, p).Value / (Physical.R * t));
+    private static Row RowOf(BinaryFluidModel model, int index, Query query)
+    {
+        double t = query.Conditions["T"];
+        double p = Water.Pressure(query.Conditions);
+        return new(index, t, p, model.LnQuartz(t, p));
+    }
 
-    private static Wide Fraction(Wide logit) => 1 / (1 + Wide.Exp(-logit));
+    private static Wide MoleFraction(Wide logit) => 1 / (1 + Wide.Exp(-logit));
 
+    // A result y depends on the parameters θ only through the model's few terms, so ∂y/∂θ = Σ ∂y/∂term · ∂term/∂θ.
+    // The costly first factor is computed once for all the parameters.
     private void Run(
         ReadOnlySpan<double> parameters,
         ReadOnlySpan<int> free,
@@ -108,91 +101,118 @@ internal sealed class SolubilityBatch : IPreparedModel
         ColumnMatrix? jacobian
     )
     {
-        Span<Wide> plain = stackalloc Wide[parameters.Length],
-            terms = stackalloc Wide[model.TermCount],
-            byTerm = stackalloc Wide[model.TermCount];
-        Span<WideDual> seeded = stackalloc WideDual[parameters.Length],
-            moved = stackalloc WideDual[model.TermCount];
+        Span<Wide> wideParameters = stackalloc Wide[parameters.Length];
+        Span<Wide> terms = stackalloc Wide[model.TermCount];
+        Span<Wide> slopeByTerm = stackalloc Wide[model.TermCount];
+        Span<WideDual> dualParameters = stackalloc WideDual[parameters.Length];
+        Span<WideDual> dualTerms = stackalloc WideDual[model.TermCount];
         for (int k = 0; k < parameters.Length; k++)
         {
-            (plain[k], seeded[k]) = (parameters[k], parameters[k]);
+            wideParameters[k] = parameters[k];
+            dualParameters[k] = parameters[k];
         }
 
-        bool known = roots is not null && parameters.SequenceEqual(rootsAt);
+        Span<Wide> wantedSlopes = jacobian is null ? [] : slopeByTerm;
+        bool isCached = cachedRoots is not null && parameters.SequenceEqual(cachedParameters);
         for (int b = 0; b < blocks.Length; b++)
         {
             ref readonly Block block = ref blocks[b];
-            model.Terms(block.T, block.P, plain, terms);
-            var found = known ? roots![b] : SaturationSolver.Solve(model, terms, block.InverseRt, block.LnQuartz);
-            roots?[b] = found;
-            Span<Wide> wanted = jacobian is null ? [] : byTerm;
-            block.Scatter(
-                margins
-                    ? Margin(block, found, terms, moved, wanted)
-                    : Solubility(block, Fraction(found.Stable), terms, moved, wanted),
-                values
-            );
+            model.Terms(block.T, block.P, wideParameters, terms);
+            SaturationRoots roots = isCached
+                ? cachedRoots![b]
+                : SaturationSolver.Solve(model, terms, block.InverseRt, block.LnQuartz);
+            cachedRoots?[b] = roots;
+
+            Wide result = margins
+                ? Margin(block, roots, terms, dualTerms, wantedSlopes)
+                : Solubility(block, MoleFraction(roots.Stable), terms, dualTerms, wantedSlopes);
+            block.Scatter(result, values);
+
             for (int j = 0; j < free.Length; j++)
             {
-                seeded[free[j]] = new(plain[free[j]], 1);
-                model.Terms<WideDual>(new(block.T, default), new(block.P, default), seeded, moved);
-                seeded[free[j]] = new(plain[free[j]], default);
+                int varied = free[j];
+                dualParameters[varied] = new(wideParameters[varied], 1);
+                model.Terms<WideDual>(new(block.T, default), new(block.P, default), dualParameters, dualTerms);
+                dualParameters[varied] = new(wideParameters[varied], default);
+
                 Wide slope = default;
                 for (int k = 0; k < terms.Length; k++)
                 {
-                    slope += byTerm[k] * moved[k].D;
+                    slope += slopeByTerm[k] * dualTerms[k].D;
                 }
 
                 block.Scatter(slope, jacobian!.Column(j));
             }
         }
 
-        if (roots is not null && !known)
+        if (cachedRoots is not null && !isCached)
         {
-            parameters.CopyTo(rootsAt = rootsAt.Length == parameters.Length ? rootsAt : new double[parameters.Length]);
+            CacheParameters(parameters);
         }
     }
 
-    // The root moves with each term by the implicit function theorem.
-    private Wide Solubility(in Block block, Wide x, ReadOnlySpan<Wide> terms, Span<WideDual> work, Span<Wide> byTerm)
+    private void CacheParameters(ReadOnlySpan<double> parameters)
     {
-        for (int k = 0; k < byTerm.Length; k++)
+        if (cachedParameters.Length != parameters.Length)
         {
-            Jet<WideDual> excess = Along(k, x, terms, work);
-            byTerm[k] = -(excess.F.D + (1 - x) * excess.D1.D) / (1 / (block.InverseRt * x) + (1 - x) * excess.D2.F);
+            cachedParameters = new double[parameters.Length];
+        }
+
+        parameters.CopyTo(cachedParameters);
+    }
+
+    // Returns x, and writes its slope by each term. Saturation fixes μ = RT ln x + G_ex + (1 − x) G_ex′, so by the
+    // implicit function theorem ∂x/∂term = −(∂μ/∂term)/(∂μ/∂x). The denominator vanishes at a critical point.
+    private Wide Solubility(
+        in Block block,
+        Wide x,
+        ReadOnlySpan<Wide> terms,
+        Span<WideDual> work,
+        Span<Wide> slopeByTerm
+    )
+    {
+        for (int k = 0; k < slopeByTerm.Length; k++)
+        {
+            Jet<WideDual> excess = ExcessAlongTerm(k, x, terms, work);
+            Wide muByTerm = excess.F.D + (1 - x) * excess.D1.D;
+            Wide muByX = 1 / (block.InverseRt * x) + (1 - x) * excess.D2.F;
+            slopeByTerm[k] = -muByTerm / muByX;
         }
 
         return x;
     }
 
-    // The lead of the stable fluid over its rival in ln a(H2O), or 1 without a rival. At a minimum of (G + x ΔG)/(1 −
-    // x), the shift of x itself changes nothing to first order.
+    // Returns the lead of the stable fluid over its rival in ln a(H2O), or 1 without a rival, and writes its slope by
+    // each term. Each fluid is a minimum of (G + x ΔG)/(1 − x), so the shift of x changes nothing to first order.
     private Wide Margin(
         in Block block,
-        (Wide Stable, Wide Rival) logits,
+        SaturationRoots roots,
         ReadOnlySpan<Wide> terms,
         Span<WideDual> work,
-        Span<Wide> byTerm
+        Span<Wide> slopeByTerm
     )
     {
-        Vector512<double> alone = Vector512.IsNaN(logits.Rival.Lanes);
-        Wide x = Fraction(logits.Stable),
-            other = new(Vector512.ConditionalSelect(alone, x.Lanes, Fraction(logits.Rival).Lanes));
-        for (int k = 0; k < byTerm.Length; k++)
+        // A fluid without a rival stands in for it, which makes the lead and its slopes 0.
+        Vector512<double> hasNoRival = Vector512.IsNaN(roots.Rival.Lanes);
+        Wide xStable = MoleFraction(roots.Stable);
+        Wide xRival = new(Vector512.ConditionalSelect(hasNoRival, xStable.Lanes, MoleFraction(roots.Rival).Lanes));
+        for (int k = 0; k < slopeByTerm.Length; k++)
         {
-            byTerm[k] =
-                (Along(k, other, terms, work).F.D / (1 - other) - Along(k, x, terms, work).F.D / (1 - x))
-                * block.InverseRt;
+            Wide rivalSlope = ExcessAlongTerm(k, xRival, terms, work).F.D / (1 - xRival);
+            Wide stableSlope = ExcessAlongTerm(k, xStable, terms, work).F.D / (1 - xStable);
+            slopeByTerm[k] = (rivalSlope - stableSlope) * block.InverseRt;
         }
 
-        Jet<Wide> here = model.ExcessInLanes(x, terms),
-            there = model.ExcessInLanes(other, terms);
-        Wide lead =
-            Wide.Log((1 - other) / (1 - x)) + (there.F - other * there.D1 - (here.F - x * here.D1)) * block.InverseRt;
-        return lead + new Wide(alone & Vector512<double>.One);
+        Jet<Wide> stableExcess = model.ExcessInLanes(xStable, terms);
+        Jet<Wide> rivalExcess = model.ExcessInLanes(xRival, terms);
+        Wide stableRtLnGamma = stableExcess.F - xStable * stableExcess.D1;
+        Wide rivalRtLnGamma = rivalExcess.F - xRival * rivalExcess.D1;
+        Wide lead = Wide.Log((1 - xRival) / (1 - xStable)) + (rivalRtLnGamma - stableRtLnGamma) * block.InverseRt;
+        return lead + new Wide(hasNoRival & Vector512<double>.One);
     }
 
-    private Jet<WideDual> Along(int term, Wide x, ReadOnlySpan<Wide> terms, Span<WideDual> work)
+    // The excess energy and its derivatives in x, each with its slope by one term.
+    private Jet<WideDual> ExcessAlongTerm(int term, Wide x, ReadOnlySpan<Wide> terms, Span<WideDual> work)
     {
         for (int k = 0; k < terms.Length; k++)
         {
@@ -206,6 +226,20 @@ internal sealed class SolubilityBatch : IPreparedModel
 
     private readonly record struct Block(int[] Rows, Wide T, Wide P, Wide InverseRt, Wide LnQuartz)
     {
+        // Fewer than eight rows are padded with the last.
+        public static Block Of(Row[] rows)
+        {
+            Wide Gather(Func<Row, double> quantity) => Wide.Of(lane => quantity(rows[Math.Min(lane, rows.Length - 1)]));
+
+            return new(
+                Rows: Array.ConvertAll(rows, row => row.Index),
+                T: Gather(row => row.T),
+                P: Gather(row => row.P),
+                InverseRt: Gather(row => 1 / (Physical.R * row.T)),
+                LnQuartz: Gather(row => row.LnQuartz)
+            );
+        }
+
         public void Scatter(Wide lanes, Span<double> into)
         {
             for (int lane = 0; lane < Rows.Length; lane++)

@@ -10,21 +10,21 @@ namespace Fitting.Models.EvansSalt;
 /// </summary>
 internal readonly record struct EvansState(double T, double Gpa, double Density)
 {
+    public const double BarPerGpa = 1e4;
+
     public static EvansState Of(Conditions conditions)
     {
-        double t = conditions["T"],
-            p = Water.Pressure(conditions);
-        return new(
-            t,
-            p / 1e4,
-            Physical.WaterMass / Cork.Water(t, p, CorkVersion.HollandPowell1991, liquid: conditions.IsSaturated).Volume
-        );
+        double t = conditions["T"];
+        double p = Water.Pressure(conditions);
+        double volume = Cork.Water(t, p, CorkVersion.HollandPowell1991, liquid: conditions.IsSaturated).Volume;
+        return new(t, p / BarPerGpa, Physical.WaterMass / volume);
     }
 }
 
 /// <summary>The equations of Evans (2007), by their numbers in the paper.</summary>
 internal static class EvansEquation
 {
+    /// <summary>The coefficients of equations 16 and 17: the first parameters of the regressed form.</summary>
     public static ParameterInfo[] Regression { get; } =
     [
         new("c0", "", 37.17),
@@ -50,25 +50,49 @@ internal static class EvansEquation
         new("g", "", 0) { Fixed = true, Search = new(0, 3) },
     ];
 
-    public static T C<T>(in EvansState s, ReadOnlySpan<T> p)
-        where T : unmanaged, IScalar<T> => p[0] + p[1] * s.T + p[2] * s.Density; // (16)
+    /// <summary>c, the stability of the silica-salt species relative to the hydrous ones.</summary>
+    public static T C<T>(in EvansState state, ReadOnlySpan<T> regression)
+        where T : unmanaged, IScalar<T>
+    {
+        T c0 = regression[0];
+        T cT = regression[1];
+        T cRho = regression[2];
+        return c0 + cT * state.T + cRho * state.Density; // (16)
+    }
 
-    public static T D<T>(in EvansState s, ReadOnlySpan<T> p)
-        where T : unmanaged, IScalar<T> => p[3] + p[4] * s.Gpa + p[5] * s.Density; // (17)
+    /// <summary>d, how fast the salt associates as its concentration rises.</summary>
+    public static T D<T>(in EvansState state, ReadOnlySpan<T> regression)
+        where T : unmanaged, IScalar<T>
+    {
+        T d0 = regression[3];
+        T dP = regression[4];
+        T dRho = regression[5];
+        return d0 + dP * state.Gpa + dRho * state.Density; // (17)
+    }
 
-    /// <summary>α, the dissociated share of a salt. <paramref name="k"/> is d or K3.</summary>
-    public static T Dissociated<T>(EvansDissociation kind, T k, double x)
+    /// <summary>
+    /// α, the dissociated share of a salt of apparent mole fraction x. Equation 14 is rationalised, since as printed it
+    /// loses its digits by cancellation at small x. Equation 15 exceeds 1 if d is negative.
+    /// </summary>
+    public static T Alpha<T>(EvansDissociation dissociation, T dOrK3, double x)
         where T : unmanaged, IScalar<T> =>
-        kind switch
+        dissociation switch
         {
-            EvansDissociation.Erf => 1 - T.Erf(k * x), // (15)
-            EvansDissociation.Equilibrium => 2 / (1 - x + T.Sqrt((1 + x) * (1 + x) + 4 * x / k)), // (14), without its cancellation at small x
+            EvansDissociation.Erf => 1 - T.Erf(dOrK3 * x), // (15)
+            EvansDissociation.Equilibrium => 2 / (1 - x + T.Sqrt((1 + x) * (1 + x) + 4 * x / dOrK3)), // (14)
             _ => 0,
         };
 
     /// <summary>
-    /// X(SiO2)/X(SiO2, ref), given each salt's apparent mole fraction, α and c. With several salts this is equation 18.
+    /// X(SiO2)/X(SiO2, ref) = f aⁿ + (1 − f) a²ⁿ⁻¹ + aᵉ Σ c a±ᵇ: a hydrous monomer, a hydrous dimer and a species with
+    /// each salt. a and a± are the ideal activities of water and of a dissociated salt. With several salts this is
+    /// equation 18. It is NaN where a is negative, as when the salts would bind more water than there is.
     /// </summary>
+    /// <param name="x">The apparent mole fraction of each salt.</param>
+    /// <param name="alpha">The dissociated share of each salt.</param>
+    /// <param name="c">The c of each salt.</param>
+    /// <param name="n">The water in the monomer. Table 2 can override the n among the parameters.</param>
+    /// <param name="stoichiometry">The values of <see cref="Stoichiometry"/>.</param>
     public static T Ratio<T>(
         ReadOnlySpan<double> x,
         ReadOnlySpan<T> alpha,
@@ -78,29 +102,32 @@ internal static class EvansEquation
     )
         where T : unmanaged, IScalar<T>
     {
-        T b = stoichiometry[1],
-            e = stoichiometry[2],
-            f = stoichiometry[3],
-            g = stoichiometry[4];
-        T particles = 1,
-            water = 1,
-            solvated = 0,
-            complexes = 0;
+        T b = stoichiometry[1]; // The salt in the silica-salt species.
+        T e = stoichiometry[2]; // The water in it.
+        T f = stoichiometry[3]; // The monomer's share of the silica in pure water.
+        T g = stoichiometry[4]; // The water bound to each particle of salt.
+
+        // Moles in one mole of water and undissociated salt.
+        T particles = 1;
+        T water = 1;
+        T boundWater = 0;
         for (int j = 0; j < x.Length; j++)
         {
             particles += alpha[j] * x[j];
             water -= x[j];
-            solvated += g * x[j] * (1 + alpha[j]);
+            boundWater += g * x[j] * (1 + alpha[j]);
         }
 
+        T saltSpecies = 0;
         for (int j = 0; j < x.Length; j++)
         {
-            complexes += c[j] * Scalar.Pow(alpha[j] * x[j] / particles, b); // (9)
+            T aSalt = alpha[j] * x[j] / particles; // (9)
+            saltSpecies += c[j] * Scalar.Pow(aSalt, b);
         }
 
-        T activity = (water - solvated) / (particles - solvated); // (20), which is (6) at g = 0
-        return f * Scalar.Pow(activity, n)
-            + (1 - f) * Scalar.Pow(activity, 2 * n - 1)
-            + complexes * Scalar.Pow(activity, e); // (13)
+        T aH2O = (water - boundWater) / (particles - boundWater); // (20), which is (6) at g = 0
+        T monomer = f * Scalar.Pow(aH2O, n);
+        T dimer = (1 - f) * Scalar.Pow(aH2O, 2 * n - 1);
+        return monomer + dimer + saltSpecies * Scalar.Pow(aH2O, e); // (13)
     }
 }

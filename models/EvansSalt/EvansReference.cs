@@ -12,60 +12,64 @@ internal static class EvansReference
     public static IReadOnlyList<Observation> ToRatios(IReadOnlyList<Observation> rows, EvansSettings settings)
     {
         Observation[] fractions = [.. rows.Select(row => Silica.OnScale(row, Silica.MoleFraction.Name))];
-        bool IsSolubility(Observation row) =>
-            row.Observable == Silica.MoleFraction.Name && row.Exclusion is null && row.Conditions.Find("T") is not null;
-        bool IsPure(Observation row) => !Silica.Solutes(row.Conditions).Any();
-
-        var measured = Brackets
-            .Fold([
-                .. fractions.Where(row =>
-                    settings.MeasuredReference && IsSolubility(row) && IsPure(row) && row.Weight > 0
-                ),
-            ])
-            .ToLookup(f => (f.Row.Study, PureState(f.Row.Conditions)), f => f.Row.Value);
-        return
-        [
-            .. fractions.Select(row =>
-            {
-                if (!IsSolubility(row) || IsPure(row))
-                {
-                    return IsSolubility(row)
-                        ? row with
-                        {
-                            Exclusion = "pure water, which is the reference of the ratio",
-                        }
-                        : row;
-                }
-
-                Conditions state = PureState(row.Conditions);
-                if (measured[(row.Study, state)].Any())
-                {
-                    return Over(row, measured[(row.Study, state)].Average());
-                }
-
-                return settings.PureWater.Obstacle(state) is { } reason
-                    ? row with
-                    {
-                        Exclusion = $"no pure-water reference: {reason}",
-                    }
-                    : Over(row, settings.PureWater.Predict(state, Silica.MoleFraction.Name)) with
-                    {
-                        Caution =
-                            $"{row.Caution}{(row.Caution is null ? "" : "; ")}the pure-water reference is the model '{settings.PureWater.Info.Id}', not a measurement",
-                    };
-            }),
-        ];
+        Observation[] pureRuns = settings.MeasuredReference ? Array.FindAll(fractions, IsPureRun) : [];
+        ILookup<StudyState, double> measured = Brackets
+            .Fold(pureRuns)
+            .ToLookup(folded => StudyState.Of(folded.Row), folded => folded.Row.Value);
+        return [.. fractions.Select(row => ToRatio(row, measured, settings.PureWater))];
     }
 
     /// <summary>Pure water at the temperature and pressure of a row.</summary>
     public static Conditions PureState(Conditions conditions) =>
         Water.WithPressure(conditions).Only(name => name is "T" or "P");
 
-    private static Observation Over(Observation row, double reference) =>
+    // The reference is the mean of the study's own runs in pure water at the same T and P, or else the model's value.
+    // A row that has neither is excluded.
+    private static Observation ToRatio(Observation row, ILookup<StudyState, double> measured, Model pureWater)
+    {
+        if (!IsSolubility(row))
+        {
+            return row;
+        }
+
+        if (IsPure(row))
+        {
+            return row with { Exclusion = "pure water, which is the reference of the ratio" };
+        }
+
+        StudyState key = StudyState.Of(row);
+        if (measured.Contains(key))
+        {
+            return DividedBy(row, measured[key].Average());
+        }
+
+        if (pureWater.Obstacle(key.State) is { } reason)
+        {
+            return row with { Exclusion = $"no pure-water reference: {reason}" };
+        }
+
+        double reference = pureWater.Predict(key.State, Silica.MoleFraction.Name);
+        string caution = $"the pure-water reference is the model '{pureWater.Info.Id}', not a measurement";
+        return DividedBy(row, reference) with { Caution = row.Caution is null ? caution : $"{row.Caution}; {caution}" };
+    }
+
+    private static bool IsSolubility(Observation row) =>
+        row.Observable == Silica.MoleFraction.Name && row.Exclusion is null && row.Conditions.Find("T") is not null;
+
+    private static bool IsPure(Observation row) => !Silica.Solutes(row.Conditions).Any();
+
+    private static bool IsPureRun(Observation row) => IsSolubility(row) && IsPure(row) && row.Weight > 0;
+
+    private static Observation DividedBy(Observation row, double reference) =>
         row with
         {
             Observable = EvansDeclaration.Ratio,
             Value = row.Value / reference,
             Sigma = row.Sigma / reference,
         };
+
+    private readonly record struct StudyState(string Study, Conditions State)
+    {
+        public static StudyState Of(Observation row) => new(row.Study, PureState(row.Conditions));
+    }
 }

@@ -12,6 +12,9 @@ namespace Fitting.Models.EvansSalt;
 /// </summary>
 public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationModel<EvansSaltModel.Row>
 {
+    // The only salt that equations 16 and 17 describe.
+    private const string RegressedSalt = "NaCl";
+
     private readonly EvansSettings settings = settings ?? new();
 
     /// <inheritdoc/>
@@ -22,63 +25,31 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
     /// <inheritdoc/>
     public override Model Specialise(IReadOnlyCollection<string> named, IReadOnlyList<Observation> rows)
     {
-        var salty = rows.Where(row =>
-                row is { Role: Role.Calibration, Exclusion: null } && row.Conditions.Find("T") is not null
-            )
-            .Where(row =>
-                (row.Conditions.IsSaturated || row.Conditions.Find("P") is not null)
-                && Water.Refusal(row.Conditions) is null
-                && Present(row.Conditions).Any()
-            )
-            .ToList();
-        Conditions[] states = [.. salty.Select(row => EvansReference.PureState(row.Conditions)).Distinct()];
-        bool perIsotherm =
-            named.Any(name => name is "c" or "d" or ['c' or 'd', '_', ..])
-            || (states.Length == 1 && !named.Any(name => EvansEquation.Regression.Any(p => p.Name == name)));
+        Conditions[] brines = [.. rows.Where(IsCalibrationInBrine).Select(row => row.Conditions)];
+        Conditions[] isotherms = [.. brines.Select(EvansReference.PureState).Distinct()];
+        string[]? salts =
+            brines.Length > 0 ? [.. EvansSettings.KnownSalts.Intersect(brines.SelectMany(SaltsIn))] : null;
+
+        bool namesCOrD = named.Any(name => name is EvansDeclaration.C or EvansDeclaration.D or ['c' or 'd', '_', ..]);
+        bool namesRegression = named.Any(name => EvansEquation.Regression.Any(parameter => parameter.Name == name));
+        bool perIsotherm = namesCOrD || (isotherms.Length == 1 && !namesRegression);
+        EvansCoefficients form = perIsotherm ? EvansCoefficients.Isotherm : settings.Form;
+
         EvansSettings chosen = settings with
         {
-            Coefficients = settings.Coefficients ?? (perIsotherm ? EvansCoefficients.Isotherm : settings.Form),
-            Salts = settings.Salts
-                ?? (
-                    salty.Count > 0
-                        ? [.. EvansSettings.KnownSalts.Intersect(salty.SelectMany(row => Present(row.Conditions)))]
-                        : null
-                ),
+            Coefficients = settings.Coefficients ?? form,
+            Salts = settings.Salts ?? salts,
         };
-        return new EvansSaltModel(chosen) { Isotherm = states is [var only] ? only : null };
+        return new EvansSaltModel(chosen) { Isotherm = isotherms is [var only] ? only : null };
     }
 
     /// <inheritdoc/>
     public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows) =>
-        [
-            .. EvansReference
-                .ToRatios(rows, settings)
-                .Select(row =>
-                    row.Observable is "c" or "d" && row.Labels?.GetValueOrDefault("salt") is { } salt and not "NaCl"
-                        ? row with
-                        {
-                            Exclusion = row.Exclusion ?? $"c and d are regressed for NaCl, not {salt}",
-                        }
-                        : row
-                ),
-        ];
+        [.. EvansReference.ToRatios(rows, settings).Select(ExcludeCoefficientOfOtherSalt)];
 
     /// <inheritdoc/>
     public override string? Refusal(Conditions conditions) =>
-        Silica.ForeignSolute(conditions, Info)
-        ?? Water.Refusal(conditions)
-        ?? Present(conditions)
-            .Where(IsTabulated)
-            .Select(salt =>
-                EvansTable.Find(salt, conditions) switch
-                {
-                    null => $"c and d of {salt} are known only at the isotherms of Table 2; fit them per isotherm",
-                    { N: not null } when Present(conditions).Count() > 1 =>
-                        $"Table 2 has no c and d for {salt} here, so it cannot be mixed with other salts",
-                    _ => null,
-                }
-            )
-            .FirstOrDefault(reason => reason is not null);
+        Silica.ForeignSolute(conditions, Info) ?? Water.Refusal(conditions) ?? TableRefusal(conditions);
 
     /// <inheritdoc/>
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters)
@@ -86,75 +57,67 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
         Row row = PrepareRow(new(conditions, EvansDeclaration.Ratio));
         Real[] p = [.. parameters.Select(value => new Real(value))];
         var coefficients = row.Salts.Select(salt => Coefficients<Real>(row, salt, p)).ToList();
+
+        List<string> notes = [.. BrinePhases.Notes(conditions)];
+        if (coefficients.Any(salt => salt.C.Value < 0))
+        {
+            notes.Add("c is negative, which has no physical meaning");
+        }
+
+        if (coefficients.Any(salt => salt.D.Value < 0))
+        {
+            notes.Add("d is negative, so more than all of the salt is dissociated");
+        }
+
+        return notes;
+    }
+
+    /// <inheritdoc/>
+    public override IEnumerable<string> Substitutes(Query query)
+    {
+        if (!Silica.IsSolubility(query.Observable))
+        {
+            return [];
+        }
+
         return
         [
-            .. BrinePhases.Notes(conditions),
-            .. coefficients.Any(k => k.C.Value < 0)
-                ? ["c is negative, which has no physical meaning"]
-                : Array.Empty<string>(),
-            .. coefficients.Any(k => k.D.Value < 0)
-                ? ["d is negative, so more than all of the salt is dissociated"]
-                : Array.Empty<string>(),
+            "the model gives only a ratio; "
+                + $"the solubility in pure water is that of the model '{settings.PureWater.Info.Id}', as published.",
         ];
     }
 
     /// <inheritdoc/>
-    public override IEnumerable<string> Substitutes(Query query) =>
-        Silica.IsSolubility(query.Observable)
-            ?
-            [
-                $"the model gives only a ratio; the solubility in pure water is that of the model '{settings.PureWater.Info.Id}', as published.",
-            ]
-            : [];
-
-    /// <inheritdoc/>
     public override Findings Examine(FitOutcome outcome)
     {
-        int states = outcome
-            .Rows.Where(row => row.Role == Role.Calibration)
-            .DistinctBy(row => EvansReference.PureState(row.Conditions))
-            .Count();
-        return settings.Form == EvansCoefficients.Isotherm && states > 1
-            ? new(
-                [],
-                [
-                    $"One set of coefficients was fitted across {states} different temperatures and pressures. For a fit per isotherm, add \"groupBy\": [\"T\", \"P\"].",
-                ]
-            )
-            : new(
-                [
-                    .. EvansRegressions.Of([
-                        .. outcome.Rows.Where(row => row is { Role: Role.Calibration, Kind: ObservationKind.Point }),
-                    ]),
-                ],
-                []
-            );
+        Observation[] calibration = [.. outcome.Rows.Where(row => row.Role == Role.Calibration)];
+        int isotherms = calibration.DistinctBy(row => EvansReference.PureState(row.Conditions)).Count();
+        if (settings.Form == EvansCoefficients.Isotherm && isotherms > 1)
+        {
+            string warning =
+                $"One set of coefficients was fitted across {isotherms} different temperatures and pressures. "
+                + "For a fit per isotherm, add \"groupBy\": [\"T\", \"P\"].";
+            return new(Tables: [], Warnings: [warning]);
+        }
+
+        Observation[] points = Array.FindAll(calibration, row => row.Kind == ObservationKind.Point);
+        return new(Tables: [.. EvansRegressions.Of(points)], Warnings: []);
     }
 
     /// <inheritdoc/>
     protected override Row PrepareRow(Query query)
     {
-        Conditions conditions = query.Conditions,
-            pure = EvansReference.PureState(conditions);
-        string[] salts = [.. Present(conditions)];
+        Conditions conditions = query.Conditions;
+        Conditions pure = EvansReference.PureState(conditions);
+        string[] salts = [.. SaltsIn(conditions)];
+        bool hasReference = Silica.IsSolubility(query.Observable) && settings.PureWater.Obstacle(pure) is null;
         return new()
         {
             Observable = query.Observable,
             State = EvansState.Of(conditions),
             X = [.. salts.Select(salt => conditions["x_" + salt])],
-            Salts =
-            [
-                .. salts.Select(salt =>
-                    (
-                        2 * settings.ActiveSalts.ToList().IndexOf(salt),
-                        IsTabulated(salt) ? EvansTable.Find(salt, conditions) : null
-                    )
-                ),
-            ],
-            Reference =
-                Silica.IsSolubility(query.Observable) && settings.PureWater.Obstacle(pure) is null
-                    ? settings.PureWater.Predict(pure, Silica.MoleFraction.Name)
-                    : double.NaN,
+            Salts = [.. salts.Select(salt => SourceOf(salt, conditions))],
+            Reference = hasReference ? settings.PureWater.Predict(pure, Silica.MoleFraction.Name) : double.NaN,
             WaterFraction = Silica.WaterFraction(conditions),
         };
     }
@@ -162,41 +125,130 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
     /// <inheritdoc/>
     protected override T Evaluate<T>(in Row row, ReadOnlySpan<T> p)
     {
-        if (row.Observable is "c" or "d")
+        if (row.Observable == EvansDeclaration.C)
         {
-            return row.Observable == "c" ? EvansEquation.C(row.State, p) : EvansEquation.D(row.State, p);
+            return EvansEquation.C(row.State, p);
+        }
+
+        if (row.Observable == EvansDeclaration.D)
+        {
+            return EvansEquation.D(row.State, p);
         }
 
         ReadOnlySpan<T> stoichiometry = p[^EvansEquation.Stoichiometry.Length..];
-        Span<T> alpha = stackalloc T[row.X.Length],
-            c = stackalloc T[row.X.Length];
         T n = stoichiometry[0];
+        Span<T> alpha = stackalloc T[row.X.Length];
+        Span<T> c = stackalloc T[row.X.Length];
         for (int j = 0; j < row.X.Length; j++)
         {
             (c[j], T d) = Coefficients(row, row.Salts[j], p);
-            (alpha[j], n) = row.Salts[j].Tabulated?.N is { } hydration
-                ? ((T)0, (T)hydration)
-                : (EvansEquation.Dissociated(settings.Dissociation, d, row.X[j]), n);
+            if (row.Salts[j].Tabulated?.N is { } tabulatedN)
+            {
+                // Table 2 describes this isotherm by n alone, without dissociation: equation 19.
+                alpha[j] = 0;
+                n = tabulatedN;
+            }
+            else
+            {
+                alpha[j] = EvansEquation.Alpha(settings.Dissociation, d, row.X[j]);
+            }
         }
 
         T ratio = EvansEquation.Ratio(row.X, alpha, c, n, stoichiometry);
-        return row.Observable == EvansDeclaration.Ratio ? ratio
-            : row.Observable == Silica.MoleFraction.Name ? ratio * row.Reference
-            : Silica.ToMolality(ratio * row.Reference, row.WaterFraction);
+        if (row.Observable == EvansDeclaration.Ratio)
+        {
+            return ratio;
+        }
+
+        T xSiO2 = ratio * row.Reference;
+        return row.Observable == Silica.MoleFraction.Name ? xSiO2 : Silica.ToMolality(xSiO2, row.WaterFraction);
     }
 
-    private static IEnumerable<string> Present(Conditions conditions) =>
+    private static IEnumerable<string> SaltsIn(Conditions conditions) =>
         EvansSettings.KnownSalts.Where(salt => conditions.Find("x_" + salt) > 0);
 
-    private bool IsTabulated(string salt) =>
-        settings.Form == EvansCoefficients.Table || (settings.Form == EvansCoefficients.Regressed && salt != "NaCl");
+    private static bool IsCalibrationInBrine(Observation row)
+    {
+        Conditions conditions = row.Conditions;
+        bool isCalibration = row is { Role: Role.Calibration, Exclusion: null };
+        bool hasTemperature = conditions.Find("T") is not null;
+        bool hasPressure = conditions.IsSaturated || conditions.Find("P") is not null;
+        return isCalibration
+            && hasTemperature
+            && hasPressure
+            && Water.Refusal(conditions) is null
+            && SaltsIn(conditions).Any();
+    }
 
-    private (T C, T D) Coefficients<T>(Row row, (int Index, EvansIsotherm? Tabulated) salt, ReadOnlySpan<T> p)
-        where T : unmanaged, IScalar<T> =>
-        salt.Tabulated is { } table ? (table.C ?? 0, table.D ?? 0)
-        : settings.Form == EvansCoefficients.Regressed ? (EvansEquation.C(row.State, p), EvansEquation.D(row.State, p))
-        : settings.Dissociation == EvansDissociation.None ? (0, 0)
-        : (p[salt.Index], p[salt.Index + 1]);
+    private static Observation ExcludeCoefficientOfOtherSalt(Observation row)
+    {
+        bool isCoefficient = row.Observable is EvansDeclaration.C or EvansDeclaration.D;
+        string? salt = row.Labels?.GetValueOrDefault("salt");
+        if (!isCoefficient || salt is null or RegressedSalt)
+        {
+            return row;
+        }
+
+        return row with
+        {
+            Exclusion = row.Exclusion ?? $"c and d are regressed for NaCl, not {salt}",
+        };
+    }
+
+    private bool IsTabulated(string salt) =>
+        settings.Form == EvansCoefficients.Table || (settings.IsRegressed && salt != RegressedSalt);
+
+    private string? TableRefusal(Conditions conditions)
+    {
+        string[] salts = [.. SaltsIn(conditions)];
+        foreach (string salt in salts.Where(IsTabulated))
+        {
+            if (EvansTable.Find(salt, conditions) is not { } isotherm)
+            {
+                return $"c and d of {salt} are known only at the isotherms of Table 2; fit them per isotherm";
+            }
+
+            if (isotherm.N is not null && salts.Length > 1)
+            {
+                return $"Table 2 has no c and d for {salt} here, so it cannot be mixed with other salts";
+            }
+        }
+
+        return null;
+    }
+
+    private CoefficientSource SourceOf(string salt, Conditions conditions) =>
+        new(
+            FirstParameter: EvansDeclaration.ParametersPerSalt * settings.ActiveSalts.ToList().IndexOf(salt),
+            Tabulated: IsTabulated(salt) ? EvansTable.Find(salt, conditions) : null
+        );
+
+    // With the equilibrium dissociation, D is K3.
+    private (T C, T D) Coefficients<T>(Row row, CoefficientSource source, ReadOnlySpan<T> p)
+        where T : unmanaged, IScalar<T>
+    {
+        if (source.Tabulated is { } table)
+        {
+            return (table.C ?? 0, table.D ?? 0);
+        }
+
+        if (settings.IsRegressed)
+        {
+            return (EvansEquation.C(row.State, p), EvansEquation.D(row.State, p));
+        }
+
+        if (settings.Dissociation == EvansDissociation.None)
+        {
+            return (0, 0);
+        }
+
+        return (p[source.FirstParameter], p[source.FirstParameter + 1]);
+    }
+
+    /// <summary>Where the c and d of one salt are found.</summary>
+    /// <param name="FirstParameter">The index of its c, in a fit per isotherm.</param>
+    /// <param name="Tabulated">Its row of Table 2, if they come from there.</param>
+    internal readonly record struct CoefficientSource(int FirstParameter, EvansIsotherm? Tabulated);
 
     /// <summary>What the model keeps of a query.</summary>
     public sealed class Row
@@ -205,10 +257,13 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
 
         internal EvansState State { get; init; }
 
+        /// <summary>The apparent mole fraction of each salt that is present.</summary>
         internal double[] X { get; init; } = [];
 
-        internal (int Index, EvansIsotherm? Tabulated)[] Salts { get; init; } = [];
+        /// <summary>In the order of <see cref="X"/>.</summary>
+        internal CoefficientSource[] Salts { get; init; } = [];
 
+        /// <summary>X(SiO2, ref), the solubility in pure water; NaN if it is not needed or not known.</summary>
         internal double Reference { get; init; }
 
         internal double WaterFraction { get; init; }

@@ -60,40 +60,45 @@ public sealed record EvansSettings
             ? EvansCoefficients.Isotherm
             : Coefficients ?? EvansCoefficients.Regressed;
 
+    internal bool IsRegressed => Form == EvansCoefficients.Regressed;
+
     internal IReadOnlyList<string> ActiveSalts => Form == EvansCoefficients.Isotherm ? Salts ?? ["NaCl"] : KnownSalts;
 
     internal static EvansSettings From(ModelOptions options)
     {
         string[] pureModels = [.. ModelCatalog.Ids.Except(["evans-salt", "van-laar"])];
+        string? coefficients = options.Choice("coefficients", "regressed", "table", "isotherm");
+        string dissociation = options.Choice("dissociation", "erf", "equilibrium", "none") ?? "erf";
+        string? salts = options.Text("salts");
+        string reference = options.Choice("reference", "measured", "model") ?? "measured";
+        string pureWater = options.Choice("pureWater", pureModels) ?? "density";
         var settings = new EvansSettings
         {
-            Coefficients = options.Choice("coefficients", "regressed", "table", "isotherm") is { } form
-                ? Enum.Parse<EvansCoefficients>(form, true)
-                : null,
-            Dissociation = Enum.Parse<EvansDissociation>(
-                options.Choice("dissociation", "erf", "equilibrium", "none") ?? "erf",
-                true
-            ),
-            Salts = options.Text("salts")?.Split(',', StringSplitOptions.TrimEntries).Distinct().ToArray(),
-            MeasuredReference = options.Choice("reference", "measured", "model") != "model",
-            PureWater = ModelCatalog.Create(options.Choice("pureWater", pureModels) ?? "density"),
+            Coefficients = coefficients is null ? null : Enum.Parse<EvansCoefficients>(coefficients, ignoreCase: true),
+            Dissociation = Enum.Parse<EvansDissociation>(dissociation, ignoreCase: true),
+            Salts = salts?.Split(',', StringSplitOptions.TrimEntries).Distinct().ToArray(),
+            MeasuredReference = reference != "model",
+            PureWater = ModelCatalog.Create(pureWater),
         };
-        if (settings.Salts?.Except(KnownSalts).FirstOrDefault() is { } stray)
+        if (settings.Salts?.Except(KnownSalts).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
                 null,
-                $"Model 'evans-salt' has no salt '{Names.Shorten(stray)}'.",
-                Names.Suggest(stray, KnownSalts)
+                $"Model 'evans-salt' has no salt '{Names.Shorten(unknown)}'.",
+                Names.Suggest(unknown, KnownSalts)
             );
         }
 
-        return settings.Coefficients is { } chosen && chosen != settings.Form
-            ? throw new InputException(
+        if (settings.Coefficients is { } chosen && chosen != settings.Form)
+        {
+            throw new InputException(
                 null,
                 "The regressed and tabulated coefficients go with the erf dissociation only.",
                 "Set \"coefficients\": \"isotherm\"."
-            )
-            : settings;
+            );
+        }
+
+        return settings;
     }
 
     internal Dictionary<string, string> ToOptions()

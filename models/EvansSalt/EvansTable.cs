@@ -10,38 +10,47 @@ internal sealed record EvansIsotherm(string Salt, double T, double P, double? C,
 /// <summary>Table 2 of Evans (2007), read from the same file as the built-in study.</summary>
 internal static class EvansTable
 {
+    // How near a state must be to count as an isotherm of the table: in K, and relative to its pressure.
+    private const double TemperatureTolerance = 0.5;
+    private const double PressureTolerance = 1e-3;
+
+    private const int SaltColumn = 1;
+    private const int GpaColumn = 2;
+    private const int CelsiusColumn = 3;
+    private const int CColumn = 4;
+    private const int DColumn = 5;
+    private const int NColumn = 6;
+
     private static readonly EvansIsotherm[] Rows = Read();
 
     public static EvansIsotherm? Find(string salt, Conditions conditions) =>
         Array.Find(Rows, row =>
             row.Salt == salt
-            && Math.Abs(row.T - conditions["T"]) < 0.5
-            && Math.Abs(row.P / Water.Pressure(conditions) - 1) < 1e-3
+            && Math.Abs(row.T - conditions["T"]) < TemperatureTolerance
+            && Math.Abs(row.P / Water.Pressure(conditions) - 1) < PressureTolerance
         );
 
     private static EvansIsotherm[] Read()
     {
-        static double? Number(string cell) =>
-            cell.Length == 0 ? null : double.Parse(cell, CultureInfo.InvariantCulture);
+        using Stream stream = typeof(EvansTable).Assembly.GetManifestResourceStream("EvansSalt/table-2.csv")!;
+        using var reader = new StreamReader(stream);
+        string[] lines = reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return [.. lines.Skip(1).Select(ParseRow)];
+    }
 
-        using var reader = new StreamReader(
-            typeof(EvansTable).Assembly.GetManifestResourceStream("EvansSalt/table-2.csv")!
+    private static EvansIsotherm ParseRow(string line)
+    {
+        string[] cells = line.Split(',');
+        double Number(int column) => double.Parse(cells[column], CultureInfo.InvariantCulture);
+        double? OptionalNumber(int column) => cells[column].Length == 0 ? null : Number(column);
+
+        return new(
+            Salt: cells[SaltColumn],
+            T: Number(CelsiusColumn) + Display.ZeroCelsius,
+            P: Number(GpaColumn) * EvansState.BarPerGpa,
+            C: OptionalNumber(CColumn),
+            D: OptionalNumber(DColumn),
+            N: OptionalNumber(NColumn)
         );
-        return
-        [
-            .. reader
-                .ReadToEnd()
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Skip(1)
-                .Select(line => line.Split(','))
-                .Select(cells => new EvansIsotherm(
-                    cells[1],
-                    Number(cells[3])!.Value + Display.ZeroCelsius,
-                    Number(cells[2])!.Value * 1e4,
-                    Number(cells[4]),
-                    Number(cells[5]),
-                    Number(cells[6])
-                )),
-        ];
     }
 }

@@ -9,12 +9,25 @@ namespace Fitting.Models.Nrtl;
 /// SiO2-H2O as a non-random two-liquid mixture with oxygen exchange. Equation numbers are those of Gao et al. (2024);
 /// component 1 is SiO2.
 /// </summary>
+/// <remarks>
+/// The excess energy has two parts: the NRTL term, with the interaction parameters τ12 and τ21 and the non-randomness
+/// α, and the energy Δg of turning water and bridging oxygen into hydroxyl. Solubilities alone do not separate α from
+/// the two τ, and do not hold the miscibility gap in place. The mole fraction x is the paper's xs.
+/// </remarks>
 /// <param name="melting">
 /// The melting energy of quartz. The paper's own is not available, so every choice is a substitute.
 /// </param>
 public sealed class NrtlModel(MeltingEnergy? melting = null)
     : BinaryFluidModel(melting ?? MeltingEnergy.HollandPowellBermanAlpha)
 {
+    // Where Terms leaves each quantity for Excess.
+    private const int RtTau12Term = 0;
+    private const int G12Term = 1;
+    private const int RtTau21Term = 2;
+    private const int G21Term = 3;
+    private const int DeltaGTerm = 4;
+    private const int InverseKSquaredTerm = 5;
+
     private static readonly ParameterInfo[] Published =
     [
         new("alpha", "", 0.1961) { Search = new(0.05, 0.6) },
@@ -44,7 +57,8 @@ public sealed class NrtlModel(MeltingEnergy? melting = null)
         {
             Title = "Two-step NRTL model of SiO₂–H₂O (Gao et al. 2024)",
             Citation =
-                "Gao H., Li G. & Zhang Z. (2024) Phase diagram and density of SiO2-H2O fluid across critical conditions. doi:10.1186/s40645-024-00622-1.",
+                "Gao H., Li G. & Zhang Z. (2024) Phase diagram and density of SiO2-H2O fluid across critical "
+                + "conditions. doi:10.1186/s40645-024-00622-1.",
             Equations =
             [
                 "G_ex = RT x (1 − x) (τ21 G21/(x + (1 − x) G21) + τ12 G12/(1 − x + x G12)) − X_OH Δg",
@@ -56,17 +70,10 @@ public sealed class NrtlModel(MeltingEnergy? melting = null)
             ],
             Corrections =
             [
-                "Table 2 lists b11 scaled by 10³; its value is 9.1411e-3. The paper's (1 + x) y_OH is written X_OH here.",
+                "Table 2 lists b11 scaled by 10³; its value is 9.1411e-3. "
+                    + "The paper's (1 + x) y_OH is written X_OH here.",
             ],
-            Substitutes =
-            [
-                $"the liquid SiO₂ of Mao et al. (2001) is not available, so the melting energy of quartz is {Melting.Description}."
-                    + (
-                        Melting == MeltingEnergy.HollandPowellBermanAlpha
-                            ? " It was chosen to match the published end point, and it puts dry melting too low: do not trust it on the silica-rich limb far above the end point."
-                            : ""
-                    ),
-            ],
+            Substitutes = [MeltingSubstitute()],
             Options = new Dictionary<string, string> { ["melting"] = Melting.Name },
         };
 
@@ -74,7 +81,7 @@ public sealed class NrtlModel(MeltingEnergy? melting = null)
     public override int TermCount => 6;
 
     /// <inheritdoc/>
-    internal override int? HydroxylTerm => 5;
+    internal override int? HydroxylTerm => InverseKSquaredTerm;
 
     /// <inheritdoc/>
     internal override bool UsesZhangDuanWater => true;
@@ -82,26 +89,62 @@ public sealed class NrtlModel(MeltingEnergy? melting = null)
     /// <inheritdoc/>
     public override void Terms<T>(T t, T p, ReadOnlySpan<T> parameters, Span<T> terms)
     {
-        ReadOnlySpan<T> b = parameters;
-        T alpha = parameters[0],
-            rt = Physical.R * t;
-        T tau12 = b[1] + (b[2] + b[3] * p) / t; // (10)
-        T tau21 = b[4] + (b[5] + b[6] * p) / t; // (11)
-        T g = b[7] + b[8] * t + b[9] * p + b[10] * p * p + b[11] * t * t + b[12] * p * T.Log(t) + b[13] * p / t; // (12)
-        (terms[0], terms[1]) = (rt * tau12, T.Exp(-alpha * tau12));
-        (terms[2], terms[3]) = (rt * tau21, T.Exp(-alpha * tau21));
-        (terms[4], terms[5]) = (g, Hydroxyl.InverseSquaredConstant(g, rt)); // (3)
+        T alpha = parameters[0];
+        T rt = Physical.R * t;
+
+        T b1 = parameters[1];
+        T b2 = parameters[2];
+        T b3 = parameters[3];
+        T tau12 = b1 + (b2 + b3 * p) / t; // (10)
+
+        T b4 = parameters[4];
+        T b5 = parameters[5];
+        T b6 = parameters[6];
+        T tau21 = b4 + (b5 + b6 * p) / t; // (11)
+
+        T b7 = parameters[7];
+        T b8 = parameters[8];
+        T b9 = parameters[9];
+        T b10 = parameters[10];
+        T b11 = parameters[11];
+        T b12 = parameters[12];
+        T b13 = parameters[13];
+        T deltaG = b7 + b8 * t + b9 * p + b10 * p * p + b11 * t * t + b12 * p * T.Log(t) + b13 * p / t; // (12)
+
+        terms[RtTau12Term] = rt * tau12;
+        terms[G12Term] = T.Exp(-alpha * tau12);
+        terms[RtTau21Term] = rt * tau21;
+        terms[G21Term] = T.Exp(-alpha * tau21);
+        terms[DeltaGTerm] = deltaG;
+        terms[InverseKSquaredTerm] = Hydroxyl.InverseKSquared(deltaG, rt); // (3)
     }
 
     /// <inheritdoc/>
     public override Jet<T> Excess<T>(Jet<T> x, ReadOnlySpan<T> terms)
     {
-        T rtTau12 = terms[0],
-            g12 = terms[1],
-            rtTau21 = terms[2],
-            g21 = terms[3],
-            g = terms[4];
+        T rtTau12 = terms[RtTau12Term];
+        T g12 = terms[G12Term];
+        T rtTau21 = terms[RtTau21Term];
+        T g21 = terms[G21Term];
+        T deltaG = terms[DeltaGTerm];
+
         Jet<T> nrtl = x * (1 - x) * (rtTau21 * g21 / (x + (1 - x) * g21) + rtTau12 * g12 / (1 - x + x * g12)); // (1)
-        return nrtl - Hydroxyl.Amount(x, terms[5]) * g; // (4)
+        Jet<T> xOH = Hydroxyl.Amount(x, terms[InverseKSquaredTerm]); // (1 + x) y_OH, from (3)
+        return nrtl - xOH * deltaG; // (4)
+    }
+
+    private string MeltingSubstitute()
+    {
+        string substitute =
+            "the liquid SiO₂ of Mao et al. (2001) is not available, "
+            + $"so the melting energy of quartz is {Melting.Description}.";
+        if (Melting != MeltingEnergy.HollandPowellBermanAlpha)
+        {
+            return substitute;
+        }
+
+        return substitute
+            + " It was chosen to match the published end point, and it puts dry melting too low: "
+            + "do not trust it on the silica-rich limb far above the end point.";
     }
 }

@@ -8,9 +8,20 @@ namespace Fitting.Models.Subregular;
 /// <summary>
 /// SiO2-H2O as a subregular solution with oxygen exchange. Equation numbers are those of Hunt and Manning (2012).
 /// </summary>
+/// <remarks>
+/// The excess energy has two parts: an asymmetric Margules term with the interchange energies Ws and Wh, and the energy
+/// ΔG1 of turning water and bridging oxygen into hydroxyl. All three are empirical polynomials in T and P, so nothing
+/// restrains them outside the calibrated range. The mole fraction x is the paper's Xs.
+/// </remarks>
 /// <param name="melting">The melting energy of quartz; by default the paper's, equation 6.</param>
 public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluidModel(melting ?? MeltingEnergy.Jackson)
 {
+    // Where Terms leaves each quantity for Excess.
+    private const int DeltaG1Term = 0;
+    private const int WsTerm = 1;
+    private const int WhTerm = 2;
+    private const int InverseKSquaredTerm = 3;
+
     private static readonly ParameterInfo[] Published =
     [
         new("g0", "J/mol", 22070),
@@ -39,7 +50,9 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
         {
             Title = "Subregular SiO₂–H₂O solution with oxygen exchange (Hunt & Manning 2012)",
             Citation =
-                "Hunt J. D. & Manning C. E. (2012) A thermodynamic model for the system SiO2-H2O near the upper critical end point based on quartz solubility experiments at 500-1100 °C and 5-20 kbar. Geochim. Cosmochim. Acta 86, 196-213.",
+                "Hunt J. D. & Manning C. E. (2012) A thermodynamic model for the system SiO2-H2O near the "
+                + "upper critical end point based on quartz solubility experiments at 500-1100 °C and 5-20 kbar. "
+                + "Geochim. Cosmochim. Acta 86, 196-213.",
             Equations =
             [
                 "G_ex = x (1 − x) (Ws (1 − x) + Wh x) − X_OH ΔG1",
@@ -51,9 +64,11 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
             ],
             Corrections =
             [
-                "Equation 10 is printed with the powers of ten of its last two terms exchanged. They are 5.4464e-3 T² + 18.990e-5 P T.",
+                "Equation 10 is printed with the powers of ten of its last two terms exchanged. "
+                    + "They are 5.4464e-3 T² + 18.990e-5 P T.",
                 "Equation A2 is 0/0 at K = 2; an equivalent form that holds for every K is used.",
-                "The paper chose among several roots by inspection. Here the stable root is always found by minimisation.",
+                "The paper chose among several roots by inspection. "
+                    + "Here the stable root is always found by minimisation.",
             ],
             Substitutes =
                 Melting == MeltingEnergy.Jackson
@@ -66,26 +81,45 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
     public override int TermCount => 4;
 
     /// <inheritdoc/>
-    internal override int? HydroxylTerm => 3;
+    internal override int? HydroxylTerm => InverseKSquaredTerm;
 
     /// <inheritdoc/>
     public override void Terms<T>(T t, T p, ReadOnlySpan<T> parameters, Span<T> terms)
     {
-        ReadOnlySpan<T> g = parameters[..6],
-            ws = parameters[6..10],
-            wh = parameters[10..];
-        terms[0] = g[0] + g[1] * t + g[2] * p + g[3] * p * p + g[4] * t * t + g[5] * p * t; // (10)
-        terms[1] = ws[0] + ws[1] * t + ws[2] * p + ws[3] * p * p; // (11)
-        terms[2] = wh[0] + wh[1] * t + wh[2] * p; // (12)
-        terms[3] = Hydroxyl.InverseSquaredConstant(terms[0], Physical.R * t); // (A4)
+        T g0 = parameters[0];
+        T gT = parameters[1];
+        T gP = parameters[2];
+        T gPP = parameters[3];
+        T gTT = parameters[4];
+        T gPT = parameters[5];
+        T deltaG1 = g0 + gT * t + gP * p + gPP * p * p + gTT * t * t + gPT * p * t; // (10)
+
+        T ws0 = parameters[6];
+        T wsT = parameters[7];
+        T wsP = parameters[8];
+        T wsPP = parameters[9];
+        T ws = ws0 + wsT * t + wsP * p + wsPP * p * p; // (11)
+
+        T wh0 = parameters[10];
+        T whT = parameters[11];
+        T whP = parameters[12];
+        T wh = wh0 + whT * t + whP * p; // (12)
+
+        terms[DeltaG1Term] = deltaG1;
+        terms[WsTerm] = ws;
+        terms[WhTerm] = wh;
+        terms[InverseKSquaredTerm] = Hydroxyl.InverseKSquared(deltaG1, Physical.R * t); // (A4)
     }
 
     /// <inheritdoc/>
     public override Jet<T> Excess<T>(Jet<T> x, ReadOnlySpan<T> terms)
     {
-        T g1 = terms[0],
-            ws = terms[1],
-            wh = terms[2];
-        return x * (1 - x) * (ws * (1 - x) + wh * x) - Hydroxyl.Amount(x, terms[3]) * g1; // (4)
+        T deltaG1 = terms[DeltaG1Term];
+        T ws = terms[WsTerm];
+        T wh = terms[WhTerm];
+
+        Jet<T> margules = x * (1 - x) * (ws * (1 - x) + wh * x);
+        Jet<T> xOH = Hydroxyl.Amount(x, terms[InverseKSquaredTerm]); // (A2)
+        return margules - xOH * deltaG1; // (4)
     }
 }
