@@ -1,4 +1,5 @@
 using Fitting.Bench;
+using Fitting.Bench.Coverage;
 
 switch (args)
 {
@@ -8,8 +9,10 @@ switch (args)
     case ["search", var eightStates]:
         SearchStudy.Run(eightStates);
         return 0;
-    case ["coverage"]:
-        CoverageStudy.Run();
+    case ["coverage", .. var options]:
+        return CoverageStudy.Run(options);
+    case ["fit-synthetic"]:
+        SyntheticFits.Run();
         return 0;
     default:
         Console.Error.WriteLine("This program is run by bench/run.sh.");

@@ -1,7 +1,11 @@
 #!/usr/bin/env bash
 # Runs solfit and its peers on the same problems, and prints accuracy beside time. For Debian.
-# Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [mixing] [coverage]; by default all, in about a quarter of an hour.
+# Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [mixing] [coverage] [families] [odr]; by default all.
 # NIST_DIR holds NIST's nonlinear .dat files. LITERATURE_DIR holds the files of "solfit data fetch --from".
+# The last three parts need neither, and take options when run by hand after "dotnet build bench -c Release":
+#   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll coverage [--sets COUNT] [--scenarios A,B] [--methods A,B]
+#   /usr/bin/python3 bench/peers/families.py [--seed SEED] [--cache FOLDER] [--misses]
+#   /usr/bin/python3 bench/peers/odr.py [--seed SEED] [--worst COUNT]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -102,11 +106,15 @@ mixing() {
 
 coverage() { dotnet bench/Fitting.Bench.dll coverage | table; }
 
+families() { $python "$root/bench/peers/families.py" --bench bench/Fitting.Bench.dll; }
+
+odr() { $python "$root/bench/peers/odr.py" --bench bench/Fitting.Bench.dll; }
+
 echo "$(grep -m1 'model name' /proc/cpuinfo | cut -d: -f2 | xargs), $(nproc --all) cores, .NET $(dotnet --version)"
 echo
-for part in ${@:-nist bootstrap startup scale search mixing coverage}; do
+for part in ${@:-nist bootstrap startup scale search mixing coverage families odr}; do
     case $part in
-        nist | bootstrap | startup | scale | search | mixing | coverage) $part ;;
+        nist | bootstrap | startup | scale | search | mixing | coverage | families | odr) $part ;;
         *) echo "There is no part '$part'." >&2; exit 2 ;;
     esac
 done
