@@ -93,6 +93,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
                 Starts = first.Starts,
                 Restarts = searched.Restarts,
                 FromRestart = searched.FromRestart,
+LowerElsewhere = searched.LowerElsewhere,
             }
         );
     }

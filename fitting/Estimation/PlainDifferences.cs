@@ -42,6 +42,15 @@ internal sealed class PlainDifferences(Objective objective, IPreparedModel model
         return Subtract(residuals);
     }
 
+    /// <summary>The cost at a point, over that of the best constant.</summary>
+    public double UnexplainedShare(double[] x)
+    {
+        double[] deviations = [.. fit.Measured];
+        Vectors.Multiply(deviations, factors);
+        Vectors.AddScaled(deviations, -Vectors.Dot(deviations, factors) / Vectors.SumOfSquares(factors), factors);
+        return Evaluate(x, new double[ResidualCount]) / Vectors.SumOfSquares(deviations);
+    }
+
     private static double Factor(Objective objective, int i, int count)
     {
         double perUnit = Misfit.InResidualUnits(objective.Fit.Kinds[i], 1, objective.Fit.Measured[i]);

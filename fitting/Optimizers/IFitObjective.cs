@@ -23,6 +23,9 @@ internal interface IFitObjective : ILeastSquares
     /// <summary>The condition whose values lie closest together for their size, if any lie close.</summary>
     string? NarrowestCondition();
 
+    /// <summary>The share of the measured values' weighted variance that the model leaves in its residuals.</summary>
+    double UnexplainedShare(IReadOnlyList<double> x);
+
     /// <summary>The same sum for another thread.</summary>
     IFitObjective Copy();
 

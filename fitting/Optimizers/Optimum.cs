@@ -78,6 +78,9 @@ public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Sta
     /// <summary>Whether one of those gave this point.</summary>
     internal bool FromRestart { get; init; }
 
+    /// <summary>A point with a lower cost that a restart found, if this minimum was kept all the same.</summary>
+    internal IReadOnlyList<double>? LowerElsewhere { get; init; }
+
     internal static string BudgetSpent(int budget) => Invariant($"the budget of {budget} evaluations ran out");
 
     internal static Optimum Unpack(double[] packed) =>

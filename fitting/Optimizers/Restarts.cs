@@ -8,8 +8,9 @@ namespace Fitting.Optimizers;
 /// Half of the guesses are new; the others change one parameter of a good earlier guess.
 /// </summary>
 /// <remarks>
-/// It runs only if the first descent ends badly or at an arbitrary point, and stops at the first sound minimum that is
-/// the lowest point seen. That need not be the global minimum. The guesses do not depend on the fit's seed.
+/// It runs only if the first descent ends badly, at an arbitrary point, or at a poor fit far from its start. It stops at
+/// the first sound minimum that is the lowest point seen, which need not be the global one. The guesses do not depend
+/// on the fit's seed.
 /// </remarks>
 internal sealed class Restarts
 {
@@ -23,6 +24,14 @@ internal sealed class Restarts
 
     // Costs that differ by less are the same minimum, and the earlier point stays.
     private const double SameCost = 1e-7;
+
+    // A minimum is doubted if it leaves this share of the variance unexplained, and a nonlinear parameter has changed
+    // sign or changed by this factor on the way to it.
+    private const double PoorFit = 0.1;
+    private const double FarFactor = 5;
+
+    // The user may have meant a sound minimum, so only a fit this much better replaces it.
+    private const double MuchBetter = 0.25;
 
     private readonly IFitObjective objective;
     private readonly IReadOnlyList<double> start;
@@ -49,9 +58,14 @@ internal sealed class Restarts
         // Following the edge of a jump is slow, but it arrives.
         int patience = objective.HasJumps ? budget.Left : Math.Max(Patience, budget.Left / 10);
         Optimum first = LocalSearch.Run(objective, start, budget.Portion(patience), SearchSettings.Thorough);
-        if (budget.IsSpent || !CallsForRestarts(objective, first, budget))
+        if (budget.IsSpent)
         {
             return first;
+        }
+
+        if (!CallsForRestarts(objective, first, budget))
+        {
+            return IsDoubtful(objective, start, first, budget) ? SecondOpinion(objective, start, first, budget) : first;
         }
 
         var restarts = new Restarts(objective, start, budget.Portion(budget.Left * 3 / 4));
@@ -66,7 +80,7 @@ internal sealed class Restarts
 
         if (improved)
         {
-            best = best with { Trace = [.. first.Trace, .. best.Trace.Where(point => point.Cost < first.Cost)] };
+            best = After(first, best);
             best = best.Trouble == Trouble.BudgetSpent ? Resume(objective, best, budget) : best;
         }
 
@@ -85,6 +99,37 @@ internal sealed class Restarts
             FitStatus.NotConverged => first.Trouble == Trouble.Plateau || !objective.HasJumps,
             _ => Overflows(objective, first.X, budget),
         };
+
+    private static bool IsDoubtful(IFitObjective objective, IReadOnlyList<double> start, Optimum first, Budget budget)
+    {
+        if (first.Status != FitStatus.Converged || objective.StartIsTrusted || !start.Where((from, j) => IsFar(from, first.X[j])).Any())
+        {
+            return false;
+        }
+
+        budget.Spend();
+        return objective.UnexplainedShare(first.X) > PoorFit;
+    }
+
+    private static bool IsFar(double from, double to) => !(to / from is > 1 / FarFactor and < FarFactor) && to != from;
+
+    // Such minima are an inverted peak on the flank of the true one, or a pole between two rows.
+    private static Optimum SecondOpinion(IFitObjective objective, IReadOnlyList<double> start, Optimum first, Budget budget)
+    {
+        var restarts = new Restarts(objective, start, budget.Portion(budget.Left / 2));
+        Optimum other = restarts.linear.Others.Any(j => IsFar(start[j], first.X[j])) ? restarts.Improve(first) : first;
+        bool replaces = other.Status == FitStatus.Converged && other.Cost < MuchBetter * first.Cost;
+        return (replaces ? After(first, other) : first) with
+        {
+            Evaluations = budget.TotalUsed,
+            Restarts = restarts.descents,
+            FromRestart = replaces,
+            LowerElsewhere = !replaces && other.Cost < 0.999 * first.Cost ? other.X : null,
+        };
+    }
+
+    private static Optimum After(Optimum first, Optimum later) =>
+        later with { Trace = [.. first.Trace, .. later.Trace.Where(point => point.Cost < first.Cost)] };
 
     // A start that overflows is merely poor. One at which the model is undefined may be a mistake in the rows.
     private static bool Overflows(IFitObjective objective, IReadOnlyList<double> x, Budget budget)

@@ -9,7 +9,7 @@ internal static class EstimateWarnings
 {
     public static IEnumerable<string> Of(Estimate estimate, FitResult result) =>
         [
-            .. OfSearch((estimate.Full ?? estimate).Optimum),
+            .. OfSearch(estimate.Full ?? estimate),
             .. OfShape(estimate),
             .. OfParameters(result),
             .. OfBasis(estimate.Fit),
@@ -17,16 +17,23 @@ internal static class EstimateWarnings
             .. OfElimination(estimate.Elimination),
         ];
 
-    private static IEnumerable<string> OfSearch(Optimum optimum)
+    private static IEnumerable<string> OfSearch(Estimate estimate)
     {
+        Optimum optimum = estimate.Optimum;
+        string points = optimum.Restarts == 1 ? "another point" : $"{optimum.Restarts} other points";
         if (optimum.FromRestart)
         {
             yield return "From the given start the search ended on a plateau or at no sound minimum, so it was restarted "
-                + $"from {optimum.Restarts} other points. This is the best that they gave; a lower minimum may exist.";
+                + $"from {points}. This is the best fit found; a lower minimum may exist.";
+        }
+        else if (optimum.LowerElsewhere is { } lower)
+        {
+            string values = string.Join(", ", estimate.Fit.FreeNames.Zip(lower, (name, value) => Invariant($"{name} = {value:G6}")));
+            yield return $"This is a local minimum, the one downhill of the start. The cost is lower at {values}.";
         }
         else if (optimum is { Restarts: > 0, Status: not FitStatus.Converged })
         {
-            yield return $"The search was restarted from {optimum.Restarts} other points, and none gave a better fit.";
+            yield return $"The search was restarted from {points}, which gave no better fit.";
         }
     }
 
