@@ -116,6 +116,9 @@ internal sealed class JobBuilder(
                 result.Status != Optimizers.FitStatus.Converged ? "its fit did not converge"
                 : !p.Identifiable || (withSigmas && p.StandardError is null) ? $"its fit does not determine {p.Name}"
                 : null,
+            Caution = result is { Inherited: not null, Basis.Name: var basis }
+                ? $"they share the errors of the fit '{basis}', which this fit does not carry, so its own errors are too small"
+                : null,
             Origin = Origin.Unknown with { Standing = Standing.Derived },
         });
     }

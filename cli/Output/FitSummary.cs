@@ -113,6 +113,14 @@ internal static class FitSummary
             )
         );
         terminal.Print();
+        foreach (FitResult result in results.Where(result => !ranks.ContainsKey(result.Name)))
+        {
+            foreach (string sentence in FitPage.CrossValidations(result))
+            {
+                terminal.Print($"{result.Name}: {sentence}");
+            }
+        }
+
         foreach (Table ranking in sweeps.Select(sweep => SweepTable.Of(sweep.Name, sweep.Results)))
         {
             terminal.Print(ranking);

@@ -20,20 +20,21 @@ internal sealed record AnalysisOutcomes
     /// <param name="fit">The problem before any elimination.</param>
     public static AnalysisOutcomes Of(PreparedFit fit, Estimate estimate)
     {
-        if (!estimate.IsConverged || fit.Free.Length == 0)
+        if (!estimate.IsConverged)
         {
             return new();
         }
 
         FitProblem problem = fit.Problem;
-        bool hasNoise = estimate.Uncertainty.Rows.Obstacle is null && !estimate.Noise.HasNoScatter;
+        bool hasIntervals =
+            fit.Free.Length > 0 && estimate.Uncertainty.Rows.Obstacle is null && !estimate.Noise.HasNoScatter;
         return new()
         {
-            Profiles = hasNoise && problem.Profile ? Profiler.Run(estimate) : null,
+            Profiles = hasIntervals && problem.Profile ? Profiler.Run(estimate) : null,
             Bootstrap =
-                hasNoise && problem.Bootstrap is { } bootstrap ? new Bootstrap(estimate, bootstrap).Run() : null,
+                hasIntervals && problem.Bootstrap is { } bootstrap ? new Bootstrap(estimate, bootstrap).Run() : null,
             Posterior =
-                hasNoise && problem.Posterior is { } posterior ? new Posterior(estimate, posterior).Run() : null,
+                hasIntervals && problem.Posterior is { } posterior ? new Posterior(estimate, posterior).Run() : null,
             CrossValidations =
             [
                 .. problem

@@ -136,7 +136,7 @@ internal sealed class Bootstrap(Estimate estimate, BootstrapOptions options)
             .ToList();
         int failed = replicates.Length - converged.Count;
         IReadOnlyList<double[]> draws =
-            converged.Count >= Math.Max(LeastDraws, failed) ? InheritedErrors.AddTo(converged, estimate) : [];
+            converged.Count >= Math.Max(LeastDraws, failed) ? InheritedErrors.AddTo(converged, estimate, widening) : [];
         IReadOnlyList<double?>? Interval(int j)
         {
             if (draws.Count == 0 || !(information.Identifiable[j] || information.Held[j]))

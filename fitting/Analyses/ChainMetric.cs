@@ -33,11 +33,11 @@ internal static class ChainMetric
             return null;
         }
 
+        // The symmetric root V Σ⁻¹ Vᵀ, unlike V Σ⁻¹, owes nothing to the order and signs in which rounding leaves V.
+        double Entry(int j, int i) => svd.Values.Select((value, k) => svd.V[j, k] * svd.V[i, k] / value).Sum();
         return
         [
-            .. qr.ColumnNorms.Select(
-                (norm, j) => svd.Values.Select((value, k) => svd.V[j, k] / value / norm).ToArray()
-            ),
+            .. qr.ColumnNorms.Select((norm, j) => Enumerable.Range(0, n).Select(i => Entry(j, i) / norm).ToArray()),
         ];
     }
 

@@ -10,7 +10,11 @@ namespace Fitting.Analyses;
 internal static class InheritedErrors
 {
     /// <param name="draws">Each begins with the free parameters.</param>
-    public static IReadOnlyList<double[]> AddTo(IEnumerable<IReadOnlyList<double>> draws, Estimate estimate)
+    public static IReadOnlyList<double[]> AddTo(
+        IEnumerable<IReadOnlyList<double>> draws,
+        Estimate estimate,
+        double widening = 1
+    )
     {
         PreparedFit fit = estimate.Fit;
         double[] Shifted(IReadOnlyList<double> draw, int number)
@@ -19,7 +23,8 @@ internal static class InheritedErrors
             double[] error = estimate.Uncertainty.Inherited.ErrorOfDraw(
                 fit.Context.Seed,
                 number,
-                fit.Parameters.Length
+                fit.Parameters.Length,
+                widening
             );
             foreach (var (j, k) in fit.Free.Index())
             {

@@ -8,7 +8,11 @@ internal readonly record struct Duplicate(int First, int Second);
 /// <summary>Finds rows at one state, and among them rows that are the same measurement.</summary>
 internal static class Replicates
 {
-    // Conditions that agree to this many digits differ only by the rounding of a unit conversion.
+    // Two values of a condition are one if they differ by less than both these shares: 973 K and 700 °C do.
+    private const double ShareOfValue = 5e-4;
+    private const double ShareOfRange = 2e-3;
+
+    // Numbers that agree to this many digits differ only by the rounding of a unit conversion.
     private const int StateDigits = 12;
 
     // A measurement at a known temperature that another paper quotes has often been converted and rounded.
@@ -21,10 +25,13 @@ internal static class Replicates
     public static int[][] ByState(IReadOnlyList<Observation> rows)
     {
         var partners = Brackets.Partners(rows);
+        var nominal = rows.SelectMany(row => row.Conditions)
+            .GroupBy(entry => entry.Key, entry => entry.Value)
+            .ToDictionary(values => values.Key, NominalValues);
         object Key(int i) =>
             rows[i] switch
             {
-                { Conditions.Count: > 0 } row => Rounded(row.Conditions, StateDigits),
+                { Conditions.Count: > 0 } row => Mapped(row.Conditions, (name, value) => nominal[name][value]),
                 { Run.Length: > 0, Kind: ObservationKind.Point } row => (row.Study, row.Run),
                 _ => Math.Min(i, partners.GetValueOrDefault(i) ?? i),
             };
@@ -93,13 +100,38 @@ internal static class Replicates
     private static (string, ObservationKind, Conditions) MeasurementKey(Observation row) =>
         (row.Observable, row.Kind, Rounded(row.Conditions, MayBeQuoted(row) ? QuotedDigits : StateDigits));
 
+    // Each value goes to the least of those that it cannot be told from.
+    private static Dictionary<double, double> NominalValues(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Distinct().Order()];
+        double range = sorted[^1] - sorted[0];
+        Dictionary<double, double> nominal = [];
+        double least = sorted[0];
+        foreach (double value in sorted)
+        {
+            double tolerance = Math.Clamp(ShareOfValue * Math.Abs(value), 1e-9 * range, ShareOfRange * range);
+            least = value - least <= Math.Max(tolerance, 1e-13 * Math.Abs(value)) ? least : value;
+            nominal[value] = least;
+        }
+
+        return nominal;
+    }
+
     private static Conditions Rounded(Conditions conditions, int digits)
     {
         string format = Invariant($"e{digits - 1}");
-        double Round(double value) =>
-            double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return Mapped(conditions, (_, value) =>
+            double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        );
+    }
 
+    // On the boiling curve the pressure follows from the temperature.
+    private static Conditions Mapped(Conditions conditions, Func<string, double, double> map)
+    {
         var own = conditions.Where(entry => !(entry.Key == "P" && conditions.IsSaturated));
-        return new(own.Select(entry => KeyValuePair.Create(entry.Key, Round(entry.Value))), conditions.IsSaturated);
+        return new(
+            own.Select(entry => KeyValuePair.Create(entry.Key, map(entry.Key, entry.Value))),
+            conditions.IsSaturated
+        );
     }
 }

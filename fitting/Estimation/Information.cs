@@ -54,13 +54,19 @@ internal sealed class Information
         var svd = new JacobiSvd(n);
         svd.Factor(qr.R, Scales);
         double threshold = svd.Largest * RankTolerance.Of(objective.DerivativeError);
-        int[] seen = [.. Enumerable.Range(0, n).Where(k => svd.Values[k] > threshold)];
+
+        // Random draws go through the root, so its columns get an order and signs that do not hang on rounding.
+        int[] seen =
+        [
+            .. Enumerable.Range(0, n).Where(k => svd.Values[k] > threshold).OrderByDescending(k => svd.Values[k]),
+        ];
+        Directions = [.. seen.Select(k => WithLeadingPlus(svd.V.Column(k).ToArray()))];
         double[] RootRow(int j) =>
-            Array.ConvertAll(seen, k => Scales[j] > 0 ? svd.V[j, k] / svd.Values[k] / Scales[j] : 0);
+            [.. seen.Select((k, place) => Scales[j] > 0 ? Directions[place][j] / svd.Values[k] / Scales[j] : 0)];
         double NullPart(int j) => Math.Sqrt(nullDirections.Sum(direction => direction[j] * direction[j]));
 
         Rank = seen.Length;
-        Directions = [.. seen.Select(k => svd.V.Column(k).ToArray())];
+
         nullDirections = [.. Enumerable.Range(0, n).Except(seen).Select(k => svd.V.Column(k).ToArray())];
         ConditionNumber =
             Rank > 0 && Rank == Held.Count(held => !held) ? svd.Largest / seen.Min(k => svd.Values[k]) : null;
@@ -140,6 +146,9 @@ internal sealed class Information
                 Math.Abs(Vectors.Dot(direction, scaled)) <= NullShare * Vectors.Norm(scaled)
             );
     }
+
+    private static double[] WithLeadingPlus(double[] direction) =>
+        Array.Find(direction, v => Math.Abs(v) > 1e-3) < 0 ? Array.ConvertAll(direction, v => -v) : direction;
 
     private void Weigh(Span<double> column) => Vectors.Multiply(column[..weightRoots.Length], weightRoots);
 

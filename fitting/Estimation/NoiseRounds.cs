@@ -48,7 +48,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
 
         var budget = new Budget(evaluations - first.Evaluations, fit.Context.Cancellation);
         Optimum optimum = first;
-        Optimum searched = first;
+        int restarts = 0;
         int failures = 0;
         for (
             int round = 0;
@@ -75,28 +75,23 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
             if (optimum.Trouble == Trouble.Plateau && failures == 1 && fit.Problem.Optimizer is LevenbergMarquardt)
             {
                 Optimum afresh = Restarts.Minimize(objective, fit.Start, budget.Portion(budget.Left / 2));
-                searched = afresh.Cost < optimum.Cost ? afresh with { FromRestart = true } : searched;
+                restarts = afresh.Cost < optimum.Cost ? afresh.Restarts + 1 : 0;
                 optimum = afresh.Cost < optimum.Cost ? afresh : optimum;
             }
         }
 
-        return new(
-            fit,
-            sample,
-            noise,
-            optimum with
-            {
-                Reason = optimum.Trouble == Trouble.BudgetSpent ? Optimum.BudgetSpent(evaluations) : optimum.Reason,
-                Evaluations = first.Evaluations + budget.Used,
-                Trace = first.Trace,
-                Minima = first.Minima,
-                Starts = first.Starts,
-                Restarts = searched.Restarts,
-                FromRestart = searched.FromRestart,
-LowerElsewhere = searched.LowerElsewhere,
-            }
-        );
+        optimum = optimum with
+        {
+            Reason = optimum.Trouble == Trouble.BudgetSpent ? Optimum.BudgetSpent(evaluations) : optimum.Reason,
+            Evaluations = budget.Used,
+            Restarts = restarts,
+            FromRestart = restarts > 0,
+        };
+        return new(fit, sample, noise, first.ContinuedBy(optimum));
     }
+
+    /// <summary>The levels that the residuals at a point give.</summary>
+    public NoiseModel LevelsAt(NoiseModel noise, Optimum point) => UpdateLevels(noise, point, 1, mayAssume: false);
 
     /// <summary>
     /// For a replicate, which keeps the anchors of the whole fit, and its levels where it has too few rows.
@@ -110,7 +105,7 @@ LowerElsewhere = searched.LowerElsewhere,
         )
         {
             NoiseModel earlier = noise;
-            noise = UpdateLevels(noise, optimum, 1, mayAssume: false);
+            noise = LevelsAt(noise, optimum);
             if (noise.ChangeSince(earlier) <= QuickTolerance)
             {
                 break;

@@ -79,7 +79,8 @@ internal sealed class Objective : IFitObjective
 
     public string? NarrowestCondition() => Columns.Narrowest;
 
-    public double UnexplainedShare(IReadOnlyList<double> x) => new PlainDifferences(this, Fit.CalibrationModel).UnexplainedShare([.. x]);
+    public double UnexplainedShare(IReadOnlyList<double> x) =>
+        new PlainDifferences(this, Fit.CalibrationModel).UnexplainedShare([.. x]);
 
     public ILeastSquares PlainDifferences() => new PlainDifferences(this, Fit.CalibrationModel);
 

@@ -195,6 +195,15 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             return group with { Source = NoiseSource.AssumedFromBrackets, Level = level };
         }
 
+        if (Array.TrueForAll(rows, row => row.Kind != ObservationKind.Point))
+        {
+            throw new InputException(
+                null,
+                $"The rows of {group.Observable} are all half-brackets without a partner, which do not show their own noise.",
+                "Give them a sigma: how far a run on the wrong side of the curve may lie from it."
+            );
+        }
+
         throw new InputException(
             null,
             $"The rows of {group.Observable} are too few to show their own noise, and this fit needs it to weigh them.",

@@ -81,6 +81,19 @@ public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Sta
     /// <summary>A point with a lower cost that a restart found, if this minimum was kept all the same.</summary>
     internal IReadOnlyList<double>? LowerElsewhere { get; init; }
 
+    /// <summary>A later local optimum, with the record of this search before it.</summary>
+    internal Optimum ContinuedBy(Optimum later) =>
+        later with
+        {
+            Evaluations = Evaluations + later.Evaluations,
+            Trace = Trace,
+            Minima = Minima,
+            Starts = Starts,
+            Restarts = Restarts + later.Restarts,
+            FromRestart = FromRestart || later.FromRestart,
+            LowerElsewhere = LowerElsewhere,
+        };
+
     internal static string BudgetSpent(int budget) => Invariant($"the budget of {budget} evaluations ran out");
 
     internal static Optimum Unpack(double[] packed) =>

@@ -8,9 +8,9 @@ namespace Fitting.Optimizers;
 /// Half of the guesses are new; the others change one parameter of a good earlier guess.
 /// </summary>
 /// <remarks>
-/// It runs only if the first descent ends badly, at an arbitrary point, or at a poor fit far from its start. It stops at
-/// the first sound minimum that is the lowest point seen, which need not be the global one. The guesses do not depend
-/// on the fit's seed.
+/// It runs only if the first descent ends badly, at an arbitrary point, or at a poor fit far from its start. It stops
+/// at the first sound minimum that is the lowest point seen, which need not be the global one. The guesses do not
+/// depend on the fit's seed.
 /// </remarks>
 internal sealed class Restarts
 {
@@ -102,7 +102,11 @@ internal sealed class Restarts
 
     private static bool IsDoubtful(IFitObjective objective, IReadOnlyList<double> start, Optimum first, Budget budget)
     {
-        if (first.Status != FitStatus.Converged || objective.StartIsTrusted || !start.Where((from, j) => IsFar(from, first.X[j])).Any())
+        if (
+            first.Status != FitStatus.Converged
+            || objective.StartIsTrusted
+            || !start.Where((from, j) => IsFar(from, first.X[j])).Any()
+        )
         {
             return false;
         }
@@ -114,7 +118,12 @@ internal sealed class Restarts
     private static bool IsFar(double from, double to) => !(to / from is > 1 / FarFactor and < FarFactor) && to != from;
 
     // Such minima are an inverted peak on the flank of the true one, or a pole between two rows.
-    private static Optimum SecondOpinion(IFitObjective objective, IReadOnlyList<double> start, Optimum first, Budget budget)
+    private static Optimum SecondOpinion(
+        IFitObjective objective,
+        IReadOnlyList<double> start,
+        Optimum first,
+        Budget budget
+    )
     {
         var restarts = new Restarts(objective, start, budget.Portion(budget.Left / 2));
         Optimum other = restarts.linear.Others.Any(j => IsFar(start[j], first.X[j])) ? restarts.Improve(first) : first;
@@ -129,7 +138,10 @@ internal sealed class Restarts
     }
 
     private static Optimum After(Optimum first, Optimum later) =>
-        later with { Trace = [.. first.Trace, .. later.Trace.Where(point => point.Cost < first.Cost)] };
+        later with
+        {
+            Trace = [.. first.Trace, .. later.Trace.Where(point => point.Cost < first.Cost)],
+        };
 
     // A start that overflows is merely poor. One at which the model is undefined may be a mistake in the rows.
     private static bool Overflows(IFitObjective objective, IReadOnlyList<double> x, Budget budget)

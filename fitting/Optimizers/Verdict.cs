@@ -67,6 +67,15 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
 
     private Optimum Diagnose(bool stationary, bool enclosed)
     {
+        if (!stationary && !settings.ExpectsJumps && ParameterAtEdge() is { } edge)
+        {
+            string place = Invariant($"{NameOf(edge)} = {Here.X[edge]:G6}");
+            return NoMinimum(
+                Trouble.Stall,
+                $"the cost still slopes where the model ends, at {place}; give it a bound there"
+            );
+        }
+
         var weak = new WeakParameters(state, start);
         int[] unpinned = [.. Enumerable.Range(0, state.Count).Where(j => Problem.Lower[j] < Problem.Upper[j])];
         var weakness = unpinned.ToDictionary(j => j, weak.Classify);
@@ -230,16 +239,6 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
 
     private Optimum Stalled()
     {
-        if (settings.Diagnoses && !settings.ExpectsJumps && ParameterAtEdge() is { } j)
-        {
-            return NoMinimum(
-                Trouble.Stall,
-                Invariant(
-                    $"the cost still slopes where the model ends, at {NameOf(j)} = {Here.X[j]:G6}; give it a bound there"
-                )
-            );
-        }
-
         if (Here.Rounding > MostRounding * Here.Length)
         {
             return Rounded();
@@ -257,9 +256,9 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
         for (int j = 0; j < state.Count && !state.Budget.IsSpent; j++)
         {
             Here.X.CopyTo(state.Trial, 0);
-            double step = 1e-9 * Math.Max(Math.Abs(Here.X[j]), Math.Abs(start[j]));
+            double step = Math.Min(1e-6 * Here.Length / Here.ColumnNorms[j], 2 * Math.Abs(Here.X[j]));
             state.Trial[j] = state.Clamp(j, Here.X[j] - Math.Sign(Here.Gradient(j)) * step);
-            if (!double.IsFinite(state.EvaluateTrial()))
+            if (!double.IsFinite(state.EvaluateTrial()) && state.TrialResiduals.Any(double.IsNaN))
             {
                 return j;
             }

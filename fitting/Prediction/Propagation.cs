@@ -20,6 +20,7 @@ public sealed class Propagation
     private readonly FittedModel fitted;
     private readonly FitResult result;
     private readonly JointRoot root;
+    private readonly double ownCritical;
 
     /// <summary>From the given source; by default from the best one that the result has.</summary>
     /// <exception cref="InputException">The result does not have that source.</exception>
@@ -46,6 +47,7 @@ public sealed class Propagation
         }
 
         root = JointRoot.Of(fitted);
+        ownCritical = Student.Critical(root.Own.Freedom);
     }
 
     /// <summary>The source in use.</summary>
@@ -54,7 +56,7 @@ public sealed class Propagation
     /// <summary>What a reader of these bands must know, or null.</summary>
     public string? Caveat =>
         root.IsOverstated
-            ? $"The bands may be much too wide: '{result.Name}' was stored by solfit {result.Provenance.Version} without its rows, so it does not say how far it made up for the errors of the fit it builds on. Export it again."
+            ? $"The bands may be much too wide: '{result.Name}' was stored by solfit {result.Provenance.Version} without its rows, so it does not say how far it made up for the errors of the fit it builds on. Use the result.json that the fit wrote, or fit again."
             : null;
 
     private double Widening => Source == BandSource.Bootstrap ? result.Bootstrap!.Widening : 1;
@@ -102,7 +104,7 @@ public sealed class Propagation
         double[] Draw(int d)
         {
             int number = stored is null ? d : (int)((long)d * stored.Count / count);
-            double[] inherited = root.Inherited.ErrorOfDraw(result.Provenance.Seed, number, names.Length);
+            double[] inherited = root.Inherited.ErrorOfDraw(result.Provenance.Seed, number, names.Length, Widening);
             double[] draw = [.. fitted.Parameters.Zip(inherited, (value, error) => value + error)];
             if (stored is null)
             {
@@ -171,7 +173,7 @@ public sealed class Propagation
             BandSource.Posterior => result.Posterior is not null,
             _ when result.Parameters.Any(p => !p.Identifiable) => false,
             BandSource.Bootstrap => result.Bootstrap?.Draws.Count > 0,
-            _ => result.Covariance is not null,
+            _ => result.Covariance is not null || result is { Inherited: not null, FreeParameters: [] },
         };
 
     private static Interval Percentiles(IEnumerable<double> draws)
@@ -196,23 +198,15 @@ public sealed class Propagation
 
     private Band FromCovariance(Linearised prediction, double noise, Scale scale)
     {
-        double inherited = Vectors.SumOfSquares(prediction.Inherited);
-        Interval About(double ownVariance)
-        {
-            double freedom =
-                inherited > 0
-                    ? Student.Freedom((ownVariance, root.Own.Freedom), (inherited, root.Inherited.Freedom))
-                    : root.Own.Freedom;
-            double critical = freedom == root.Own.Freedom ? OwnCritical : Student.Critical(freedom);
-            double half = critical * scale.OfError(Math.Sqrt(ownVariance + inherited));
-            return new(scale.Centre - half, scale.Centre + half);
-        }
-
         double own = Vectors.SumOfSquares(prediction.Own);
-        return scale.Band(About(own), About(own + noise * noise));
+        double inherited = Vectors.SumOfSquares(prediction.Inherited);
+        double critical =
+            inherited > 0
+                ? Student.Critical(Student.Freedom((own, root.Own.Freedom), (inherited, root.Inherited.Freedom)))
+                : ownCritical;
+        double half = critical * Math.Sqrt(own + inherited);
+        return scale.Band(scale.About(half), scale.About(double.Hypot(half, ownCritical * noise)));
     }
-
-    private double OwnCritical => field > 0 ? field : field = Student.Critical(root.Own.Freedom);
 
     private Band FromDraws(IEnumerable<double> values, double[] scores, double noise, Scale scale)
     {
@@ -232,6 +226,8 @@ public sealed class Propagation
         public double Of(double value) => IsLogarithmic ? Math.Log(value) : value;
 
         public double OfError(double error) => IsLogarithmic ? error / Value : error;
+
+        public Interval About(double halfWidth) => new(Centre - OfError(halfWidth), Centre + OfError(halfWidth));
 
         public Band Band(Interval confidence, Interval prediction) =>
             new(Back(confidence.Min), Back(confidence.Max), Back(prediction.Min), Back(prediction.Max));

@@ -72,10 +72,14 @@ internal sealed record RootColumns(double[][] Columns, double Freedom)
     /// The inherited error that goes with a numbered draw of a bootstrap or a posterior. The analysis adds it to the
     /// free parameters that it stores, and a band later adds the very same to the kept ones.
     /// </summary>
-    public double[] ErrorOfDraw(long seed, int draw, int parameterCount)
+    /// <param name="widening">
+    /// The factor by which the draws will be widened, which this error must not share in.
+    /// </param>
+    public double[] ErrorOfDraw(long seed, int draw, int parameterCount, double widening)
     {
         var error = new double[parameterCount];
         Perturb(error, new RandomSequence(seed, "inherited", draw));
+        Vectors.Scale(error, 1 / widening);
         return error;
     }
 }

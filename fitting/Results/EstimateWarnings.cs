@@ -12,7 +12,7 @@ internal static class EstimateWarnings
             .. OfSearch(estimate.Full ?? estimate),
             .. OfShape(estimate),
             .. OfParameters(result),
-            .. OfBasis(estimate.Fit),
+            .. OfBasis(estimate.Fit, result),
             .. NoiseWarnings.OfEstimate(estimate),
             .. OfElimination(estimate.Elimination),
         ];
@@ -28,7 +28,10 @@ internal static class EstimateWarnings
         }
         else if (optimum.LowerElsewhere is { } lower)
         {
-            string values = string.Join(", ", estimate.Fit.FreeNames.Zip(lower, (name, value) => Invariant($"{name} = {value:G6}")));
+            string values = string.Join(
+                ", ",
+                estimate.Fit.FreeNames.Zip(lower, (name, value) => Invariant($"{name} = {value:G6}"))
+            );
             yield return $"This is a local minimum, the one downhill of the start. The cost is lower at {values}.";
         }
         else if (optimum is { Restarts: > 0, Status: not FitStatus.Converged })
@@ -113,18 +116,24 @@ internal static class EstimateWarnings
         };
     }
 
-    private static IEnumerable<string> OfBasis(PreparedFit fit)
+    private static IEnumerable<string> OfBasis(PreparedFit fit, FitResult result)
     {
         if (fit.Problem.Basis is not { } basis || fit.Free.Length == 0)
         {
             yield break;
         }
 
-        var kept = fit.KeptFromBasis.Select(k => basis[fit.Parameters[k].Name]);
         if (
-            kept.Where(p => p is { Fixed: false, AtBound: false, StandardError: null }).ToList() is
-            { Count: > 0 } unknown
+            result.Inherited is not null
+            && result.Rows.Count(row => row is { Seen: true, Role: Data.Role.Calibration }) is > 0 and int shared
         )
+        {
+            yield return $"The fit '{basis.Name}' has already seen {shared} of these rows. The errors take the two fits as "
+                + "independent, and so are only rough; fitting all the parameters at once gives exact ones.";
+        }
+
+        var kept = fit.KeptFromBasis.Select(k => basis[fit.Parameters[k].Name]);
+        if (kept.Where(p => p is { Fixed: false, StandardError: null }).ToList() is { Count: > 0 } unknown)
         {
             yield return $"The fit '{basis.Name}' gives no error for {RowWarnings.List(unknown.Select(p => p.Name))}, so the "
                 + "errors and bands here take those values as exact.";

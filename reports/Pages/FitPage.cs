@@ -58,6 +58,12 @@ public static class FitPage
             ? $"{statistics.Count} + {MethodText.Count(statistics.HalfBrackets, "bound")}"
             : Numbers.Given(result.Statistics?.Count);
 
+    /// <summary>A sentence for each cross-validation, with its AARD and the spread of that.</summary>
+    public static IEnumerable<string> CrossValidations(FitResult result) =>
+        result.CrossValidations.Select(validation =>
+            $"AARD in {validation.Method} cross-validation: {MethodText.Figure(validation)}."
+        );
+
     internal static IReadOnlyList<string> Warnings(FitResult result) =>
         [
             .. FitTables.When(
@@ -86,7 +92,7 @@ public static class FitPage
 
     private static string Headline(FitResult result) =>
         result.Statistics is { } statistics
-            ? string.Join(' ', Findings(result, statistics))
+            ? string.Join(' ', Findings(result, statistics).Concat(CrossValidations(result)))
             : $"The fit failed: {result.Reason}.";
 
     private static IEnumerable<string> Findings(FitResult result, FitStatistics statistics)
@@ -115,11 +121,6 @@ public static class FitPage
             bool seen = result.Rows.Any(row => row is { Role: Role.Validation, Seen: true });
             yield return $"On {MethodText.Count(validation.Count, "validation value")}{(seen ? ", not all new to the starting set" : "")}: "
                 + $"{Percent(validation.AardPercent)} after, {Percent(validation.AardPercentBefore)} before.";
-        }
-
-        foreach (CrossValidation folds in result.CrossValidations)
-        {
-            yield return $"In {folds.Method} cross-validation: {MethodText.Figure(folds)}.";
         }
     }
 }

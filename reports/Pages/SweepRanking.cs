@@ -15,15 +15,16 @@ internal sealed record SweepCriterion(
     Func<FitResult, IReadOnlyList<IReadOnlyList<double?>>> Predictions
 )
 {
-    public static SweepCriterion CrossValidated { get; } =
-        new("cross-validated AARD", Role.Calibration, result =>
-            result.CrossValidations is [var first, ..] ? first.AllPredictions : []
-        );
+    public static SweepCriterion CrossValidated { get; } = new("cross-validated AARD", Role.Calibration, HeldOut);
 
     public static SweepCriterion Validation { get; } = new("AARD of the validation rows", Role.Validation, Calculated);
 
     public static SweepCriterion InSample { get; } =
         new("in-sample AARD, which favours more parameters", Role.Calibration, Calculated);
+
+    // A fit that could not be cross-validated has predicted nothing.
+    private static IReadOnlyList<IReadOnlyList<double?>> HeldOut(FitResult result) =>
+        result.CrossValidations is [var first, ..] ? first.AllPredictions : [new double?[result.Rows.Count]];
 
     private static IReadOnlyList<IReadOnlyList<double?>> Calculated(FitResult result) =>
         [
@@ -38,17 +39,16 @@ internal sealed record SweepCriterion(
 /// <param name="SharedRows">0 if the fits have no row in common; each is then judged on its own.</param>
 internal sealed record SweepRanking(SweepCriterion Criterion, int SharedRows, IReadOnlyList<SweepScore> Scores)
 {
-    /// <summary>By the most telling figure that all the fits have.</summary>
+    /// <summary>By the most telling figure that the fits have.</summary>
     public static SweepRanking Of(IEnumerable<FitResult> results)
     {
         FitResult[] converged = [.. results.Where(result => result.Status == FitStatus.Converged)];
         SweepCriterion[] criteria = [SweepCriterion.CrossValidated, SweepCriterion.Validation, SweepCriterion.InSample];
-        SweepRanking[] rankings =
-        [
-            .. criteria
-                .Where(criterion => converged.All(result => Errors(result, criterion).Count > 0))
-                .Select(criterion => By(criterion, converged)),
-        ];
+        bool Applies(SweepCriterion criterion) =>
+            converged.All(result => Errors(result, criterion).Count > 0)
+            && converged.Any(result => Errors(result, criterion).Values.Any(error => error is not null));
+
+        SweepRanking[] rankings = [.. criteria.Where(Applies).Select(criterion => By(criterion, converged))];
         return rankings.FirstOrDefault(ranking => ranking.SharedRows > 0)
             ?? rankings.FirstOrDefault()
             ?? By(SweepCriterion.InSample, converged);
@@ -94,8 +94,7 @@ internal sealed record SweepRanking(SweepCriterion Criterion, int SharedRows, IR
         Dictionary<RowKey, double?> errors = [];
         foreach (var (i, row) in result.Rows.Index())
         {
-            bool counts =
-                predictions.Count > 0 && row.Role == criterion.Role && row.Observable == result.Statistics?.Observable;
+            bool counts = row.Role == criterion.Role && row.Observable == result.Statistics?.Observable;
             if (!counts || Measured(result, row) is not ({ } measured and not 0))
             {
                 continue;

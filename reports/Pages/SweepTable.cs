@@ -84,6 +84,26 @@ public static class SweepTable
                 + "its own figure leaves those rows out.";
         }
 
+        var leaky = ranking
+            .Scores.Select(score => score.Result)
+            .Where(result => result.Rows.Any(row => row.Seen && row.Role == ranking.Criterion.Role))
+            .ToList();
+        if (leaky.Count > 0 && ranking.Criterion != SweepCriterion.InSample)
+        {
+            yield return $"The starting set of {string.Join(", ", leaky.Select(result => result.Name))} has already seen some "
+                + "of these rows, which favours it.";
+        }
+
+        if (
+            ranking.Scores.Max(score =>
+                score.Result.CrossValidations is [var first, ..] ? first.AardPercentSd : null
+            ) is
+            { } spread
+        )
+        {
+            yield return $"Between repeats, a cross-validated figure has a standard deviation of up to {Decimals(spread).Text}.";
+        }
+
         if (!sameLikelihood)
         {
             yield return "AICc is left out, since it compares only fits of the same rows and residuals.";

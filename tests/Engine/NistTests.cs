@@ -18,7 +18,7 @@ public class NistTests(ITestOutputHelper output)
 
         Assert.Equal(54, runs.Count);
         Assert.All(runs, run => Assert.True(run is { Status: FitStatus.Converged, Digits: >= 4 }));
-        Assert.InRange(runs.Average(run => run.Digits), 9.5, 11);
+        Assert.InRange(runs.Average(run => run.Digits), 10.5, 11);
 
         // The residuals of Lanczos1 are the rounding of its data, so its certified errors are out of reach in double
         // precision.

@@ -35,7 +35,7 @@ public class ObjectiveTests
         );
 
     [Fact]
-    public void Prior_StatedSigmas_GivesTheConjugatePosterior()
+    public void Prior_AbsoluteSigmas_GivesTheConjugatePosterior()
     {
         FitResult result = Fitter.Fit(
             Problem("y = b*x", D.WithSigma(0.5), ("b", new() { Start = 0, Prior = new(1, 0.1) })) with
@@ -46,6 +46,21 @@ public class ObjectiveTests
 
         Close.Relative((120 * 1.99 + 100 * 1) / 220, result["b"].Value, 1e-12);
         Close.Relative(1 / Math.Sqrt(220), result["b"].StandardError, 1e-12);
+    }
+
+    [Fact]
+    public void Prior_RelativeSigmas_IsTheConjugateOneAtTheScatterThatItLeaves()
+    {
+        FitResult result = Fitter.Fit(
+            Problem("y = b*x", D.WithSigma(0.5), ("b", new() { Start = 0, Prior = new(2.1, 0.05) }))
+        );
+        double b = result["b"].Value;
+        double precision = 30 / Math.Pow(result.Statistics!.TypicalScatter["y"], 2);
+        double leverage = precision / (precision + 400);
+
+        Close.Relative(leverage * 1.99 + (1 - leverage) * 2.1, b);
+        Close.Relative(1 / Math.Sqrt(precision + 400), result["b"].StandardError);
+        Close.Relative(D.Sum(row => Math.Pow(b * row.Conditions["x"] - row.Value, 2)) / (4 - leverage), 30 / precision);
     }
 
     [Fact]
@@ -105,7 +120,7 @@ public class ObjectiveTests
     [InlineData(LossKind.Huber)]
     [InlineData(LossKind.SoftL1)]
     [InlineData(LossKind.Cauchy)]
-    public void RobustLoss_AbsoluteSigmas_SolvesItsEstimatingEquation(LossKind kind)
+    public void RobustLoss_StatedSigmas_SolvesItsEstimatingEquationAtTheirScale(LossKind kind)
     {
         double[] y = [0.1, -0.4, 0.5, 1.9, 9];
         double Psi(double z) =>
@@ -115,15 +130,42 @@ public class ObjectiveTests
                 LossKind.SoftL1 => z / Math.Sqrt(1 + z * z),
                 _ => z / (1 + z * z),
             };
+        FitProblem problem = Problem("y = a", Points(y.Select(value => (0.0, value))).WithSigma(1), ("a", At(0))) with
+        {
+            Loss = new(kind) { Tuning = 1 },
+        };
+        double absolute = Fitter.Fit(problem with { ScaleCovariance = false })["a"].Value;
+        double relative = Fitter.Fit(problem)["a"].Value;
+        double medianScale =
+            y.Select(value => Math.Abs(relative - value)).Order().ElementAt(2) / Normal.InvCDF(0, 1, 0.75);
+
+        Close.Absolute(0, y.Sum(value => Psi(absolute - value)), 1e-9);
+        Close.Absolute(0, y.Sum(value => Psi((relative - value) / medianScale)), 1e-6);
+    }
+
+    [Theory]
+    [InlineData(9.5, 0.03, 1)]
+    [InlineData(9.5, 0.003, 3)]
+    [InlineData(300, null, 2)]
+    public void Cauchy_BlundersWithMuchLeverage_DoNotCaptureTheFit(double x, double? sigma, int count)
+    {
+        var random = new Random(3);
+        Observation[] good = Points([
+            .. Enumerable.Range(0, 20).Select(i => (i / 2.0, 1 + i + 0.3 * random.Gaussian())),
+        ]);
+        Observation[] blunders = Points(Enumerable.Range(0, count).Select(i => (x + i / 10.0, 30.0 + 3 * i)));
+        Observation[] rows = sigma is { } small
+            ? [.. good.WithSigma(0.3), .. blunders.WithSigma(small)]
+            : [.. good, .. blunders];
         FitResult result = Fitter.Fit(
-            Problem("y = a", Points(y.Select(value => (0.0, value))).WithSigma(1), ("a", At(0))) with
+            Problem("y = a + b*x", rows, ("a", At(0)), ("b", At(0))) with
             {
-                Loss = new(kind) { Tuning = 1 },
-                ScaleCovariance = false,
+                Loss = new(LossKind.Cauchy),
             }
         );
 
-        Close.Relative(Brent.FindRoot(a => y.Sum(value => Psi(a - value)), -1, 1.5, 1e-13), result["a"].Value, 1e-9);
+        Close.Absolute(2, result["b"].Value, 0.07);
+        Assert.InRange(result["b"].StandardError!.Value, 0.015, 0.04);
     }
 
     [Fact]

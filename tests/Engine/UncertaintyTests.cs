@@ -154,7 +154,7 @@ public class UncertaintyTests
     }
 
     [Fact]
-    public void ErrorsInVariables_Line_WeighsByEffectiveVariance()
+    public void ErrorsInVariables_AbsoluteSigmas_AddToTheVariance()
     {
         Observation[] rows =
         [

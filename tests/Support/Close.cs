@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Fitting.Results;
 
 namespace Fitting.Tests.Support;
 
@@ -34,4 +35,20 @@ internal static class Close
             0.5000001 * Math.Pow(10, -(figure.Split('.') is [_, var decimals] ? decimals.Length : 0)),
             what
         );
+
+    /// <summary>
+    /// The same value, error and intervals, in another unit and to a thousandth of the standard error.
+    /// </summary>
+    public static void Same(ParameterEstimate expected, ParameterEstimate actual, double unit = 1)
+    {
+        double tolerance = 1e-3 * expected.StandardError!.Value * unit;
+        Absolute(expected.Value * unit, actual.Value, tolerance);
+        Absolute(expected.StandardError.Value * unit, actual.StandardError, tolerance);
+        Assert.Equal(expected.Intervals.Keys, actual.Intervals.Keys);
+        foreach (var (method, ends) in expected.Intervals)
+        {
+            Absolute(ends[0]!.Value * unit, actual.Intervals[method][0], tolerance, $"the low {method} limit");
+            Absolute(ends[1]!.Value * unit, actual.Intervals[method][1], tolerance, $"the high {method} limit");
+        }
+    }
 }
