@@ -1,5 +1,4 @@
 using Fitting.Noise;
-using Fitting.Objectives;
 using Fitting.Optimizers;
 using Fitting.Problems;
 
@@ -85,43 +84,7 @@ internal static class Estimator
         }
 
         Estimate estimate = rounds.Settle(noise, first, evaluations);
-        bool mayBeCaptured =
-            fit.Problem.Loss.Kind == LossKind.Cauchy && estimate.IsConverged && estimate.Noise.FreeLevels.Length > 0;
-        return mayBeCaptured && ResistantStart.Find(estimate) is { } start
-            ? BetterOf(estimate, start, evaluations)
-            : estimate;
-    }
-
-    // The two are compared under the second's noise, which the blunders have not inflated.
-    private static Estimate BetterOf(Estimate first, double[] start, int evaluations)
-    {
-        var rounds = new NoiseRounds(first.Fit, first.Sample);
-        var budget = new Budget(evaluations - first.Optimum.Evaluations, first.Fit.Context.Cancellation);
-        if (budget.IsSpent)
-        {
-            return first;
-        }
-
-        NoiseModel noise = rounds.LevelsAt(first.Noise, first.Optimum with { X = start });
-        Optimum local = LocalSearch.Run(
-            new Objective(first.Fit, first.Sample, noise),
-            start,
-            budget,
-            SearchSettings.Thorough
-        );
-        if (local.Status != FitStatus.Converged)
-        {
-            return first;
-        }
-
-        Estimate second = rounds.Settle(noise, first.Optimum.ContinuedBy(local), evaluations);
-        Objective objective = second.NewObjective();
-        double Cost(Estimate estimate) =>
-            objective.Evaluate([.. estimate.Optimum.X], new double[objective.ResidualCount]);
-        bool smallerNoise =
-            second.Noise.Groups.Zip(first.Noise.Groups, (now, then) => Math.Log(now.Level / then.Level)).Sum()
-            < Math.Log(0.5);
-        return second.IsConverged && smallerNoise && Cost(second) < Cost(first) ? second : first;
+        return estimate.IsConverged ? SecondLook.At(estimate, evaluations) : estimate;
     }
 
     private static Optimum Optimise(Objective objective) =>

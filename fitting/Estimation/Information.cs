@@ -13,6 +13,9 @@ internal sealed class Information
     // A parameter is undetermined when this much of its axis lies in directions that the data do not see.
     private const double NullShare = 1e-5;
 
+    // Terms that merge do so only to the square root of the cost's precision, which leaves their direction this much.
+    private const double MergedTolerance = 1e-5;
+
     private readonly ColumnMatrix jacobian;
     private readonly double[] weightRoots;
     private readonly double[][] nullDirections;
@@ -53,7 +56,8 @@ internal sealed class Information
         ];
         var svd = new JacobiSvd(n);
         svd.Factor(qr.R, Scales);
-        double threshold = svd.Largest * RankTolerance.Of(objective.DerivativeError);
+        double tolerance = optimum.Merged.Count > 0 ? MergedTolerance : RankTolerance.Of(objective.DerivativeError);
+        double threshold = svd.Largest * tolerance;
 
         // Random draws go through the root, so its columns get an order and signs that do not hang on rounding.
         int[] seen =
@@ -70,7 +74,12 @@ internal sealed class Information
         nullDirections = [.. Enumerable.Range(0, n).Except(seen).Select(k => svd.V.Column(k).ToArray())];
         ConditionNumber =
             Rank > 0 && Rank == Held.Count(held => !held) ? svd.Largest / seen.Min(k => svd.Values[k]) : null;
-        Identifiable = [.. Enumerable.Range(0, n).Select(j => Scales[j] > 0 && NullPart(j) < NullShare)];
+        Identifiable =
+        [
+            .. Enumerable
+                .Range(0, n)
+                .Select(j => Scales[j] > 0 && NullPart(j) < (optimum.Merged.Count > 0 ? 100 : 1) * NullShare),
+        ];
         Root = [.. Enumerable.Range(0, n).Select(RootRow)];
         Leverages = new double[Worth.Length];
         for (int k = 0; k < Rank; k++)

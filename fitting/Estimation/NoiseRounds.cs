@@ -143,7 +143,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
         }
 
         double[] parameters = fit.Expand(optimum.X);
-        for (int pass = 0; round == 0 && pass < 3; pass++)
+        for (int pass = 0; round == 0 && pass < 4; pass++)
         {
             noise = noise with { Conditions = new ConditionEstimator(fit, sample, noise, parameters).Roughly() };
             noise = UpdateLevels(noise, optimum, 1);

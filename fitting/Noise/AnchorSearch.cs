@@ -5,7 +5,7 @@ namespace Fitting.Noise;
 /// point of the present parabolas, which is Newton's method, and is shortened while the true distance does not fall.
 /// The caller evaluates the model for all rows at once, at <see cref="Candidate"/>, and hands back the residuals.
 /// </summary>
-/// <remarks>It does not settle where the nearest point is a jump, a corner or the end of the model.</remarks>
+/// <remarks>It does not settle where the nearest point is at a jump or a corner of the model.</remarks>
 internal sealed class AnchorSearch
 {
     // All lengths are in standard deviations of the conditions.
@@ -13,6 +13,7 @@ internal sealed class AnchorSearch
     private const double Tolerance = 1e-7;
     private const double LooseTolerance = 1e-2;
     private const double ShortestStep = 1e-3;
+    private const double EdgeTolerance = 1e-5;
 
     // A bound that the model clears by this many standard deviations costs nothing, wherever its nearest point is.
     private const double ClearedBound = 6;
@@ -35,7 +36,14 @@ internal sealed class AnchorSearch
         target = new double[axes.Length];
         Candidate =
         [
-            .. axes.Select(axis => axis with { FirstOffset = -NodeSpacing * c, SecondOffset = NodeSpacing * c }),
+            .. axes.Select(axis =>
+                axis with
+                {
+                    FirstOffset = -NodeSpacing * c,
+                    SecondOffset = NodeSpacing * c,
+                    IsHeld = false,
+                }
+            ),
         ];
     }
 
@@ -54,7 +62,7 @@ internal sealed class AnchorSearch
     {
         if (double.IsNaN(residuals[0]))
         {
-            Reject();
+            RejectBeyondEdge();
             return;
         }
 
@@ -101,6 +109,32 @@ internal sealed class AnchorSearch
         bool circling = remaining >= before && remaining < 10 * NodeSpacing;
         share = circling ? share / 2 : Math.Min(1, 2 * share);
         Propose(axes);
+    }
+
+    // Closes in on the end of the model, and then holds each axis that pushes against it.
+    private void RejectBeyondEdge()
+    {
+        bool Pushes(ConditionAxis axis, int k) =>
+            !axis.IsHeld
+            && axis.FirstOffset * axis.SecondOffset > 0
+            && (target[k] - axis.Anchor) * axis.FirstOffset < 0;
+
+        if (Axes is null || !Axes.Where(Pushes).Any())
+        {
+            Reject();
+        }
+        else if (share * remaining > EdgeTolerance)
+        {
+            share /= 8;
+            Propose(Axes);
+        }
+        else
+        {
+            Candidate = [.. Axes.Select((axis, k) => axis with { IsHeld = axis.IsHeld || Pushes(axis, k) })];
+            squaredDistance = double.PositiveInfinity;
+            remaining = double.PositiveInfinity;
+            share = 1;
+        }
     }
 
     private void Reject()

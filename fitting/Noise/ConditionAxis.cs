@@ -21,6 +21,9 @@ internal readonly record struct ConditionAxis(string Name, double Sigma)
     /// <summary>The share of the parabola's curvature that is used.</summary>
     public double CurvatureShare { get; init; }
 
+    /// <summary>Whether the row would go beyond the end of the model, and so stays at its anchor there.</summary>
+    public bool IsHeld { get; init; }
+
     /// <summary>The conditions that the model reads and for which a row states an error.</summary>
     public static ConditionAxis[] Of(Observation row)
     {
@@ -45,6 +48,11 @@ internal readonly record struct ConditionAxis(string Name, double Sigma)
     /// </summary>
     public (double Slope, double Curvature) Parabola(double firstRise, double secondRise)
     {
+        if (IsHeld)
+        {
+            return (0, 0);
+        }
+
         double firstSecant = firstRise / FirstOffset;
         double curvature = 2 * (secondRise / SecondOffset - firstSecant) / (SecondOffset - FirstOffset);
         return (firstSecant - curvature * FirstOffset / 2, CurvatureShare * curvature);

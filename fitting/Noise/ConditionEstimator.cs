@@ -5,7 +5,7 @@ namespace Fitting.Noise;
 /// <summary>Finds the <see cref="ConditionErrors"/> of a sample at given parameters and noise levels.</summary>
 internal sealed class ConditionEstimator(PreparedFit fit, Sample sample, NoiseModel noise, double[] parameters)
 {
-    private const int MostSteps = 40;
+    private const int MostSteps = 60;
 
     // The parabolas make the distance right to second order in an anchor's error, so a move counts for this much.
     private const double MoveWeight = 0.01;
@@ -70,19 +70,22 @@ internal sealed class ConditionEstimator(PreparedFit fit, Sample sample, NoiseMo
         return new(stencil, spreads, rough.ToHashSet(), MoveWeight * largestMove);
     }
 
-    // Where one side has no value, the other serves alone.
+    // Where one side has no value, the other serves alone. A first guess of a level can be absurdly large, so no secant
+    // reaches further than the rows themselves do.
     private IEnumerable<double> SecantSpreads(int[] rows)
     {
-        ConditionAxis[] Wide(int row)
+        var ranges = rows.SelectMany(i => ConditionAxis.Of(fit.Calibration[i]))
+            .Select(axis => axis.Name)
+            .Distinct()
+            .ToDictionary(name => name, RangeOf);
+        ConditionAxis Widened(ConditionAxis axis, double c)
         {
-            double c = noise.ConditionFactor(row);
-            return
-            [
-                .. ConditionAxis
-                    .Of(fit.Calibration[row])
-                    .Select(axis => axis with { FirstOffset = -c, SecondOffset = c }),
-            ];
+            double reach = ranges[axis.Name] > 0 ? Math.Min(c, ranges[axis.Name] / 2 / axis.Sigma) : c;
+            return axis with { FirstOffset = -reach, SecondOffset = reach };
         }
+
+        ConditionAxis[] Wide(int row) =>
+            Array.ConvertAll(ConditionAxis.Of(fit.Calibration[row]), axis => Widened(axis, noise.ConditionFactor(row)));
 
         var stencil = new Stencil(fit, rows, Array.ConvertAll(rows, Wide));
         double[] residuals = rows.Length > 0 ? stencil.Residuals(parameters) : [];
@@ -90,13 +93,22 @@ internal sealed class ConditionEstimator(PreparedFit fit, Sample sample, NoiseMo
         {
             double[] r = residuals[stencil.NodesOf(place)];
             double spread = 0;
-            for (int node = 1; node < r.Length; node += 2)
+            foreach (var (k, axis) in stencil.Axes[place].Index())
             {
-                double[] rises = [r[0] - r[node], r[node + 1] - r[0]];
-                spread = double.Hypot(spread, rises.Where(double.IsFinite).DefaultIfEmpty(0).Average());
+                double[] rises = [r[0] - r[2 * k + 1], r[2 * k + 2] - r[0]];
+                spread = double.Hypot(
+                    spread,
+                    rises.Where(double.IsFinite).DefaultIfEmpty(0).Average() / axis.SecondOffset
+                );
             }
 
-            yield return spread / noise.ConditionFactor(rows[place]);
+            yield return spread;
         }
+    }
+
+    private double RangeOf(string condition)
+    {
+        double[] values = [.. sample.Rows.Select(i => fit.Calibration[i].Conditions.Find(condition)).OfType<double>()];
+        return values.Max() - values.Min();
     }
 }

@@ -46,7 +46,7 @@ internal readonly record struct NearestPoint(double Z, double EffectiveSigma, do
         for (int k = 0; k < axes.Length; k++)
         {
             double g = b[k] / (1 + lambda * c * c * q[k]);
-            position[k] = -lambda * c * c * g;
+            position[k] = axes[k].IsHeld ? axes[k].Anchor : -lambda * c * c * g;
             squares += g * g;
         }
 

@@ -139,8 +139,8 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
     // The level at which a row's standard deviation would be as large as its value.
     private double Size(NoiseModel noise, NoiseGroup group)
     {
-        double InLevels(int i) =>
-            Misfit.InResidualUnits(fit.Kinds[i], fit.Measured[i], fit.Measured[i]) / noise.UnitSigma(i);
+        double UnitSigma(int i) => group.StatesSigmas ? noise.Sigma(i) / group.Level : noise.UnitSigma(i);
+        double InLevels(int i) => Misfit.InResidualUnits(fit.Kinds[i], fit.Measured[i], fit.Measured[i]) / UnitSigma(i);
 
         return group.Rows.Select(InLevels).RootMeanSquare() is > 0 and double size ? size : 1;
     }
@@ -156,7 +156,15 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             LeastLevelBesideConditions * explained
         );
         bool noScatter = explained == 0 && wanted <= Math.Max(least, RoundingLevel * size);
-        return noise.WithGroup(g, group with { Level = Math.Max(wanted, least), HasNoScatter = noScatter });
+        return noise.WithGroup(
+            g,
+            group with
+            {
+                Level = Math.Max(wanted, least),
+                HasNoScatter = noScatter,
+                IsOutweighed = explained > 0 && wanted <= least,
+            }
+        );
     }
 
     private NoiseGroup Assumed(NoiseGroup group)

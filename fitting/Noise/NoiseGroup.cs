@@ -42,6 +42,11 @@ internal sealed record NoiseGroup(
     /// <summary>Whether the rows lie on the model to rounding, so that the level says nothing about noise.</summary>
     public bool HasNoScatter { get; init; }
 
+    /// <summary>
+    /// Whether the errors of the conditions explain all the scatter, and so set the noise by themselves.
+    /// </summary>
+    public bool IsOutweighed { get; init; }
+
     public bool StatesSigmas => Observable is null;
 
     public bool HasFreeLevel => Source is NoiseSource.Scaled or NoiseSource.Estimated;

@@ -98,7 +98,8 @@ internal sealed class RowPrecisions
         [
             .. points.Select(i => Math.Min(1, Math.Pow(loss.Weight(z[i]) / loss.Weight(OutlierLimit), 2))),
         ];
-        bool fromRows = group.HasFreeLevel && points.Length > used + NoiseEstimator.LeastFreedom;
+        bool fromRows =
+            group is { HasFreeLevel: true, IsOutweighed: false } && points.Length > used + NoiseEstimator.LeastFreedom;
         var (variance, curvature) = fromRows ? HuberVariance([.. points.Select(i => z[i])], used) : GaussianVariance();
         if (!(curvature > 0))
         {

@@ -4,12 +4,14 @@ namespace Fitting.Optimizers;
 
 /// <summary>The singular values of the Jacobian with unit columns at one point.</summary>
 /// <param name="Rank">How many lie above the threshold that was asked for.</param>
-/// <param name="Smallest">The least of them all, over the largest.</param>
 /// <param name="SmallestKept">The least of those that count, over the largest.</param>
-/// <param name="Degenerate">The parameters that take part in a lost direction, or else in the weakest one.</param>
-internal sealed record Spectrum(int Rank, double Smallest, double SmallestKept, int[] Degenerate)
+/// <param name="Degenerate">The parameters that take part in a direction that is lost or narrow.</param>
+internal sealed record Spectrum(int Rank, double SmallestKept, int[] Degenerate)
 {
-    public static Spectrum None { get; } = new(0, 0, 0, []);
+    /// <summary>The singular value, over the largest, below which a valley is too narrow to tell from a kink.</summary>
+    public const double Narrow = 1e-6;
+
+    public static Spectrum None { get; } = new(0, 0, []);
 }
 
 /// <summary>Measures the rank of the Jacobian in some of the parameters, at any point.</summary>
@@ -64,11 +66,9 @@ internal sealed class RankProbe(ILeastSquares problem, int[] columns, Budget bud
         svd.Factor(point.R, scales);
         double[] ratios = Array.ConvertAll(svd.Values, value => svd.Largest > 0 ? value / svd.Largest : 0);
         int[] kept = [.. columns.Where(k => ratios[k] > threshold)];
-        int[] weak =
-            kept.Length < columns.Length ? [.. columns.Except(kept)] : [.. kept.OrderBy(k => ratios[k]).Take(1)];
+        int[] weak = [.. columns.Where(k => ratios[k] <= Math.Max(threshold, Spectrum.Narrow))];
         return new(
             kept.Length,
-            columns.Select(k => ratios[k]).DefaultIfEmpty(1).Min(),
             kept.Select(k => ratios[k]).DefaultIfEmpty(1).Min(),
             [.. columns.Where(j => weak.Any(k => Math.Abs(svd.V[j, k]) > 1e-3))]
         );

@@ -92,12 +92,24 @@ internal sealed class Restarts
         };
     }
 
+    /// <summary>The best minimum that restarts find, or the given one if they find none lower.</summary>
+    public static Optimum Challenge(
+        IFitObjective objective,
+        IReadOnlyList<double> start,
+        Optimum minimum,
+        Budget budget
+    )
+    {
+        var restarts = new Restarts(objective, start, budget);
+        return restarts.Improve(minimum) with { Restarts = restarts.descents };
+    }
+
     private static bool CallsForRestarts(IFitObjective objective, Optimum first, Budget budget) =>
         first.Status switch
         {
             FitStatus.Converged => first.MayBeArbitrary && !objective.StartIsTrusted,
             FitStatus.NotConverged => first.Trouble == Trouble.Plateau || !objective.HasJumps,
-            _ => Overflows(objective, first.X, budget),
+            _ => IsMerelyPoor(objective, first.X, budget),
         };
 
     private static bool IsDoubtful(IFitObjective objective, IReadOnlyList<double> start, Optimum first, Budget budget)
@@ -143,12 +155,15 @@ internal sealed class Restarts
             Trace = [.. first.Trace, .. later.Trace.Where(point => point.Cost < first.Cost)],
         };
 
-    // A start that overflows is merely poor. One at which the model is undefined may be a mistake in the rows.
-    private static bool Overflows(IFitObjective objective, IReadOnlyList<double> x, Budget budget)
+    // A start that overflows, or has no logarithm, is merely poor. One at which the model itself is undefined may be a
+    // mistake in the rows.
+    private static bool IsMerelyPoor(IFitObjective objective, IReadOnlyList<double> x, Budget budget)
     {
         var residuals = new double[objective.ResidualCount];
         budget.Spend();
-        return !double.IsFinite(objective.Evaluate([.. x], residuals)) && !residuals.Any(double.IsNaN);
+        bool hasCost = double.IsFinite(objective.Evaluate([.. x], residuals));
+        objective.PlainDifferences().Evaluate([.. x], residuals);
+        return !hasCost && !residuals.Any(double.IsNaN);
     }
 
     private static Optimum Resume(IFitObjective objective, Optimum unfinished, Budget budget)

@@ -5,12 +5,13 @@ namespace Fitting.Optimizers;
 
 /// <summary>
 /// Draws values that a parameter might have when nothing is known of its meaning. A parameter is usually a position
-/// among the values of some column, a width or a rate on that column's scale, a pure number near 1, or within a few
-/// powers of ten of its start. Each of these guesses is equally likely.
+/// among the values of some column; a width or a rate on that column's scale, or the square or logarithm of one; a pure
+/// number near 1; or within some powers of ten of its start. Each of these guesses is equally likely.
 /// </summary>
 internal sealed class StartSampler(ILeastSquares problem, IReadOnlyList<double> start, RandomSequence random)
 {
     private const double SignChange = 0.3;
+    private const int SweptPowers = 24;
 
     private readonly IReadOnlyList<double[]> columns = (problem as IFitObjective)?.DataColumns()
         ??
@@ -28,10 +29,20 @@ internal sealed class StartSampler(ILeastSquares problem, IReadOnlyList<double> 
         Position,
         Width,
         Rate,
+        SquaredScale,
+        LogarithmOfScale,
+        AnySize,
         MultipleOfValue,
     }
 
     public double[] DrawPoint() => [.. start.Select((_, j) => Draw(j))];
+
+    /// <summary>A point with one parameter at every power of ten of either sign, the nearest to 1 first.</summary>
+    public IEnumerable<double[]> Sweep(IReadOnlyList<double> x, int j) =>
+        from power in Enumerable.Range(-SweptPowers, 2 * SweptPowers + 1).OrderBy(Math.Abs)
+        from value in (double[])[Math.Pow(10, power), -Math.Pow(10, power)]
+        where value >= problem.Lower[j] && value <= problem.Upper[j]
+        select x.Select((own, k) => k == j ? value : own).ToArray();
 
     public double Draw(int j)
     {
@@ -64,6 +75,10 @@ internal sealed class StartSampler(ILeastSquares problem, IReadOnlyList<double> 
             Guess.Position => value + (next - value) * random.Uniform(),
             Guess.Width => sign * width,
             Guess.Rate => sign / (random.Uniform() < 0.7 ? width : Math.Abs(value) * PowerOfTen(-0.5, 0.5)),
+            Guess.SquaredScale => sign * Math.Pow(width, random.Uniform() < 0.5 ? 2 : -2),
+            Guess.LogarithmOfScale => (random.Uniform() < 0.5 ? 1 : -1)
+                * Math.Log(width, random.Uniform() < 0.5 ? 10 : Math.E),
+            Guess.AnySize => sign * PowerOfTen(-15, 15),
             _ => sign * Math.Abs(value) * PowerOfTen(-0.5, 2.5),
         };
     }

@@ -17,6 +17,7 @@ namespace Fitting.Optimizers;
 internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, SearchSettings settings)
 {
     private const int DistantPoints = 24;
+    private const int MostSweeps = 4;
 
     // Rounding may be this share of the residuals' length, and hide this share of a standard error.
     private const double MostRounding = 0.01;
@@ -24,8 +25,6 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
 
     // Residuals below this share of the model's values are a perfect fit, which no other point can better.
     private const double PerfectFit = 1e-7;
-
-    private const double NarrowValley = 1e-6;
 
     private readonly IFitObjective? fit = state.Problem as IFitObjective;
     private readonly double valueSize = state.Here.ValueRounding / Vectors.Epsilon;
@@ -63,7 +62,7 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
     }
 
     private Optimum Undiagnosed(bool stationary, bool enclosed) =>
-        stationary && !(enclosed && Here.InverseCondition < NarrowValley) ? Minimum() : Stalled();
+        stationary && !(enclosed && Here.InverseCondition < Spectrum.Narrow) ? Minimum() : Stalled();
 
     private Optimum Diagnose(bool stationary, bool enclosed)
     {
@@ -74,6 +73,11 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
                 Trouble.Stall,
                 $"the cost still slopes where the model ends, at {place}; give it a bound there"
             );
+        }
+
+        if (!state.IsStationary && !settings.ExpectsJumps && IsNoisy())
+        {
+            return Rounded();
         }
 
         var weak = new WeakParameters(state, start);
@@ -90,9 +94,9 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
         int[] columns = [.. unpinned.Except(collapsed)];
         var probe = new RankProbe(Problem, columns, state.Budget);
         Spectrum here = probe.Of(Here);
-        int usualRank = here.Rank < columns.Length ? UsualRank(probe, here.Rank, columns.Length) : here.Rank;
+        int usualRank = here.Rank < columns.Length ? UsualRank(probe, here.Rank, columns) : here.Rank;
         bool lostLocally = usualRank > here.Rank;
-        bool narrow = enclosed && here.SmallestKept < NarrowValley;
+        bool narrow = enclosed && here.SmallestKept < Spectrum.Narrow;
         Spectrum beside = lostLocally || narrow ? Beside(probe, j => weak.SmallMove(j, weakness[j]), columns) : here;
         if (state.Budget.IsSpent)
         {
@@ -129,14 +133,27 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
         };
     }
 
-    // The highest rank among the start and points far and wide.
-    private int UsualRank(RankProbe probe, int rankHere, int fullRank)
+    // The highest rank at the start, at points far and wide, and with an idle parameter at every power of ten.
+    private int UsualRank(RankProbe probe, int rankHere, int[] columns)
     {
         var sampler = new StartSampler(Problem, start, new RandomSequence(0, "rank"));
-        int highest = Math.Max(rankHere, probe.FirmRankAt([.. start.Select((value, j) => state.Clamp(j, value))]));
-        for (int k = 0; k < DistantPoints && highest < fullRank; k++)
+        IEnumerable<double[]> points = Enumerable
+            .Range(0, DistantPoints)
+            .Select(_ => sampler.DrawPoint())
+            .Prepend([.. start.Select((value, j) => state.Clamp(j, value))]);
+        int highest = rankHere;
+        foreach (double[] point in points.TakeWhile(_ => highest < columns.Length))
         {
-            highest = Math.Max(highest, probe.FirmRankAt(sampler.DrawPoint()));
+            highest = Math.Max(highest, probe.FirmRankAt(point));
+        }
+
+        var sweeps = columns
+            .Where(j => Here.IsNegligible(j))
+            .Take(MostSweeps)
+            .SelectMany(j => sampler.Sweep(Here.X, j));
+        foreach (double[] point in sweeps.TakeWhile(_ => highest == rankHere))
+        {
+            highest = Math.Max(highest, probe.FirmRankAt(point));
         }
 
         return highest;
@@ -185,6 +202,20 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
             );
     }
 
+    // Cancellation inside the model, as in (f(k) − f(l))/(k − l), shows as a cost that jumps about with the last bits.
+    private bool IsNoisy()
+    {
+        bool Jumps(int sign)
+        {
+            state.Propose([.. Here.X.Select((value, j) => 1e-14 * value * (j % 2 == 0 ? j + 1 : -j))], sign);
+            return Math.Abs(state.EvaluateTrial() - Here.Cost) is var change
+                && double.IsFinite(change)
+                && change > 1e-4 * Here.Cost;
+        }
+
+        return Jumps(1) && Jumps(-1);
+    }
+
     // A plateau that reaches to a bound has its optimum there, unless a restart finds a better one.
     private Optimum OnPlateau(int[] degenerate, int[] columns, int rank, bool stationary)
     {
@@ -223,8 +254,7 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
         double[] x = [.. Here.X];
         foreach (int j in collapsed)
         {
-            bool nearZero = Math.Abs(x[j]) < 1e-3 * Math.Abs(start[j]) && state.Clamp(j, 0) == 0;
-            x[j] = nearZero && CostsNoMore(x, j, 0) ? 0 : x[j];
+            x[j] = state.Clamp(j, 0) == 0 && CostsNoMore(x, j, x[j] / 2) && CostsNoMore(x, j, 0) ? 0 : x[j];
         }
 
         return x;
@@ -271,7 +301,7 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
     {
         string remedy = fit?.NarrowestCondition() is { } condition
             ? $"centre {condition}, by subtracting a value near its mean"
-            : "a parameter may be running off to infinity; start elsewhere, or use fewer terms";
+            : "two terms may be merging or running off to infinity; start elsewhere, or use fewer terms";
         return NoMinimum(
             Trouble.Rounding,
             $"rounding hides the optimum, since the model's terms cancel to more digits than the arithmetic holds; {remedy}"

@@ -18,11 +18,12 @@ internal enum Weakness
     Inert,
 }
 
-/// <summary>Classifies weak parameters, by two to four evaluations each. A fit without any pays nothing.</summary>
+/// <summary>Classifies weak parameters, by a few evaluations each. A fit without any pays nothing.</summary>
 internal sealed class WeakParameters(SearchState state, IReadOnlyList<double> start)
 {
     private const double InertShare = 1e-3;
     private const double ProbeErrors = 3;
+    private const int MostLengthenings = 10;
 
     private readonly double scatter = state.Here.Length / Math.Sqrt(state.Problem.ResidualCount);
 
@@ -36,7 +37,7 @@ internal sealed class WeakParameters(SearchState state, IReadOnlyList<double> st
         }
 
         bool slight = Here.Effect(j) < InertShare * scatter;
-        if (slight && SlopeReturns(j, 1) && SlopeReturns(j, -1))
+        if (slight && SlopeReturnsOnBothSides(j))
         {
             return Weakness.Collapsed;
         }
@@ -69,12 +70,49 @@ internal sealed class WeakParameters(SearchState state, IReadOnlyList<double> st
         return size > 0 ? size : 1;
     }
 
-    private bool SlopeReturns(int j, int side) =>
-        TryMove(j, side * 0.01 * Size(j))
-        && state.LineariseTrial()
-        && state.There.ColumnNorms[j] > 100 * Here.ColumnNorms[j]
-        && state.There.Cost >= Here.Cost
-        && !state.There.IsNegligible(j);
+    // The parameter's own size says nothing of its scale near 0, so the move grows until one side feels it.
+    private bool SlopeReturnsOnBothSides(int j)
+    {
+        double move = 0.01 * Size(j);
+        for (int attempt = 0; attempt < MostLengthenings; attempt++, move *= 100)
+        {
+            bool? above = SlopeReturns(j, move);
+            bool? below = SlopeReturns(j, -move);
+            if (above == false || below == false)
+            {
+                return false;
+            }
+
+            if (above == true && below == true)
+            {
+                return true;
+            }
+
+            // On the brink of being felt, one side may lag a little.
+            if (above == true || below == true)
+            {
+                return SlopeReturns(j, 10 * move) == true && SlopeReturns(j, -10 * move) == true;
+            }
+        }
+
+        return false;
+    }
+
+    // Null if the move is too short to tell.
+    private bool? SlopeReturns(int j, double move)
+    {
+        if (!TryMove(j, move) || !state.LineariseTrial() || state.There.Cost < Here.Cost * (1 - 1e-9))
+        {
+            return false;
+        }
+
+        if (state.There.Cost < Here.Cost * (1 + 1e-9))
+        {
+            return null;
+        }
+
+        return state.There.ColumnNorms[j] > 100 * Here.ColumnNorms[j];
+    }
 
     // Three standard errors should raise the cost by nine variances.
     private bool LevelsOff(int j, int side) =>

@@ -11,7 +11,7 @@ internal static class EstimateWarnings
         [
             .. OfSearch(estimate.Full ?? estimate),
             .. OfShape(estimate),
-            .. OfParameters(result),
+            .. OfParameters(result, [.. estimate.Optimum.Merged.Select(j => estimate.Fit.FreeNames[j])]),
             .. OfBasis(estimate.Fit, result),
             .. NoiseWarnings.OfEstimate(estimate),
             .. OfElimination(estimate.Elimination),
@@ -79,12 +79,12 @@ internal static class EstimateWarnings
         }
     }
 
-    private static IEnumerable<string> OfParameters(FitResult result)
+    private static IEnumerable<string> OfParameters(FitResult result, string[] merged)
     {
         string? Those(Func<ParameterEstimate, bool> test) =>
             result.Parameters.Any(test) ? string.Join(", ", result.Parameters.Where(test).Select(p => p.Name)) : null;
 
-        if (Those(p => !p.Identifiable) is { } loose)
+        if (Those(p => !p.Identifiable && !merged.Contains(p.Name)) is { } loose)
         {
             yield return $"The data cannot determine {loose}: other values fit as well. {Determined(result.Combinations)}"
                 + "Fix parameters, give them priors, or add rows at other conditions.";

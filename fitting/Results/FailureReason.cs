@@ -1,6 +1,7 @@
 using Fitting.Data;
 using Fitting.Estimation;
 using Fitting.LinearAlgebra;
+using Fitting.Modelling;
 using Fitting.Problems;
 
 namespace Fitting.Results;
@@ -20,6 +21,13 @@ internal static class FailureReason
             return rows is [Observation first, ..]
                 ? $" on {Screening.Rows(rows.Count)}, first at {first.Where} ({first.Conditions})"
                 : "";
+        }
+
+        double[] values = fit.PredictCalibration(fit.Start);
+        if (Where(i => fit.Kinds[i] == ResidualKind.Log && values[i] <= 0) is { Length: > 0 } negative)
+        {
+            return $"the model is not positive at the starting parameters{negative}, so it has no log residual; change the "
+                + "starts, or set \"residual\": \"absolute\"";
         }
 
         string where = Where(i => !double.IsFinite(residuals[i]));

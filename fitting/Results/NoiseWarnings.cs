@@ -1,5 +1,7 @@
+using Fitting.Data;
 using Fitting.Estimation;
 using Fitting.Noise;
+using MathNet.Numerics.Statistics;
 
 namespace Fitting.Results;
 
@@ -54,8 +56,14 @@ internal static class NoiseWarnings
                 rough.Order().Select(i => estimate.Fit.Calibration[i].Conditions.ToString()),
                 "; "
             );
-            yield return $"The model jumps, bends sharply or ends within the errors of the conditions of {Screening.Rows(rough.Count)} "
+            yield return $"The model jumps or bends sharply within the errors of the conditions of {Screening.Rows(rough.Count)} "
                 + $"({states}). There the model's change over ± one sigma was added to the row's own sigma.";
+        }
+
+        if (estimate.IsConverged && BracketBias(estimate) > 0.5)
+        {
+            yield return "Half-brackets whose conditions have errors this large can bias the fit by a standard error or "
+                + "more: a bound does not say where its run truly was. Compare with \"brackets\": \"midpoint\".";
         }
 
         if (estimate.Uncertainty.Rows.Obstacle is { } obstacle)
@@ -69,6 +77,29 @@ internal static class NoiseWarnings
         }
     }
 
+    // In standard errors, to an order of magnitude. An error e in a condition of spread s attenuates a slope by (e/s)²,
+    // the slope's relative error is e/(s√n), and orthogonal distance corrects only the points.
+    private static double BracketBias(Estimate estimate)
+    {
+        NoiseModel noise = estimate.Noise;
+        IReadOnlyList<Observation> rows = estimate.Fit.Calibration;
+        int[] bounds =
+        [
+            .. estimate.Sample.Rows.Where(i => estimate.Sample.Sides[i] != 0 && noise.ConditionSigma(i) > 0),
+        ];
+        var spreads = bounds
+            .SelectMany(i => ConditionAxis.Of(rows[i]))
+            .Select(axis => axis.Name)
+            .Distinct()
+            .ToDictionary(name => name, name => rows.Select(row => row.Conditions.Find(name)).StandardDeviation());
+        double RelativeError(int i) =>
+            ConditionAxis
+                .Of(rows[i])
+                .Max(axis => spreads[axis.Name] > 0 ? noise.ConditionFactor(i) * axis.Sigma / spreads[axis.Name] : 0);
+
+        return bounds.Sum(i => RelativeError(i) * noise.ConditionSigma(i) / noise.Sigma(i)) / Math.Sqrt(rows.Count);
+    }
+
     private static string? OfAssumption(NoiseGroup group)
     {
         string TakenAs(string what) =>
@@ -78,7 +109,8 @@ internal static class NoiseWarnings
         return group.Source switch
         {
             NoiseSource.StatedForLackOfRows =>
-                "No degrees of freedom are left to scale the covariance by, so the sigmas were taken as absolute.",
+                "No degrees of freedom are left among the measured values to scale the covariance by, so the sigmas were "
+                    + "taken as absolute.",
             NoiseSource.AssumedFromSigmas => TakenAs("the typical sigma of the other rows"),
             NoiseSource.AssumedFromBrackets => TakenAs("the spread of a value anywhere within the brackets"),
             _ => null,

@@ -2,6 +2,7 @@ using Fitting.Analyses;
 using Fitting.Estimation;
 using Fitting.LinearAlgebra;
 using Fitting.Numerics;
+using Fitting.Optimizers;
 using Fitting.Prediction;
 using Fitting.Problems;
 
@@ -60,8 +61,10 @@ internal sealed class ParameterTable(Estimate estimate, AnalysisOutcomes analyse
 
     public IReadOnlyList<Combination> Determined()
     {
-        // On a plateau it is the search that has lost its hold, and not the data.
-        List<double[]> combinations = estimate.IsConverged ? [.. Combinations.Of(information)] : [];
+        // On a plateau or where terms merge, the trade-off belongs to the point and not to the data.
+        List<double[]> combinations = estimate.Optimum is { Status: FitStatus.Converged, Merged: [] }
+            ? [.. Combinations.Of(information)]
+            : [];
         bool local = combinations.Count > 0 && !Combinations.HoldEverywhere(estimate);
         return combinations.ConvertAll(coefficients => new Combination(
             Expression(coefficients),
@@ -124,6 +127,11 @@ internal sealed class ParameterTable(Estimate estimate, AnalysisOutcomes analyse
         if (information.Held[j])
         {
             return "collapsed: to first order it changes no prediction here";
+        }
+
+        if (estimate.Optimum.Merged.Contains(j) && !information.Identifiable[j])
+        {
+            return "collapsed: here it cannot be told from another term, or its term has vanished";
         }
 
         if (estimate.IsConverged && !information.Identifiable[j])

@@ -115,6 +115,40 @@ public class ConditionErrorTests
         );
     }
 
+    [Theory]
+    [InlineData("y = a + b*x")]
+    [InlineData("y = a*exp(b*x)")]
+    public void ExactY_ATinySigmaOfAnySize_GivesOneResult(string formula)
+    {
+        Observation[] rows = Measure(new(6), x => Math.Exp(0.3 * x), sigmaX: 0.2, sigmaY: 1e-5);
+        FitResult Fit(double sigma) =>
+            Fitter.Fit(Problem(formula, rows.WithSigma(sigma), ("a", At(1)), ("b", At(0.5))));
+
+        Close.Same(Fit(1e-5)["b"], Fit(1e-10)["b"]);
+        Fit(1e-10).DoesNotWarn("no scatter");
+    }
+
+    [Fact]
+    public void RowsThatWouldLeaveTheDomain_StayAtItsEdge()
+    {
+        Observation[] inside = Measure(new(7), x => 2 * Math.Sqrt(x), sigmaX: 0.1, sigmaY: 0.05, count: 8);
+        Observation atEdge = Points((0, -0.25)).WithSigma(0.05)[0];
+        FitResult Fit(Observation row) =>
+            Fitter.Fit(Problem("y = c + a*sqrt(x)", [.. inside, row], ("a", At(1)), ("c", At(0))));
+
+        Close.Same(Fit(atEdge)["a"], Fit(atEdge with { ConditionSigmas = Conditions.Of(("x", 0.1)) })["a"]);
+    }
+
+    [Fact]
+    public void HalfBrackets_WithLargeErrorsInX_AreWarnedOf()
+    {
+        Observation[] rows = Measure(new(8), x => 2 * x, sigmaX: 1, sigmaY: 0.5, count: 200);
+        Observation Censored(Observation row) =>
+            row.Value > 15 ? row with { Kind = ObservationKind.LowerBound, Value = 15 } : row;
+
+        Fitter.Fit(Line([.. rows.Select(Censored)])).Warns("can bias the fit");
+    }
+
     [Fact]
     public void Line_NoSigmaOfY_TakesTheErrorsOfXAsAbsolute()
     {

@@ -46,6 +46,65 @@ public class VerdictTests
     }
 
     [Theory]
+    [InlineData("y = c + a*exp(-k*x^2)", 1e-7)]
+    [InlineData("y = c + a*exp(-x^2/k)", 1e7)]
+    [InlineData("y = c + a*exp(-10^k*x/1e-6)", -9.5)]
+    public void StartOfOnes_ManyPowersOfTenOff_ReachesTheOptimum(string formula, double k)
+    {
+        FitProblem From(Observation[] rows, double a, double k) =>
+            Problem(formula, rows, ("a", At(a)), ("k", At(k)), ("c", At(1)));
+        var model = From([], 5, k).Model;
+        Observation[] rows = Curve(
+            x => Modelling.ModelExtensions.Predict(model, Conditions.Of(("x", x)), null, [5, k, 1]),
+            0,
+            500,
+            20,
+            0.05
+        );
+
+        Close.Relative(Rss(Converged(From(rows, 5, k))), Rss(Converged(From(rows, 1, 1))), 1e-7);
+    }
+
+    [Fact]
+    public void Plateau_OnWhichAWeakPriorHoldsTheRate_IsLeft()
+    {
+        Observation[] rows = Curve(x => 5 * (1 - Math.Exp(-0.002 * x)), 100, 150, 13, 0.05);
+        FitResult result = Converged(
+            Problem("y = a*(1 - exp(-k*x))", rows, ("a", At(1)), ("k", new() { Start = 1, Prior = new(1, 1) }))
+        );
+
+        Close.Relative(0.002, result["k"].Value, 0.05);
+        result.Warns("restarted");
+    }
+
+    [Theory]
+    [InlineData(1e-9, 1e6)]
+    [InlineData(1e6, 1e-9)]
+    public void SquaresAtZero_InAnyUnits_AreAllCollapsed(double unitOfX, double unitOfY)
+    {
+        Observation[] rows = Curve(x => unitOfY * (5 - 0.1 * x / unitOfX), unitOfX, unitOfX, 10, 0.05 * unitOfY);
+        FitResult result = Converged(Problem("y = a + (s^2 + t^2)*x", rows, ("a", At(1)), ("s", At(1)), ("t", At(2))));
+
+        Close.Relative(
+            Converged(Problem("y = a", rows, ("a", At(1))))["a"].StandardError!.Value,
+            result["a"].StandardError
+        );
+        result.Warns("direction of s, t has collapsed");
+    }
+
+    [Fact]
+    public void StartWithoutALogarithm_IsMerelyPoor()
+    {
+        FitProblem problem = Problem("y = a + b*x", D, ("a", At(-10)), ("b", At(1))) with
+        {
+            Residual = Modelling.ResidualKind.Log,
+        };
+
+        Close.Absolute(2, Converged(problem)["b"].Value, 0.1);
+        Assert.Contains("not positive", Fitter.Fit(problem with { Free = [] }).Reason, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData(30)]
     [InlineData(200)]
     [InlineData(700)]
@@ -159,6 +218,7 @@ public class VerdictTests
 
         Close.Relative(Rss(Converged(Problem("y = a*exp(-k*x)", rows, ("a", At(2)), ("k", At(1))))), Rss(two), 1e-8);
         two.Warns("has collapsed");
+        Assert.Null(two["j"].StandardError);
     }
 
     [Fact]

@@ -1,0 +1,108 @@
+using Fitting.Noise;
+using Fitting.Objectives;
+using Fitting.Optimizers;
+using Fitting.Problems;
+
+namespace Fitting.Estimation;
+
+/// <summary>
+/// Two minima that look sound to the optimiser, and that it cannot doubt before the noise is known: one that blunders
+/// have captured under the Cauchy loss, and a plateau on which a prior alone holds a parameter.
+/// </summary>
+internal static class SecondLook
+{
+    // A prior holds a parameter alone if it has this share of its information.
+    private const double PriorAlone = 0.99;
+
+    /// <param name="evaluations">The whole budget.</param>
+    public static Estimate At(Estimate estimate, int evaluations)
+    {
+        if (MayBeOnPlateau(estimate))
+        {
+            estimate = OffPlateau(estimate, evaluations);
+        }
+
+        bool mayBeCaptured = estimate.Fit.Problem.Loss.Kind == LossKind.Cauchy && estimate.Noise.FreeLevels.Length > 0;
+        return mayBeCaptured && ResistantStart.Find(estimate) is { } start
+            ? BetterOf(estimate, start, evaluations)
+            : estimate;
+    }
+
+    private static bool MayBeOnPlateau(Estimate estimate)
+    {
+        bool HoldsAlone(ColumnPrior prior) =>
+            Math.Pow(estimate.Uncertainty.Information.Scales[prior.Column] * prior.Prior.Sd, 2)
+                is > 0
+                    and < 1 / PriorAlone;
+
+        return estimate.Fit.Problem.Optimizer is LevenbergMarquardt
+            && estimate.Sample.Priors(estimate.Fit).Any(HoldsAlone)
+            && !estimate.NewObjective().StartIsTrusted;
+    }
+
+    private static Estimate OffPlateau(Estimate estimate, int evaluations)
+    {
+        Optimum first = estimate.Optimum;
+        var budget = new Budget((evaluations - first.Evaluations) / 2, estimate.Fit.Context.Cancellation);
+        Optimum other = Restarts.Challenge(estimate.NewObjective(), estimate.Fit.Start, first, budget);
+        estimate = estimate with
+        {
+            Optimum = first with
+            {
+                Evaluations = first.Evaluations + budget.Used,
+                Restarts = first.Restarts + other.Restarts,
+            },
+        };
+
+        // A gain of less than one variance is no reason to move.
+        Estimate better =
+            other.Cost < first.Cost - 1 ? Settled(estimate, [.. other.X], evaluations) ?? estimate : estimate;
+        return ReferenceEquals(better, estimate)
+            ? estimate
+            : better with
+            {
+                Optimum = better.Optimum with { FromRestart = true },
+            };
+    }
+
+    // The two are compared under the second's noise, which the blunders have not inflated.
+    private static Estimate BetterOf(Estimate first, double[] start, int evaluations)
+    {
+        if (Settled(first, start, evaluations) is not { } second)
+        {
+            return first;
+        }
+
+        Objective objective = second.NewObjective();
+        double Cost(Estimate estimate) =>
+            objective.Evaluate([.. estimate.Optimum.X], new double[objective.ResidualCount]);
+        double change = second
+            .Noise.Groups.Zip(first.Noise.Groups, (now, then) => Math.Log(now.Level / then.Level))
+            .Sum();
+        return change < Math.Log(0.5) && Cost(second) < Cost(first) ? second : first;
+    }
+
+    // The estimate downhill of another point; null if that does not converge.
+    private static Estimate? Settled(Estimate first, double[] start, int evaluations)
+    {
+        var budget = new Budget(evaluations - first.Optimum.Evaluations, first.Fit.Context.Cancellation);
+        if (budget.IsSpent)
+        {
+            return null;
+        }
+
+        var rounds = new NoiseRounds(first.Fit, first.Sample);
+        NoiseModel noise = rounds.LevelsAt(first.Noise, first.Optimum with { X = start });
+        Optimum local = LocalSearch.Run(
+            new Objective(first.Fit, first.Sample, noise),
+            start,
+            budget,
+            SearchSettings.Thorough
+        );
+        return
+            local.Status == FitStatus.Converged
+            && rounds.Settle(noise, first.Optimum.ContinuedBy(local), evaluations) is { IsConverged: true } second
+            ? second
+            : null;
+    }
+}
