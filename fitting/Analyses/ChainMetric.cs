@@ -28,17 +28,10 @@ internal static class ChainMetric
         qr.Factor();
         var svd = new JacobiSvd(n);
         svd.Factor(qr.R, qr.ColumnNorms);
-        if (svd.Values.Min() <= svd.Largest * RankTolerance.Of(objective.DerivativeError))
-        {
-            return null;
-        }
+        var axes = svd.PrincipalAxes(svd.Largest * RankTolerance.Of(objective.DerivativeError));
+        double[] Row(double norm, int j) => Array.ConvertAll(axes, axis => axis.Vector[j] / axis.Value / norm);
 
-        // The symmetric root V Σ⁻¹ Vᵀ, unlike V Σ⁻¹, owes nothing to the order and signs in which rounding leaves V.
-        double Entry(int j, int i) => svd.Values.Select((value, k) => svd.V[j, k] * svd.V[i, k] / value).Sum();
-        return
-        [
-            .. qr.ColumnNorms.Select((norm, j) => Enumerable.Range(0, n).Select(i => Entry(j, i) / norm).ToArray()),
-        ];
+        return axes.Length < n ? null : [.. qr.ColumnNorms.Select(Row)];
     }
 
     /// <summary>

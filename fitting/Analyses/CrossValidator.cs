@@ -64,7 +64,7 @@ internal sealed class CrossValidator(PreparedFit fit, CrossValidationOptions opt
 
     private FoldedRows Gather(int[][] folds, double[]?[] outcomes)
     {
-        var predictions = new double[fit.Calibration.Count];
+        var predictions = new double[fit.Calibration.Length];
         foreach (var (row, value) in folds.SelectMany(fold => fold).Zip(outcomes.SelectMany(values => values!)))
         {
             predictions[row] = value;
@@ -82,7 +82,7 @@ internal sealed class CrossValidator(PreparedFit fit, CrossValidationOptions opt
         }
 
         int[] free = estimate.Fit.Free;
-        var values = new double[fit.Calibration.Count];
+        var values = new double[fit.Calibration.Length];
         var jacobian = new ColumnMatrix(values.Length, free.Length);
         fit.CalibrationModel.Differentiate(estimate.Fit.Expand(estimate.Optimum.X), free, values, jacobian);
         bool IsDetermined(int row) =>
@@ -95,7 +95,9 @@ internal sealed class CrossValidator(PreparedFit fit, CrossValidationOptions opt
     {
         try
         {
-            return training.Rows.Any() ? Estimator.Run(fit with { Context = fit.Context.Nested() }, training) : null;
+            return training.Rows.Length > 0
+                ? Estimator.Run(fit with { Context = fit.Context.Nested() }, training)
+                : null;
         }
         catch (InputException)
         {

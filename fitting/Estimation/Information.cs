@@ -59,21 +59,19 @@ internal sealed class Information
         double tolerance = optimum.Merged.Count > 0 ? MergedTolerance : RankTolerance.Of(objective.DerivativeError);
         double threshold = svd.Largest * tolerance;
 
-        // Random draws go through the root, so its columns get an order and signs that do not hang on rounding.
-        int[] seen =
-        [
-            .. Enumerable.Range(0, n).Where(k => svd.Values[k] > threshold).OrderByDescending(k => svd.Values[k]),
-        ];
-        Directions = [.. seen.Select(k => WithLeadingPlus(svd.V.Column(k).ToArray()))];
+        var axes = svd.PrincipalAxes(threshold);
         double[] RootRow(int j) =>
-            [.. seen.Select((k, place) => Scales[j] > 0 ? Directions[place][j] / svd.Values[k] / Scales[j] : 0)];
+            Array.ConvertAll(axes, axis => Scales[j] > 0 ? axis.Vector[j] / axis.Value / Scales[j] : 0);
         double NullPart(int j) => Math.Sqrt(nullDirections.Sum(direction => direction[j] * direction[j]));
 
-        Rank = seen.Length;
+        Rank = axes.Length;
+        Directions = Array.ConvertAll(axes, axis => axis.Vector);
 
-        nullDirections = [.. Enumerable.Range(0, n).Except(seen).Select(k => svd.V.Column(k).ToArray())];
-        ConditionNumber =
-            Rank > 0 && Rank == Held.Count(held => !held) ? svd.Largest / seen.Min(k => svd.Values[k]) : null;
+        nullDirections =
+        [
+            .. Enumerable.Range(0, n).Where(k => svd.Values[k] <= threshold).Select(k => svd.V.Column(k).ToArray()),
+        ];
+        ConditionNumber = Rank > 0 && Rank == Held.Count(held => !held) ? svd.Largest / axes[^1].Value : null;
         Identifiable =
         [
             .. Enumerable
@@ -155,9 +153,6 @@ internal sealed class Information
                 Math.Abs(Vectors.Dot(direction, scaled)) <= NullShare * Vectors.Norm(scaled)
             );
     }
-
-    private static double[] WithLeadingPlus(double[] direction) =>
-        Array.Find(direction, v => Math.Abs(v) > 1e-3) < 0 ? Array.ConvertAll(direction, v => -v) : direction;
 
     private void Weigh(Span<double> column) => Vectors.Multiply(column[..weightRoots.Length], weightRoots);
 

@@ -104,7 +104,7 @@ internal sealed class LinearUncertainty
         }
 
         double[] sensitivity = Information.Sensitivity(j);
-        double ofPriors = Vectors.SumOfSquares(sensitivity.AsSpan(fit.Calibration.Count));
+        double ofPriors = Vectors.SumOfSquares(sensitivity.AsSpan(fit.Calibration.Length));
         double Variance(NoiseGroup group) => group.Emphasis * group.Rows.Sum(i => sensitivity[i] * sensitivity[i]);
 
         return Student.Freedom([

@@ -21,6 +21,9 @@ internal sealed class Objective : IFitObjective
     private readonly double[] lower;
     private readonly double[] upper;
     private readonly double[] slopes;
+    private readonly double[] work;
+    private readonly int[] absent;
+    private readonly bool reshapes;
     private readonly double[]? costFactors;
 
     // The square root of how much each row's cost counts.
@@ -39,6 +42,9 @@ internal sealed class Objective : IFitObjective
         lower = Array.ConvertAll(fit.Free, k => fit.Parameters[k].Min);
         upper = Array.ConvertAll(fit.Free, k => fit.Parameters[k].Max);
         slopes = new double[RowCount];
+        work = new double[RowCount];
+        absent = sample.Counts.Contains(0) ? [.. Enumerable.Range(0, RowCount).Except(sample.Rows)] : [];
+        reshapes = fit.Problem.Loss.Kind != LossKind.Squared || sample.Sides.ContainsAnyExcept(0);
         multipliers = new double[RowCount];
         for (int i = 0; i < multipliers.Length; i++)
         {
@@ -233,7 +239,6 @@ internal sealed class Objective : IFitObjective
         rows.Slopes.CopyTo(slopes, 0);
         if (shaped)
         {
-            bool reshapes = Fit.Problem.Loss.Kind != LossKind.Squared || Sample.Sides.ContainsAnyExcept(0);
             for (int i = 0; reshapes && i < ofRows.Length; i++)
             {
                 (ofRows[i], double slope) = Shape(i, ofRows[i]);
@@ -269,15 +274,10 @@ internal sealed class Objective : IFitObjective
     // The length of the model's values, in the units of the residuals.
     private double ValueSize()
     {
-        double[] sizes = rows.Sizes;
-        double squares = 0;
-        for (int i = 0; i < slopes.Length; i++)
-        {
-            double size = slopes[i] == 0 ? 0 : sizes[i] * slopes[i];
-            squares += size * size;
-        }
-
-        return Math.Sqrt(squares);
+        rows.Sizes.CopyTo(work, 0);
+        Vectors.Multiply(work, slopes);
+        ClearAbsent(work);
+        return Math.Sqrt(Vectors.SumOfSquares(work));
     }
 
     private void ScaleRows(ColumnMatrix jacobian)
@@ -287,15 +287,16 @@ internal sealed class Objective : IFitObjective
             Span<double> column = jacobian.Column(j);
             Vectors.Multiply(column[..RowCount], slopes);
             column[RowCount..].Clear();
+            ClearAbsent(column);
         }
+    }
 
-        // A row that does not count may have no derivative.
-        for (int i = Array.IndexOf(Sample.Counts, 0); i >= 0; i = Array.IndexOf(Sample.Counts, 0, i + 1))
+    // A row that does not count may have no value or derivative.
+    private void ClearAbsent(Span<double> byRow)
+    {
+        foreach (int row in absent)
         {
-            for (int j = 0; j < jacobian.Columns; j++)
-            {
-                jacobian[i, j] = 0;
-            }
+            byRow[row] = 0;
         }
     }
 }

@@ -64,6 +64,19 @@ internal sealed class JacobiSvd(int size)
         }
     }
 
+    /// <summary>
+    /// The singular values above a threshold with their vₖ, the largest first and each with a positive leading entry.
+    /// Random draws that go through these do not hang on the order and signs in which rounding left them.
+    /// </summary>
+    public (double Value, double[] Vector)[] PrincipalAxes(double threshold)
+    {
+        double[] Oriented(double[] v) =>
+            Array.Find(v, entry => Math.Abs(entry) > 1e-3) < 0 ? Array.ConvertAll(v, entry => -entry) : v;
+
+        var kept = Enumerable.Range(0, size).Where(k => Values[k] > threshold).OrderByDescending(k => Values[k]);
+        return [.. kept.Select(k => (Values[k], Oriented(V.Column(k).ToArray())))];
+    }
+
     private bool Sweep()
     {
         for (int j = 0; j < size; j++)

@@ -25,23 +25,7 @@ internal readonly record struct ConditionAxis(string Name, double Sigma)
     public bool IsHeld { get; init; }
 
     /// <summary>The conditions that the model reads and for which a row states an error.</summary>
-    public static ConditionAxis[] Of(Observation row)
-    {
-        bool Counts(KeyValuePair<string, double> sigma) =>
-            sigma.Value > 0
-            && row.Conditions.Find(sigma.Key) is not null
-            && !(sigma.Key == "P" && row.Conditions.IsSaturated);
-
-        return row.ConditionSigmas is null
-            ? []
-            :
-            [
-                .. row
-                    .ConditionSigmas.Where(Counts)
-                    .OrderBy(sigma => sigma.Key, StringComparer.Ordinal)
-                    .Select(sigma => new ConditionAxis(sigma.Key, sigma.Value)),
-            ];
-    }
+    public static ConditionAxis[] Of(Observation row) => row.ConditionSigmas is { } sigmas ? Of(row, sigmas) : [];
 
     /// <summary>
     /// The slope at the anchor and the curvature, given how far the other two residuals exceed the anchor's.
@@ -56,5 +40,16 @@ internal readonly record struct ConditionAxis(string Name, double Sigma)
         double firstSecant = firstRise / FirstOffset;
         double curvature = 2 * (secondRise / SecondOffset - firstSecant) / (SecondOffset - FirstOffset);
         return (firstSecant - curvature * FirstOffset / 2, CurvatureShare * curvature);
+    }
+
+    private static ConditionAxis[] Of(Observation row, Conditions sigmas)
+    {
+        bool IsRead(string name) =>
+            row.Conditions.Find(name) is not null && !(name == "P" && row.Conditions.IsSaturated);
+
+        var stated = sigmas
+            .Where(sigma => sigma.Value > 0 && IsRead(sigma.Key))
+            .OrderBy(sigma => sigma.Key, StringComparer.Ordinal);
+        return [.. stated.Select(sigma => new ConditionAxis(sigma.Key, sigma.Value))];
     }
 }

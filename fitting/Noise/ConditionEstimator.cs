@@ -49,7 +49,7 @@ internal sealed class ConditionEstimator(PreparedFit fit, Sample sample, NoiseMo
 
     private ConditionErrors Assemble(Dictionary<int, AnchorSearch> settled, int[] rough, double relaxation)
     {
-        var spreads = new double[fit.Calibration.Count];
+        var spreads = new double[fit.Calibration.Length];
         ConditionAxis[][] axes = [.. fit.Calibration.Select(_ => Array.Empty<ConditionAxis>())];
         double largestMove = 0;
         foreach (var (i, search) in settled)

@@ -29,7 +29,7 @@ internal sealed record NoiseModel
     {
         Groups = groups;
         HasUncertainConditions = hasUncertainConditions;
-        groupOf = new int[fit.Calibration.Count];
+        groupOf = new int[fit.Calibration.Length];
         unitSigmas = new double[groupOf.Length];
         weightRoots = new double[groupOf.Length];
         Array.Fill(unitSigmas, 1);
@@ -50,7 +50,7 @@ internal sealed record NoiseModel
             groups.Length > 1
             || fit.Problem.Loss.Kind != LossKind.Squared
             || fit.Free.Any(k => fit.Parameters[k].Prior is not null)
-            || sample.Rows.Any(i => sample.Sides[i] != 0);
+            || Array.Exists(sample.Rows, i => sample.Sides[i] != 0);
         MovesOptimum = hasUncertainConditions || (needsScale && groups.Any(group => group.HasFreeLevel));
     }
 
@@ -78,25 +78,28 @@ internal sealed record NoiseModel
     /// <summary>The noise of a sample as its rows state it, with every level at 1.</summary>
     public static NoiseModel Of(PreparedFit fit, Sample sample)
     {
-        IReadOnlyList<Observation> rows = fit.Calibration;
-        bool unitSigmas = !fit.Problem.ScaleCovariance && sample.Rows.All(i => rows[i].Sigma is null);
-        bool uncertain = fit.Problem.ErrorsInVariables && sample.Rows.Any(i => ConditionAxis.Of(rows[i]).Length > 0);
-        var members = sample
-            .Rows.GroupBy(i => rows[i].Sigma is null && !unitSigmas ? rows[i].Observable : null)
-            .ToList();
-        double[] meanWeights = [.. members.Select(group => group.Average(i => rows[i].Weight))];
+        Observation[] rows = fit.Calibration;
+        int[] counted = sample.Rows;
+        bool unitSigmas = !fit.Problem.ScaleCovariance && Array.TrueForAll(counted, i => rows[i].Sigma is null);
+        bool uncertain =
+            fit.Problem.ErrorsInVariables && Array.Exists(counted, i => ConditionAxis.Of(rows[i]).Length > 0);
+        var members = Members(counted, i => rows[i].Sigma is null && !unitSigmas ? rows[i].Observable : null);
+        double[] meanWeights =
+        [
+            .. members.Select(group => Array.ConvertAll(group.Rows, i => rows[i].Weight).Average()),
+        ];
         bool alone = members.Count == 1;
-        NoiseGroup Group(IGrouping<string?, int> group, int g)
+        NoiseGroup Group((string? Observable, int[] Rows) group, int g)
         {
             // Beside rows whose noise is estimated, stated sigmas are what fixes the balance, and are taken as they
             // are.
             NoiseSource stated = alone && fit.Problem.ScaleCovariance ? NoiseSource.Scaled : NoiseSource.Stated;
-            NoiseSource source = group.Key is null ? stated : NoiseSource.Estimated;
+            NoiseSource source = group.Observable is null ? stated : NoiseSource.Estimated;
             bool weightsAreRelative = !alone || (uncertain && source == NoiseSource.Estimated);
             double emphasis = meanWeights[g] / meanWeights.Max();
             return new(
-                group.Key,
-                [.. group],
+                group.Observable,
+                group.Rows,
                 source,
                 weightsAreRelative ? meanWeights[g] : 1,
                 emphasis > 1 - 1e-12 ? 1 : emphasis
@@ -148,5 +151,14 @@ internal sealed record NoiseModel
         }
 
         return change;
+    }
+
+    // Most fits have one group, and are spared the hashing.
+    private static List<(string? Observable, int[] Rows)> Members(int[] rows, Func<int, string?> key)
+    {
+        string? first = key(rows[0]);
+        return Array.TrueForAll(rows, i => key(i) == first)
+            ? [(first, rows)]
+            : [.. rows.GroupBy(key).Select(group => (group.Key, group.ToArray()))];
     }
 }

@@ -18,6 +18,9 @@ internal sealed class StandardResiduals
 
     // For each node, the derivative of its row's residual by the model's value there.
     private readonly double[] nodeWeights;
+
+    // Whether every row counts and has a plain difference as its residual, which takes no loop over rows.
+    private readonly bool isPlain;
     private ColumnMatrix? nodeJacobian;
     private NoiseModel noise;
 
@@ -26,7 +29,7 @@ internal sealed class StandardResiduals
         this.fit = fit;
         this.sample = sample;
         this.noise = noise;
-        int count = fit.Calibration.Count;
+        int count = fit.Calibration.Length;
         stencil = noise.Conditions?.Stencil;
         model = stencil is null
             ? fit.CalibrationModel.Only(Array.ConvertAll(sample.Counts, times => times > 0))
@@ -37,6 +40,11 @@ internal sealed class StandardResiduals
         Z = new double[count];
         Slopes = new double[count];
         Sizes = stencil is null ? values : new double[count];
+        isPlain =
+            stencil is null
+            && sample.Shifts is null
+            && !sample.Counts.Contains(0)
+            && Array.TrueForAll(fit.Kinds, kind => kind == ResidualKind.Absolute);
         SetLevels(noise);
     }
 
@@ -94,6 +102,15 @@ internal sealed class StandardResiduals
     /// <summary>Computes Z from the values last evaluated.</summary>
     public void Standardise()
     {
+        if (isPlain)
+        {
+            values.CopyTo(Z, 0);
+            Vectors.AddScaled(Z, -1, fit.Measured);
+            Vectors.Multiply(Z, inverseSigmas);
+            inverseSigmas.CopyTo(Slopes, 0);
+            return;
+        }
+
         int[] counts = sample.Counts;
         ResidualKind[] kinds = fit.Kinds;
         double[] measured = fit.Measured;

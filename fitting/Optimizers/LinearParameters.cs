@@ -27,6 +27,25 @@ internal sealed class LinearParameters
 
     public int[] Others { get; }
 
+    /// <summary>Whether the residuals midway between two points are the mean of theirs.</summary>
+    public static bool IsLinearBetween(ILeastSquares problem, double[] from, double[] to, Budget budget)
+    {
+        double[] ResidualsAt(double[] x)
+        {
+            var residuals = new double[problem.ResidualCount];
+            budget.Spend();
+            problem.Evaluate(x, residuals);
+            return residuals;
+        }
+
+        double[] first = ResidualsAt(from);
+        double[] last = ResidualsAt(to);
+        double[] excess = ResidualsAt([.. from.Zip(to, (a, b) => (a + b) / 2)]);
+        Vectors.AddScaled(excess, -0.5, first);
+        Vectors.AddScaled(excess, -0.5, last);
+        return Vectors.Norm(excess) <= 1e-9 * (Vectors.Norm(first) + Vectors.Norm(last));
+    }
+
     /// <summary>The point with its linear parameters at their best values within the bounds.</summary>
     public double[] Solve(double[] x)
     {

@@ -124,7 +124,14 @@ internal sealed class Restarts
         }
 
         budget.Spend();
-        return objective.UnexplainedShare(first.X) > PoorFit;
+        if (!(objective.UnexplainedShare(first.X) > PoorFit) || budget.Left < 3)
+        {
+            return false;
+        }
+
+        // Amplitudes and baselines may come from anywhere without changing the basin.
+        double[] farAtStart = [.. start.Select((from, j) => IsFar(from, first.X[j]) ? from : first.X[j])];
+        return !LinearParameters.IsLinearBetween(objective.PlainDifferences(), farAtStart, [.. first.X], budget);
     }
 
     private static bool IsFar(double from, double to) => !(to / from is > 1 / FarFactor and < FarFactor) && to != from;

@@ -41,8 +41,8 @@ internal sealed record PreparedFit
         (Calibration, Positions) = SelectCalibration();
         CheckSize();
         CheckKept();
-        Kinds = [.. Calibration.Select(ResidualOf)];
-        Measured = [.. Calibration.Select(row => row.Value)];
+        Kinds = Array.ConvertAll(Calibration, ResidualOf);
+        Measured = Array.ConvertAll(Calibration, row => row.Value);
         CalibrationModel = Model.Prepare(Queries(Calibration));
     }
 
@@ -64,7 +64,7 @@ internal sealed record PreparedFit
     public IReadOnlyList<Observation> LeftOut { get; }
 
     /// <summary>The rows of the objective, in <see cref="RowOrder"/>.</summary>
-    public IReadOnlyList<Observation> Calibration { get; }
+    public Observation[] Calibration { get; }
 
     /// <summary>For each of <see cref="Rows"/>, where it or its midpoint is in <see cref="Calibration"/>.</summary>
     public IReadOnlyList<int?> Positions { get; }
@@ -121,7 +121,7 @@ internal sealed record PreparedFit
     /// <summary>The model's value on each calibration row, given the free parameters.</summary>
     public double[] PredictCalibration(IReadOnlyList<double> x)
     {
-        var values = new double[Calibration.Count];
+        var values = new double[Calibration.Length];
         CalibrationModel.Evaluate(Expand(x), values);
         return values;
     }
@@ -130,7 +130,7 @@ internal sealed record PreparedFit
     public double[] PredictRows(double[] parameters)
     {
         bool allCalibration = Positions.All(position => position is not null);
-        var values = new double[allCalibration ? Calibration.Count : Rows.Count];
+        var values = new double[allCalibration ? Calibration.Length : Rows.Count];
         (allCalibration ? CalibrationModel : RowModel).Evaluate(parameters, values);
         return allCalibration ? [.. Positions.Select(position => values[position!.Value])] : values;
     }
@@ -143,12 +143,12 @@ internal sealed record PreparedFit
         return this with { Parameters = parameters, Free = [.. Free.Where((_, j) => j != column)] };
     }
 
-    private (IReadOnlyList<Observation> Calibration, int?[] Positions) SelectCalibration()
+    private (Observation[] Calibration, int?[] Positions) SelectCalibration()
     {
         IEnumerable<(int Index, Observation Row)> entries =
             Problem.Brackets == BracketTreatment.Midpoint ? Brackets.Fold(Rows) : Rows.Index();
         var used = entries.Where(entry => entry.Row.Role == Role.Calibration).ToList();
-        int[] order = RowOrder.Of(Model.Info, used.ConvertAll(entry => entry.Row));
+        int[] order = RowOrder.Of(Model.Info, [.. used.Select(entry => entry.Row)]);
         var positions = new int?[Rows.Count];
         for (int position = 0; position < order.Length; position++)
         {
@@ -192,13 +192,13 @@ internal sealed record PreparedFit
     private void CheckSize()
     {
         int needed = Math.Max(1, Free.Count(k => Parameters[k].Prior is null));
-        if (Calibration.Count < needed)
+        if (Calibration.Length < needed)
         {
-            string cause = $"The fit has {Calibration.Count} calibration rows for {Free.Length} free parameters.";
+            string cause = $"The fit has {Calibration.Length} calibration rows for {Free.Length} free parameters.";
             throw new TooFewRowsException($"{cause} {Screening.Summary(LeftOut)}".TrimEnd());
         }
 
-        if ((long)Calibration.Count * Free.Length > Limits.JacobianEntries)
+        if ((long)Calibration.Length * Free.Length > Limits.JacobianEntries)
         {
             throw new InputException(
                 null,

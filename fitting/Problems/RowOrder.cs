@@ -10,7 +10,7 @@ namespace Fitting.Problems;
 internal static class RowOrder
 {
     /// <summary>The indices of the rows, sorted.</summary>
-    public static int[] Of(ModelInfo model, IReadOnlyList<Observation> rows)
+    public static int[] Of(ModelInfo model, Observation[] rows)
     {
         double[][] keys =
         [
@@ -32,8 +32,8 @@ internal static class RowOrder
             return CompareTied(rows[a], rows[b]) is not 0 and int tied ? tied : a - b;
         }
 
-        int[] indices = [.. Enumerable.Range(0, rows.Count)];
-        if (Enumerable.Range(1, Math.Max(0, rows.Count - 1)).Any(i => Compare(i - 1, i) > 0))
+        int[] indices = [.. Enumerable.Range(0, rows.Length)];
+        if (Enumerable.Range(1, Math.Max(0, rows.Length - 1)).Any(i => Compare(i - 1, i) > 0))
         {
             Array.Sort(indices, Compare);
         }
@@ -41,8 +41,8 @@ internal static class RowOrder
         return indices;
     }
 
-    private static double[] Column(IReadOnlyList<Observation> rows, Func<Observation, double> key) =>
-        [.. rows.Select(key)];
+    private static double[] Column(Observation[] rows, Converter<Observation, double> key) =>
+        Array.ConvertAll(rows, key);
 
     private static int CompareTied(Observation a, Observation b)
     {

@@ -19,10 +19,29 @@ internal sealed record Sample(int[] Counts, int[] Sides)
     /// <summary>What a replicate adds to the mean of each parameter's prior, in its standard deviations.</summary>
     public double[]? PriorShifts { get; init; }
 
-    public IEnumerable<int> Rows => Enumerable.Range(0, Counts.Length).Where(i => Counts[i] > 0);
+    /// <summary>The rows that count.</summary>
+    public int[] Rows
+    {
+        get
+        {
+            var rows = new int[Counts.Length - Counts.Count(0)];
+            for (int i = 0, found = 0; i < Counts.Length; i++)
+            {
+                if (Counts[i] > 0)
+                {
+                    rows[found++] = i;
+                }
+            }
+
+            return rows;
+        }
+    }
 
     public static Sample All(PreparedFit fit) =>
-        new([.. fit.Calibration.Select(_ => 1)], [.. fit.Calibration.Select(row => SideOf(row.Kind))]);
+        new(
+            [.. Enumerable.Repeat(1, fit.Calibration.Length)],
+            Array.ConvertAll(fit.Calibration, row => SideOf(row.Kind))
+        );
 
     public static int SideOf(ObservationKind kind) =>
         kind switch

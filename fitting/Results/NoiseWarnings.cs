@@ -25,7 +25,7 @@ internal static class NoiseWarnings
         int bare = estimate.Fit.Calibration.Count(row => row.Sigma is null);
         if (bare > 0 && noise.Groups.Any(group => group.StatesSigmas))
         {
-            yield return bare == estimate.Fit.Calibration.Count
+            yield return bare == estimate.Fit.Calibration.Length
                 ? "No row states a sigma and the covariance is not scaled, so the uncertainties assume a sigma of 1 in "
                     + "residual units."
                 : $"Some rows state a sigma and {bare} do not. The stated sigmas were taken as absolute; the noise of "
@@ -82,7 +82,7 @@ internal static class NoiseWarnings
     private static double BracketBias(Estimate estimate)
     {
         NoiseModel noise = estimate.Noise;
-        IReadOnlyList<Observation> rows = estimate.Fit.Calibration;
+        Observation[] rows = estimate.Fit.Calibration;
         int[] bounds =
         [
             .. estimate.Sample.Rows.Where(i => estimate.Sample.Sides[i] != 0 && noise.ConditionSigma(i) > 0),
@@ -97,7 +97,7 @@ internal static class NoiseWarnings
                 .Of(rows[i])
                 .Max(axis => spreads[axis.Name] > 0 ? noise.ConditionFactor(i) * axis.Sigma / spreads[axis.Name] : 0);
 
-        return bounds.Sum(i => RelativeError(i) * noise.ConditionSigma(i) / noise.Sigma(i)) / Math.Sqrt(rows.Count);
+        return bounds.Sum(i => RelativeError(i) * noise.ConditionSigma(i) / noise.Sigma(i)) / Math.Sqrt(rows.Length);
     }
 
     private static string? OfAssumption(NoiseGroup group)

@@ -102,7 +102,13 @@ public class FitCommandTests
         var files = workspace.Snapshot("out");
         using var _ = new Culture(culture);
 
-        Assert.Equal(plain, workspace.Run("fit"));
+        Outcome local = workspace.Run("fit");
+
+        // Lines of progress come with the clock, and not with the culture.
+        static IEnumerable<string> Messages(Outcome outcome) =>
+            outcome.Error.Split('\n').Where(line => !line.EndsWith(" s", StringComparison.Ordinal));
+        Assert.Equal(plain.Succeeded().Out, local.Succeeded().Out);
+        Assert.Equal(Messages(plain), Messages(local));
         Assert.Equal(files, workspace.Snapshot("out"));
     }
 

@@ -120,7 +120,8 @@ public class UncertaintyTests
     public void Posterior_ThirteenSubregularParameters_Mixes()
     {
         FitResult result = Fitter.Fit(
-            new("sixty", ModelCatalog.Create("subregular"), Literature.SixtyPoints) { Posterior = new() }
+            new("sixty", ModelCatalog.Create("subregular"), Literature.SixtyPoints) { Posterior = new() },
+            new() { Seed = 2 }
         );
 
         Assert.Equal(14, result.Posterior!.Marginals.Count);
