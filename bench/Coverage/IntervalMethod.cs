@@ -9,7 +9,7 @@ namespace Fitting.Bench.Coverage;
 /// <param name="Request">Makes a problem ask for it.</param>
 internal sealed record IntervalMethod(string Name, string Key, BandSource? Bands, Func<FitProblem, FitProblem> Request)
 {
-    private static readonly PosteriorOptions Sampling = new(Samples: 2000, Chains: 2, Warmup: 200);
+    private static readonly PosteriorOptions Sampling = new(Samples: 1000, Chains: 1, Warmup: 100);
 
     public static IReadOnlyList<IntervalMethod> All { get; } =
     [
@@ -28,7 +28,7 @@ internal sealed record IntervalMethod(string Name, string Key, BandSource? Bands
 
     private static IntervalMethod Bootstrap(Resampling resampling)
     {
-        var options = new BootstrapOptions(Samples: 999, resampling);
+        var options = new BootstrapOptions(Samples: 199, resampling);
         string name = $"bootstrap of {resampling.Word()}";
         return new(name, "bootstrap", BandSource.Bootstrap, problem => problem with { Bootstrap = options });
     }
