@@ -52,7 +52,8 @@ internal static class App
             terminal.Fail(
                 unknown is null
                     ? $"{parsed.Errors[0].Message} See --help."
-                    : $"'{Names.Shorten(unknown)}' is not known here. {Names.Suggest(unknown, command.Subcommands.Select(c => c.Name).Concat(command.Options.Select(o => o.Name)))}"
+                    : $"'{Names.Shorten(unknown)}' is not known here. "
+                        + $"{Names.Suggest(unknown, command.Subcommands.Select(c => c.Name).Concat(command.Options.Select(o => o.Name)))}"
             );
             return ExitCode.BadInput;
         }
@@ -86,7 +87,8 @@ internal static class App
             InputException => error.Message,
             OperationCanceledException => "Interrupted.",
             IOException or UnauthorizedAccessException =>
-                $"{error.Message} No file was left half written; check the folder and the free space, and run the command again.",
+                $"{error.Message} No file was left half written; check the folder and the free space, and run the "
+                    + "command again.",
             _ => $"{error.GetType().Name}: {error.Message}",
         };
 }

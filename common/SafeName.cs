@@ -6,7 +6,8 @@ namespace Fitting.Common;
 internal static partial class SafeName
 {
     public const string Rule =
-        "Use up to 100 letters, digits, spaces and - _ . + ( ), starting with a letter or digit and not ending in a point or space.";
+        "Use up to 100 letters, digits, spaces and - _ . + ( ), starting with a letter or digit and not ending in a "
+        + "point or space.";
 
     public static bool IsValid(string name) =>
         Allowed().IsMatch(name) && !Device().IsMatch(name) && System.Text.Encoding.UTF8.GetByteCount(name) <= 200;

@@ -117,7 +117,8 @@ internal sealed class JobBuilder(
                 : !p.Identifiable || (withSigmas && p.StandardError is null) ? $"its fit does not determine {p.Name}"
                 : null,
             Caution = result is { Inherited: not null, Basis.Name: var basis }
-                ? $"they share the errors of the fit '{basis}', which this fit does not carry, so its own errors are too small"
+                ? $"they share the errors of the fit '{basis}', which this fit does not carry, so its own errors are "
+                    + "too small"
                 : null,
             Origin = Origin.Unknown with { Standing = Standing.Derived },
         });
@@ -210,7 +211,8 @@ internal sealed class JobBuilder(
             return
             [
                 (
-                    $"file {Path.GetFullPath(config.PathOf(name))} {data.Node["sheet"]?.Word} {data.Node["columns"]?.ToJson()}",
+                    $"file {Path.GetFullPath(config.PathOf(name))} {data.Node["sheet"]?.Word} "
+                        + $"{data.Node["columns"]?.ToJson()}",
                     new("file", name, table.Sha256),
                     table.Rows
                 ),
@@ -236,7 +238,8 @@ internal sealed class JobBuilder(
         if (config.UsesHome && patterns.SelectMany(database.Unfetched).Distinct().ToList() is { Count: > 0 } unfetched)
         {
             notices.Add(
-                $"'solfit data fetch' would add rows to this selection, from {(unfetched.Count > 3 ? $"{unfetched.Count} studies" : string.Join(", ", unfetched))}."
+                "'solfit data fetch' would add rows to this selection, from "
+                    + $"{(unfetched.Count > 3 ? $"{unfetched.Count} studies" : string.Join(", ", unfetched))}."
             );
         }
 

@@ -147,7 +147,8 @@ internal static partial class Shards
         Fitter.Check(job.Problem);
         throw new InputException(
             null,
-            $"Shards {string.Join(", ", stale)} hold nothing for this fit as it is now; its data, configuration or seed may have changed.",
+            $"Shards {string.Join(", ", stale)} hold nothing for this fit as it is now; its data, configuration or "
+                + "seed may have changed.",
             "Run the shards again."
         );
     }

@@ -41,7 +41,8 @@ internal static class BundleCommand
             if (outcome.Read.Studies.Any(study => study.Stores.Contains("fetched")))
             {
                 terminal.Warn(
-                    "The bundle holds rows of fetched transcriptions, which are other people's work. See 'solfit data show' for their credit and licence before you publish it."
+                    "The bundle holds rows of fetched transcriptions, which are other people's work. See 'solfit data "
+                        + "show' for their credit and licence before you publish it."
                 );
             }
 

@@ -113,7 +113,8 @@ internal static class DataAddCommand
             );
             int excluded = table.Rows.Count(row => row.Exclusion is not null);
             terminal.Print(
-                $"Added {table.Rows.Count} rows to '{id}'{(excluded > 0 ? $", {excluded} of them excluded or incomplete" : "")}: {stored}"
+                $"Added {table.Rows.Count} rows to "
+                    + $"'{id}'{(excluded > 0 ? $", {excluded} of them excluded or incomplete" : "")}: {stored}"
             );
         });
         return command;

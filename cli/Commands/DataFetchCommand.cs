@@ -65,13 +65,17 @@ internal static class DataFetchCommand
             foreach (CuratedSource source in sources)
             {
                 terminal.Print(
-                    $"{source.Recipe.Name}: {source.Rows.Count} rows, {source.Rows.Count(row => row.Origin.Corrections is not null)} with a correction or remark. {source.Recipe.Credit}"
+                    $"{source.Recipe.Name}: {source.Rows.Count} rows, "
+                        + $"{source.Rows.Count(row => row.Origin.Corrections is not null)} with a correction or "
+                        + $"remark. {source.Recipe.Credit}"
                 );
                 source.Dropped.ToList().ForEach(sentence => terminal.Print($"  {sentence}"));
             }
 
             terminal.Print(
-                $"Installed {sources.Sum(source => source.Rows.Count)} rows of {sources.SelectMany(source => source.Studies.Keys).Distinct().Count()} studies in {terminal.Home}."
+                $"Installed {sources.Sum(source => source.Rows.Count)} rows of "
+                    + $"{sources.SelectMany(source => source.Studies.Keys).Distinct().Count()} studies in "
+                    + $"{terminal.Home}."
             );
         });
         return command;

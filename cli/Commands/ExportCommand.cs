@@ -12,7 +12,8 @@ internal static class ExportCommand
         var result = new Argument<string>("RESULT") { Description = "A result.json, or the folder of a fit." };
         var command = new Command(
             "export",
-            "Prints a result without its measurements: a parameter set, with covariance, range and provenance, to pass on."
+            "Prints a result without its measurements: a parameter set, with covariance, range and provenance, to "
+                + "pass on."
         )
         {
             result,

@@ -141,7 +141,8 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
                 }
                 : throw new InputException(
                     nameNode.Where,
-                    $"'{Names.Shorten(entry.Name)}' cannot name a fit, because it becomes the name of a folder beside index.html, shards and the supplement.",
+                    $"'{Names.Shorten(entry.Name)}' cannot name a fit, because it becomes the name of a folder beside "
+                        + "index.html, shards and the supplement.",
                     SafeName.Rule
                 )
         );

@@ -74,7 +74,8 @@ internal sealed class Plugin(string folder) : AssemblyLoadContext
             ?? new InputException(
                 name,
                 $"The assembly has no model '{Names.Shorten(id)}'.",
-                $"A model is a public class with a public constructor that derives from Model. {Names.Suggest(id, found)}"
+                "A model is a public class with a public constructor that derives from Model. "
+                    + $"{Names.Suggest(id, found)}"
             );
     }
 

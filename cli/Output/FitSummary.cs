@@ -131,7 +131,8 @@ internal static class FitSummary
         foreach (FitChange change in changes)
         {
             terminal.Print(
-                $"{change.Name}: {string.Join(' ', ChangePage.Sentences(change))} See {Path.Combine(folder, change.Name, "changes.html")}."
+                $"{change.Name}: {string.Join(' ', ChangePage.Sentences(change))} See "
+                    + $"{Path.Combine(folder, change.Name, "changes.html")}."
             );
         }
 

@@ -162,7 +162,8 @@ internal sealed class DiagramFigures(
             .Observations(Within(p), (conditions, x) => (x, Celsius(conditions["T"])), upright: false, open: false)
             .ToFigure(
                 $"section-{number}",
-                $"The isobaric section at {Display.Of("P", Math.Round(p))}, with the measurements within 2 % of that pressure. Quartz is stable below the saturation curve; a level line marks wet melting.{Bands}",
+                $"The isobaric section at {Display.Of("P", Math.Round(p))}, with the measurements within 2 % of that "
+                    + $"pressure. Quartz is stable below the saturation curve; a level line marks wet melting.{Bands}",
                 440
             );
     }
@@ -187,7 +188,8 @@ internal sealed class DiagramFigures(
 
         return chart.ToFigure(
             "isobars",
-            $"Quartz solubility along isobars, with the measurements within 2 % of each pressure. A step is wet melting; bars span brackets.{Bands}",
+            "Quartz solubility along isobars, with the measurements within 2 % of each pressure. A step is wet "
+                + $"melting; bars span brackets.{Bands}",
             440
         );
     }
@@ -230,7 +232,8 @@ internal sealed class DiagramFigures(
 
         return chart.ToFigure(
             "projection",
-            $"The P-T projection. Wet melting ends where it meets the critical curve, which is metastable beyond.{Bands}",
+            "The P-T projection. Wet melting ends where it meets the critical curve, which is metastable "
+                + $"beyond.{Bands}",
             460
         );
     }

@@ -100,7 +100,8 @@ internal static class IsoplethCommand
             {
                 throw new InputException(
                     null,
-                    $"Model '{info.Id}' has no value in this range: {fitted.Model.Obstacle(lines.At(t.Min, p.Max)) ?? "the fluid is not one phase"}.",
+                    $"Model '{info.Id}' has no value in this range: "
+                        + $"{fitted.Model.Obstacle(lines.At(t.Min, p.Max)) ?? "the fluid is not one phase"}.",
                     "Change the fluid, the range or the model."
                 );
             }
@@ -130,7 +131,8 @@ internal static class IsoplethCommand
                     )
                     .Append(
                         unbounded
-                            ? "No phase boundary is known for this fluid, so nothing is masked: where it unmixes, the lines mean nothing."
+                            ? "No phase boundary is known for this fluid, so nothing is masked: where it unmixes, the "
+                                + "lines mean nothing."
                             : null
                     )
             );

@@ -112,7 +112,8 @@ internal static class PhaseCommand
         var isobars = new Option<string>("--isobars")
         {
             Description =
-                "The pressures of the sections, as \"6, 10, 15 kbar\"; by default 6, 10 and 15 kbar and the end point's.",
+                "The pressures of the sections, as \"6, 10, 15 kbar\"; by default 6, 10 and 15 kbar and the end "
+                + "point's.",
         };
         var command = new Command(
             "diagram",

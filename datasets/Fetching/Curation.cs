@@ -88,7 +88,8 @@ internal static class Curation
             {
                 throw new InputException(
                     $"recipe {recipe.Name}",
-                    $"The correction \"{correction.Where}\" needs rows with one solute, and a known solute to put in its place.",
+                    $"The correction \"{correction.Where}\" needs rows with one solute, and a known solute to put in "
+                        + "its place.",
                     "Correct the recipe."
                 );
             }

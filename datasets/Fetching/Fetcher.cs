@@ -52,7 +52,8 @@ public sealed record Fetcher
                     : throw new InputException(
                         place,
                         $"The file has the SHA-256 {hash}, not the pinned {recipe.Sha256}.",
-                        "The database is unchanged. Get the file again from its pinned commit, without opening and saving it."
+                        "The database is unchanged. Get the file again from its pinned commit, without opening and "
+                            + "saving it."
                     )
             );
         }

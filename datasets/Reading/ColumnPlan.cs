@@ -151,8 +151,10 @@ internal sealed class ColumnPlan
         };
         return new(
             null,
-            $"There is no column for {name}; the columns are: {Names.Shorten(string.Join(", ", columns.Select(c => c.Header)))}.",
-            $"Add one headed '{example}', or say with \"columns\" what the columns hold. A formula's parameters belong under \"parameters\"."
+            $"There is no column for {name}; the columns are: "
+                + $"{Names.Shorten(string.Join(", ", columns.Select(c => c.Header)))}.",
+            $"Add one headed '{example}', or say with \"columns\" what the columns hold. A formula's parameters "
+                + "belong under \"parameters\"."
         );
     }
 
@@ -201,7 +203,8 @@ internal sealed class ColumnPlan
         {
             throw new InputException(
                 null,
-                $"The unit of '{sigma.Header}' differs from that of '{other.Header}', or leaves open whether it is relative.",
+                $"The unit of '{sigma.Header}' differs from that of '{other.Header}', or leaves open whether it is "
+                    + "relative.",
                 "Give sigma in the unit of the measured column."
             );
         }

@@ -140,8 +140,10 @@ internal readonly partial record struct NumberCell(
                     ?? style.Resolve(digits[last])
                     ?? throw new InputException(
                         null,
-                        $"'{Names.Shorten(cell)}' is ambiguous: the {(digits[last] == ',' ? "comma" : "point")} may be a decimal mark or separate thousands.",
-                        "Write it without a thousands separator, or state the decimal mark with \"decimal\" in the configuration or --decimal."
+                        $"'{Names.Shorten(cell)}' is ambiguous: the {(digits[last] == ',' ? "comma" : "point")} may "
+                            + "be a decimal mark or separate thousands.",
+                        "Write it without a thousands separator, or state the decimal mark with \"decimal\" in the "
+                            + "configuration or --decimal."
                     );
 
         string[] parts = digits.Split(mark);

@@ -151,7 +151,8 @@ internal sealed class TableLayout
                 throw new InputException(
                     table.Where(row.Line),
                     $"The row has {row.Cells.Length} cells and the header {Header.Count}.",
-                    "Quote any cell that holds the delimiter, such as a number with a decimal comma, or complete the header."
+                    "Quote any cell that holds the delimiter, such as a number with a decimal comma, or complete the "
+                        + "header."
                 );
             }
         }
@@ -161,7 +162,8 @@ internal sealed class TableLayout
             string lines =
                 string.Join(", ", skipped.Take(10).Select(row => row.Line)) + (skipped.Count > 10 ? ", ..." : "");
             table.Notices.Add(
-                $"{table.Source}: skipped as text, not data: line{(skipped.Count > 1 ? "s" : "")} {lines} (\"{Names.Shorten(skipped[0].Text)}\")."
+                $"{table.Source}: skipped as text, not data: line{(skipped.Count > 1 ? "s" : "")} {lines} "
+                    + $"(\"{Names.Shorten(skipped[0].Text)}\")."
             );
         }
 

@@ -102,7 +102,8 @@ internal static class Workbook
         {
             throw new InputException(
                 source,
-                $"The sheet spans {reader.RowCount} rows and {reader.FieldCount} columns, more than the limit of {MostCells} cells.",
+                $"The sheet spans {reader.RowCount} rows and {reader.FieldCount} columns, more than the limit of "
+                    + $"{MostCells} cells.",
                 "Delete stray cells far from the table."
             );
         }

@@ -91,7 +91,8 @@ internal sealed class Comparison
         {
             throw new InputException(
                 null,
-                $"In the selection, {Names.Shorten(name)} is compared with '{Names.Shorten(constant.Text)}', whose unit is missing or does not suit it.",
+                $"In the selection, {Names.Shorten(name)} is compared with '{Names.Shorten(constant.Text)}', whose "
+                    + "unit is missing or does not suit it.",
                 column is null
                     ? "This quantity takes a bare number."
                     : "Write it like T >= 500 C, P < 5 kbar or NaCl <= 10 wt%."

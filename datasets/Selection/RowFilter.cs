@@ -169,7 +169,8 @@ public sealed partial class RowFilter
     private InputException Fault(string cause) =>
         new(
             null,
-            $"In the selection \"{Names.Shorten(text)}\", at {(token.Success ? $"character {token.Index + 1}" : "the end")}: {cause}.",
+            $"In the selection \"{Names.Shorten(text)}\", at "
+                + $"{(token.Success ? $"character {token.Index + 1}" : "the end")}: {cause}.",
             "Write it like: P >= 5 kbar and T < 900 C and x_NaCl = 0."
         );
 }

@@ -57,8 +57,8 @@ internal static class Mixing
             - (within - centred.Average(half => Vectors.Dot(half.AsSpan(0, n - lag), half.AsSpan(lag))) / (n - 1))
                 / total;
 
-        double time = -1,
-            pair = double.PositiveInfinity;
+        double time = -1;
+        double pair = double.PositiveInfinity;
         for (int lag = 0; lag + 1 < n && (pair = Math.Min(pair, Correlation(lag) + Correlation(lag + 1))) > 0; lag += 2)
         {
             time += 2 * pair;

@@ -16,15 +16,17 @@ public sealed class Conditions : IEquatable<Conditions>, IReadOnlyCollection<Key
     public Conditions(IEnumerable<KeyValuePair<string, double>> entries, bool isSaturated = false)
     {
         var list = entries.ToArray();
-        (names, values, IsSaturated) = (
-            Array.ConvertAll(list, e => e.Key),
-            Array.ConvertAll(list, e => e.Value),
-            isSaturated
-        );
+        names = Array.ConvertAll(list, entry => entry.Key);
+        values = Array.ConvertAll(list, entry => entry.Value);
+        IsSaturated = isSaturated;
     }
 
-    private Conditions(string[] names, double[] values, bool isSaturated) =>
-        (this.names, this.values, IsSaturated) = (names, values, isSaturated);
+    private Conditions(string[] names, double[] values, bool isSaturated)
+    {
+        this.names = names;
+        this.values = values;
+        IsSaturated = isSaturated;
+    }
 
     /// <summary>Whether the pressure is that of boiling water at <c>T</c>. If so, <c>P</c> may be absent.</summary>
     public bool IsSaturated { get; }

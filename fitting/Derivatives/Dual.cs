@@ -11,10 +11,10 @@ public readonly struct Dual : IScalar<Dual>
     /// <summary>The number of directions carried at once.</summary>
     public const int Lanes = 16;
 
-    private readonly Vector256<double> s0,
-        s1,
-        s2,
-        s3;
+    private readonly Vector256<double> s0;
+    private readonly Vector256<double> s1;
+    private readonly Vector256<double> s2;
+    private readonly Vector256<double> s3;
 
     private Dual(double value, Vector256<double> s0, Vector256<double> s1, Vector256<double> s2, Vector256<double> s3)
     {

@@ -37,7 +37,8 @@ internal sealed class JacobiSvd(int size)
             whole &= scale > 1e-300;
         }
 
-        (similar, lastWasWhole) = (similar && whole && lastWasWhole, whole);
+        similar = similar && whole && lastWasWhole;
+        lastWasWhole = whole;
         for (int j = 0; j < size; j++)
         {
             Span<double> column = ScaledU.Column(j);
@@ -90,10 +91,10 @@ internal sealed class JacobiSvd(int size)
         {
             for (int p = Math.Max(0, sum - size + 1), q = sum - p; p < q; p++, q--)
             {
-                Span<double> first = ScaledU.Column(p),
-                    second = ScaledU.Column(q);
-                double product = Vectors.Dot(first, second),
-                    sizes = squares[p] * squares[q];
+                Span<double> first = ScaledU.Column(p);
+                Span<double> second = ScaledU.Column(q);
+                double product = Vectors.Dot(first, second);
+                double sizes = squares[p] * squares[q];
                 if (product * product <= 1e-30 * sizes || Math.Abs(product) < 1e-150)
                 {
                     continue;

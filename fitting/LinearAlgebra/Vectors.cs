@@ -35,13 +35,13 @@ internal static class Vectors
     /// <summary>The dot product as if in twice the precision, for a sum that cancels (Ogita, Rump and Oishi).</summary>
     public static double PreciseDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        double sum = 0,
-            lost = 0;
+        double sum = 0;
+        double lost = 0;
         for (int i = 0; i < a.Length; i++)
         {
-            double product = a[i] * b[i],
-                next = sum + product,
-                taken = next - sum;
+            double product = a[i] * b[i];
+            double next = sum + product;
+            double taken = next - sum;
             lost += Math.FusedMultiplyAdd(a[i], b[i], -product) + (sum - (next - taken) + (product - taken));
             sum = next;
         }
@@ -58,8 +58,8 @@ internal static class Vectors
             return Math.Sqrt(squares);
         }
 
-        double largest = 0,
-            sum = 0;
+        double largest = 0;
+        double sum = 0;
         foreach (double value in a)
         {
             largest = Math.Max(largest, Math.Abs(value));

@@ -17,8 +17,8 @@ public static class Screening
         BracketTreatment brackets = BracketTreatment.Censored
     )
     {
-        List<Observation> used = [],
-            leftOut = [];
+        List<Observation> used = [];
+        List<Observation> leftOut = [];
         var observables = model.Info.Observables.ToDictionary(o => o.Name);
         foreach (Observation row in model.Adapt(rows))
         {
@@ -70,7 +70,8 @@ public static class Screening
             .ToList();
         return leftOut.Count == 0
             ? ""
-            : $"Left out {Rows(leftOut.Count)}: {string.Join("; ", reasons.Take(MostReasons))}{(reasons.Count > MostReasons ? "; and for other reasons" : "")}.";
+            : $"Left out {Rows(leftOut.Count)}: "
+                + $"{string.Join("; ", reasons.Take(MostReasons))}{(reasons.Count > MostReasons ? "; and for other reasons" : "")}.";
     }
 
     /// <summary>"1 row" or "n rows".</summary>

@@ -56,8 +56,8 @@ public abstract class ValueModel : Model
         // one-sided.
         private double Difference(Span<double> p, int k, double step, ReadOnlySpan<double> values, Span<double> column)
         {
-            double centre = p[k],
-                largest = 0;
+            double centre = p[k];
+            double largest = 0;
             for (int i = 0; i < queries.Count; i++)
             {
                 var (above, up) = Neighbour(p, k, Math.Min(centre + step, declared[k].Max), i, values[i]);

@@ -207,7 +207,8 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
         {
             throw new InputException(
                 null,
-                $"The rows of {group.Observable} are all half-brackets without a partner, which do not show their own noise.",
+                $"The rows of {group.Observable} are all half-brackets without a partner, which do not show their own "
+                    + "noise.",
                 "Give them a sigma: how far a run on the wrong side of the curve may lie from it."
             );
         }

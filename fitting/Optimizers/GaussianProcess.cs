@@ -10,9 +10,9 @@ namespace Fitting.Optimizers;
 internal sealed class GaussianProcess
 {
     private readonly double[][] scaled;
-    private readonly double[] lengths,
-        weights,
-        work;
+    private readonly double[] lengths;
+    private readonly double[] weights;
+    private readonly double[] work;
     private readonly Cholesky factor;
 
     public GaussianProcess(IReadOnlyList<double[]> points, double[] values, double[] lengths)
@@ -38,20 +38,19 @@ internal sealed class GaussianProcess
     /// </summary>
     public static double[] FitLengths(IReadOnlyList<double[]> points, double[] values, double[] lengths)
     {
-        double[] steps = [.. lengths.Select(_ => 0.2)],
-            last = new double[lengths.Length];
+        double[] steps = [.. lengths.Select(_ => 0.2)];
+        double[] last = new double[lengths.Length];
         for (int iteration = 0; iteration < 8; iteration++)
         {
             double[] gradient = new GaussianProcess(points, values, lengths).LikelihoodGradient();
             steps = [.. steps.Select((step, j) => step * (gradient[j] * last[j] < 0 ? 0.5 : 1.1))];
-            (lengths, last) = (
-                [
-                    .. lengths.Select(
-                        (length, j) => Math.Clamp(length * Math.Exp(Math.Sign(gradient[j]) * steps[j]), 0.01, 4)
-                    ),
-                ],
-                gradient
-            );
+            lengths =
+            [
+                .. lengths.Select(
+                    (length, j) => Math.Clamp(length * Math.Exp(Math.Sign(gradient[j]) * steps[j]), 0.01, 4)
+                ),
+            ];
+            last = gradient;
         }
 
         return lengths;
@@ -98,8 +97,8 @@ internal sealed class GaussianProcess
             double[] inverse = factor.Solve(scaled.Select((_, k) => k == i ? 1.0 : 0));
             for (int k = 0; k < i; k++)
             {
-                double r = Distance(scaled[i], scaled[k]),
-                    common = (weights[i] * weights[k] - inverse[k]) * (1 + r) * Math.Exp(-r) / 3;
+                double r = Distance(scaled[i], scaled[k]);
+                double common = (weights[i] * weights[k] - inverse[k]) * (1 + r) * Math.Exp(-r) / 3;
                 for (int j = 0; j < gradient.Length; j++)
                 {
                     gradient[j] += common * (scaled[i][j] - scaled[k][j]) * (scaled[i][j] - scaled[k][j]);

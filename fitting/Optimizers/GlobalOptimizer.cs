@@ -93,7 +93,8 @@ public sealed class SearchRecord
         Evaluations += evaluations;
         if (cost < Cost)
         {
-            (Best, Cost) = (x, cost);
+            Best = x;
+            Cost = cost;
             trace.Add(new(Evaluations, cost));
         }
     }

@@ -1,24 +1,14 @@
 using Fitting.LinearAlgebra;
-using Fitting.Running;
 
 namespace Fitting.Optimizers;
 
 /// <summary>
 /// Decides whether the end of a descent is a minimum. A zero gradient is not enough: it vanishes on a plateau too, and
-/// beneath rounding. Where the Jacobian has lost rank, the rank elsewhere tells the causes apart:
-/// <list type="bullet">
-/// <item>lost everywhere: the parameters are redundant, as in (a + b)x, and the point is a minimum;</item>
-/// <item>lost here but not beside it: a direction has collapsed, as when two rates meet, and it is a minimum;</item>
-/// <item>lost all around but not everywhere: a plateau;</item>
-/// <item>lost unless the conditions are pulled apart: rounding, as in a polynomial of a large, narrow x.</item>
-/// </list>
+/// beneath rounding. Nor is it needed: at a kink, or where a slope passes through zero, the gradients about the point
+/// cancel instead. A regular minimum is known at no cost; any other end is probed.
 /// </summary>
-/// <remarks>"Everywhere" is a sample of points, so a plateau that covers them all passes for redundancy.</remarks>
 internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, SearchSettings settings)
 {
-    private const int DistantPoints = 24;
-    private const int MostSweeps = 4;
-
     // Rounding may be this share of the residuals' length, and hide this share of a standard error.
     private const double MostRounding = 0.01;
     private const double MostHiddenStep = 0.1;
@@ -92,38 +82,34 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
         int[] collapsed = [.. unpinned.Where(j => weakness[j] == Weakness.Collapsed)];
         int[] inert = [.. unpinned.Where(j => weakness[j] == Weakness.Inert)];
         int[] columns = [.. unpinned.Except(collapsed)];
-        var probe = new RankProbe(Problem, columns, state.Budget);
-        Spectrum here = probe.Of(Here);
-        int usualRank = here.Rank < columns.Length ? UsualRank(probe, here.Rank, columns) : here.Rank;
-        bool lostLocally = usualRank > here.Rank;
-        bool narrow = enclosed && here.SmallestKept < Spectrum.Narrow;
-        Spectrum beside = lostLocally || narrow ? Beside(probe, j => weak.SmallMove(j, weakness[j]), columns) : here;
+        var rank = new RankDiagnosis(state, start, columns);
+        RankLoss loss = rank.Run(enclosed, j => weak.SmallMove(j, weakness[j]));
         if (state.Budget.IsSpent)
         {
             return Unfinished();
         }
 
-        if (lostLocally && beside.Rank < usualRank)
+        if (loss == RankLoss.Plateau)
         {
-            return OnPlateau(here.Degenerate, columns, here.Rank, stationary);
+            return OnPlateau(rank.Here.Degenerate, columns, rank.Here.Rank, stationary);
         }
 
         if (inert.Length > 0 && !state.IsStationary)
         {
-            return OnPlateau(inert, columns, here.Rank, stationary: false);
+            return OnPlateau(inert, columns, rank.Here.Rank, stationary: false);
         }
 
-        if (!lostLocally && IsLostToRounding(here, columns))
+        if (loss == RankLoss.Rounding)
         {
             return Rounded();
         }
 
-        if (!stationary || (narrow && !lostLocally && beside.SmallestKept < 100 * here.SmallestKept))
+        if (!stationary || loss == RankLoss.Valley)
         {
             return Stalled();
         }
 
-        int[] merged = lostLocally || narrow ? here.Degenerate : [];
+        int[] merged = loss == RankLoss.Merged ? rank.Here.Degenerate : [];
         return Minimum(SnappedToZero(collapsed)) with
         {
             Collapsed = collapsed,
@@ -131,64 +117,6 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
             AtKink = enclosed && collapsed.Length + merged.Length == 0,
             MayBeArbitrary = merged.Length > 0 || weakness.Values.Any(kind => kind != Weakness.None),
         };
-    }
-
-    // The highest rank at the start, at points far and wide, and with an idle parameter at every power of ten.
-    private int UsualRank(RankProbe probe, int rankHere, int[] columns)
-    {
-        var sampler = new StartSampler(Problem, start, new RandomSequence(0, "rank"));
-        IEnumerable<double[]> points = Enumerable
-            .Range(0, DistantPoints)
-            .Select(_ => sampler.DrawPoint())
-            .Prepend([.. start.Select((value, j) => state.Clamp(j, value))]);
-        int highest = rankHere;
-        foreach (double[] point in points.TakeWhile(_ => highest < columns.Length))
-        {
-            highest = Math.Max(highest, probe.FirmRankAt(point));
-        }
-
-        var sweeps = columns
-            .Where(j => Here.IsNegligible(j))
-            .Take(MostSweeps)
-            .SelectMany(j => sampler.Sweep(Here.X, j));
-        foreach (double[] point in sweeps.TakeWhile(_ => highest == rankHere))
-        {
-            highest = Math.Max(highest, probe.FirmRankAt(point));
-        }
-
-        return highest;
-    }
-
-    // The better of two nearby points. Each parameter moves by another amount, so that equal ones part.
-    private Spectrum Beside(RankProbe probe, Func<int, double> smallMove, int[] columns)
-    {
-        var random = new RandomSequence(0, "beside");
-        Spectrum Measure(int parity)
-        {
-            double[] x = [.. Here.X];
-            foreach (int j in columns)
-            {
-                double move = smallMove(j) * (0.2 + random.Uniform()) * ((j & parity) == 0 ? 1 : -1);
-                bool inside = state.Clamp(j, x[j] + move) == x[j] + move;
-                x[j] = state.Clamp(j, inside ? x[j] + move : x[j] - move);
-            }
-
-            return probe.Beside(x);
-        }
-
-        return ((Spectrum[])[Measure(1), Measure(2)]).MaxBy(spectrum => (spectrum.Rank, spectrum.SmallestKept))!;
-    }
-
-    // Redundancy leaves a gap below sound singular values. An offset makes them fall step by step into rounding.
-    private bool IsLostToRounding(Spectrum here, int[] columns)
-    {
-        if (here.Rank == columns.Length || fit?.WithConditionsSpread() is not { } spread)
-        {
-            return false;
-        }
-
-        return new RankProbe(spread, columns, state.Budget).Beside([.. Here.X]).Rank > here.Rank
-            && here.SmallestKept < 1e-5;
     }
 
     private bool IsHiddenByRounding(bool enclosed)
@@ -208,9 +136,8 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
         bool Jumps(int sign)
         {
             state.Propose([.. Here.X.Select((value, j) => 1e-14 * value * (j % 2 == 0 ? j + 1 : -j))], sign);
-            return Math.Abs(state.EvaluateTrial() - Here.Cost) is var change
-                && double.IsFinite(change)
-                && change > 1e-4 * Here.Cost;
+            double change = Math.Abs(state.EvaluateTrial() - Here.Cost);
+            return double.IsFinite(change) && change > 1e-4 * Here.Cost;
         }
 
         return Jumps(1) && Jumps(-1);
@@ -231,7 +158,8 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
         string names = string.Join(", ", degenerate.Select(NameOf));
         return NoMinimum(
             Trouble.Plateau,
-            $"the search ended on a plateau, where the predictions no longer follow {names}; start elsewhere, or fix or bound what runs off"
+            $"the search ended on a plateau, where the predictions no longer follow {names}; start elsewhere, or fix "
+                + "or bound what runs off"
         );
     }
 
@@ -276,7 +204,8 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
 
         return NoMinimum(
             Trouble.Stall,
-            "the search stalled where the cost still slopes: a parameter may be running off to infinity, or the model jumps or ends here"
+            "the search stalled where the cost still slopes: a parameter may be running off to infinity, or the model "
+                + "jumps or ends here"
         );
     }
 
@@ -304,7 +233,8 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
             : "two terms may be merging or running off to infinity; start elsewhere, or use fewer terms";
         return NoMinimum(
             Trouble.Rounding,
-            $"rounding hides the optimum, since the model's terms cancel to more digits than the arithmetic holds; {remedy}"
+            "rounding hides the optimum, since the model's terms cancel to more digits than the arithmetic holds; "
+                + $"{remedy}"
         );
     }
 

@@ -56,7 +56,9 @@ public sealed class Propagation
     /// <summary>What a reader of these bands must know, or null.</summary>
     public string? Caveat =>
         root.IsOverstated
-            ? $"The bands may be much too wide: '{result.Name}' was stored by solfit {result.Provenance.Version} without its rows, so it does not say how far it made up for the errors of the fit it builds on. Use the result.json that the fit wrote, or fit again."
+            ? $"The bands may be much too wide: '{result.Name}' was stored by solfit {result.Provenance.Version} "
+                + "without its rows, so it does not say how far it made up for the errors of the fit it builds on. "
+                + "Use the result.json that the fit wrote, or fit again."
             : null;
 
     private double Widening => Source == BandSource.Bootstrap ? result.Bootstrap!.Widening : 1;

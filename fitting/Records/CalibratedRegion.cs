@@ -57,7 +57,8 @@ public sealed record CalibratedRegion(IReadOnlyList<string> Present, IReadOnlyDi
                 .OfType<string>()
             :
             [
-                $"extrapolated: no calibration row has {(present.Length > 0 ? string.Join(" together with ", present) : "this composition")}",
+                "extrapolated: no calibration row has "
+                    + $"{(present.Length > 0 ? string.Join(" together with ", present) : "this composition")}",
             ];
     }
 

@@ -54,8 +54,8 @@ public sealed record FitChange(
     /// <param name="newModel">Likewise for the later one.</param>
     public static FitChange Between(FitResult earlier, FitResult later, FittedModel? oldModel, FittedModel? newModel)
     {
-        List<RowResult> came = Only(later, earlier),
-            went = Only(earlier, later);
+        List<RowResult> came = Only(later, earlier);
+        List<RowResult> went = Only(earlier, later);
         double?[] predicted = Predict(oldModel, came),
             refitted = Predict(newModel, went);
         var counted = Brackets
@@ -73,8 +73,8 @@ public sealed record FitChange(
             new(row.Study, row.Run, row.Role, row.Conditions, row.Observable, row.Kind, row.Measured, before, after);
         ParameterChange Moved(string name)
         {
-            ParameterEstimate? was = earlier.Parameters.FirstOrDefault(p => p.Name == name),
-                now = later.Parameters.FirstOrDefault(p => p.Name == name);
+            ParameterEstimate? was = earlier.Parameters.FirstOrDefault(p => p.Name == name);
+            ParameterEstimate? now = later.Parameters.FirstOrDefault(p => p.Name == name);
             return new(
                 name,
                 was?.Value,
@@ -121,8 +121,8 @@ public sealed record FitChange(
 
     private static IEnumerable<string> Differences(Provenance earlier, Provenance later)
     {
-        JsonObject was = earlier.Configuration as JsonObject ?? [],
-            now = later.Configuration as JsonObject ?? [];
+        JsonObject was = earlier.Configuration as JsonObject ?? [];
+        JsonObject now = later.Configuration as JsonObject ?? [];
         IEnumerable<InputRecord> Sources(Provenance of, string kind) => of.Inputs.Where(input => input.Kind == kind);
         return was.Concat(now)
             .Select(member => member.Key)

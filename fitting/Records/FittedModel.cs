@@ -46,12 +46,14 @@ public sealed class FittedModel
         {
             throw new InputException(
                 null,
-                $"The parameters of '{result.Name}', a fit of model '{result.Model}', are not those of model '{model.Info.Id}' in this form.",
+                $"The parameters of '{result.Name}', a fit of model '{result.Model}', are not those of model "
+                    + $"'{model.Info.Id}' in this form.",
                 "Name the model and settings that the result was made with."
             );
         }
 
-        (Model, Result) = (model, result);
+        Model = model;
+        Result = result;
         Parameters = [.. model.Info.Parameters.Select(p => result[p.Name].Value)];
         regions = CalibratedRegion.WithBasis(result.CalibratedRange, result.Basis);
     }

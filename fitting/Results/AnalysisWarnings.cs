@@ -75,8 +75,8 @@ internal static class AnalysisWarnings
 
         if (Those(side => side.LowestRise < -1e-3) is { } better)
         {
-            yield return $"Profiling {better} found a lower cost than the optimum's: this is a local minimum. Try a global "
-                + "optimiser.";
+            yield return $"Profiling {better} found a lower cost than the optimum's: this is a local minimum. Try a "
+                + "global optimiser.";
         }
     }
 
@@ -90,8 +90,8 @@ internal static class AnalysisWarnings
 
         if (summary.Draws.Count == 0)
         {
-            yield return $"Only {summary.Replicates - summary.Failed} of {summary.Replicates} bootstrap replicates converged "
-                + "with every parameter determined, which is too few for intervals.";
+            yield return $"Only {summary.Replicates - summary.Failed} of {summary.Replicates} bootstrap replicates "
+                + "converged with every parameter determined, which is too few for intervals.";
         }
         else if (summary.Failed > 0)
         {
@@ -109,8 +109,8 @@ internal static class AnalysisWarnings
     {
         if (outcome.Summary is not { } summary)
         {
-            yield return "The posterior was not sampled, because it is improper: give each parameter that the data cannot "
-                + "determine a prior or both bounds.";
+            yield return "The posterior was not sampled, because it is improper: give each parameter that the data "
+                + "cannot determine a prior or both bounds.";
             yield break;
         }
 
@@ -127,14 +127,14 @@ internal static class AnalysisWarnings
 
         if (outcome.NearWall.Count > 0)
         {
-            yield return $"The posterior of {string.Join(", ", outcome.NearWall)} comes near the wall that stands in for a "
-                + "missing bound, so its interval rests on that wall. Give a prior or bounds.";
+            yield return $"The posterior of {string.Join(", ", outcome.NearWall)} comes near the wall that stands in "
+                + "for a missing bound, so its interval rests on that wall. Give a prior or bounds.";
         }
 
         if (summary.Divergent > 0.01 * summary.Draws.Count)
         {
-            yield return $"{summary.Divergent} of {summary.Draws.Count} trajectories of the sampler broke off, at a jump in "
-                + "the model or a sharp bend in the posterior. Its tails may be undersampled there.";
+            yield return $"{summary.Divergent} of {summary.Draws.Count} trajectories of the sampler broke off, at a "
+                + "jump in the model or a sharp bend in the posterior. Its tails may be undersampled there.";
         }
     }
 
@@ -162,9 +162,9 @@ internal static class AnalysisWarnings
 
             string studies = RowWarnings.List(result.Rows.Where(IsUnpredicted).Select(row => row.Study));
             string when = validation.Repeats.Count > 0 ? " in at least one repeat" : "";
-            yield return $"The {validation.Method} figure omits {Screening.Rows(validation.Unpredicted)} of {studies}{when}: "
-                + "without their fold the refit did not converge or left a parameter undetermined. Such rows are usually "
-                + "the hardest, so the figure is too good.";
+            yield return $"The {validation.Method} figure omits {Screening.Rows(validation.Unpredicted)} of "
+                + $"{studies}{when}: without their fold the refit did not converge or left a parameter undetermined. "
+                + "Such rows are usually the hardest, so the figure is too good.";
         }
     }
 }

@@ -23,8 +23,8 @@ internal static class EstimateWarnings
         string points = optimum.Restarts == 1 ? "another point" : $"{optimum.Restarts} other points";
         if (optimum.FromRestart)
         {
-            yield return "From the given start the search ended on a plateau or at no sound minimum, so it was restarted "
-                + $"from {points}. This is the best fit found; a lower minimum may exist.";
+            yield return "From the given start the search ended on a plateau or at no sound minimum, so it was "
+                + $"restarted from {points}. This is the best fit found; a lower minimum may exist.";
         }
         else if (optimum.LowerElsewhere is { } lower)
         {
@@ -52,8 +52,8 @@ internal static class EstimateWarnings
                 optimum.EdgeRows.Select(i => estimate.Fit.Calibration[i].Conditions).Distinct()
             );
             yield return $"The optimum lies against a jump in the model: at {states} another phase is on the verge of "
-                + "becoming stable. That is seldom physical, and it rules out standard errors. Hold the phase diagram in "
-                + "place with further observations or priors, or free fewer parameters.";
+                + "becoming stable. That is seldom physical, and it rules out standard errors. Hold the phase diagram "
+                + "in place with further observations or priors, or free fewer parameters.";
         }
 
         if (optimum.AtKink)
@@ -67,15 +67,15 @@ internal static class EstimateWarnings
             { Count: > 0 } collapsed
         )
         {
-            yield return $"The direction of {Names(collapsed)} has collapsed at the optimum: the model's slope along it is "
-                + "0 there, as that of s² is at s = 0. It is degenerate and has no standard error, and the other errors "
-                + "hold with it fixed. A profile gives its interval.";
+            yield return $"The direction of {Names(collapsed)} has collapsed at the optimum: the model's slope along "
+                + "it is 0 there, as that of s² is at s = 0. It is degenerate and has no standard error, and the "
+                + "other errors hold with it fixed. A profile gives its interval.";
         }
 
         if (optimum.Merged.Count > 0)
         {
-            yield return $"A direction of {Names(optimum.Merged)} has collapsed at the optimum, as when two terms become "
-                + "one or a term vanishes. It is degenerate only there: a model with fewer terms fits as well.";
+            yield return $"A direction of {Names(optimum.Merged)} has collapsed at the optimum, as when two terms "
+                + "become one or a term vanishes. It is degenerate only there: a model with fewer terms fits as well.";
         }
     }
 
@@ -86,13 +86,15 @@ internal static class EstimateWarnings
 
         if (Those(p => !p.Identifiable && !merged.Contains(p.Name)) is { } loose)
         {
-            yield return $"The data cannot determine {loose}: other values fit as well. {Determined(result.Combinations)}"
-                + "Fix parameters, give them priors, or add rows at other conditions.";
+            yield return $"The data cannot determine {loose}: other values fit as well. "
+                + $"{Determined(result.Combinations)}Fix parameters, give them priors, or add rows at other "
+                + "conditions.";
         }
 
         if (Those(p => p.AtBound) is { } bounded)
         {
-            yield return $"On a bound, and so without a standard error: {bounded}. The other errors hold with these fixed.";
+            yield return $"On a bound, and so without a standard error: {bounded}. The other errors hold with these "
+                + "fixed.";
         }
 
         if (
@@ -128,15 +130,15 @@ internal static class EstimateWarnings
             && result.Rows.Count(row => row is { Seen: true, Role: Data.Role.Calibration }) is > 0 and int shared
         )
         {
-            yield return $"The fit '{basis.Name}' has already seen {shared} of these rows. The errors take the two fits as "
-                + "independent, and so are only rough; fitting all the parameters at once gives exact ones.";
+            yield return $"The fit '{basis.Name}' has already seen {shared} of these rows. The errors take the two "
+                + "fits as independent, and so are only rough; fitting all the parameters at once gives exact ones.";
         }
 
         var kept = fit.KeptFromBasis.Select(k => basis[fit.Parameters[k].Name]);
         if (kept.Where(p => p is { Fixed: false, StandardError: null }).ToList() is { Count: > 0 } unknown)
         {
-            yield return $"The fit '{basis.Name}' gives no error for {RowWarnings.List(unknown.Select(p => p.Name))}, so the "
-                + "errors and bands here take those values as exact.";
+            yield return $"The fit '{basis.Name}' gives no error for {RowWarnings.List(unknown.Select(p => p.Name))}, "
+                + "so the errors and bands here take those values as exact.";
         }
     }
 
@@ -148,8 +150,8 @@ internal static class EstimateWarnings
             .ToList();
         if (dropped is { Count: > 0 })
         {
-            yield return $"Backward elimination set {string.Join(", ", dropped)} to 0. The errors and p values of the rest "
-                + "do not allow for that choice, and are optimistic.";
+            yield return $"Backward elimination set {string.Join(", ", dropped)} to 0. The errors and p values of the "
+                + "rest do not allow for that choice, and are optimistic.";
         }
     }
 }

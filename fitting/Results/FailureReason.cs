@@ -26,8 +26,8 @@ internal static class FailureReason
         double[] values = fit.PredictCalibration(fit.Start);
         if (Where(i => fit.Kinds[i] == ResidualKind.Log && values[i] <= 0) is { Length: > 0 } negative)
         {
-            return $"the model is not positive at the starting parameters{negative}, so it has no log residual; change the "
-                + "starts, or set \"residual\": \"absolute\"";
+            return $"the model is not positive at the starting parameters{negative}, so it has no log residual; "
+                + "change the starts, or set \"residual\": \"absolute\"";
         }
 
         string where = Where(i => !double.IsFinite(residuals[i]));

@@ -14,8 +14,8 @@ internal static class NoiseWarnings
             ErrorObstacle.NotConverged => "the fit did not converge",
             ErrorObstacle.AgainstJump => "the optimum lies against a jump in the model",
             ErrorObstacle.AllOutliers => "the robust loss treats nearly every row as an outlier; check the sigmas",
-            _ =>
-                "no degrees of freedom are left to estimate the noise from; add rows, state sigmas or free fewer parameters",
+            _ => "no degrees of freedom are left to estimate the noise from; add rows, state sigmas or free fewer "
+                + "parameters",
         };
 
     /// <summary>About how the rows' sigmas and weights were read.</summary>
@@ -56,14 +56,15 @@ internal static class NoiseWarnings
                 rough.Order().Select(i => estimate.Fit.Calibration[i].Conditions.ToString()),
                 "; "
             );
-            yield return $"The model jumps or bends sharply within the errors of the conditions of {Screening.Rows(rough.Count)} "
-                + $"({states}). There the model's change over ± one sigma was added to the row's own sigma.";
+            yield return "The model jumps or bends sharply within the errors of the conditions of "
+                + $"{Screening.Rows(rough.Count)} ({states}). There the model's change over ± one sigma was added to "
+                + "the row's own sigma.";
         }
 
         if (estimate.IsConverged && BracketBias(estimate) > 0.5)
         {
-            yield return "Half-brackets whose conditions have errors this large can bias the fit by a standard error or "
-                + "more: a bound does not say where its run truly was. Compare with \"brackets\": \"midpoint\".";
+            yield return "Half-brackets whose conditions have errors this large can bias the fit by a standard error "
+                + "or more: a bound does not say where its run truly was. Compare with \"brackets\": \"midpoint\".";
         }
 
         if (estimate.Uncertainty.Rows.Obstacle is { } obstacle)
@@ -73,7 +74,8 @@ internal static class NoiseWarnings
         else if (noise.HasNoScatter && estimate.Fit.Free.Length > 0)
         {
             yield return "There is no scatter to estimate from: the rows lie on the model to within rounding, and the "
-                + "standard errors are those of rounding. For real ones, state sigmas and set \"scaleCovariance\": false.";
+                + "standard errors are those of rounding. For real ones, state sigmas and set \"scaleCovariance\": "
+                + "false.";
         }
     }
 
@@ -109,8 +111,8 @@ internal static class NoiseWarnings
         return group.Source switch
         {
             NoiseSource.StatedForLackOfRows =>
-                "No degrees of freedom are left among the measured values to scale the covariance by, so the sigmas were "
-                    + "taken as absolute.",
+                "No degrees of freedom are left among the measured values to scale the covariance by, so the sigmas "
+                    + "were taken as absolute.",
             NoiseSource.AssumedFromSigmas => TakenAs("the typical sigma of the other rows"),
             NoiseSource.AssumedFromBrackets => TakenAs("the spread of a value anywhere within the brackets"),
             _ => null,

@@ -96,7 +96,8 @@ internal static class RowWarnings
     private static IEnumerable<string> OfDuplicates(IReadOnlyList<Observation> rows)
     {
         string Name(Duplicate pair) =>
-            $"{rows[pair.Second].Study}, run {rows[pair.Second].Run} = {rows[pair.First].Study}, run {rows[pair.First].Run}";
+            $"{rows[pair.Second].Study}, run {rows[pair.Second].Run} = {rows[pair.First].Study}, run "
+            + $"{rows[pair.First].Run}";
 
         foreach (
             var pairs in Replicates.Duplicates(rows).GroupBy(pair => rows[pair.First].Role == rows[pair.Second].Role)
@@ -105,8 +106,8 @@ internal static class RowWarnings
             string consequence = pairs.Key
                 ? "A measurement that is counted twice weighs double and makes the errors too small."
                 : "A row that is both fitted and held out is no independent test.";
-            yield return $"{Screening.Rows(pairs.Count())} may be duplicates, with the same conditions and value as another "
-                + $"({List(pairs.Select(Name), "; ")}). {consequence} If they are, leave one of each pair out.";
+            yield return $"{Screening.Rows(pairs.Count())} may be duplicates, with the same conditions and value as "
+                + $"another ({List(pairs.Select(Name), "; ")}). {consequence} If they are, leave one of each pair out.";
         }
     }
 }

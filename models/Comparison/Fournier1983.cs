@@ -17,7 +17,8 @@ internal sealed class Fournier1983 : FournierPotter1982
         {
             Title = "Quartz in NaCl solutions (Fournier 1983)",
             Citation =
-                "Fournier R. O. (1983) A method of calculating quartz solubilities in aqueous sodium chloride solutions. Geochim. Cosmochim. Acta 47, 579-586.",
+                "Fournier R. O. (1983) A method of calculating quartz solubilities in aqueous sodium chloride "
+                + "solutions. Geochim. Cosmochim. Acta 47, 579-586.",
             Equations =
             [
                 Equation,

@@ -19,7 +19,8 @@ internal class FournierPotter1982 : LogLinearModel
         {
             Title = "Quartz in pure water (Fournier & Potter 1982)",
             Citation =
-                "Fournier R. O. & Potter R. W. (1982) An equation correlating the solubility of quartz in water from 25 °C to 900 °C at pressures up to 10,000 bars. Geochim. Cosmochim. Acta 46, 1969-1973.",
+                "Fournier R. O. & Potter R. W. (1982) An equation correlating the solubility of quartz in water from "
+                + "25 °C to 900 °C at pressures up to 10,000 bars. Geochim. Cosmochim. Acta 46, 1969-1973.",
             Equations = [Equation, "L = −log ρ, with ρ from IAPWS-95"],
         };
 

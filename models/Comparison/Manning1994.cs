@@ -23,7 +23,8 @@ internal sealed class Manning1994 : LogLinearModel
         {
             Title = "Quartz in pure water (Manning 1994)",
             Citation =
-                "Manning C. E. (1994) The solubility of quartz in H2O in the lower crust and upper mantle. Geochim. Cosmochim. Acta 58, 4831-4839.",
+                "Manning C. E. (1994) The solubility of quartz in H2O in the lower crust and upper mantle. Geochim. "
+                + "Cosmochim. Acta 58, 4831-4839.",
             Equations = ["log m_SiO2 = a + b/T + c/T² + d/T³ + (e + f/T + g/T²) log ρ, with ρ from IAPWS-95"],
         };
 

@@ -29,7 +29,9 @@ internal sealed class VonDamm1991 : LogLinearModel
         {
             Title = "Quartz in water and seawater (Von Damm et al. 1991)",
             Citation =
-                "Von Damm K. L., Bischoff J. L. & Rosenbauer R. J. (1991) Quartz solubility in hydrothermal seawater: an experimental study and equation describing quartz solubility for up to 0.5 m NaCl solutions. Am. J. Sci. 291, 977-1007.",
+                "Von Damm K. L., Bischoff J. L. & Rosenbauer R. J. (1991) Quartz solubility in hydrothermal seawater: "
+                + "an experimental study and equation describing quartz solubility for up to 0.5 m NaCl "
+                + "solutions. Am. J. Sci. 291, 977-1007.",
             Equations = ["ln m_SiO2 = a + b ln ρ + c/T + d T + e P/T, where ρ is the density of the solution"],
             Corrections =
             [

@@ -220,7 +220,8 @@ internal sealed partial class FormulaParser
     private InputException Fault(string cause, string remedy) =>
         new(
             null,
-            $"In the formula \"{Names.Shorten(text)}\", at {(token.Success ? $"character {token.Index + 1}" : "the end")}: {cause}.",
+            $"In the formula \"{Names.Shorten(text)}\", at "
+                + $"{(token.Success ? $"character {token.Index + 1}" : "the end")}: {cause}.",
             remedy
         );
 }

@@ -22,7 +22,8 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
         {
             Title = "Van Laar activities in H₂O–CO₂ (Aranovich & Newton 1999)",
             Citation =
-                "Aranovich L. Y. & Newton R. C. (1999) Experimental determination of CO2-H2O activity-composition relations at 600-1000 °C and 6-14 kbar by reversed decarbonation and dehydration reactions.",
+                "Aranovich L. Y. & Newton R. C. (1999) Experimental determination of CO2-H2O activity-composition "
+                + "relations at 600-1000 °C and 6-14 kbar by reversed decarbonation and dehydration reactions.",
             Equations =
             [
                 "RT ln γ1 = X2² W V1 V2² / ((V1 + V2)(X1 V1 + X2 V2)²), and the same with 1 and 2 exchanged",
@@ -31,11 +32,13 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
             ],
             Corrections =
             [
-                "The available text lacks the square on the other component's volume. Without it the equation has the wrong dimension and breaks the Gibbs-Duhem relation.",
+                "The available text lacks the square on the other component's volume. Without it the equation has the "
+                    + "wrong dimension and breaks the Gibbs-Duhem relation.",
             ],
             Substitutes =
             [
-                $"the paper took its pure-fluid volumes from a 1994 data set of Holland & Powell; here they are from {volumes.Description}.",
+                "the paper took its pure-fluid volumes from a 1994 data set of Holland & Powell; here they are from "
+                    + $"{volumes.Description}.",
             ],
             Options = new Dictionary<string, string> { ["volumes"] = volumes.Name },
         };

@@ -91,7 +91,8 @@ public static class HtmlRenderer
                 : Escape(cell.Typeset);
 
         var html = new StringBuilder(
-            $"<figure><figcaption><b>{label}. {Escape(table.Title)}.</b> {Escape(table.Caption)}</figcaption><div class=\"scroll\"><table>\n<thead><tr>"
+            $"<figure><figcaption><b>{label}. {Escape(table.Title)}.</b> {Escape(table.Caption)}</figcaption><div "
+                + "class=\"scroll\"><table>\n<thead><tr>"
         );
         html.AppendJoin("", table.Header.Select((text, j) => $"<th{Class(j, text)}>{Escape(text)}</th>"))
             .Append("</tr></thead><tbody>\n");

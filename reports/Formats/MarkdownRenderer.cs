@@ -64,7 +64,8 @@ internal static partial class MarkdownRenderer
     {
         static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
         return new StringBuilder(
-            $"**{label}. {Escape(table.Title)}.** {Escape(table.Caption)}\n\n{Line(table.Header.Select(Escape))}\n{Line(table.Header.Select((_, j) => table.IsNumeric(j) ? "--:" : "---"))}\n"
+            $"**{label}. {Escape(table.Title)}.** "
+                + $"{Escape(table.Caption)}\n\n{Line(table.Header.Select(Escape))}\n{Line(table.Header.Select((_, j) => table.IsNumeric(j) ? "--:" : "---"))}\n"
         )
             .AppendJoin(
                 '\n',

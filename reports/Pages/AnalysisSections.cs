@@ -43,7 +43,8 @@ internal static class AnalysisSections
                     + "reliable."
                     + (
                         result.Bootstrap is { } b
-                            ? $" The bootstrap resampled {b.Resample.Word()}; {b.Failed} of its {b.Replicates} replicates failed."
+                            ? $" The bootstrap resampled {b.Resample.Word()}; {b.Failed} of its {b.Replicates} "
+                                + "replicates failed."
                             : ""
                     )
                     + (result.Posterior is { Mixed: false } ? " The chains of the posterior have not mixed." : ""),
@@ -71,7 +72,9 @@ internal static class AnalysisSections
         {
             yield return new Table(
                 "Posterior",
-                $"{posterior.Draws.Count} draws from {posterior.Chains} chains, of which {posterior.Divergent} trajectories broke off. The chains have {(posterior.Mixed ? "" : "NOT ")}mixed: that takes a split R-hat of at most 1.01 and 400 effective draws.",
+                $"{posterior.Draws.Count} draws from {posterior.Chains} chains, of which {posterior.Divergent} "
+                    + $"trajectories broke off. The chains have {(posterior.Mixed ? "" : "NOT ")}mixed: that takes a "
+                    + "split R-hat of at most 1.01 and 400 effective draws.",
                 ["Quantity", "Median", "Mean", "Standard deviation", "Split R-hat", "Effective draws"],
                 [
                     .. posterior.Marginals.Select(m => new TableRow([
@@ -96,7 +99,8 @@ internal static class AnalysisSections
         if (result.Statistics is { Bic: not null } statistics)
         {
             yield return new Paragraph(
-                $"AICc {Decimals(statistics.Aicc, 1).Text}, BIC {Decimals(statistics.Bic, 1).Text}. Lower is better, among fits of the same rows with the same kind of residual."
+                $"AICc {Decimals(statistics.Aicc, 1).Text}, BIC {Decimals(statistics.Bic, 1).Text}. Lower is better, "
+                    + "among fits of the same rows with the same kind of residual."
             );
         }
 
@@ -104,7 +108,8 @@ internal static class AnalysisSections
         {
             yield return new Table(
                 "Backward elimination",
-                $"At each step the parameter with the largest p value above {AsGiven(trail.Level)} was set to 0 and the rest were refitted. A dash for p marks one that was not identifiable.",
+                $"At each step the parameter with the largest p value above {AsGiven(trail.Level)} was set to 0 and "
+                    + "the rest were refitted. A dash for p marks one that was not identifiable.",
                 ["Parameter", "p", "Outcome", "Free", "RSS", "AICc", "BIC"],
                 [
                     .. trail.Steps.Select(s => new TableRow([
@@ -139,7 +144,9 @@ internal static class AnalysisSections
             bool conditions = influential.Any(row => row.Diagnostics!.FromConditions > 0);
             yield return new Table(
                 "The most influential rows",
-                "Influence is Cook's distance: near 1, leaving the row out would move the parameters across half of their joint confidence region. A dash marks a row that alone fixes a parameter. residuals.csv has every row.",
+                "Influence is Cook's distance: near 1, leaving the row out would move the parameters across half of "
+                    + "their joint confidence region. A dash marks a row that alone fixes a parameter. residuals.csv "
+                    + "has every row.",
                 [
                     "Study",
                     "Run",
@@ -185,8 +192,8 @@ internal static class AnalysisSections
         string repeats =
             validation.Repeats.Count == 0
                 ? ""
-                : $" The states were dealt into folds {validation.Repeats.Count} times, with rows at one state kept together, and gave "
-                    + $"{string.Join(", ", validation.Repeats.Select(repeat => Decimals(repeat.AardPercent).Text))} %. "
+                : $" The states were dealt into folds {validation.Repeats.Count} times, with rows at one state kept "
+                    + $"together, and gave {string.Join(", ", validation.Repeats.Select(repeat => Decimals(repeat.AardPercent).Text))} %. "
                     + "The folds shown are those of the first time; the pooled figures are over all.";
         return new(
             $"Cross-validation, {validation.Method}",
@@ -208,7 +215,9 @@ internal static class AnalysisSections
             int shown = Math.Min(search.Parameters.Count, 5);
             yield return new Table(
                 "Distinct minima",
-                $"Of {search.Starts} starts, {search.Minima.Sum(m => m.Hits)} converged, at {MethodText.Count(search.Minima.Count, "distinct minimum", "distinct minima")}. A lowest minimum that was reached only once or twice may not be the global one."
+                $"Of {search.Starts} starts, {search.Minima.Sum(m => m.Hits)} converged, at "
+                    + $"{MethodText.Count(search.Minima.Count, "distinct minimum", "distinct minima")}. A lowest "
+                    + "minimum that was reached only once or twice may not be the global one."
                     + (
                         search.Minima.Count > MostMinima || shown < search.Parameters.Count
                             ? " result.json has them all, with every parameter."

@@ -42,9 +42,12 @@ public static class ChangePage
                 + (change.OtherChanges.Count > 0 ? $" Also changed: {string.Join(", ", change.OtherChanges)}." : ""),
             .. FitTables.When(
                 change.NewRowsBefore.AardPercent is not null,
-                $"The old coefficients predicted the new rows with an AARD of {Decimals(change.NewRowsBefore.AardPercent).Text} %; the new ones fit them to {Decimals(change.NewRowsAfter.AardPercent).Text} %."
+                "The old coefficients predicted the new rows with an AARD of "
+                    + $"{Decimals(change.NewRowsBefore.AardPercent).Text} %; the new ones fit them to "
+                    + $"{Decimals(change.NewRowsAfter.AardPercent).Text} %."
             ),
-            $"The AARD of the calibration rows was {Decimals(change.AardPercentBefore).Text} % and is {Decimals(change.AardPercentAfter).Text} %.",
+            $"The AARD of the calibration rows was {Decimals(change.AardPercentBefore).Text} % and is "
+                + $"{Decimals(change.AardPercentAfter).Text} %.",
             .. change
                 .Parameters.Where(p => p.Shift is not null)
                 .OrderByDescending(p => Math.Abs(p.Shift!.Value))

@@ -34,7 +34,8 @@ public static class ComparisonPage
                 ];
                 return new Table(
                     $"AARD (%) of {comparison.Observable} in {fluid.Key}",
-                    "A number in brackets is the count of rows, where a model describes only some. * marks a figure that includes extrapolated or otherwise noted rows. A bracket counts once, at its midpoint.",
+                    "A number in brackets is the count of rows, where a model describes only some. * marks a figure "
+                        + "that includes extrapolated or otherwise noted rows. A bracket counts once, at its midpoint.",
                     ["Study", "Rows", .. able.Select(m => comparison.Models[m])],
                     [
                         .. fluid.Select(line => new TableRow(
@@ -93,7 +94,8 @@ public static class ComparisonPage
             )
             .ToFigure(
                 $"comparison-{number + 1}",
-                $"The models over the data at {series.Data.Held}.{(Brackets.Find(own).Count > 0 ? " Bars span brackets." : "")}"
+                "The models over the data at "
+                    + $"{series.Data.Held}.{(Brackets.Find(own).Count > 0 ? " Bars span brackets." : "")}"
             );
     }
 }

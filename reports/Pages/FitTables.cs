@@ -21,7 +21,8 @@ internal static class FitTables
         {
             yield return new Table(
                 "Parameters",
-                "Standard errors and 95 % intervals are from the covariance. t and p test each parameter against 0, with the others free. The fitted values have the digits that it takes to reproduce the fit.",
+                "Standard errors and 95 % intervals are from the covariance. t and p test each parameter against 0, "
+                    + "with the others free. The fitted values have the digits that it takes to reproduce the fit.",
                 [
                     "Parameter",
                     .. When(units, "Unit"),
@@ -125,8 +126,8 @@ internal static class FitTables
                     ? "Deviations of the calibration rows"
                     : "Deviations of the validation rows",
                 Standing(result, role.Key)
-                    + $"AARD is the mean of |calculated − measured|/measured and AAD the mean of |calculated − measured|, in {(several ? "each observable's unit" : Plots.FitFigures.Quantity(result, role.First().Observable))}. "
-                    + $"Before is with the {result.Method?.Baseline} parameters. Pooled weighs each row alike, the mean of studies each study."
+                    + "AARD is the mean of |calculated − measured|/measured and AAD the mean of |calculated − "
+                    + $"measured|, in {(several ? "each observable's unit" : Plots.FitFigures.Quantity(result, role.First().Observable))}. Before is with the {result.Method?.Baseline} parameters. Pooled weighs each row alike, the mean of studies each study."
                     + (
                         result.Rows.Any(row => row.Role == role.Key && row.Partner is not null)
                             ? " A bracket counts once, at its midpoint."
@@ -227,7 +228,8 @@ internal static class FitTables
     public static Table Inputs(FitResult result) =>
         new(
             "Inputs",
-            $"Made with solfit {result.Provenance.Version} and seed {result.Provenance.Seed}. result.json holds the whole configuration and the full hashes.",
+            $"Made with solfit {result.Provenance.Version} and seed {result.Provenance.Seed}. result.json holds the "
+                + "whole configuration and the full hashes.",
             ["Input", "Reference", "SHA-256"],
             [
                 .. result.Provenance.Inputs.Select(input => new TableRow([
@@ -263,8 +265,8 @@ internal static class FitTables
         string studies = string.Join(", ", seen.Select(row => row.Study).Distinct());
         return seen.Count == 0
             ? "These rows were not fitted. "
-            : $"This fit held these rows out, but its starting set has seen {seen.Count} of them ({studies}): it was fitted "
-                + "to those, so they are no independent test. ";
+            : $"This fit held these rows out, but its starting set has seen {seen.Count} of them ({studies}): it was "
+                + "fitted to those, so they are no independent test. ";
     }
 
     private static string Remark(ParameterEstimate p) =>

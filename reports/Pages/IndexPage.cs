@@ -19,7 +19,8 @@ public static class IndexPage
     internal static Table Summary(IReadOnlyList<FitResult> results, bool linked) =>
         new(
             "Summary",
-            "AARD is pooled over rows, with a bracket counted once at its midpoint. Before is with the published parameters, or the starting ones where none are published.",
+            "AARD is pooled over rows, with a bracket counted once at its midpoint. Before is with the published "
+                + "parameters, or the starting ones where none are published.",
             [
                 "Fit",
                 "Model",

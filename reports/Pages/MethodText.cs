@@ -36,19 +36,24 @@ internal static class MethodText
         int bounds = fitted.Count(row => row.Kind != ObservationKind.Point),
             stated = fitted.Count(row => row.Sigma is not null);
         string data =
-            $"{Count(fitted.Count, "row")} from {Count(fitted.DistinctBy(row => row.Study).Count(), "study", "studies")}";
+            $"{Count(fitted.Count, "row")} from "
+            + $"{Count(fitted.DistinctBy(row => row.Study).Count(), "study", "studies")}";
         yield return statistics.FreeParameters == 0
             ? $"No parameter was fitted; the model was evaluated on {data}."
-            : $"Of the model's {Count(result.Parameters.Count, "parameter")}, {statistics.FreeParameters} {(statistics.FreeParameters == 1 ? "was" : "were")} fitted to {data} by {Optimiser(result, method)}.";
+            : $"Of the model's {Count(result.Parameters.Count, "parameter")}, {statistics.FreeParameters} "
+                + $"{(statistics.FreeParameters == 1 ? "was" : "were")} fitted to {data} by "
+                + $"{Optimiser(result, method)}.";
         yield return $"Residuals were {string.Join(" and ", fitted.Select(row => row.Observable).Distinct().Select(name => $"{Describe(method.Residuals[name])} in {Plots.FitFigures.Quantity(result, name)}"))}, "
             + (
                 method.Loss.Kind == LossKind.Squared
                     ? "and their squares were summed."
-                    : $"under the {method.Loss.Kind.Word()} loss with a tuning constant of {Numbers.AsGiven(method.Loss.Tuning)} standard deviations."
+                    : $"under the {method.Loss.Kind.Word()} loss with a tuning constant of "
+                        + $"{Numbers.AsGiven(method.Loss.Tuning)} standard deviations."
             );
         if (stated > 0 || fitted.Any(row => row.Weight != 1))
         {
-            yield return $"{Count(stated, "row")} had a stated uncertainty and {fitted.Count(row => row.Weight != 1)} a weight other than 1.";
+            yield return $"{Count(stated, "row")} had a stated uncertainty and {fitted.Count(row => row.Weight != 1)} "
+                + "a weight other than 1.";
         }
 
         if (method.RowsWithUncertainConditions > 0)
@@ -56,7 +61,8 @@ internal static class MethodText
             string way = method.OrthogonalDistance
                 ? "by orthogonal distance regression"
                 : "in their weights, by effective variance";
-            yield return $"The stated errors in the conditions of {Count(method.RowsWithUncertainConditions, "row")} were allowed for {way}.";
+            yield return $"The stated errors in the conditions of {Count(method.RowsWithUncertainConditions, "row")} "
+                + $"were allowed for {way}.";
         }
 
         if (bounds > 0)
@@ -68,7 +74,8 @@ internal static class MethodText
 
         if (result.Parameters.Where(p => p.Prior is not null).ToList() is { Count: > 0 } priors)
         {
-            yield return $"Gaussian priors (mean ± standard deviation) were placed on {string.Join(", ", priors.Select(p => $"{p.Name} ({Numbers.AsGiven(p.Prior!.Mean)} ± {Numbers.AsGiven(p.Prior.Sd)})"))}.";
+            yield return "Gaussian priors (mean ± standard deviation) were placed on "
+                + $"{string.Join(", ", priors.Select(p => $"{p.Name} ({Numbers.AsGiven(p.Prior!.Mean)} ± {Numbers.AsGiven(p.Prior.Sd)})"))}.";
         }
 
         if (result.Parameters.Where(p => !p.Fixed && (p.Min ?? p.Max) is not null).ToList() is { Count: > 0 } bounded)
@@ -89,13 +96,16 @@ internal static class MethodText
 
         foreach (var (observable, level) in statistics.NoiseLevels)
         {
-            yield return $"The scatter of {observable} {(method.RowsWithUncertainConditions > 0 ? "beyond what those errors explain " : "")}was taken as {Numbers.Text(level, 3)} in residual units.";
+            yield return $"The scatter of {observable} "
+                + $"{(method.RowsWithUncertainConditions > 0 ? "beyond what those errors explain " : "")}was taken as "
+                + $"{Numbers.Text(level, 3)} in residual units.";
         }
 
         if (statistics.ReducedChiSquare is { } chiSquare)
         {
-            yield return $"The reduced chi-square of the rows with stated uncertainties was {Numbers.Text(chiSquare, 3)}; "
-                + $"they were {(statistics.CovarianceScaled ? "taken as relative, and" : "not")} scaled by their scatter.";
+            yield return "The reduced chi-square of the rows with stated uncertainties was "
+                + $"{Numbers.Text(chiSquare, 3)}; they were "
+                + $"{(statistics.CovarianceScaled ? "taken as relative, and" : "not")} scaled by their scatter.";
         }
 
         yield return result.Status == FitStatus.Converged
@@ -113,7 +123,8 @@ internal static class MethodText
 
         if (result.Rows.Count > fitted.Count || result.LeftOut.Count > 0)
         {
-            yield return $"Rows held out for validation: {result.Rows.Count - fitted.Count}; rows left out: {result.LeftOut.Count}.";
+            yield return $"Rows held out for validation: {result.Rows.Count - fitted.Count}; rows left out: "
+                + $"{result.LeftOut.Count}.";
         }
     }
 
@@ -123,8 +134,8 @@ internal static class MethodText
             "levenberg-marquardt" when result.Search is { Restarts: > 0 } search =>
                 $"Levenberg-Marquardt minimisation from the start and from {Count(search.Restarts, "further point")}",
             "levenberg-marquardt" => "Levenberg-Marquardt minimisation",
-            "multistart" =>
-                $"Levenberg-Marquardt minimisation from {result.Search?.Starts} space-filling starts (seed {result.Provenance.Seed})",
+            "multistart" => $"Levenberg-Marquardt minimisation from {result.Search?.Starts} space-filling starts (seed "
+                + $"{result.Provenance.Seed})",
             "bayesian" => $"Bayesian optimisation (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
             var name => $"{name.Replace('-', ' ')} (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
         };
@@ -134,20 +145,26 @@ internal static class MethodText
             (string?[])
                 [
                     result.Elimination is { } trail
-                        ? $"Backward elimination at p > {Numbers.AsGiven(trail.Level)} set {Count(trail.Steps.Count(step => step.Outcome == EliminationStep.Dropped), "parameter")} to 0."
+                        ? $"Backward elimination at p > {Numbers.AsGiven(trail.Level)} set "
+                            + $"{Count(trail.Steps.Count(step => step.Outcome == EliminationStep.Dropped), "parameter")} to 0."
                         : null,
                     result.Covariance is not null ? "Standard errors are from the linearised covariance." : null,
                     result.Profiles.Count > 0
                         ? "Profile intervals were found by refitting the other parameters along each one."
                         : null,
                     result.Bootstrap is { } b
-                        ? $"A bootstrap of {b.Resample.Word()} had {b.Replicates} replicates, of which {b.Failed} failed; its percentile intervals were widened by {Numbers.Text(b.Widening, 3)} for the size of the sample."
+                        ? $"A bootstrap of {b.Resample.Word()} had {b.Replicates} replicates, of which {b.Failed} "
+                            + $"failed; its percentile intervals were widened by {Numbers.Text(b.Widening, 3)} for "
+                            + "the size of the sample."
                         : null,
                     result.Posterior is { } p
-                        ? $"The posterior was sampled by the No-U-Turn sampler, with {p.Draws.Count} draws from {p.Chains} chains after {p.Warmup} steps of warm-up each; the chains {(p.Mixed ? "mixed" : "did not mix")}."
+                        ? $"The posterior was sampled by the No-U-Turn sampler, with {p.Draws.Count} draws from "
+                            + $"{p.Chains} chains after {p.Warmup} steps of warm-up each; the chains "
+                            + $"{(p.Mixed ? "mixed" : "did not mix")}."
                             + (
                                 result.FreeParameters.Any(free => free.Prior is null)
-                                    ? " A parameter without a prior was uniform within its bounds or, where it had none, within five half-widths of its 95 % interval from the covariance."
+                                    ? " A parameter without a prior was uniform within its bounds or, where it had "
+                                        + "none, within five half-widths of its 95 % interval from the covariance."
                                     : ""
                             )
                         : null,

@@ -75,13 +75,14 @@ public static class SweepTable
 
         if (ranking.Scores.DistinctBy(score => score.Result.Statistics?.Observable).Count() > 1)
         {
-            yield return "The fits differ in the scale of their observable, so the figures are not strictly comparable.";
+            yield return "The fits differ in the scale of their observable, so the figures are not strictly "
+                + "comparable.";
         }
 
         if (ranking.Scores.Any(score => score.Unpredicted > 0))
         {
-            yield return "A fit that could not predict some of the rows, as when a fold fails, ranks below those that could: "
-                + "its own figure leaves those rows out.";
+            yield return "A fit that could not predict some of the rows, as when a fold fails, ranks below those that "
+                + "could: its own figure leaves those rows out.";
         }
 
         var leaky = ranking
@@ -90,8 +91,8 @@ public static class SweepTable
             .ToList();
         if (leaky.Count > 0 && ranking.Criterion != SweepCriterion.InSample)
         {
-            yield return $"The starting set of {string.Join(", ", leaky.Select(result => result.Name))} has already seen some "
-                + "of these rows, which favours it.";
+            yield return $"The starting set of {string.Join(", ", leaky.Select(result => result.Name))} has already "
+                + "seen some of these rows, which favours it.";
         }
 
         if (
@@ -101,7 +102,8 @@ public static class SweepTable
             { } spread
         )
         {
-            yield return $"Between repeats, a cross-validated figure has a standard deviation of up to {Decimals(spread).Text}.";
+            yield return "Between repeats, a cross-validated figure has a standard deviation of up to "
+                + $"{Decimals(spread).Text}.";
         }
 
         if (!sameLikelihood)

@@ -68,7 +68,8 @@ internal static class AnalysisFigures
 
         return chart.ToFigure(
             "profile",
-            "Profiles of the parameters. A 95 % interval ends where its curve crosses the dashed line; the further a curve is from the dotted V, the less the covariance can be trusted.",
+            "Profiles of the parameters. A 95 % interval ends where its curve crosses the dashed line; the further a "
+                + "curve is from the dotted V, the less the covariance can be trusted.",
             330
         );
     }
@@ -88,7 +89,8 @@ internal static class AnalysisFigures
             )
             .ToFigure(
                 "influence",
-                "Leverage and residual of each calibration row. A row far to the right fixes the model nearly alone; one that is also far from 0 drags it."
+                "Leverage and residual of each calibration row. A row far to the right fixes the model nearly alone; "
+                    + "one that is also far from 0 drags it."
                     + RowMarks.Key(rows, shown),
                 300
             );

@@ -20,7 +20,8 @@ internal static class CorrelationFigure
             [
                 new(
                     "correlation",
-                    "Correlation between the fitted parameters. Near ±1, two parameters trade off against each other and must be quoted, rounded and propagated together.",
+                    "Correlation between the fitted parameters. Near ±1, two parameters trade off against each other "
+                        + "and must be quoted, rounded and propagated together.",
                     () => Draw(covariance),
                     Math.Min(Chart.Width, 250 + 70 * n),
                     Math.Min(600, 110 + 62 * n)

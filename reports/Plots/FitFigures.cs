@@ -122,7 +122,8 @@ internal static class FitFigures
             .ByStudy(rows, shown, row => (along(row), Deviation(row)), upright: true, rising: false)
             .ToFigure(
                 name,
-                $"Residuals of {quantity} against {(axis.Title.StartsWith("Calculated", StringComparison.Ordinal) ? "its calculated value" : axis.Title)}"
+                $"Residuals of {quantity} against "
+                    + $"{(axis.Title.StartsWith("Calculated", StringComparison.Ordinal) ? "its calculated value" : axis.Title)}"
                     + (relative ? ", as 100 (calculated − measured)/measured." : ".")
                     + RowMarks.Key(rows, shown),
                 290
@@ -187,10 +188,12 @@ internal static class FitFigures
 
         return chart.ToFigure(
             name,
-            $"The fitted model (solid){(published ? " and the published one (dashed)" : "")} over the data, against {Display.Title(set.Axis)}."
+            $"The fitted model (solid){(published ? " and the published one (dashed)" : "")} over the data, against "
+                + $"{Display.Title(set.Axis)}."
                 + (
                     result.Bands is { } source
-                        ? $" The darker band is the 95 % confidence band and the lighter the prediction band, from the {source.Word()}."
+                        ? " The darker band is the 95 % confidence band and the lighter the prediction band, from "
+                            + $"the {source.Word()}."
                         : ""
                 )
                 + (

@@ -19,7 +19,8 @@ internal static class PosteriorFigures
         string cut = n < posterior.Marginals.Count ? $" Only the first {n} quantities are drawn." : "";
         yield return new(
             "chains",
-            $"The {posterior.Chains} chains after their warm-up, thinned, one colour each. Mixed chains overlap and show no drift.{cut}",
+            $"The {posterior.Chains} chains after their warm-up, thinned, one colour each. Mixed chains overlap and "
+                + $"show no drift.{cut}",
             () => Traces(posterior, n),
             Chart.Width,
             70 + 64 * n
@@ -29,7 +30,8 @@ internal static class PosteriorFigures
             int side = Math.Min(Chart.Width, 120 + 170 * n);
             yield return new(
                 "corner",
-                $"The posterior of each quantity (diagonal) and of each pair, from an even sample of the draws.{(n > 5 ? " The ranges are those of the figure of the chains." : "")}{cut}",
+                "The posterior of each quantity (diagonal) and of each pair, from an even sample of the "
+                    + $"draws.{(n > 5 ? " The ranges are those of the figure of the chains." : "")}{cut}",
                 () => Corner(posterior, n),
                 side,
                 side

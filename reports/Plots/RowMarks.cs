@@ -22,7 +22,8 @@ internal static class RowMarks
         )
         + (
             shown.Count > Most
-                ? $" Of {shown.Count} rows, the {Most / 4} with the largest residuals and an even sample of the rest are drawn."
+                ? $" Of {shown.Count} rows, the {Most / 4} with the largest residuals and an even sample of the rest "
+                    + "are drawn."
                 : ""
         );
 

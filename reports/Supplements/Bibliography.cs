@@ -60,7 +60,8 @@ internal static partial class Bibliography
             .Select(name =>
                 name == "others" ? name
                 : Author().Match(name) is { Success: true } match
-                    ? $"{{{LatexText.Escape(match.Groups[1].Value, false)}}}, {LatexText.Escape(match.Groups[2].Value, false)}"
+                    ? $"{{{LatexText.Escape(match.Groups[1].Value, false)}}}, "
+                        + $"{LatexText.Escape(match.Groups[2].Value, false)}"
                 : $"{{{LatexText.Escape(name, false)}}}"
             );
 

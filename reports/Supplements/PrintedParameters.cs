@@ -67,19 +67,24 @@ internal sealed class PrintedParameters
 
     public string? Problem =>
         Change > Rounding.Tolerance
-            ? $"The printed parameters of '{result.Name}' reproduce its predictions only to {Text(100 * Change.Value, 2)} %. The result was edited, or this version computes the model differently: fit it again."
+            ? $"The printed parameters of '{result.Name}' reproduce its predictions only to "
+                + $"{Text(100 * Change.Value, 2)} %. The result was edited, or this version computes the model "
+                + "differently: fit it again."
             : null;
 
     public IEnumerable<Block> Blocks()
     {
         yield return new Table(
             "Parameters",
-            "In parentheses is the standard error, in units of the last digits. Compute with the value to use: correlated coefficients need more digits than their errors suggest. "
+            "In parentheses is the standard error, in units of the last digits. Compute with the value to use: "
+                + "correlated coefficients need more digits than their errors suggest. "
                 + (
                     Change is { } change
-                        ? $"Read back from this table, the values reproduce every prediction of the fit to {Text(100 * change, 1)} %."
+                        ? "Read back from this table, the values reproduce every prediction of the fit to "
+                            + $"{Text(100 * change, 1)} %."
                     : result.Printing is { } printing
-                        ? $"When the fit was made, these digits reproduced every prediction to {Text(100 * printing.WorstChange, 1)} %; the table itself was not read back."
+                        ? "When the fit was made, these digits reproduced every prediction to "
+                            + $"{Text(100 * printing.WorstChange, 1)} %; the table itself was not read back."
                     : "All digits are printed."
                 ),
             ["Parameter", "Unit", "Estimate", "Value to use", "Standard error", "Published"],

@@ -19,7 +19,8 @@ internal static class SupplementTables
                 .Chunk(ColumnsPerTable)
                 .Select(columns => new Table(
                     "Correlations",
-                    "Between the fitted parameters. For propagating errors, take the full-precision values from the workbook or result.json.",
+                    "Between the fitted parameters. For propagating errors, take the full-precision values from the "
+                        + "workbook or result.json.",
                     ["", .. columns.Select(j => covariance.Parameters[j])],
                     [
                         .. covariance
@@ -71,7 +72,8 @@ internal static class SupplementTables
                 noted = block.Any(row => Remark(row) is not null);
             yield return new Table(
                 block.Key.Role == Role.Calibration ? "Calibration rows" : "Validation rows",
-                $"Values of {Plots.FitFigures.Quantity(result, block.Key.Observable)}. The deviation is 100 (calculated − measured)/measured."
+                $"Values of {Plots.FitFigures.Quantity(result, block.Key.Observable)}. The deviation is 100 "
+                    + "(calculated − measured)/measured."
                     + (bounds ? " A sign marks a half-bracket, whose deviation is from its bound." : ""),
                 [
                     "Study",

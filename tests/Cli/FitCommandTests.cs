@@ -134,17 +134,20 @@ public class FitCommandTests
         "no parameter 'ws9'"
     )]
     [InlineData(
-        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"gO\": { \"start\": 1 } }",
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"gO\": { \"start\": 1 } "
+            + "}",
         "fit-config.json, line 3",
         "Did you mean 'g0'"
     )]
     [InlineData(
-        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"g0\": { \"start\": -1, \"min\": 0 } }",
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"g0\": { \"start\": -1, "
+            + "\"min\": 0 } }",
         "line 3",
         "outside its bounds"
     )]
     [InlineData(
-        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"g0\": { \"start\": \"1\" } }",
+        "\"model\": \"subregular\", \"data\": [{ \"study\": \"hunt*\" }],\n\"parameters\": { \"g0\": { \"start\": "
+            + "\"1\" } }",
         "line 3",
         "Write a number"
     )]

@@ -18,11 +18,14 @@ public class ReaderTests
     [InlineData("t (c)\tp (KBAR)\tX_SIO2\n900\t15\t.0609\n950\t15.5\t9.33e-2\n1000\t20\t> 0.213")]
     [InlineData("Temperature [K],Pressure [GPa],SiO2 (mol %)\n1173.15,1.5,6.09\n1223.15,1.55,9.33\n1273.15,2,≥21.3\n")]
     [InlineData(
-        "Table 1. Synthetic runs, series 2\n\nT,P,x_SiO2\n°C,MPa,-\n900,1500,0.0609\n,,\n950,1550,0.0933*\n1000,2000,>0.213\n\n* Two crystals, both euhedral\nSource: notebook, 2019\n"
+        "Table 1. Synthetic runs, series "
+            + "2\n\nT,P,x_SiO2\n°C,MPa,-\n900,1500,0.0609\n,,\n950,1550,0.0933*\n1000,2000,>0.213\n\n* Two crystals, "
+            + "both euhedral\nSource: notebook, 2019\n"
     )]
     [InlineData("sep=;\n\"T, °C\";\"P, bar\";Xs;\n900;15 000;6,09×10⁻²;\n950;15 500;0,0933;\n1000;20 000;>0,213;\n")]
     [InlineData(
-        "# made up\nT_degC , P_kbar , x SiO2 \n 900 , 15 , 0.0609 \n# 925,15,0.07\n950,15.5,0.0933\nT_degC,P_kbar,x SiO2\n1000,20,>0.213\n"
+        "# made up\nT_degC , P_kbar , x SiO2 \n 900 , 15 , 0.0609 \n# 925,15,0.07\n950,15.5,0.0933\nT_degC,P_kbar,x "
+            + "SiO2\n1000,20,>0.213\n"
     )]
     [InlineData("T (C)   P (kbar)   x_SiO2\n900   15   0.0609\n950   15.5   0.0933\n1000   20   >0.213\n")]
     [InlineData("T (C),P (kbar),x_SiO2\r900,15,\"0,0609\"\r950,\"15,5\",\"0,0933\"\r1000,20,\">0,213\"\r")]
