@@ -28,6 +28,7 @@ internal sealed class Chain
     private const int MovesPerLevel = 4;
 
     private readonly Estimate estimate;
+    private readonly LevelLikelihood likelihood;
     private readonly Objective objective;
     private readonly NoUTurn sampler;
     private readonly double[][] firstMetric;
@@ -44,7 +45,8 @@ internal sealed class Chain
         this.firstMetric = firstMetric;
         this.number = number;
         this.warmup = warmup;
-        objective = estimate.NewObjective();
+        likelihood = new(estimate);
+        objective = likelihood.Objective;
         for (int j = 0; j < support.Length; j++)
         {
             objective.Confine(j, support[j]);
@@ -91,7 +93,7 @@ internal sealed class Chain
         return draws[warmup..];
     }
 
-    private IEnumerable<double> Levels() => freeLevels.Select(g => objective.Noise.Groups[g].Level);
+    private IEnumerable<double> Levels() => freeLevels.Select(likelihood.Level);
 
     // Twice as wide as the covariance, drawn back towards the optimum where a curved valley makes that absurdly
     // unlikely.
@@ -119,14 +121,14 @@ internal sealed class Chain
     {
         foreach (var (k, g) in freeLevels.Index())
         {
-            objective.SetLevel(g, state[ParameterCount + k]);
+            likelihood.SetLevel(g, state[ParameterCount + k]);
         }
 
         // A step that suits the bulk of a bent posterior cannot leave its narrow parts, so one move in six takes a much
         // shorter one.
         Draw move = sampler.Move(state[..ParameterCount], random.Below(6) == 0 ? stepSize / 5 : stepSize, random);
-        objective.Evaluate(move.Values, residuals);
-        double deviance = objective.Deviance();
+        likelihood.MoveTo(move.Values);
+        double deviance = likelihood.Deviance();
         for (int turn = 0; turn < MovesPerLevel; turn++)
         {
             foreach (int g in freeLevels)
@@ -146,18 +148,19 @@ internal sealed class Chain
     {
         // Where errors in the conditions could explain all scatter, 1/s would pile up at 0; the prior is then flat in
         // s.
-        NoiseGroup group = objective.Noise.Groups[g];
+        NoiseGroup group = estimate.Noise.Groups[g];
+        double level = likelihood.Level(g);
         bool flatPrior =
             !group.StatesSigmas && Array.TrueForAll(group.Rows, i => objective.Noise.ConditionSigma(i) > 0);
         double jump = random.Normal() * (flatPrior && mayJumpFar ? 1 : 1.7 / Math.Sqrt(group.Rows.Length));
-        objective.SetLevel(g, group.Level * Math.Exp(jump));
-        double proposed = objective.Deviance();
+        likelihood.SetLevel(g, level * Math.Exp(jump));
+        double proposed = likelihood.Deviance();
         if (Math.Log(random.Uniform()) < (deviance - proposed) / 2 + (flatPrior ? jump : 0))
         {
             return proposed;
         }
 
-        objective.SetLevel(g, group.Level);
+        likelihood.SetLevel(g, level);
         return deviance;
     }
 

@@ -46,9 +46,9 @@ internal sealed class Objective : IFitObjective
         absent = sample.Counts.Contains(0) ? [.. Enumerable.Range(0, RowCount).Except(sample.Rows)] : [];
         reshapes = fit.Problem.Loss.Kind != LossKind.Squared || sample.Sides.ContainsAnyExcept(0);
         multipliers = new double[RowCount];
-        for (int i = 0; i < multipliers.Length; i++)
+        for (int g = 0; g < noise.Groups.Count; g++)
         {
-            multipliers[i] = Math.Sqrt(sample.Counts[i] * noise.GroupOf(i).Emphasis * (costFactors?[i] ?? 1));
+            ScaleCost(g, 1);
         }
     }
 
@@ -115,6 +115,17 @@ internal sealed class Objective : IFitObjective
     {
         Noise = Noise.WithLevel(group, level);
         rows.SetLevels(Noise);
+    }
+
+    /// <summary>Sets a further factor on the cost of one group's rows.</summary>
+    public void ScaleCost(int group, double factor)
+    {
+        foreach (int i in Noise.Groups[group].Rows)
+        {
+            multipliers[i] = Math.Sqrt(
+                Sample.Counts[i] * Noise.Groups[group].Emphasis * (costFactors?[i] ?? 1) * factor
+            );
+        }
     }
 
     public double Evaluate(ReadOnlySpan<double> x, Span<double> residuals)

@@ -120,14 +120,27 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
     // The factor at which a score that falls with it is 0; or 0, if the conditions alone explain the scatter.
     private static double Root(Func<double, double> score)
     {
-        double Sign(double log) => score(Math.Exp(log)) > 0 ? 1e-12 : -1e-12;
+        double AtLogarithm(double log) => score(Math.Exp(log));
 
-        if (Bisection.TryFindRoot(Sign, -25, 25, 1e-10, 200, out double root))
+        // From one round to the next the factor is near 1, so the bracket grows from there.
+        int direction = AtLogarithm(0) > 0 ? 1 : -1;
+        for (double near = 0, far = 0.025 * direction; Math.Abs(far) < 30; near = far, far *= 4)
         {
-            return Math.Exp(root);
+            if (direction * AtLogarithm(far) <= 0)
+            {
+                bool found = Brent.TryFindRoot(
+                    AtLogarithm,
+                    Math.Min(near, far),
+                    Math.Max(near, far),
+                    1e-11,
+                    200,
+                    out double root
+                );
+                return Math.Exp(found ? root : near);
+            }
         }
 
-        return score(1) < 0 ? 0 : 1;
+        return direction < 0 ? 0 : 1;
     }
 
     // Priors lend degrees of freedom that the rows do not have, and the level would only measure their disagreement.

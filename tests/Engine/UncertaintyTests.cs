@@ -1,6 +1,7 @@
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models;
+using Fitting.Objectives;
 using Fitting.Results;
 using Fitting.Uncertainty;
 using static Fitting.Tests.Support.Synthetic;
@@ -108,6 +109,26 @@ public class UncertaintyTests
 
         Close.Absolute((59.7 + 25) / 55, b.Mean, 0.008);
         Close.Relative(1 / Math.Sqrt(55), b.Sd, 0.04);
+    }
+
+    [Theory]
+    [InlineData(LossKind.Huber)]
+    [InlineData(LossKind.Cauchy)]
+    public void Posterior_RobustLossWithBlunders_IsAsWideAsTheProfile(LossKind loss)
+    {
+        Observation[] rows =
+        [
+            .. Noisy(new(4)).Select((row, i) => i % 9 == 4 ? row with { Value = row.Value + 20 } : row),
+        ];
+        var intervals = Fitter
+            .Fit(Line(rows) with { Loss = new(loss), Profile = true, Posterior = new() })["b"]
+            .Intervals;
+
+        Close.Relative(
+            (intervals["profile"][1] - intervals["profile"][0])!.Value,
+            intervals["posterior"][1] - intervals["posterior"][0],
+            0.08
+        );
     }
 
     [Fact]
