@@ -1,6 +1,7 @@
 using Fitting.Estimation;
 using Fitting.Noise;
 using Fitting.Numerics;
+using Fitting.Objectives;
 using Fitting.Optimizers;
 using Fitting.Problems;
 using Fitting.Results;
@@ -73,7 +74,7 @@ internal sealed class Bootstrap(Estimate estimate, BootstrapOptions options)
         return Summarise([.. replicates.Select(packed => Optimum.Unpack(packed!))], widening);
     }
 
-    // The points' residuals, each restored to full size for its leverage, about their mean.
+    // The points' residuals, each restored to full size for its leverage, about their centre.
     private double[] ResidualPool()
     {
         double[] pool =
@@ -82,8 +83,22 @@ internal sealed class Bootstrap(Estimate estimate, BootstrapOptions options)
                 .Sample.Rows.Where(i => estimate.Sample.Sides[i] == 0 && information.Leverages[i] < 1 - 1e-9)
                 .Select(i => information.Residuals[i] / Math.Sqrt(1 - information.Leverages[i])),
         ];
-        double mean = pool.DefaultIfEmpty(0).Average();
-        return Array.ConvertAll(pool, residual => residual - mean);
+        double centre = Centre(pool);
+        return Array.ConvertAll(pool, residual => residual - centre);
+    }
+
+    // The value about which the residuals have no net pull under the fit's loss: in least squares, their mean.
+    private double Centre(double[] residuals)
+    {
+        const int Reweightings = 30;
+        Loss loss = estimate.Fit.Problem.Loss;
+        double centre = 0;
+        for (int k = 0; k < Reweightings && residuals.Length > 0; k++)
+        {
+            centre += residuals.Sum(z => loss.Influence(z - centre)) / residuals.Sum(z => loss.Weight(z - centre));
+        }
+
+        return centre;
     }
 
     private Sample WithNewUnits(RandomSequence random)

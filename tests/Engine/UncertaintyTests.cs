@@ -132,6 +132,24 @@ public class UncertaintyTests
     }
 
     [Fact]
+    public void BootstrapOfResiduals_BlundersAllOnOneSide_StaysCentredOnARobustFit()
+    {
+        Observation[] rows =
+        [
+            .. Noisy(new(4)).Select((row, i) => i % 9 == 4 ? row with { Value = row.Value + 20 } : row),
+        ];
+        ParameterEstimate a = Fitter.Fit(
+            Line(rows) with
+            {
+                Loss = new(LossKind.Cauchy),
+                Bootstrap = new(400, Resampling.Residuals),
+            }
+        )["a"];
+
+        Close.Absolute(a.Value, a.Intervals["bootstrap"].Average(), 0.4 * a.StandardError!.Value);
+    }
+
+    [Fact]
     public void Posterior_TooFewDraws_WarnsLoudly() =>
         Assert.Contains(Fitter.Fit(Line(D) with { Posterior = new(40, 4, 10) }).Warnings, warning =>
             warning.StartsWith("THE CHAINS HAVE NOT MIXED", StringComparison.Ordinal)
