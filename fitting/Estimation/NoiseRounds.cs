@@ -10,13 +10,15 @@ namespace Fitting.Estimation;
 /// changes no step.
 /// </summary>
 /// <remarks>
-/// A median, or a row beside a jump, can make the turns go round in a cycle. Later turns are damped for that.
+/// A median, a level that hardly matters, or a row beside a jump can make the turns go round in a cycle. Later turns
+/// are damped for that.
 /// </remarks>
 internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
 {
     private const double Tolerance = 1e-7;
     private const int MostRounds = 300;
     private const int UndampedRounds = 25;
+    private const double LeastRelaxation = 1.0 / 64;
 
     // A replicate's noise need only be right to a small share of its own sampling error.
     private const double QuickTolerance = 5e-3;
@@ -30,6 +32,8 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
 
     private readonly NoiseEstimator levels = new(fit, sample);
     private readonly HashSet<int> rough = [];
+    private double[] lastMoves = [];
+    private double levelRelaxation = 1;
 
     /// <summary>The noise under which to look for a first optimum.</summary>
     public NoiseModel Guess(IReadOnlyList<double> start)
@@ -58,6 +62,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
         {
             NoiseModel earlier = noise;
             noise = Update(noise, optimum, round);
+            DampOscillation(earlier, noise, round);
             if (noise.ChangeSince(earlier) <= Tolerance)
             {
                 break;
@@ -134,9 +139,23 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
             : optimum;
     }
 
+    // A level that swings back by half as much as it came, or more, overshoots. All then take half as long a step.
+    private void DampOscillation(NoiseModel earlier, NoiseModel noise, int round)
+    {
+        double[] moves = [.. noise.Groups.Zip(earlier.Groups, (now, then) => now.Level - then.Level)];
+        bool Swings(double last, int g) =>
+            moves[g] / last < -0.5 && Math.Abs(moves[g]) > Tolerance * noise.Groups[g].Level;
+
+        if (round >= TrialRounds && lastMoves.Where(Swings).Any())
+        {
+            levelRelaxation = Math.Max(levelRelaxation / 2, LeastRelaxation);
+        }
+
+        lastMoves = moves;
+    }
+
     private NoiseModel Update(NoiseModel noise, Optimum optimum, int round)
     {
-        double levelRelaxation = round < UndampedRounds ? 1 : 0.5;
         if (!noise.HasUncertainConditions)
         {
             return UpdateLevels(noise, optimum, levelRelaxation);

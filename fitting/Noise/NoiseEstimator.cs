@@ -50,7 +50,7 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
     }
 
     /// <summary>The levels that the residuals z and the leverages of a fit give.</summary>
-    /// <param name="relaxation">The share of the way to them that is taken, on a logarithmic scale.</param>
+    /// <param name="relaxation">The share of the way to them that is taken, in the variance.</param>
     /// <param name="mayAssume">False keeps the present level of a group that has too few rows.</param>
     public NoiseModel Update(NoiseModel noise, double[] z, double[] leverages, double relaxation, bool mayAssume)
     {
@@ -74,7 +74,7 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             {
                 double factor =
                     fit.Problem.Loss.Kind == LossKind.Squared ? RestrictedLikelihood(rows) : MedianDeviation(rows);
-                noise = double.IsFinite(factor) ? Rescaled(noise, g, Math.Pow(factor, relaxation)) : noise;
+                noise = double.IsFinite(factor) ? Rescaled(noise, g, factor, relaxation) : noise;
             }
             else if (mayAssume && (noise.MovesOptimum || group.StatesSigmas))
             {
@@ -158,11 +158,12 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
         return group.Rows.Select(InLevels).RootMeanSquare() is > 0 and double size ? size : 1;
     }
 
-    private NoiseModel Rescaled(NoiseModel noise, int g, double factor)
+    private NoiseModel Rescaled(NoiseModel noise, int g, double factor, double relaxation = 1)
     {
         NoiseGroup group = noise.Groups[g];
         double size = Size(noise, group);
         double wanted = group.Level * factor;
+        double relaxed = double.Hypot(Math.Sqrt(relaxation) * wanted, Math.Sqrt(1 - relaxation) * group.Level);
         double explained = group.StatesSigmas ? 0 : group.Rows.Max(i => noise.ConditionSigma(i) / noise.UnitSigma(i));
         double least = Math.Max(
             (noise.MovesOptimum ? LeastLevelThatMoves : Vectors.Epsilon / 4) * size,
@@ -173,7 +174,7 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             g,
             group with
             {
-                Level = Math.Max(wanted, least),
+                Level = Math.Max(relaxed, least),
                 HasNoScatter = noScatter,
                 IsOutweighed = explained > 0 && wanted <= least,
             }
