@@ -1,6 +1,9 @@
 using System.Globalization;
+using Fitting.Chemistry;
 using Fitting.Common;
 using Fitting.Data;
+using Fitting.Datasets.Reading;
+using Fitting.Datasets.Units;
 
 namespace Fitting.Datasets;
 
@@ -14,8 +17,13 @@ public sealed class ObservationTable
     public ObservationTable(IReadOnlyList<Observation> rows)
     {
         this.rows = rows;
-        Add("study", row => row.Study);
-        Add("run", row => row.Run);
+        Add(Fields.Study, row => row.Study);
+        Add(Fields.Run, row => row.Run);
+        if (rows.Any(row => row.Solid is not null))
+        {
+            Add(Fields.Solid, row => Solubility.SolidOf(row) ?? row.Labels?.GetValueOrDefault(Fields.Solid));
+        }
+
         foreach (
             string name in rows.SelectMany(row =>
                     row.Conditions.IsSaturated ? row.Conditions.Names.Append("P") : row.Conditions.Names
@@ -32,11 +40,11 @@ public sealed class ObservationTable
             bool celsius =
                 name == "T"
                 && rows.All(row =>
-                    row.Conditions.Find("T") is not { } t || Units.Unit.Find("c")!.ToBase(Display.Value("T", t)) == t
+                    row.Conditions.Find("T") is not { } t || Unit.Celsius.ToBase(Display.Value("T", t)) == t
                 );
             Add(celsius ? "T (C)" : Headed(name), row => name == "P" && row.Conditions.IsSaturated ? "sat"
                 : row.Conditions.Find(name) is { } value ? (celsius ? Display.Value("T", value) : value)
-                : name is ['x', '_', >= 'A' and <= 'Z', ..] and not "x_H2O"
+                : Solutes.IsCondition(name)
                 && row.Exclusion?.StartsWith($"missing value of {name}", StringComparison.Ordinal) != true
                     ? 0.0
                 : row.Labels?.GetValueOrDefault(name));
@@ -50,13 +58,13 @@ public sealed class ObservationTable
                         + row.Value.ToString("R", CultureInfo.InvariantCulture)));
         }
 
-        Add("sigma", row => row.Sigma);
+        Add(Fields.Sigma, row => row.Sigma);
         foreach (string name in rows.SelectMany(row => row.ConditionSigmas?.Names ?? []).Distinct())
         {
             Add("sigma_" + Headed(name), row => row.ConditionSigmas?.Find(name));
         }
 
-        Add("weight", row => row.Weight == 1 ? null : row.Weight);
+        Add(Fields.Weight, row => row.Weight == 1 ? null : row.Weight);
         foreach (
             string name in rows.SelectMany(row => row.Labels?.Keys ?? [])
                 .Distinct()
@@ -66,14 +74,14 @@ public sealed class ObservationTable
             Add(name, row => row.Labels?.GetValueOrDefault(name));
         }
 
-        Add("exclude", row => row.Exclusion);
-        Add("note", row => row.Note);
-        Add("standing", row => row.Origin.Standing.ToString().ToLowerInvariant());
-        Add("given", row => row.Origin.GivenValue);
-        Add("given_unit", row => row.Origin.GivenUnit);
-        Add("corrections", row => row.Origin.Corrections);
-        Add("source_file", row => row.Origin.Source);
-        Add("source_line", row => row.Origin.Line > 0 ? row.Origin.Line : null);
+        Add(Fields.Exclude, row => row.Exclusion);
+        Add(Fields.Note, row => row.Note);
+        Add(Fields.Standing, row => row.Origin.Standing.ToString().ToLowerInvariant());
+        Add(Fields.Given, row => row.Origin.GivenValue);
+        Add(Fields.GivenUnit, row => row.Origin.GivenUnit);
+        Add(Fields.Corrections, row => row.Origin.Corrections);
+        Add(Fields.SourceFile, row => row.Origin.Source);
+        Add(Fields.SourceLine, row => row.Origin.Line > 0 ? row.Origin.Line : null);
     }
 
     /// <summary>The headers, with units.</summary>
@@ -91,7 +99,7 @@ public sealed class ObservationTable
         {
             "T" or "T_end" => name + " (K)",
             "P" or "P_end" => name + " (bar)",
-            "m_SiO2" => name + " (mol/kg)",
+            ['m', ..] when Solubility.Dissolved(name) is not null => name + " (mol/kg)",
             _ => name,
         };
 

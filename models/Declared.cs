@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 
@@ -16,5 +17,9 @@ public static class Declared
 
     /// <summary>A solute's mole fraction, 0 unless given, valid up to a value.</summary>
     public static ConditionInfo Solute(string formula, double most) =>
-        new("x_" + formula, "mole fraction") { Default = 0, Range = new(0, most) };
+        new(Solutes.ConditionOf(formula), "mole fraction") { Default = 0, Range = new(0, most) };
+
+    /// <summary>The molality of what dissolves, such as m_Al for "Al", with logarithmic residuals.</summary>
+    public static ObservableInfo Solubility(string formula) =>
+        new(Chemistry.Solubility.MolalityOf(Substance.Of(formula)), "mol/kg") { Residual = ResidualKind.Log };
 }

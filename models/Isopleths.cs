@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
@@ -165,5 +166,5 @@ public sealed class Isopleths(FittedModel fitted, string observable, Conditions 
     }
 
     private bool IsMasked(double t, double p) =>
-        Silica.Solutes(fluid).Count() == 1 && BrinePhases.State(At(t, p)) != BrineState.OneFluid;
+        Solutes.In(fluid).Count() == 1 && BrinePhases.State(At(t, p)) != BrineState.OneFluid;
 }

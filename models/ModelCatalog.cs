@@ -24,7 +24,7 @@ public static class ModelCatalog
         ["fournier-1983"] = _ => new Fournier1983(),
         ["von-damm-1991"] = _ => new VonDamm1991(),
         ["akinfiev-diamond-2009"] = _ => new AkinfievDiamond2009(),
-        ["dolejs-manning-2010"] = _ => new DolejsManning2010(),
+        ["dolejs-manning-2010"] = DolejsManning2010.From,
         ["dew-2014"] = _ => new Dew2014(),
     };
 

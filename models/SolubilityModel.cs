@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
@@ -6,17 +7,23 @@ using Fitting.Models.Fluids;
 namespace Fitting.Models;
 
 /// <summary>
-/// A model of quartz solubility that is written in molality. It fits and predicts mole fractions too.
+/// A model of solubility that is written in molality, which is its first observable. One of quartz fits and predicts
+/// mole fractions too.
 /// </summary>
 /// <typeparam name="TState">What the equation needs of the conditions, computed once.</typeparam>
 public abstract class SolubilityModel<TState> : EquationModel<(TState State, double? WaterFraction)>
 {
-    /// <summary>The observables of every such model.</summary>
+    /// <summary>The observables of a model of quartz.</summary>
     protected static IReadOnlyList<ObservableInfo> Observables { get; } = [Silica.Molality, Silica.MoleFraction];
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows) =>
-        [.. rows.Select(row => Silica.OnScale(row, Silica.Molality.Name))];
+    public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows)
+    {
+        string molality = Info.Observables.Any(o => Silica.IsSolubility(o.Name))
+            ? Silica.Molality.Name
+            : Info.Observables[0].Name;
+        return [.. rows.Select(row => Solubility.OnScale(row, molality))];
+    }
 
     /// <inheritdoc/>
     public override string? Refusal(Conditions conditions) =>

@@ -1,7 +1,7 @@
+using Fitting.Chemistry;
 using Fitting.Cli.Configuration;
 using Fitting.Data;
 using Fitting.Modelling;
-using Fitting.Models;
 
 namespace Fitting.Cli.Batch;
 
@@ -65,14 +65,18 @@ internal static class BareSigmas
     }
 
     private static bool IsUsable(Model model, Observation row) =>
-        row is { Exclusion: null, Weight: > 0 }
-        && model.Info.Observables.FirstOrDefault(o => o.Name == row.Observable) is { } observable
-        && (observable.IsGlobal || model.Obstacle(row.Conditions) is null);
+        row is { Exclusion: null, Weight: > 0 } && model.Mismatch(row) is null;
 
     private static string UnitOf(Model model, Observation row)
     {
-        ObservableInfo[] known = [Silica.Molality, Silica.MoleFraction, .. model.Info.Observables];
-        return known.FirstOrDefault(o => o.Name == row.Observable)?.Unit is { Length: > 0 } unit
+        if (Solubility.Dissolved(row.Observable) is { } dissolved)
+        {
+            return row.Observable == QuartzSystem.MoleFraction ? "mole fraction"
+                : dissolved == QuartzSystem.Dissolved ? "mol/kg"
+                : $"mol/kg of {dissolved}";
+        }
+
+        return model.Info.Observables.FirstOrDefault(o => o.Name == row.Observable)?.Unit is { Length: > 0 } unit
             ? unit
             : "a pure number";
     }

@@ -1,4 +1,5 @@
 using Fitting.Cli.Configuration;
+using Fitting.Cli.Output;
 using Fitting.Datasets.Database;
 using Fitting.Optimizers;
 using Fitting.Results;
@@ -27,6 +28,7 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
 {
     private readonly Dictionary<string, List<FitResult>> results = [];
     private readonly List<string> problems = [];
+    private readonly HashSet<string> accounts = [];
     private int exit;
 
     /// <param name="only">
@@ -83,6 +85,15 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
 
     private void RunEntry(Job whole)
     {
+        foreach (InputRecord file in whole.Inputs.Where(input => input.Columns is not null))
+        {
+            string account = AccountText.Summary(file.Name, file.Columns!);
+            if (accounts.Add(account))
+            {
+                terminal.Say(account);
+            }
+        }
+
         List<string> small = [];
         IReadOnlyList<Job> jobs = whole.Split();
         foreach (Job job in jobs.TakeWhile(_ => !terminal.Cancellation.IsCancellationRequested))

@@ -52,6 +52,7 @@ internal static class Fingerprint
                     row.Exclusion,
                     row.Note,
                     row.Caution,
+                    row.Solid,
                     row.Labels?.GetValueOrDefault("salt"),
                 ],
                 Add

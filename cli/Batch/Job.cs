@@ -44,7 +44,7 @@ internal sealed record Job(
             {
                 var known = Problem
                     .Observations.SelectMany(row => row.Conditions.Names.Concat(row.Labels?.Keys ?? []))
-                    .Concat(["study", "solute"]);
+                    .Concat(["study", "solute", "solid"]);
                 throw new InputException(
                     key.Where,
                     $"The rows cannot be grouped by '{Names.Shorten(key.Text)}', which none of them has.",
@@ -95,9 +95,8 @@ internal sealed record Job(
     public static string? Solutes(IEnumerable<Conditions> rows) =>
         string.Join(
             '-',
-            rows.SelectMany(c => c)
-                .Where(c => c.Value > 0 && c.Key is ['x', '_', >= 'A' and <= 'Z', ..])
-                .Select(c => c.Key[2..])
+            rows.SelectMany(Chemistry.Solutes.In)
+                .Select(solute => solute.Formula)
                 .Distinct()
                 .Order(StringComparer.Ordinal)
         )
@@ -109,6 +108,7 @@ internal sealed record Job(
         key switch
         {
             "study" => row.Study,
+            "solid" when Chemistry.Solubility.SolidOf(row) is { } solid => solid,
             "solute" => Solutes([row.Conditions]),
             "P" when row.Conditions.IsSaturated => "sat",
             _ when row.Conditions.Find(key) is { } value => Invariant(

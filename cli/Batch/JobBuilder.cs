@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Fitting.Chemistry;
 using Fitting.Cli.Configuration;
 using Fitting.Data;
 using Fitting.Datasets.Database;
@@ -57,13 +58,14 @@ internal sealed class JobBuilder(
         FitProblem problem = FitSettings.Read(entry, model) with { Basis = basis };
 
         var rows = SelectRows(fit, model, inputs, notices);
+        notices.AddRange(fit.Require("data").Placed(() => UnconvertedUnits.Check(inputs)));
         return new(
             entry,
             problem with
             {
                 Observations = rows,
             },
-            [.. inputs.Distinct()],
+            [.. inputs.DistinctBy(input => (input with { Columns = null }, string.Concat(input.Columns ?? [])))],
             [.. notices.Distinct()],
             config.Seed
         );
@@ -183,6 +185,24 @@ internal sealed class JobBuilder(
         return basis;
     }
 
+    private static Substance DissolvedIn(ModelInfo model) =>
+        model.Observables.Select(o => Solubility.Dissolved(o.Name)).FirstOrDefault(found => found is not null)
+        ?? QuartzSystem.Dissolved;
+
+    // A wildcard does not reach studies of what another mineral gives off, so that fetching those changes no fit.
+    private IEnumerable<Study> StudiesFor(string pattern, ModelInfo model)
+    {
+        Substance own = DissolvedIn(model);
+        bool IsOfOther(string observable) =>
+            (QuartzSystem.Describes(observable) ? QuartzSystem.Dissolved : Solubility.Dissolved(observable))
+                is { } dissolved
+            && dissolved.MolesOf(own) is null;
+
+        IReadOnlyList<Study> matching = database.Select(pattern);
+        var relevant = matching.Where(study => !study.Rows.All(row => IsOfOther(row.Observable))).ToList();
+        return relevant.Count > 0 ? relevant : matching;
+    }
+
     private List<FitResult> Earlier(string name) =>
         earlier.GetValueOrDefault(name) is { Count: > 0 } results ? results
         : config.Fits.Any(entry => entry.Name == name)
@@ -207,13 +227,12 @@ internal sealed class JobBuilder(
         {
             string name = data.Node.Require("file").Text;
             ReadResult table = TableReader.ReadFile(config.PathOf(name), data.FileOptions(model), name);
-            notices.AddRange(table.Notices);
+            notices.AddRange(table.Notices.Concat(data.CheckNames(name, table)));
             return
             [
                 (
-                    $"file {Path.GetFullPath(config.PathOf(name))} {data.Node["sheet"]?.Word} "
-                        + $"{data.Node["columns"]?.ToJson()}",
-                    new("file", name, table.Sha256),
+                    $"file {Path.GetFullPath(config.PathOf(name))} {data.Reading}",
+                    new("file", name, table.Sha256) { Columns = table.Columns },
                     table.Rows
                 ),
             ];
@@ -233,9 +252,13 @@ internal sealed class JobBuilder(
         }
 
         var patterns = data.Node.Require("study").Items.Select(pattern => pattern.Text).ToList();
-        var studies = patterns.SelectMany(database.Select).DistinctBy(study => study.Id).ToList();
+        var studies = patterns.SelectMany(pattern => StudiesFor(pattern, model)).DistinctBy(study => study.Id).ToList();
         Read.Studies.UnionWith(studies);
-        if (config.UsesHome && patterns.SelectMany(database.Unfetched).Distinct().ToList() is { Count: > 0 } unfetched)
+        if (
+            config.UsesHome
+            && DissolvedIn(model) == QuartzSystem.Dissolved
+            && patterns.SelectMany(database.Unfetched).Distinct().ToList() is { Count: > 0 } unfetched
+        )
         {
             notices.Add(
                 "'solfit data fetch' would add rows to this selection, from "

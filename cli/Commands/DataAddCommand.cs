@@ -38,7 +38,7 @@ internal static class DataAddCommand
             force,
             database,
         };
-        var fileFlags = new FileFlags(command);
+        var fileFlags = new FileFlags(command) { ShowsAccount = true };
         command.SetAction(given =>
         {
             string path = given.GetRequiredValue(file);

@@ -2,23 +2,11 @@ using System.CommandLine;
 using Fitting.Cli.Output;
 using Fitting.Data;
 using Fitting.Datasets.Database;
-using Fitting.Modelling;
-using Fitting.Models;
 
 namespace Fitting.Cli.Commands;
 
 internal static class DataCheckCommand
 {
-    // In order of preference: a row is held against the first that covers it.
-    private static readonly (string Model, string Set)[] References =
-    [
-        ("subregular", ParameterSets.Published),
-        ("density", "recalibrated"),
-        ("akinfiev-diamond-2009", ParameterSets.Published),
-        ("evans-salt", ParameterSets.Published),
-        ("van-laar", ParameterSets.Published),
-    ];
-
     public static Command Create(Terminal terminal)
     {
         Argument<string[]> studies = DataCommand.StudiesArgument();
@@ -35,7 +23,7 @@ internal static class DataCheckCommand
             strict,
             format,
         };
-        var (rowFlags, modelFlags) = (new RowFlags(command), new ModelFlags(command));
+        var (rowFlags, modelFlags) = (new RowFlags(command, showsAccount: true), new ModelFlags(command));
         command.SetAction(given =>
         {
             StudyDatabase database = rowFlags.Database(terminal, given);
@@ -83,34 +71,12 @@ internal static class DataCheckCommand
         FittedModel? chosen = null
     )
     {
-        FittedModel[] models = chosen is null
-            ? [.. References.Select(reference => ParameterSets.Load(reference.Model, reference.Set))]
-            : [chosen];
-        double? Reference(Observation row)
-        {
-            bool Covers(FittedModel m) =>
-                m.Model.Info.Observables.Any(o => o.Name == row.Observable && o.Standard)
-                && m.Model.Obstacle(row.Conditions) is null
-                && m.Model.Objection(m.Model.OwnConditions(row.Conditions), m.Parameters) is null;
-            bool InRange(FittedModel m) =>
-                m.Model.Info.Conditions.All(c =>
-                    row.Conditions.Find(c.Name) is not { } value || c.Range?.Contains(value) != false
-                ) && (Silica.WaterFraction(row.Conditions) == 1 || m.IsCalibratedAt(row.Conditions));
-
-            // Far beyond every range, as with a pressure in the wrong unit, a model's value says nothing.
-            FittedModel[] able = row.Conditions.Find("P") > 1e5 ? [] : [.. models.Where(Covers)];
-            return (
-                able.FirstOrDefault(InRange)
-                ?? able.FirstOrDefault(m => m.Model.Info.Id != "subregular")
-                ?? able.FirstOrDefault()
-            )?.Predict(row.Conditions, row.Observable);
-        }
-
-        if (rows.Count(row => row.Exclusion is null && Reference(row) is null) is > 0 and int uncovered)
+        var references = new ReferenceModels(chosen);
+        if (rows.Count(row => row.Exclusion is null && references.ValueFor(row) is null) is > 0 and int uncovered)
         {
             terminal.Say($"No reference model covers {uncovered} of the rows, so they cannot be checked for outliers.");
         }
 
-        return new DataChecker(Reference).Check(rows, others);
+        return new DataChecker(references.ValueFor).Check(rows, others);
     }
 }

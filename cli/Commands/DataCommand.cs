@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fitting.Chemistry;
 using Fitting.Cli.Output;
 using Fitting.Common;
 using Fitting.Data;
@@ -80,6 +81,7 @@ internal static class DataCommand
                 "standing",
                 "store",
                 .. withCitation ? ["citation"] : Array.Empty<string>(),
+                "solids",
             ],
             studies.Select(study =>
             {
@@ -106,6 +108,7 @@ internal static class DataCommand
                         ),
                         string.Join(", ", study.Stores),
                         .. withCitation ? [study.Info.Citation] : Array.Empty<object?>(),
+                        string.Join(", ", study.Rows.Select(Solubility.SolidOf).OfType<string>().Distinct()),
                     ];
             })
         );
@@ -151,7 +154,7 @@ internal static class DataCommand
             folder,
             format,
         };
-        var rowFlags = new RowFlags(command);
+        var rowFlags = new RowFlags(command, showsAccount: true);
         command.SetAction(given =>
         {
             StudyDatabase database = rowFlags.Database(terminal, given);
@@ -208,7 +211,7 @@ internal static class DataCommand
             file,
             format,
         };
-        var rowFlags = new RowFlags(command);
+        var rowFlags = new RowFlags(command, showsAccount: true);
         command.SetAction(given =>
         {
             var table = new ObservationTable(

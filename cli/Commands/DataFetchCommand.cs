@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fitting.Chemistry;
 using Fitting.Datasets.Fetching;
 
 namespace Fitting.Cli.Commands;
@@ -7,6 +8,11 @@ internal static class DataFetchCommand
 {
     public static Command Create(Terminal terminal)
     {
+        var names = new Argument<string[]>("SOURCE")
+        {
+            Description = "quartz, which is the default, or corundum.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
         var from = new Option<string>("--from")
         {
             Description = "Take the files from this folder instead of downloading them.",
@@ -29,6 +35,7 @@ internal static class DataFetchCommand
             "Downloads public transcriptions of the literature, curates them and installs them in your database."
         )
         {
+            names,
             from,
             server,
             timeout,
@@ -58,10 +65,15 @@ internal static class DataFetchCommand
                         );
             }
 
-            IReadOnlyList<Recipe> chosen = given.GetValue(recipes) is { Length: > 0 } paths
-                ? [.. paths.Select(path => Recipe.Load(terminal.PathOf(path)))]
-                : Recipe.BuiltIn;
-            var sources = fetcher.InstallAsync(chosen, terminal.Home, terminal.Cancellation).GetAwaiter().GetResult();
+            Recipe[] chosen =
+            [
+                .. (given.GetValue(names) ?? []).SelectMany(Named).Distinct(),
+                .. (given.GetValue(recipes) ?? []).Select(path => Recipe.Load(terminal.PathOf(path))),
+            ];
+            var sources = fetcher
+                .InstallAsync(chosen.Length > 0 ? chosen : Recipe.BuiltIn, terminal.Home, terminal.Cancellation)
+                .GetAwaiter()
+                .GetResult();
             foreach (CuratedSource source in sources)
             {
                 terminal.Print(
@@ -79,5 +91,22 @@ internal static class DataFetchCommand
             );
         });
         return command;
+    }
+
+    private static IReadOnlyList<Recipe> Named(string name)
+    {
+        var further = Recipe.All.Where(recipe => recipe.OnRequest).ToList();
+        if (name == QuartzSystem.Solid)
+        {
+            return Recipe.BuiltIn;
+        }
+
+        return further.Find(recipe => recipe.Name == name) is { } found
+            ? [found]
+            : throw new InputException(
+                null,
+                $"There is no source '{Names.Shorten(name)}'.",
+                Names.Suggest(name, further.Select(recipe => recipe.Name).Prepend(QuartzSystem.Solid))
+            );
     }
 }

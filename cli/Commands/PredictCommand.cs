@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Fitting.Chemistry;
 using Fitting.Cli.Configuration;
 using Fitting.Cli.Output;
 using Fitting.Data;
@@ -46,15 +47,11 @@ internal static partial class PredictCommand
             bands,
             format,
         };
-        var (modelFlags, fileFlags) = (new ModelFlags(command), new FileFlags(command));
+        var (modelFlags, fileFlags) = (new ModelFlags(command), new FileFlags(command, readsMeasurements: false));
         command.SetAction(given =>
         {
             FittedModel fitted = modelFlags.Load(terminal, given, given.GetRequiredValue(model));
-            ReadOptions options = DataEntry.OptionsFor(fitted.Model.Info) with
-            {
-                Observables = [],
-                FallbackObservables = [],
-            };
+            ReadOptions options = DataEntry.ConditionsFor(fitted.Model.Info);
             string[] input = given.GetRequiredValue(conditions);
             ReadResult table =
                 input is [var file]
@@ -114,17 +111,27 @@ internal static partial class PredictCommand
         ReadResult table = TableReader.ReadCells(
             [pairs.Select(p => p is { Header: "P", Cell: "sat" } ? "P (bar)" : p.Header), pairs.Select(p => p.Cell)],
             "the command line",
-            options
+            options with
+            {
+                Predicted = [],
+            }
         );
+
+        if (table.Gaps[0] is { } gap)
+        {
+            throw new InputException(
+                "the command line",
+                $"These conditions are incomplete: {gap}.",
+                "Give each a value."
+            );
+        }
 
         // In a file an unknown column is usual; here it is a slip of the pen.
         return
             table
                 .Rows[0]
                 .Conditions.Names.Concat(table.Rows[0].Labels?.Keys ?? [])
-                .FirstOrDefault(name =>
-                    model.Conditions.All(c => c.Name != name) && name is not ['x', '_', >= 'A' and <= 'Z', ..]
-                )
+                .FirstOrDefault(name => model.Conditions.All(c => c.Name != name) && !Solutes.IsCondition(name))
                 is { } stray
             ? throw new InputException(
                 null,
@@ -174,11 +181,7 @@ internal static partial class PredictCommand
         ];
         string?[] obstacles =
         [
-            .. rows.Select(row =>
-                row.Exclusion?.StartsWith("missing value", StringComparison.Ordinal) == true
-                    ? row.Exclusion
-                    : model.Obstacle(row.Conditions)
-            ),
+            .. rows.Select((row, i) => table.Gaps[i] ?? model.ForeignSolid(row) ?? model.Obstacle(row.Conditions)),
         ];
         int[] usable = [.. Enumerable.Range(0, rows.Length).Where(i => obstacles[i] is null)];
         if (usable.Length == 0)

@@ -28,10 +28,11 @@ internal sealed class RowFlags
     };
     private readonly FileFlags fileFlags;
 
-    public RowFlags(Command command)
+    /// <param name="showsAccount">Whether to show what is made of each column of a file.</param>
+    public RowFlags(Command command, bool showsAccount = false)
     {
         Array.ForEach<Option>([studies, files, where, database], command.Add);
-        fileFlags = new(command);
+        fileFlags = new(command) { ShowsAccount = showsAccount };
     }
 
     public static Option<string> DatabaseOption() =>
@@ -88,7 +89,7 @@ internal sealed class RowFlags
         [
             .. chosen
                 .SelectMany(study => study.Rows)
-                .Concat(paths.SelectMany(path => fileFlags.Read(terminal, given, path, options ?? new()).Rows))
+                .Concat(fileFlags.Read(terminal, given, paths, options ?? new()).SelectMany(table => table.Rows))
                 .Select(row => row with { Conditions = Water.WithPressure(row.Conditions) }),
         ];
         rows = given.GetValue(where) is { } clause ? new RowFilter(clause).Apply(rows) : rows;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Datasets.Reading;
 using Fitting.Datasets.Selection;
@@ -50,7 +51,8 @@ internal sealed class DataEntry
                 : [];
     }
 
-    public static string[] FileKeys { get; } = ["sheet", "columns", "observables", "decimal", "encoding"];
+    public static string[] FileKeys { get; } =
+    ["sheet", "columns", "rename", "ignore", "observables", "weighingError", "decimal", "encoding"];
 
     public static string[] Keys { get; } =
     ["study", "file", "fit", "except", "where", "role", "weight", "sigma", .. FileKeys];
@@ -62,6 +64,20 @@ internal sealed class DataEntry
 
     /// <summary>Whether rows made from earlier fits take those fits' standard errors as their sigmas.</summary>
     public bool UsesFittedSigmas => Kind == "fit" && Node["sigma"] is { Kind: JsonValueKind.String, Text: "fitted" };
+
+    /// <summary>What tells this entry's reading of a file from another's.</summary>
+    public string Reading =>
+        string.Join(
+            ' ',
+            ((string[])["sheet", "columns", "rename", "ignore"]).Select(key =>
+                Node[key]?.ToJson()?.ToJsonString().Trim('"')
+            )
+        );
+
+    private IEnumerable<ConfigNode> Renamings =>
+        Node["rename"] is { Kind: not JsonValueKind.Object } wrong
+            ? throw wrong.Wrong("new headers by old ones, such as { \"Temp\": \"T (C)\" }")
+            : (Node["rename"]?.Members ?? []).Concat(Node["columns"]?.Members ?? []);
 
     /// <summary>What a model needs from a table.</summary>
     public static ReadOptions OptionsFor(ModelInfo model) =>
@@ -76,6 +92,23 @@ internal sealed class DataEntry
             ],
         };
 
+    /// <summary>What a model needs from a table of states at which it is to predict.</summary>
+    public static ReadOptions ConditionsFor(ModelInfo model) =>
+        OptionsFor(model) with
+        {
+            Observables = [],
+            FallbackObservables = [],
+            Predicted = OptionsFor(model).Observables,
+        };
+
+    /// <summary>A name to rename or ignore that is no header.</summary>
+    public static InputException NoSuchColumn(string? where, string name, IEnumerable<ReadResult> tables) =>
+        new(
+            where,
+            $"There is no column '{Names.Shorten(name)}' to rename or ignore.",
+            Names.Suggest(name, tables.SelectMany(table => table.Columns).Select(column => column.Header))
+        );
+
     /// <summary>Beside a file, "study" names the rows that have no study of their own.</summary>
     public ReadOptions FileOptions(ModelInfo model) =>
         OptionsFor(model) with
@@ -89,12 +122,28 @@ internal sealed class DataEntry
             Columns = Node["columns"] is { Kind: not JsonValueKind.Object } list
                 ? [.. list.Items.Select(Header)]
                 : null,
-            Rename = Node["columns"] is { Kind: JsonValueKind.Object } map
-                ? map.Members.ToDictionary(member => member.Key, Header)
-                : [],
+            Rename = Renamings.DistinctBy(member => member.Key).ToDictionary(member => member.Key, Header),
+            Ignore = [.. (Node["ignore"]?.Items ?? []).Select(name => name.Text)],
+            WeighingError = Node["weighingError"]?.Positive(),
             DecimalMark = Node["decimal"]?.Choice(".", ",")[0],
             Encoding = Node["encoding"]?.Text,
         };
+
+    /// <summary>Refuses a name to rename or ignore that the table lacks. One under "columns" only gives a notice.</summary>
+    public IEnumerable<string> CheckNames(string file, ReadResult table)
+    {
+        var named = (Node["rename"]?.Members.Select(member => (Name: member.Key, member.Where)) ?? []).Concat(
+            Node["ignore"]?.Items.Select(item => (Name: item.Text, item.Where)) ?? []
+        );
+        if (named.FirstOrDefault(entry => table.Unmatched.Contains(entry.Name)) is ({ } stray, var where))
+        {
+            throw NoSuchColumn(where, stray, [table]);
+        }
+
+        return table.Unmatched.Select(name =>
+            $"{file} has no column '{Names.Shorten(name)}', which \"columns\" renames."
+        );
+    }
 
     /// <summary>The rows that pass "except" and "where".</summary>
     public IReadOnlyList<Observation> Select(IReadOnlyList<Observation> rows)
@@ -174,7 +223,9 @@ internal sealed class DataEntry
     }
 
     private static bool IsUsual(ObservableInfo observable) =>
-        observable.Standard || observable.IsGlobal || observable.Name.StartsWith("x_SiO2_", StringComparison.Ordinal);
+        observable.Standard
+        || observable.IsGlobal
+        || observable.Name.StartsWith($"{QuartzSystem.MoleFraction}_", StringComparison.Ordinal);
 
     private static string Header(ConfigNode node) => node.Kind == JsonValueKind.Null ? "" : node.Text;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fitting.Chemistry;
 using Fitting.Cli.Commands;
 using Fitting.Cli.Output;
 using Fitting.Data;
@@ -70,14 +71,12 @@ internal static class IsoplethCommand
                         $"Model '{info.Id}' does not predict '{Names.Shorten(name)}'.",
                         Names.Suggest(name, info.Observables.Select(o => o.Name))
                     )
-                : info.Observables.FirstOrDefault(o => Silica.IsSolubility(o.Name)) ?? info.Observables[0];
+                : info.Observables.FirstOrDefault(o => Solubility.Dissolved(o.Name) is not null) ?? info.Observables[0];
             Conditions composition = PredictCommand
                 .Inline(
                     ["T=1000 K", .. given.GetValue(fluid) ?? []],
-                    Configuration.DataEntry.OptionsFor(info) with
+                    Configuration.DataEntry.ConditionsFor(info) with
                     {
-                        Observables = [],
-                        FallbackObservables = [],
                         Conditions = [],
                     },
                     info

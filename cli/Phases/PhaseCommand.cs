@@ -153,7 +153,11 @@ internal static class PhaseCommand
             [
                 .. fitted
                     .Model.Adapt(all)
-                    .Where(row => row.Exclusion is null && Silica.WaterFraction(row.Conditions) == 1),
+                    .Where(row =>
+                        row.Exclusion is null
+                        && fitted.Model.ForeignSolid(row) is null
+                        && Silica.WaterFraction(row.Conditions) == 1
+                    ),
             ];
 
             IReadOnlyList<CurvePoint>[] sections = [.. cuts.Select(cut => diagram.Section(cut, t))];

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Fitting.Chemistry;
 
 namespace Fitting.Datasets.Database;
 
@@ -20,12 +21,14 @@ public sealed record CatalogueEntry(
     /// <summary>How many rows of this fluid a study holds.</summary>
     public int RowsHeld(Study? study) =>
         study?.Rows.Count(row =>
-            row.Observable is "m_SiO2" or "x_SiO2" or "x_SiO2_melt"
+            row.Observable is QuartzSystem.Molality or QuartzSystem.MoleFraction or $"{QuartzSystem.MoleFraction}_melt"
+            && Solubility.SolidOf(row) == QuartzSystem.Solid
             && Fluid
                 == string.Join(
                     '+',
-                    row.Conditions.Where(c => c.Value > 0 && c.Key.StartsWith("x_", StringComparison.Ordinal))
-                        .Select(c => c.Key[2..])
+                    Solutes
+                        .In(row.Conditions)
+                        .Select(solute => solute.Formula)
                         .Order(StringComparer.Ordinal)
                         .DefaultIfEmpty("H2O")
                 )

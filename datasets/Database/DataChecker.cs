@@ -1,4 +1,6 @@
+using Fitting.Chemistry;
 using Fitting.Data;
+using Fitting.Datasets.Units;
 
 namespace Fitting.Datasets.Database;
 
@@ -23,22 +25,10 @@ public sealed class DataChecker(Func<Observation, double?> reference)
         ("the value is 1000 times too small", row => row with { Value = row.Value * 1000 }),
         ("the value is in per cent", row => row with { Value = row.Value / 100 }),
         ("the value is a fraction under a heading in per cent", row => row with { Value = row.Value * 100 }),
-        ("the value is a mole fraction, not a molality", row => row with { Observable = "x_SiO2" }),
-        ("the value is a molality, not a mole fraction", row => row with { Observable = "m_SiO2" }),
-        ("the value is in wt %", row =>
-            row with
-            {
-                Observable = "m_SiO2",
-                Value = row.Value / (100 - row.Value) * 1000 / Units.Species.Silica.MolarMass,
-            }
-        ),
-        ("the value is in ppm", row =>
-            row with
-            {
-                Observable = "m_SiO2",
-                Value = row.Value / (1e6 - row.Value) * 1000 / Units.Species.Silica.MolarMass,
-            }
-        ),
+        ("the value is a mole fraction, not a molality", FromMoleFraction),
+        ("the value is a molality, not a mole fraction", AsMolality),
+        ("the value is in wt %", row => FromShareByMass(row, 100)),
+        ("the value is in ppm", row => FromShareByMass(row, 1e6)),
         ("T is in K under a heading in °C", row => Moved(row, "T", t => t - Display.ZeroCelsius)),
         ("T is in °C under a heading in K", row => Moved(row, "T", t => t + Display.ZeroCelsius)),
         ("P is in kbar under a heading in bar", row => Moved(row, "P", p => p * 1000)),
@@ -66,8 +56,32 @@ public sealed class DataChecker(Func<Observation, double?> reference)
         row.Conditions.Only(name =>
             name == "T"
             || (name == "P" && !row.Conditions.IsSaturated)
-            || (name.StartsWith("x_", StringComparison.Ordinal) && row.Conditions[name] > 0)
+            || (Solutes.IsCondition(name) && row.Conditions[name] > 0)
         );
+
+    private static Observation AsMolality(Observation row) =>
+        Solubility.Dissolved(row.Observable) is { } dissolved
+            ? row with
+            {
+                Observable = Solubility.MolalityOf(dissolved),
+            }
+            : row;
+
+    private static Observation FromMoleFraction(Observation row) =>
+        Solubility.Dissolved(row.Observable) is { } dissolved
+            ? AsMolality(row) with
+            {
+                Value = Solvent.Of(row.Conditions).Molality(dissolved, Dimension.MoleFraction, row.Value),
+            }
+            : row;
+
+    private static Observation FromShareByMass(Observation row, double whole) =>
+        Solubility.Dissolved(row.Observable) is { } dissolved
+            ? AsMolality(row) with
+            {
+                Value = row.Value / (whole - row.Value) * 1000 / dissolved.MolarMass,
+            }
+            : row;
 
     private static Observation Moved(Observation row, string name, Func<double, double> change) =>
         row.Conditions.Find(name) is { } value && !row.Conditions.IsSaturated
@@ -81,16 +95,16 @@ public sealed class DataChecker(Func<Observation, double?> reference)
     // same too.
     private static IEnumerable<DataFinding> Duplicates(Observation[] rows, IEnumerable<Observation> others)
     {
-        static string Key(Observation row) =>
-            Invariant($"{(row.Observable == "x_SiO2" ? "m_SiO2" : row.Observable)} {row.Kind} {Molality(row):G4} ")
-            + string.Join(
-                ' ',
-                State(row).OrderBy(c => c.Key, StringComparer.Ordinal).Select(c => Invariant($"{c.Key}={c.Value:G4}"))
+        static string Key(Observation given)
+        {
+            Observation row = Solubility.OnScale(given, AsMolality(given).Observable);
+            var state = State(row)
+                .OrderBy(c => c.Key, StringComparer.Ordinal)
+                .Select(c => Invariant($"{c.Key}={c.Value:G4}"));
+            return Invariant(
+                $"{Solubility.SolidOf(row)} {row.Observable} {row.Kind} {row.Value:G4} {string.Join(' ', state)}"
             );
-        static double Molality(Observation row) =>
-            row.Observable == "x_SiO2"
-                ? Units.Solvent.Of(row.Conditions).SilicaMolality(Units.Dimension.MoleFraction, row.Value)
-                : row.Value;
+        }
 
         Dictionary<string, Observation> first = [];
         HashSet<(string Key, string Study, string Run)> runs = [];

@@ -36,12 +36,12 @@ public sealed class StudyDatabase(string? home = null, string? project = null)
         Studies.Where(study => study.Id == pattern || Names.Matches(pattern, study.Id, ignoreCase: true)).ToList()
             is { Count: > 0 } found
             ? found
-        : Unfetched(pattern).Any()
-            ? throw new InputException(
-                null,
-                $"The study '{Names.Shorten(pattern)}' has not been fetched yet.",
-                "Run: solfit data fetch"
-            )
+        : Unfetched(pattern).Any() ? throw NotFetched(pattern, "")
+        : Recipe.All.FirstOrDefault(recipe =>
+            recipe.Studies.Keys.Any(id => Names.Matches(pattern, id, ignoreCase: true))
+        )
+            is { } source
+            ? throw NotFetched(pattern, $" {source.Name}")
         : Catalogue.Entries.Any(entry => entry.Study == pattern)
             ? throw new InputException(
                 null,
@@ -67,6 +67,13 @@ public sealed class StudyDatabase(string? home = null, string? project = null)
     internal static string FetchedFolder(string home) => Path.Combine(home, "fetched");
 
     internal static string UserFolder(string home) => Path.Combine(home, "studies");
+
+    private static InputException NotFetched(string pattern, string argument) =>
+        new(
+            null,
+            $"The study '{Names.Shorten(pattern)}' has not been fetched yet.",
+            $"Run: solfit data fetch{argument}"
+        );
 
     private static IEnumerable<(string Folder, string Store)> Stores(string? home, string? project) =>
         (

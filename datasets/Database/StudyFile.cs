@@ -78,7 +78,15 @@ internal static class StudyFile
 
         var options = new ReadOptions();
         return TableReader
-            .Read(csv, name, options with { Observables = manifest.Observables ?? options.Observables })
+            .Read(
+                csv,
+                name,
+                options with
+                {
+                    Observables = manifest.Observables ?? options.Observables,
+                    IsStored = true,
+                }
+            )
             .Rows.GroupBy(row => row.Study)
             .Select(rows =>
             {
@@ -86,7 +94,10 @@ internal static class StudyFile
                 Observation Complete(Observation row) =>
                     row with
                     {
-                        Caution = info.Caution,
+                        Caution =
+                            info.Caution is not null && row.Caution is not null
+                                ? $"{info.Caution}; {row.Caution}"
+                                : info.Caution ?? row.Caution,
                         Origin = row.Origin with
                         {
                             Standing = manifest.Standing ?? row.Origin.Standing,
@@ -144,7 +155,7 @@ internal static class StudyFile
         byte[] csv = System.Text.Encoding.UTF8.GetBytes(text.ToString());
         if (
             csv.Length > Limits.FileBytes
-            || Parse(csvPath, csv, json.ToArray(), "").Sum(study => study.Rows.Count) != rows.Count
+            || !ReadsBack(rows, [.. Parse(csvPath, csv, json.ToArray(), "").SelectMany(study => study.Rows)])
         )
         {
             throw new InputException(
@@ -157,4 +168,9 @@ internal static class StudyFile
         AtomicFile.Write(Path.ChangeExtension(csvPath, "json"), json.WriteTo);
         AtomicFile.Write(csvPath, stream => stream.Write(csv));
     }
+
+    private static bool ReadsBack(IReadOnlyList<Observation> rows, List<Observation> read) =>
+        read.Count == rows.Count
+        && read.Count(row => row.Exclusion is null)
+            == rows.Count(row => row.Exclusion is null && double.IsFinite(row.Value));
 }

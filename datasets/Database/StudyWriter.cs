@@ -1,4 +1,5 @@
 using System.Globalization;
+using Fitting.Chemistry;
 using Fitting.Common;
 using Fitting.Data;
 
@@ -111,9 +112,10 @@ public static class StudyWriter
         }
     }
 
-    private static (string, Conditions, double, ObservationKind) Identity(Observation row) =>
+    private static (string, string?, Conditions, double, ObservationKind) Identity(Observation row) =>
         (
             row.Run,
+            Solubility.SolidOf(row),
             row.Conditions.Only(name => row.Conditions[name] != 0 && !(name == "P" && row.Conditions.IsSaturated)),
             row.Value,
             row.Kind

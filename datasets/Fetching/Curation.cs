@@ -1,7 +1,9 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Datasets.Database;
 using Fitting.Datasets.Reading;
 using Fitting.Datasets.Selection;
+using Fitting.Datasets.Substances;
 using Fitting.Datasets.Units;
 
 namespace Fitting.Datasets.Fetching;
@@ -77,13 +79,13 @@ internal static class Curation
     private static Observation Correct(Observation row, Correction correction, Recipe recipe)
     {
         Conditions conditions = correction.Celsius is { } celsius
-            ? row.Conditions.With("T", Unit.Find("c")!.ToBase(celsius))
+            ? row.Conditions.With("T", Unit.Celsius.ToBase(celsius))
             : row.Conditions;
         if (correction.Solute is not null || correction.PerSolution)
         {
             if (
-                Species.Solutes.Where(s => conditions.Find(s.Condition) > 0).ToList() is not [var listed]
-                || Species.FindSolute(correction.Solute ?? listed.Formula) is not { } actual
+                Solutes.In(conditions).ToList() is not [var listed]
+                || Formulas.Named(correction.Solute ?? listed.Formula) is not { } actual
             )
             {
                 throw new InputException(
@@ -99,8 +101,11 @@ internal static class Curation
                 ? (Dimension.MassFraction, grams / 1000)
                 : (Dimension.MassPerWater, grams);
             conditions = conditions
-                .Only(name => name != listed.Condition)
-                .With(actual.Condition, Solvent.Of([(actual, scale, amount)]).SoluteFraction(actual, scale, amount));
+                .Only(name => Solutes.FormulaOf(name) != listed.Formula)
+                .With(
+                    Solutes.ConditionOf(actual.Formula),
+                    Solvent.FractionAmong([], SoluteAmount.Of(actual.Formula, scale, amount))
+                );
         }
 
         string text = $"{correction.Change} ({correction.Evidence})";

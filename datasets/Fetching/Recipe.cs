@@ -23,9 +23,15 @@ public sealed record Recipe(
     IReadOnlyDictionary<string, RecipeStudy> Studies
 )
 {
-    /// <summary>The recipes that <c>data fetch</c> follows.</summary>
-    public static IReadOnlyList<Recipe> BuiltIn { get; } =
+    /// <summary>Every recipe that solfit holds.</summary>
+    public static IReadOnlyList<Recipe> All { get; } =
     [.. Embedded.Names("Recipes/", ".json").Select(name => StoredJson.Parse<Recipe>(Embedded.Bytes(name), name))];
+
+    /// <summary>The recipes that <c>data fetch</c> follows unless it is given a name: those of quartz.</summary>
+    public static IReadOnlyList<Recipe> BuiltIn { get; } = [.. All.Where(recipe => !recipe.OnRequest)];
+
+    /// <summary>Whether it is fetched only when it is named.</summary>
+    public bool OnRequest { get; init; }
 
     /// <summary>The headers of a file that has none.</summary>
     public IReadOnlyList<string>? Columns { get; init; }

@@ -1,26 +1,33 @@
-using Fitting.Data;
+using Fitting.Chemistry;
 
 namespace Fitting.Datasets.Reading;
 
 /// <summary>What to read from a table, and what the table cannot say for itself.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>
-    /// The columns that count as measurements. Solubility on one scale stands for all. Empty to read only conditions.
-    /// </summary>
-    public IReadOnlyList<string> Observables { get; init; } =
+    private static readonly string[] UsualObservables =
     [
-        "m_SiO2",
-        "x_SiO2",
-        "solubility_ratio",
-        "a_H2O",
-        "a_CO2",
-        "x_SiO2_melt",
-        "x_SiO2_vapour",
+        QuartzSystem.Molality,
+        QuartzSystem.MoleFraction,
+        QuartzSystem.Ratio,
+        Fields.WaterActivity,
+        Fields.CarbonicActivity,
+        .. QuartzSystem.Phases.Select(phase => $"{QuartzSystem.MoleFraction}_{phase}"),
         "T_end",
         "P_end",
-        "x_SiO2_end",
     ];
+
+    /// <summary>
+    /// The columns that count as measurements. Solubility on one scale stands for all. Empty to read only conditions. By
+    /// default, whatever solubility, activity or end point the table holds.
+    /// </summary>
+    public IReadOnlyList<string> Observables { get; init; } = UsualObservables;
+
+    /// <summary>
+    /// When only conditions are read: what will be predicted at them. If that is a solubility or an activity, the
+    /// columns on the fluid and the solid matter as they do for measurements.
+    /// </summary>
+    public IReadOnlyList<string> Predicted { get; init; } = [];
 
     /// <summary>
     /// Columns that count as measurements only in a table with none of <see cref="Observables"/>: elsewhere a "V" or a
@@ -29,7 +36,7 @@ public sealed record ReadOptions
     public IReadOnlyList<string> FallbackObservables { get; init; } = [];
 
     /// <summary>The conditions that the table must have.</summary>
-    public IReadOnlyList<string> Conditions { get; init; } = ["T", "P"];
+    public IReadOnlyList<string> Conditions { get; init; } = [Fields.Temperature, Fields.Pressure];
 
     /// <summary>Further conditions, which must be numbers where the table has them.</summary>
     public IReadOnlyList<string> OptionalConditions { get; init; } = [];
@@ -46,6 +53,14 @@ public sealed record ReadOptions
     /// <summary>Headers to read as other headers, such as "Temp" as "T (C)". An empty one skips the column.</summary>
     public IReadOnlyDictionary<string, string> Rename { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>
+    /// Columns to pass over: by header, by the name without its unit, or as "column 5". "line 3" passes over a line.
+    /// </summary>
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    /// <summary>The standard deviation, in mg, of each weighing that has none of its own.</summary>
+    public double? WeighingError { get; init; }
+
     /// <summary>The decimal mark, '.' or ','. It is needed only where a number such as 1,250 leaves it open.</summary>
     public char? DecimalMark { get; init; }
 
@@ -53,23 +68,25 @@ public sealed record ReadOptions
     /// The text encoding, such as "windows-1250", for a file that is neither UTF-8, UTF-16 nor Windows-1252.
     /// </summary>
     public string? Encoding { get; init; }
-}
-
-/// <summary>A table as observations.</summary>
-/// <param name="Rows">
-/// One per measured cell. A row that lacks a needed value is here too, with its exclusion set.
-/// </param>
-/// <param name="Notices">What the reader skipped or assumed.</param>
-public sealed record ReadResult(IReadOnlyList<Observation> Rows, IReadOnlyList<string> Notices)
-{
-    /// <summary>The headers as written, with any row of units joined to them.</summary>
-    public IReadOnlyList<string> Header { get; init; } = [];
 
     /// <summary>
-    /// The cells of each data row as written. They match <see cref="Rows"/> one for one when only conditions were read.
+    /// Whether the table is part of a database. One doubt must not then block all studies, so it leaves rows out.
     /// </summary>
-    public IReadOnlyList<IReadOnlyList<string>> Cells { get; init; } = [];
+    internal bool IsStored { get; init; }
 
-    /// <summary>The SHA-256 of the file, in hexadecimal; empty for a table that came from no file.</summary>
-    public string Sha256 { get; init; } = "";
+    /// <summary>Whether the caller leaves it to the table what was measured.</summary>
+    internal bool TakesAnySolubility => Observables.SequenceEqual(UsualObservables);
+
+    /// <summary>The solubility that the caller has in mind, if any.</summary>
+    internal string? OwnSolubility =>
+        Observables.Concat(Predicted).FirstOrDefault(name => Solubility.Dissolved(name) is not null);
+
+    /// <summary>Whether the rows are about a fluid, so that what it holds changes their meaning.</summary>
+    internal bool IsAboutFluids =>
+        OwnSolubility is not null
+        || Observables
+            .Concat(Predicted)
+            .Any(name => QuartzSystem.Describes(name) || name is Fields.WaterActivity or Fields.CarbonicActivity);
+
+    internal bool IsCondition(string name) => Conditions.Contains(name) || OptionalConditions.Contains(name);
 }

@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using Fitting.Data;
 
 namespace Fitting.Datasets.Reading;
 
@@ -19,7 +18,7 @@ public static class TableReader
     {
         options ??= new();
         int Recognise(RawTable sample) =>
-            Gemsfits.Holds(sample) ? Limits.Columns
+            GemsfitsTable.Holds(sample) ? Limits.Columns
             : options.Columns is { } columns
                 ? (
                     sample.Rows.Any(row =>
@@ -29,7 +28,7 @@ public static class TableReader
                         ? 1
                         : 0
                 )
-            : TableLayout.FindHeader(sample, options).Score;
+            : HeaderRow.Find(sample, options).Score;
 
         List<string> notices = [];
         RawTable table = Workbook.Holds(bytes)
@@ -37,11 +36,9 @@ public static class TableReader
             : DelimitedText.Parse(TextDecoder.Decode(bytes, name, options.Encoding, notices), name, Recognise);
         table.Notices.AddRange(notices);
         options = options with { Study = options.Study ?? Path.GetFileNameWithoutExtension(name) };
-        ReadResult result = Gemsfits.Holds(table)
-            ? WithoutAbsentSolutes(
-                Interpret(Gemsfits.Rewrite(table, options.DecimalMark), options with { DecimalMark = '.' })
-            )
-            : Interpret(table, options);
+        ReadResult result = GemsfitsTable.Holds(table)
+            ? new GemsfitsTable(table, options).Read()
+            : TableInterpreter.Interpret(table, options);
         return result with { Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes)) };
     }
 
@@ -54,41 +51,6 @@ public static class TableReader
             table.Add(i + 1, [.. cells]);
         }
 
-        return Interpret(table, options ?? new());
+        return TableInterpreter.Interpret(table, options ?? new());
     }
-
-    private static ReadResult Interpret(RawTable table, ReadOptions options)
-    {
-        var layout = new TableLayout(table, options);
-        int[] numeric =
-        [
-            .. layout
-                .Plan.Needed.Concat(layout.Plan.Measured)
-                .Append(layout.Plan.Meta("sigma"))
-                .OfType<Column>()
-                .Select(column => column.Index),
-        ];
-        var style = DecimalStyle.Of(options.DecimalMark, layout.Body.SelectMany(row => numeric.Select(i => row[i])));
-        var parser = new RowParser(table, layout.Plan, style, options.Study ?? table.Source);
-        List<Observation> rows = [.. layout.Body.SelectMany((row, i) => parser.Parse(row, i + 1))];
-        return new(rows, [.. table.Notices, .. layout.Plan.Notices.Select(notice => $"{table.Source}: {notice}")])
-        {
-            Header = layout.Header,
-            Cells = [.. layout.Body.Select(row => row.Cells)],
-        };
-    }
-
-    private static ReadResult WithoutAbsentSolutes(ReadResult result) =>
-        result with
-        {
-            Rows =
-            [
-                .. result.Rows.Select(row =>
-                    row with
-                    {
-                        Conditions = row.Conditions.Only(name => name is "T" or "P" || row.Conditions[name] != 0),
-                    }
-                ),
-            ],
-        };
 }

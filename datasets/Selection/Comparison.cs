@@ -1,5 +1,7 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Datasets.Reading;
+using Fitting.Datasets.Substances;
 using Fitting.Datasets.Units;
 
 namespace Fitting.Datasets.Selection;
@@ -20,10 +22,8 @@ internal sealed class Comparison
         ["observable"] = row => [row.Observable],
         ["standing"] = row => [row.Origin.Standing.ToString()],
         ["kind"] = row => [row.Kind == ObservationKind.Point ? "point" : "bound"],
-        ["solute"] = row =>
-            row.Conditions.Where(c => c.Value > 0 && c.Key is ['x', '_', >= 'A' and <= 'Z', ..] and not "x_H2O")
-                .Select(c => c.Key[2..])
-                .DefaultIfEmpty("none"),
+        [Fields.Solute] = row => Solutes.In(row.Conditions).Select(solute => solute.Formula).DefaultIfEmpty("none"),
+        [Fields.Solid] = SolidNames,
     };
 
     private readonly string name;
@@ -31,7 +31,10 @@ internal sealed class Comparison
     private readonly bool less,
         equal,
         greater;
-    private readonly Column? column;
+    private readonly HeaderMeaning? column;
+
+    // The name under which rows keep the solid that the constant names.
+    private readonly string? synonym;
 
     public Comparison(string name, string sign, Operand constant, bool mirrored)
     {
@@ -43,13 +46,24 @@ internal sealed class Comparison
             sign is "=" or "==" or "<=" or ">=" or "≤" or "≥",
             mirrored ? below : above
         );
-        Column parsed = HeaderParser.Parse(
+        HeaderMeaning parsed = HeaderParser.Parse(
             constant.Unit.Length > 0 && !Texts.ContainsKey(name) ? $"{name} ({constant.Unit})" : name
         );
-        column = parsed.Kind is ColumnKind.Plain or ColumnKind.Meta ? null : parsed;
+        bool converts =
+            parsed is { Kind: HeaderKind.State or HeaderKind.Amount, Power: 0, Name: not Fields.AnySolute }
+            && parsed.Substance != Substance.Water;
+        column = converts ? parsed : null;
+        if (
+            name.Equals(Fields.Solid, StringComparison.OrdinalIgnoreCase)
+            && Mineral.Named(constant.Text) is { } mineral
+            && !constant.Text.AsSpan().ContainsAny('*', '?')
+        )
+        {
+            synonym = mineral.Name;
+        }
     }
 
-    private bool AsksSaturation => column?.Name == "P" && RowParser.IsSaturation(constant.Text);
+    private bool AsksSaturation => column?.Name == "P" && NumberCell.IsSaturation(constant.Text);
 
     /// <summary>Refuses a comparison that could only ever fail or mislead on these rows.</summary>
     public void Check(IReadOnlyList<Observation> rows)
@@ -116,7 +130,8 @@ internal sealed class Comparison
         {
             return less != greater
                 ? null
-                : (texts ?? [""]).Any(text => Names.Matches(constant.Text, text, ignoreCase: true)) == equal;
+                : (texts ?? [""]).Any(text => text == synonym || Names.Matches(constant.Text, text, ignoreCase: true))
+                    == equal;
         }
 
         var (value, limit) = Sides(row, number);
@@ -126,45 +141,50 @@ internal sealed class Comparison
             : greater;
     }
 
+    private static IEnumerable<string> SolidNames(Observation row)
+    {
+        var labels = row.Labels?.Where(label => label.Key.Equals(Fields.Solid, StringComparison.OrdinalIgnoreCase))
+            ?? [];
+        return labels
+            .Select(label => label.Value)
+            .Append(Solubility.SolidOf(row))
+            .OfType<string>()
+            .DefaultIfEmpty("none");
+    }
+
     // The row's value and the constant, on one scale.
     private (double? Value, double Limit) Sides(Observation row, double number)
     {
-        if (column?.Unit is not { } unit)
+        bool isOwn = constant.Unit.Length == 0 && (row.Observable == name || row.Conditions.Find(name) is not null);
+        if (column?.Unit is not { } unit || isOwn)
         {
             return (row.Observable == name ? row.Value : row.Conditions.Find(name), number);
         }
 
         double limit = unit.ToBase(number);
-        if (column.Kind == ColumnKind.Solute)
+        if (column.IsSolubility && Solubility.AreOneQuantity(row.Observable, column.Name))
         {
-            Solvent atLimit = Solvent.Of(
-                Species.Solutes.Select(s =>
-                    s == column.Species
-                        ? (s, unit.Dimension, limit)
-                        : (s, Dimension.MoleFraction, row.Conditions.Find(s.Condition) ?? 0)
-                )
-            );
+            Substance dissolved = column.Substance ?? Solubility.Dissolved(row.Observable)!;
+            double amount = limit * column.CountingRatio;
             return (
-                row.Conditions.Find(column.Name) ?? 0,
-                atLimit.SoluteFraction(column.Species!, unit.Dimension, limit)
+                Solubility.OnScale(row, Solubility.MolalityOf(dissolved)).Value,
+                Solvent
+                    .Of(row.Conditions)
+                    .Molality(dissolved, unit.Dimension, unit.IsFraction ? Math.Min(amount, 1 - 1e-15) : amount)
             );
         }
 
-        if (column.IsSolubility && row.Observable is "m_SiO2" or "x_SiO2")
+        // What is one row's solubility may be another's solute.
+        string? solute =
+            column.Substance is { } substance && !QuartzSystem.Describes(column.Name) ? substance.Formula : null;
+        if (
+            solute is not null
+            && (!column.IsSolubility || name[0] == 'x' || row.Conditions.Find(Solutes.ConditionOf(solute)) is not null)
+        )
         {
-            Solvent solvent = Solvent.Of(row.Conditions);
             return (
-                solvent.SilicaMolality(
-                    row.Observable == "m_SiO2" ? Dimension.Molality : Dimension.MoleFraction,
-                    row.Value
-                ),
-                solvent.SilicaMolality(
-                    unit.Dimension,
-                    Math.Min(
-                        limit,
-                        unit.Dimension is Dimension.MoleFraction or Dimension.MassFraction ? 1 - 1e-15 : limit
-                    )
-                )
+                row.Conditions.Find(Solutes.ConditionOf(solute)) ?? 0,
+                Solvent.FractionAmong(SoluteAmount.In(row.Conditions), SoluteAmount.Of(solute, unit.Dimension, limit))
             );
         }
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Fitting.Data;
 
 /// <summary>What an observation's value says about the true one.</summary>
@@ -46,6 +48,13 @@ public sealed record Observation(Conditions Conditions, string Observable, doubl
 
     /// <summary>The run's label within the study.</summary>
     public string Run { get; init; } = "";
+
+    /// <summary>
+    /// The solid that saturates the fluid, in lower case, if the source names one. Dissolved silica without one is from
+    /// quartz.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Solid { get; init; }
 
     /// <summary>Fitted or only predicted.</summary>
     public Role Role { get; init; }

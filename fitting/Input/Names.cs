@@ -5,15 +5,13 @@ namespace Fitting;
 /// <summary>Matches the names that people type against the names that exist.</summary>
 public static class Names
 {
-    private const int MostListed = 40;
-
     /// <summary>
     /// Whether <paramref name="name"/> fits a pattern in which * is any run of characters and ? is one.
     /// </summary>
     public static bool Matches(string pattern, string name, bool ignoreCase = false) =>
         FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase);
 
-    /// <summary>A remedy for an unknown name: the nearest known one, if any is near, and the choices.</summary>
+    /// <summary>A remedy for an unknown name: the nearest known one, if any is near, and all the choices.</summary>
     public static string Suggest(string typed, IEnumerable<string> known)
     {
         var choices = known.Distinct().ToList();
@@ -22,7 +20,7 @@ public static class Names
             return "There is none to choose from.";
         }
 
-        string list = string.Join(", ", choices.Take(MostListed)) + (choices.Count > MostListed ? ", ..." : "");
+        string list = string.Join(", ", choices);
         string lower = Shorten(typed).ToLowerInvariant();
         string nearest = choices.MinBy(choice => Distance(lower, Shorten(choice).ToLowerInvariant()))!;
         bool near = Distance(lower, Shorten(nearest).ToLowerInvariant()) <= Math.Max(1, (lower.Length + 1) / 3);

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 
 namespace Fitting.Modelling;
@@ -72,6 +73,46 @@ public static class ModelExtensions
     /// <summary>Why there can be no prediction at a state, or null.</summary>
     public static string? Obstacle(this Model model, Conditions conditions) =>
         model.MissingCondition(conditions) is { } missing ? $"no value of {missing.Name}" : model.Refusal(conditions);
+
+    /// <summary>Names the first solute in the fluid that a model does not declare; null if there is none.</summary>
+    public static string? ForeignSolute(this ModelInfo model, Conditions conditions) =>
+        Solutes
+            .In(conditions)
+            .Where(solute => model.Conditions.All(c => Solutes.FormulaOf(c.Name) != solute.Formula))
+            .Select(solute => $"the fluid holds {solute.Formula}, which the model does not describe")
+            .FirstOrDefault();
+
+    /// <summary>Why the model does not describe the solid of a row, or null.</summary>
+    public static string? ForeignSolid(this Model model, Observation row)
+    {
+        if (Solubility.SolidOf(row) is not { } solid)
+        {
+            return null;
+        }
+
+        string? own = model.Info.Solid
+            ?? (model.Info.Observables.Any(o => QuartzSystem.Describes(o.Name)) ? QuartzSystem.Solid : null);
+        return own is null or ModelInfo.AnySolid || own == solid ? null : OtherSolid(solid, own);
+    }
+
+    /// <summary>
+    /// Why a row in the model's own terms cannot be set against the model whatever its parameters, or null.
+    /// </summary>
+    public static string? Mismatch(this Model model, Observation row)
+    {
+        var observables = model.Info.Observables;
+        for (int k = 0; k < observables.Count; k++)
+        {
+            if (observables[k].Name == row.Observable)
+            {
+                return model.ForeignSolid(row) ?? (observables[k].IsGlobal ? null : model.Obstacle(row.Conditions));
+            }
+        }
+
+        return $"the model does not predict {row.Observable}";
+    }
+
+    internal static string OtherSolid(string solid, string wanted) => $"the solid is {solid}, not {wanted}";
 
     /// <summary>Only the conditions that the model reads, with its defaults filled in.</summary>
     public static Conditions OwnConditions(this Model model, Conditions conditions)

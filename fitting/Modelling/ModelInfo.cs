@@ -77,11 +77,20 @@ public sealed record ModelInfo(
     IReadOnlyList<ObservableInfo> Observables
 )
 {
+    /// <summary>The <see cref="Solid"/> of a model that can be fitted to any one solid.</summary>
+    public const string AnySolid = "*";
+
     /// <summary>One line on what the model is.</summary>
     public string Title { get; init; } = Id;
 
     /// <summary>The source of the equations.</summary>
     public string? Citation { get; init; }
+
+    /// <summary>
+    /// The solid whose solubility it describes, in lower case. A model of dissolved silica that names none describes
+    /// quartz; <see cref="AnySolid"/> stands for whichever the rows name.
+    /// </summary>
+    public string? Solid { get; init; }
 
     /// <summary>The equations, one a line, in plain text.</summary>
     public IReadOnlyList<string> Equations { get; init; } = [];

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 
@@ -22,20 +23,23 @@ public static class Screening
         var observables = model.Info.Observables.ToDictionary(o => o.Name);
         foreach (Observation row in model.Adapt(rows))
         {
-            ObservableInfo? observable = observables.GetValueOrDefault(row.Observable);
-            string? reason = row.Exclusion
-                ?? (observable is null ? $"the model does not predict {row.Observable}" : null)
-                ?? (row.Weight == 0 ? "weight 0" : null)
-                ?? (observable!.IsGlobal ? null : model.Obstacle(row.Conditions));
+            bool weightless = row.Weight == 0 && observables.ContainsKey(row.Observable);
+            string? reason = row.Exclusion ?? (weightless ? "weight 0" : model.Mismatch(row));
             if (reason is null)
             {
-                Conditions own = observable!.IsGlobal ? Conditions.Of() : model.OwnConditions(row.Conditions);
+                bool isGlobal = observables[row.Observable].IsGlobal;
+                Conditions own = isGlobal ? Conditions.Of() : model.OwnConditions(row.Conditions);
                 used.Add(ReferenceEquals(own, row.Conditions) ? row : row with { Conditions = own });
             }
             else
             {
                 leftOut.Add(row with { Exclusion = reason });
             }
+        }
+
+        if (model.Info.Solid == ModelInfo.AnySolid)
+        {
+            KeepOneSolid(used, leftOut);
         }
 
         if (brackets == BracketTreatment.Censored)
@@ -72,6 +76,32 @@ public static class Screening
             ? ""
             : $"Left out {Rows(leftOut.Count)}: "
                 + $"{string.Join("; ", reasons.Take(MostReasons))}{(reasons.Count > MostReasons ? "; and for other reasons" : "")}.";
+    }
+
+    // One equation cannot be the solubility of two solids. Among the forms of silica, quartz is meant.
+    private static void KeepOneSolid(List<Observation> used, List<Observation> leftOut)
+    {
+        string[] solids = [.. used.Select(Solubility.SolidOf).OfType<string>().Distinct()];
+        if (solids.Length < 2)
+        {
+            return;
+        }
+
+        if (!solids.Contains(QuartzSystem.Solid))
+        {
+            throw new InputException(
+                null,
+                $"The rows are solubilities of different solids: {string.Join(", ", solids)}.",
+                $"Choose one with \"where\": \"solid = '{solids[0]}'\", or fit each with \"groupBy\": \"solid\"."
+            );
+        }
+
+        static bool IsOther(Observation row) => row.Solid is not (null or QuartzSystem.Solid);
+        leftOut.AddRange(
+            used.Where(IsOther)
+                .Select(row => row with { Exclusion = ModelExtensions.OtherSolid(row.Solid!, QuartzSystem.Solid) })
+        );
+        used.RemoveAll(IsOther);
     }
 
     /// <summary>"1 row" or "n rows".</summary>

@@ -111,8 +111,7 @@ public sealed record FitChange(
         [
             .. rows.Select(row =>
                 fitted?.Model is { } model
-                && model.Info.Observables.FirstOrDefault(o => o.Name == row.Observable) is { } observable
-                && (observable.IsGlobal || model.Obstacle(row.Conditions) is null)
+                && model.Mismatch(new(row.Conditions, row.Observable, row.Measured)) is null
                 && model.Objection(model.OwnConditions(row.Conditions), fitted.Parameters) is null
                     ? Finite.OrNull(fitted.Predict(row.Conditions, row.Observable))
                     : null

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Objectives;
 using Fitting.Optimizers;
@@ -212,4 +213,8 @@ public sealed record InputRecord(string Kind, string Name, string Sha256)
 
     /// <summary>Who else is owed credit for these rows.</summary>
     public string? Credit { get; init; }
+
+    /// <summary>For a file: what was made of each of its columns.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ColumnAccount>? Columns { get; init; }
 }

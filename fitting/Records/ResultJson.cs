@@ -90,6 +90,7 @@ public static class ResultJson
                 Words<FitStatus>(),
                 Words<Role>(),
                 Words<ObservationKind>(),
+                Words<ColumnRole>(),
                 Words<Standing>(),
                 Words<ResidualKind>(),
                 Words<LossKind>(),

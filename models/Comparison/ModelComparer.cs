@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Results;
@@ -26,13 +27,15 @@ public static class ModelComparer
         bool inRangeOnly = false
     )
     {
+        string? OtherSolid(Observation row) =>
+            models.Any(m => m.Model.Model.ForeignSolid(row) is null) ? null : models[0].Model.Model.ForeignSolid(row);
         var scaled = given
-            .Select(row => Silica.OnScale(row, observable))
+            .Select(row => Solubility.OnScale(row, observable))
             .Select(row =>
                 row with
                 {
                     Exclusion = row.Exclusion
-                        ?? (row.Observable != observable ? $"{row.Observable} is not compared" : null),
+                        ?? (row.Observable != observable ? $"{row.Observable} is not compared" : OtherSolid(row)),
                 }
             )
             .ToList();
@@ -46,8 +49,8 @@ public static class ModelComparer
                     {
                         Role = Role.Calibration,
                         Conditions = row.Conditions.Only(name =>
-                            Silica.IsSolute(name)
-                                ? row.Conditions[name] > 0 || !Silica.IsSolubility(observable)
+                            Solutes.IsCondition(name)
+                                ? row.Conditions[name] > 0 || Solubility.Dissolved(observable) is null
                                 : known.Contains(name)
                         ),
                     }
@@ -110,7 +113,7 @@ public static class ModelComparer
     private static string Fluid(Observation row) =>
         string.Join(
             '-',
-            Silica.Solutes(row.Conditions).Select(s => s.Key[2..]).Order(StringComparer.Ordinal).Prepend("H2O")
+            Solutes.In(row.Conditions).Select(s => s.Formula).Order(StringComparer.Ordinal).Prepend("H2O")
         );
 
     // The model's value for a row, and whether it has a note; null if it does not describe the row.
@@ -125,10 +128,12 @@ public static class ModelComparer
         string? asked = model
             .Info.Observables.Select(o => o.Name)
             .OrderBy(name => name != row.Observable)
-            .FirstOrDefault(name =>
-                name == row.Observable || (Silica.IsSolubility(name) && Silica.IsSolubility(row.Observable))
-            );
-        if (asked is null || model.Obstacle(row.Conditions) is not null || model.Adapt([row])[0].Exclusion is not null)
+            .FirstOrDefault(name => name == row.Observable || Solubility.AreOneQuantity(name, row.Observable));
+        if (
+            asked is null
+            || model.Mismatch(row with { Observable = asked }) is not null
+            || model.Adapt([row])[0].Exclusion is not null
+        )
         {
             return null;
         }
@@ -144,7 +149,7 @@ public static class ModelComparer
             warn!($"substitute sub-model: {substitute}");
         }
 
-        double value = Silica
+        double value = Solubility
             .OnScale(row with { Observable = asked, Value = fitted.Predict(row.Conditions, asked) }, row.Observable)
             .Value;
         bool noted = fitted.Notes(row.Conditions).Any();
@@ -203,7 +208,7 @@ public static class ModelComparer
     {
         // A series in a solute starts from the pure water at the same state.
         var entries = rows.Select(row =>
-                Silica.IsSolute(axis) && row.Conditions.Find(axis) is null
+                Solutes.IsCondition(axis) && row.Conditions.Find(axis) is null
                     ? row with
                     {
                         Conditions = row.Conditions.With(axis, 0),
@@ -214,7 +219,7 @@ public static class ModelComparer
             .ToList();
         foreach (
             DataSeries series in DataSeries
-                .Find(entries, axis, Silica.IsSolute(axis) ? 2 : MostSeries)
+                .Find(entries, axis, Solutes.IsCondition(axis) ? 2 : MostSeries)
                 .Where(series => series.Span.Max > series.Span.Min)
         )
         {

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
@@ -56,7 +57,7 @@ internal static class EvansReference
     private static bool IsSolubility(Observation row) =>
         row.Observable == Silica.MoleFraction.Name && row.Exclusion is null && row.Conditions.Find("T") is not null;
 
-    private static bool IsPure(Observation row) => !Silica.Solutes(row.Conditions).Any();
+    private static bool IsPure(Observation row) => !Solutes.In(row.Conditions).Any();
 
     private static bool IsPureRun(Observation row) => IsSolubility(row) && IsPure(row) && row.Weight > 0;
 

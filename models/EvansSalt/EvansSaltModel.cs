@@ -44,8 +44,15 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
     }
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows) =>
-        [.. EvansReference.ToRatios(rows, settings).Select(ExcludeCoefficientOfOtherSalt)];
+    public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows)
+    {
+        // A run on another solid must not become the pure-water reference of its neighbours.
+        Observation[] screened =
+        [
+            .. rows.Select(row => row with { Exclusion = row.Exclusion ?? this.ForeignSolid(row) }),
+        ];
+        return [.. EvansReference.ToRatios(screened, settings).Select(ExcludeCoefficientOfOtherSalt)];
+    }
 
     /// <inheritdoc/>
     public override string? Refusal(Conditions conditions) =>

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using MathNet.Numerics;
 
@@ -32,7 +33,7 @@ internal static class BrinePhases
             return [];
         }
 
-        return Silica.Solutes(conditions).Count() > 1
+        return Solutes.In(conditions).Count() > 1
             ? ["no phase boundary is known for this mixed fluid: one phase is assumed"]
             : State(conditions) switch
             {

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.LinearAlgebra;
 using Fitting.Modelling;
@@ -17,6 +18,7 @@ public sealed class FormulaModel : Model
 
     private readonly CompiledFormula compiled;
     private readonly bool needsWater;
+    private readonly bool isSolubility;
 
     /// <summary>
     /// Parses a formula. The left side is the observable; each name on the right that is not a parameter is a
@@ -50,8 +52,7 @@ public sealed class FormulaModel : Model
             parsed.Names.Contains("T")
             && parsed.Names.Contains("P")
             && parsed.Steps.Any(step => step.Operation == Operation.WaterDensity);
-        bool solubility = Silica.IsSolubility(parsed.Measured);
-        string unit = parsed.Measured == Silica.Molality.Name ? Silica.Molality.Unit : UnitOf(parsed.Measured);
+        isSolubility = Solubility.Dissolved(parsed.Measured) is not null;
         Info = new(
             Id,
             [.. names.Select(name => new ParameterInfo(name, "", null))],
@@ -60,14 +61,20 @@ public sealed class FormulaModel : Model
                     .Names.Except(names)
                     .Select(name => new ConditionInfo(name, UnitOf(name))
                     {
-                        Default = solubility && Silica.IsSolute(name) ? 0 : null,
+                        Default = isSolubility && Solutes.IsCondition(name) ? 0 : null,
                     }),
             ],
-            [new(parsed.Measured, unit) { Residual = solubility ? ResidualKind.Log : ResidualKind.Absolute }]
+            [
+                new(parsed.Measured, UnitOf(parsed.Measured, isSolubility))
+                {
+                    Residual = isSolubility ? ResidualKind.Log : ResidualKind.Absolute,
+                },
+            ]
         )
         {
             Title = formula,
             Equations = [formula],
+            Solid = isSolubility ? ModelInfo.AnySolid : null,
             Options = new Dictionary<string, string> { [Id] = formula },
         };
     }
@@ -81,7 +88,7 @@ public sealed class FormulaModel : Model
     public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows) =>
         [
             .. rows.Select(row =>
-                Silica.OnScale(
+                Solubility.OnScale(
                     row.Conditions.IsSaturated ? row with { Conditions = Water.WithPressure(row.Conditions) } : row,
                     Measured
                 )
@@ -90,7 +97,7 @@ public sealed class FormulaModel : Model
 
     /// <inheritdoc/>
     public override string? Refusal(Conditions conditions) =>
-        (Silica.IsSolubility(Measured) ? Silica.ForeignSolute(conditions, Info) : null)
+        (isSolubility ? Info.ForeignSolute(conditions) : null)
         ?? (
             needsWater
             && conditions.Find("T") is not null
@@ -129,11 +136,12 @@ public sealed class FormulaModel : Model
         return new Prepared(compiled, inputs);
     }
 
-    private static string UnitOf(string name) =>
+    private static string UnitOf(string name, bool isSolubility = false) =>
         name switch
         {
             "T" => "K",
             "P" => "bar",
+            ['m', ..] when isSolubility => "mol/kg",
             _ => "",
         };
 

@@ -41,6 +41,7 @@ public static class FitPage
             .. ModelBlocks(result),
             new Heading("Data"),
             FitTables.Inputs(result),
+            .. FitTables.Columns(result),
             .. FitTables.LeftOut(result, all: false),
         ]);
         return new(result.Name, blocks);

@@ -240,6 +240,25 @@ internal static class FitTables
             ]
         );
 
+    /// <summary>For each file that the fit read, what was made of each of its columns.</summary>
+    public static IEnumerable<Table> Columns(FitResult result) =>
+        result
+            .Provenance.Inputs.Where(input => input.Columns is not null)
+            .Select(input => new Table(
+                "Columns",
+                $"How the columns of {input.Name} were read.",
+                ["Column", "Role", "Gives", "Unit", "Why"],
+                [
+                    .. input.Columns!.Select(column => new TableRow([
+                        column.Header,
+                        column.Role.Word(),
+                        column.Role == ColumnRole.Error ? "" : column.Name,
+                        column.Unit,
+                        column.Reason,
+                    ])),
+                ]
+            ));
+
     /// <summary>A measured value, with the sign of a half-bracket.</summary>
     public static Cell Measured(ObservationKind kind, double value) =>
         Given(value, 6) with

@@ -15,6 +15,7 @@ public class LayeringTests
         "Derivatives",
         "Running",
         "Data",
+        "Chemistry",
         "Modelling",
         "Settings",
         "Optimizers",

@@ -11,6 +11,7 @@ namespace Fitting.Datasets.Reading;
 internal static partial class DelimitedText
 {
     private const int SampleRows = 120;
+    private const int SampleCharacters = 1 << 18;
 
     // On a tie the earlier wins: a file of semicolons is full of decimal commas, but not the other way round.
     private static readonly string[] Delimiters = ["\t", ";", "|", ",", " "];
@@ -25,6 +26,7 @@ internal static partial class DelimitedText
             throw new RawTable(source).TooManyRows();
         }
 
+        bool isAligned = text.Contains("  ", StringComparison.Ordinal);
         string delimiter = Delimiters.MaxBy(candidate =>
         {
             RawTable sample = Split(text, source, candidate, sampling: true);
@@ -36,10 +38,10 @@ internal static partial class DelimitedText
                 .Max();
 
             // Spaces also cut headers such as "log m SiO2" into words that mean something else, so they need rows that
-            // split alike.
+            // split alike, or are laid out in columns.
             return (
                 candidate != " " ? recognise(sample)
-                : sample.Rows.Any(row => row.Cells.Count(NumberCell.IsNumeric) > 1) && alike > 1
+                : sample.Rows.Any(row => row.Cells.Count(NumberCell.IsNumeric) > 1) && (alike > 1 || isAligned)
                     ? recognise(sample) - 0.5
                 : -1,
                 alike
@@ -48,19 +50,15 @@ internal static partial class DelimitedText
         return Split(text, source, delimiter, sampling: false);
     }
 
-    // A word, with any bracketed unit that follows it.
-    [GeneratedRegex(@"[<>]?\s?[^\s(\[]+(?:\s*[(\[][^()\[\]]*[)\]])*|\S+")]
-    private static partial Regex Word();
-
     private static RawTable Split(string text, string source, string delimiter, bool sampling)
     {
         var table = new RawTable(source);
         try
         {
-            using var reader = new StringReader(sampling && text.Length > 1 << 18 ? text[..(1 << 18)] : text);
-            foreach (var (line, cells) in delimiter == " " ? Words(reader) : Records(reader, table, delimiter))
+            string part = sampling && text.Length > SampleCharacters ? text[..SampleCharacters] : text;
+            foreach (RawRow row in delimiter == " " ? SpacedText.Rows(part) : Records(part, table, delimiter))
             {
-                table.Add(line, cells);
+                table.Add(row);
                 if (sampling && table.Rows.Count == SampleRows)
                 {
                     break;
@@ -75,19 +73,41 @@ internal static partial class DelimitedText
         return table;
     }
 
-    private static IEnumerable<(int Line, string[] Cells)> Words(StringReader reader)
+    // A quotation mark alone in its cell is a ditto mark, which a CSV parser would take to open a quoted cell. That is
+    // assumed only on a line with no other quotation mark, outside any quoted cell.
+    private static string WithDittoMarks(string text, string delimiter)
     {
-        for (int line = 1; reader.ReadLine() is { } text; line++)
+        if (!text.Contains('"', StringComparison.Ordinal))
         {
-            yield return (line, [.. Word().Matches(text).Take(Limits.Columns + 1).Select(word => word.Value)]);
+            return text;
         }
+
+        bool IsDitto(string cell) => cell.AsSpan().Trim() is "\"";
+        string[] lines = text.Split(text.Contains('\n', StringComparison.Ordinal) ? '\n' : '\r');
+        bool inQuotes = false;
+        bool changed = false;
+        for (int i = 0; i < lines.Length; i++)
+        {
+            int quotes = lines[i].AsSpan().Count('"');
+            bool mayBeDitto = quotes > 0 && !inQuotes && i > 0 && LoneQuote().IsMatch(lines[i]);
+            if (mayBeDitto && lines[i].Split(delimiter) is var cells && cells.Count(IsDitto) == quotes)
+            {
+                lines[i] = lines[i].Replace('"', '〃');
+                changed = true;
+            }
+            else
+            {
+                inQuotes ^= quotes % 2 == 1;
+            }
+        }
+
+        return changed ? string.Join('\n', lines) : text;
     }
 
-    private static IEnumerable<(int Line, string[] Cells)> Records(
-        StringReader reader,
-        RawTable table,
-        string delimiter
-    )
+    [GeneratedRegex("""(?<![^\t;|, ])"(?![^\t;|, \r])""")]
+    private static partial Regex LoneQuote();
+
+    private static IEnumerable<RawRow> Records(string text, RawTable table, string delimiter)
     {
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -97,7 +117,9 @@ internal static partial class DelimitedText
             TrimOptions = TrimOptions.Trim,
             WhiteSpaceChars = [' '],
         };
+        using var reader = new StringReader(WithDittoMarks(text, delimiter));
         using var parser = new CsvParser(reader, settings);
+        bool hasQuotes = text.Contains('"', StringComparison.Ordinal);
         for (int line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             // A quotation mark that never closes would swallow the rows after it.
@@ -110,7 +132,7 @@ internal static partial class DelimitedText
                 );
             }
 
-            yield return (line, parser.Record ?? []);
+            yield return new(line, parser.Record ?? []) { StartsQuoted = hasQuotes && parser.RawRecord is ['"', ..] };
         }
     }
 }

@@ -44,10 +44,36 @@ internal readonly partial record struct NumberCell(
         StringComparer.OrdinalIgnoreCase
     );
 
-    public static bool IsMissing(string cell) => MissingMarks.Contains(cell);
+    /// <summary>What stands for a formula that was saved without its value.</summary>
+    public const string Uncalculated = "#UNCALCULATED";
+
+    public static bool IsMissing(string cell) =>
+        cell.Length == 0 || (!char.IsAsciiDigit(cell[0]) && MissingMarks.Contains(cell));
+
+    /// <summary>Whether the cell is an error value of a spreadsheet, such as #DIV/0! or Err:502.</summary>
+    public static bool IsSpreadsheetError(string cell) =>
+        cell is Uncalculated or ['#', >= 'A' and <= 'Z', .., '!' or '?'] or ['E', 'r', 'r', ':', ..];
+
+    /// <summary>Whether a pressure is given as that of boiling water.</summary>
+    public static bool IsSaturation(string cell) =>
+        cell.Length is > 2 and < 12
+        && !char.IsAsciiDigit(cell[0])
+        && HeaderText.Key(cell) is "sat" or "psat" or "svp" or "saturation" or "saturated";
+
+    /// <summary>Whether the cell is missing or 0, and so adds nothing to a fluid.</summary>
+    public static bool IsNothing(string cell) =>
+        IsMissing(cell) || (cell.Contains('0', StringComparison.Ordinal) && !cell.AsSpan().ContainsAnyExcept("0.,% "));
+
+    /// <summary>Half a unit in the last place that the cell shows.</summary>
+    public static double Rounding(string cell, DecimalStyle style)
+    {
+        Match match = Shape().Match(Normalise(cell));
+        return match.Success ? Math.Pow(10, ExponentOfLastPlace(match, cell, style)) / 2 : 0;
+    }
 
     /// <summary>Whether the cell is a number under either decimal mark.</summary>
-    public static bool IsNumeric(string cell) => Plain(cell) is not null || Shape().IsMatch(Normalise(cell));
+    public static bool IsNumeric(string cell) =>
+        Plain(cell) is not null || (cell.Length > 0 && !char.IsLetter(cell[0]) && Shape().IsMatch(Normalise(cell)));
 
     /// <summary>A number that is known exactly, in a form that no decimal mark could take for thousands.</summary>
     public static string Write(double number) =>
@@ -93,23 +119,10 @@ internal readonly partial record struct NumberCell(
             );
         }
 
-        // Each number keeps the exponent that is written on it.
-        double Number(string digits, string power) =>
-            double.Parse(
-                $"{Ungroup(digits, cell, style)}e{(power.Length > 0 ? power : "0")}",
-                CultureInfo.InvariantCulture
-            )
-                is var number
-            && double.IsFinite(number)
-                ? number
-                : throw new InputException(null, $"'{Names.Shorten(cell)}' is too large.", "Correct it.");
-
+        string power = match.Groups["power"].Value;
         double value =
-            Number(match.Groups["digits"].Value, match.Groups["power"].Value)
-            * (match.Groups["sign"].Value == "-" ? -1 : 1);
-        double? sigma = match.Groups["error"].Success
-            ? Number(match.Groups["error"].Value, match.Groups["errorPower"].Value)
-            : null;
+            Number(match.Groups["digits"].Value, power, cell, style) * (match.Groups["sign"].Value == "-" ? -1 : 1);
+        double? sigma = ErrorOf(match, cell, style);
         ObservationKind kind = match.Groups["bound"].Value switch
         {
             ">" or "≥" => ObservationKind.LowerBound,
@@ -119,6 +132,68 @@ internal readonly partial record struct NumberCell(
         return match.Groups["tail"].Success && sigma is not null && !match.Groups["percent"].Success
             ? new(value, kind, Math.Abs(value) * sigma / 100)
             : new(value, kind, sigma, match.Groups["percent"].Success || match.Groups["tail"].Success);
+    }
+
+    /// <summary>Reads a cell that need not be a number; null if it is none, or an ambiguous one.</summary>
+    public static NumberCell? TryParse(string cell, DecimalStyle style)
+    {
+        if (!style.DoubtsPoints && Plain(cell) is { } plain)
+        {
+            return new(plain);
+        }
+
+        try
+        {
+            return IsNumeric(cell) ? Parse(cell, style) : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    // After ±, an error keeps its own exponent. In brackets it shares the value's; and there, without a decimal mark, it
+    // counts in the value's last place, so that 0.0612(3) is 0.0612 ± 0.0003.
+    private static double? ErrorOf(Match match, string cell, DecimalStyle style)
+    {
+        string error = match.Groups["error"].Value;
+        if (error.Length == 0)
+        {
+            return null;
+        }
+
+        if (match.Groups["tail"].Success)
+        {
+            return Number(error, match.Groups["errorPower"].Value, cell, style);
+        }
+
+        bool inLastPlace =
+            match.Groups["concise"].Success && error.All(char.IsAsciiDigit) && !match.Groups["errorPower"].Success;
+        if (inLastPlace)
+        {
+            return Number(error, Invariant($"{ExponentOfLastPlace(match, cell, style)}"), cell, style);
+        }
+
+        bool sharesPower = match.Groups["shared"].Success && !match.Groups["errorPower"].Success;
+        return Number(error, match.Groups[sharesPower ? "power" : "errorPower"].Value, cell, style);
+    }
+
+    private static int ExponentOfLastPlace(Match match, string cell, DecimalStyle style)
+    {
+        string digits = Ungroup(match.Groups["digits"].Value, cell, style);
+        int decimals = digits.Length - digits.IndexOf('.', StringComparison.Ordinal) - 1;
+        return (
+                match.Groups["power"].Success ? int.Parse(match.Groups["power"].Value, CultureInfo.InvariantCulture) : 0
+            ) - decimals;
+    }
+
+    private static double Number(string digits, string power, string cell, DecimalStyle style)
+    {
+        string text = $"{Ungroup(digits, cell, style)}e{(power.Length > 0 ? power : "0")}";
+        double number = double.Parse(text, CultureInfo.InvariantCulture);
+        return double.IsFinite(number)
+            ? number
+            : throw new InputException(null, $"'{Names.Shorten(cell)}' is too large.", "Correct it.");
     }
 
     private static double? Plain(string cell) =>
@@ -177,7 +252,7 @@ internal readonly partial record struct NumberCell(
 
         var text = new StringBuilder();
         bool raised = false;
-        foreach (char c in cell.TrimStart('\'').TrimEnd("*†‡§ᵃᵇᶜᵈᵉᶠ ".ToCharArray()))
+        foreach (char c in Footnote().Replace(cell.TrimStart('\''), ""))
         {
             int superscript = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺".IndexOf(c, StringComparison.Ordinal);
             text.Append(superscript >= 0 && !raised ? "^" : "")
@@ -197,11 +272,29 @@ internal readonly partial record struct NumberCell(
         return text.ToString();
     }
 
+    // Marks and raised letters. A raised digit too, unless it may be an exponent: of 10, only the first power is the
+    // same number either way.
+    [GeneratedRegex(@"(?:[*†‡§¶ᵃᵇᶜᵈᵉᶠᵍʰ ]|(?<=[ᵃᵇᶜᵈᵉᶠᵍʰ]),)+\z|(?<=[0-9)])(?<!(?<![0-9.,])10)[¹²³⁴-⁹]\z|(?<=\A10)¹\z")]
+    private static partial Regex Footnote();
+
+    // The value, then its error in one of three forms: 1.23 ± 0.04, 1.23(4)e-3, or (1.23 ± 0.04)e-3.
     [GeneratedRegex(
         """
-            \A(?<bound>[<>≤≥])?=?\ *(?<sign>[+-])?\ *
-            (?<digits>[0-9](?:[0-9.,]|[ '][0-9])*|[.,][0-9]+)(?:(?:[eEdD]|\ *[x×·*]\ *10\^)(?<power>[+-]?[0-9]{1,4}))?(?:\ *(?<percent>%))?
-            (?:\ *(?:±|\+/?-)\ *(?<error>[0-9][0-9.,]*|[.,][0-9]+)(?:(?:[eEdD]|\ *[x×·*]\ *10\^)(?<errorPower>[+-]?[0-9]{1,4}))?(?:\ *(?<tail>%))?)?\z
+            \A(?<bound>[<>≤≥])?=?\ *(?<open>\()?(?<sign>[+-])?\ *
+            (?<digits>[0-9](?:[0-9.,]|[ '][0-9])*|[.,][0-9]+)
+            (?(open)
+              \ *(?:±|\+/?-)\ *(?<error>[0-9][0-9.,]*)\)(?<shared>)(?:(?:\ *[eEdD]|\ *[x×·*]\ *10\^)(?<power>[+-]?[0-9]{1,4}))?(?:\ *(?<percent>%))?
+            |
+              (?:
+                \ *\((?<concise>)(?<error>[0-9][0-9.,]*)\)(?<shared>)(?:[eEdD]|\ *[x×·*]\ *10\^)(?<power>[+-]?[0-9]{1,4})
+              |
+                (?:(?:[eEdD]|\ *[x×·*]\ *10\^)(?<power>[+-]?[0-9]{1,4}))?(?:\ *(?<percent>%))?
+                (?:
+                  \ *(?:(?<bracket>\()\ *(?:±|\+/?-|(?<concise>))|±|\+/?-)\ *(?<error>[0-9][0-9.,]*|[.,][0-9]+)
+                  (?:(?:[eEdD]|\ *[x×·*]\ *10\^)(?<errorPower>[+-]?[0-9]{1,4}))?(?:\ *(?<tail>%))?(?(bracket)\))
+                )?
+              )
+            )\z
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
@@ -210,23 +303,4 @@ internal readonly partial record struct NumberCell(
     // One to three digits, a mark and exactly three more: a decimal number or thousands.
     [GeneratedRegex(@"\A[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}\z")]
     private static partial Regex Open();
-}
-
-/// <summary>What is known of a table's decimal mark.</summary>
-internal readonly record struct DecimalStyle(char? Declared, bool SeenPoint = false, bool SeenComma = false)
-{
-    /// <summary>Whether 1.250 might be a thousand and more.</summary>
-    public bool DoubtsPoints => Declared == ',' || (Declared is null && SeenComma);
-
-    public static DecimalStyle Of(char? declared, IEnumerable<string> cells)
-    {
-        var marks = cells.Select(NumberCell.Evidence).ToHashSet();
-        return new(declared, marks.Contains('.'), marks.Contains(','));
-    }
-
-    /// <summary>The decimal mark of a number like 1,250 or 1.250, if the rest of the table settles it.</summary>
-    public char? Resolve(char mark) =>
-        mark == ',' ? (SeenComma && !SeenPoint ? ',' : null)
-        : SeenComma && !SeenPoint ? null
-        : '.';
 }

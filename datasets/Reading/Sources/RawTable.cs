@@ -5,7 +5,21 @@ internal sealed record RawRow(int Line, string[] Cells)
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
-    public int Filled => Cells.Count(cell => cell.Length > 0);
+    /// <summary>Whether its first cell was in quotation marks, as the row names of R are.</summary>
+    public bool StartsQuoted { get; init; }
+
+    /// <summary>The whole line, where only spaces part the cells and their positions may have to tell them apart.</summary>
+    public string? Spaced { get; init; }
+
+    /// <summary>Whether the workbook hides it.</summary>
+    public bool IsHidden { get; init; }
+
+    /// <summary>The columns whose cells the workbook strikes through.</summary>
+    public IReadOnlyList<int>? Struck { get; init; }
+
+    public int Filled => Cells.Length - Cells.AsSpan().Count("");
+
+    public string FirstFilled => Array.Find(Cells, cell => cell.Length > 0) ?? "";
 
     public string Text => string.Join(", ", Cells.Where(cell => cell.Length > 0));
 }
@@ -24,13 +38,19 @@ internal sealed class RawTable(string source)
 
     public List<string> Notices { get; } = [];
 
+    /// <summary>The columns that the workbook hides.</summary>
+    public IReadOnlySet<int> HiddenColumns { get; init; } = new HashSet<int>();
+
     public string Where(int line) => $"{Source}, line {line}";
 
     public InputException TooManyRows() =>
         new(Source, $"The table has more than {Limits.Rows} rows, which is the limit.", "Split it.");
 
-    public void Add(int line, string[] cells)
+    public void Add(int line, string[] cells) => Add(new RawRow(line, cells));
+
+    public void Add(RawRow row)
     {
+        var (line, cells) = row;
         int last = -1;
         for (int i = 0; i < cells.Length; i++)
         {
@@ -47,13 +67,17 @@ internal sealed class RawTable(string source)
             );
         }
 
+        if (rows.Count >= Limits.Rows + Margin)
+        {
+            throw TooManyRows();
+        }
+
         if (last >= 0)
         {
-            rows.Add(
-                rows.Count < Limits.Rows + Margin
-                    ? new(line, cells.Length > Limits.Columns ? cells[..Limits.Columns] : cells)
-                    : throw TooManyRows()
-            );
+            rows.Add(cells.Length > Limits.Columns ? row with { Cells = cells[..Limits.Columns] } : row);
         }
     }
+
+    /// <summary>Takes a line out, and says whether it was there.</summary>
+    public bool Remove(int line) => rows.RemoveAll(row => row.Line == line) > 0;
 }

@@ -8,6 +8,7 @@ namespace Fitting.Datasets.Reading;
 
 /// <summary>
 /// Reads one sheet of an xlsx or xls workbook, row by row. Formulas give the values that were saved with them.
+/// What a cell's value does not show comes from <see cref="SheetMarks"/>.
 /// </summary>
 internal static class Workbook
 {
@@ -22,7 +23,9 @@ internal static class Workbook
     {
         try
         {
-            CheckUnpackedSize(bytes, source);
+            using ZipArchive? zip = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
+            CheckUnpackedSize(zip, source);
+            WorkbookParts? parts = zip is null ? null : WorkbookParts.Open(zip);
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(
                 new MemoryStream(bytes),
                 new() { FallbackEncoding = TextDecoder.Western }
@@ -38,7 +41,9 @@ internal static class Workbook
                         : reader.Name.Equals(sheet, StringComparison.OrdinalIgnoreCase) || sheet == $"{names.Count}"
                 )
                 {
-                    found.Add((reader.Name, Sheet(reader, $"{source}, sheet {reader.Name}")));
+                    found.Add(
+                        (reader.Name, Sheet(reader, $"{source}, sheet {reader.Name}", parts?.MarksOf(reader.Name)))
+                    );
                 }
             } while (reader.NextResult());
 
@@ -83,9 +88,8 @@ internal static class Workbook
     }
 
     // The unzipper stops at an entry's declared length, so a false declaration gains nothing.
-    private static void CheckUnpackedSize(byte[] bytes, string source)
+    private static void CheckUnpackedSize(ZipArchive? zip, string source)
     {
-        using ZipArchive? zip = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
         if (zip?.Entries.Sum(entry => (double)entry.Length) > Limits.FileBytes)
         {
             throw new InputException(
@@ -96,7 +100,7 @@ internal static class Workbook
         }
     }
 
-    private static RawTable Sheet(IExcelDataReader reader, string source)
+    private static RawTable Sheet(IExcelDataReader reader, string source, SheetMarks? marks)
     {
         if ((long)reader.RowCount * reader.FieldCount > MostCells)
         {
@@ -108,7 +112,15 @@ internal static class Workbook
             );
         }
 
-        var table = new RawTable(source);
+        var table = new RawTable(source) { HiddenColumns = marks?.HiddenColumns ?? [] };
+        if (marks is null)
+        {
+            table.Notices.Add(
+                $"{source}: in this old or binary format, error values look like empty cells, and superscripts and "
+                    + "struck rows go unseen. Save it as xlsx to have them checked."
+            );
+        }
+
         var merges = (reader.MergeCells ?? [])
             .Where(range => range.ToRow > range.FromRow)
             .ToLookup(range => range.FromRow);
@@ -119,7 +131,10 @@ internal static class Workbook
             var cells = new string[reader.FieldCount];
             for (int i = 0; i < cells.Length; i++)
             {
-                cells[i] = carried[i].Text is { } text && row <= carried[i].LastRow ? text : Cell(reader, i);
+                cells[i] =
+                    carried[i].Text is { } text && row <= carried[i].LastRow
+                        ? text
+                        : marks?.TextOf(row, i) ?? Cell(reader, i);
             }
 
             foreach (CellRange range in merges[row].Where(range => range.FromColumn < cells.Length))
@@ -127,7 +142,13 @@ internal static class Workbook
                 carried[range.FromColumn] = (cells[range.FromColumn], range.ToRow);
             }
 
-            table.Add(row + 1, cells);
+            table.Add(
+                new RawRow(row + 1, cells)
+                {
+                    IsHidden = marks?.HiddenRows.Contains(row) ?? reader.RowHeight == 0,
+                    Struck = marks?.StruckCells.GetValueOrDefault(row),
+                }
+            );
         }
 
         return table;

@@ -1,0 +1,108 @@
+using Fitting.Datasets.Substances;
+
+namespace Fitting.Datasets.Reading;
+
+internal enum SolidColumnKind
+{
+    /// <summary>Its header says so, and whatever a cell holds is the solid.</summary>
+    Declared,
+
+    /// <summary>It is known by the minerals in its cells.</summary>
+    Recognised,
+
+    /// <summary>It lists run products, among which glass is quenched solute.</summary>
+    Products,
+}
+
+/// <summary>A column that names the solid.</summary>
+internal sealed record SolidColumn(Column Column, SolidColumnKind Kind)
+{
+    /// <summary>The solid that a cell names; null for none.</summary>
+    public string? NameIn(string cell)
+    {
+        if (NumberCell.IsMissing(cell) || Mineral.NamesNone(cell))
+        {
+            return null;
+        }
+
+        if (Kind == SolidColumnKind.Declared)
+        {
+            return Mineral.Described(cell)?.Name ?? cell.ToLowerInvariant();
+        }
+
+        List<Mineral> found = Mineral.Named(cell) is { } only ? [only] : Mineral.MentionedIn(cell);
+        found.RemoveAll(mineral => mineral.IsAmorphous && Kind == SolidColumnKind.Products);
+        return found.Count > 0 ? string.Join(" + ", found.Select(mineral => mineral.Name)) : null;
+    }
+}
+
+/// <summary>Finds the columns that name the solid.</summary>
+internal static class SolidColumns
+{
+    // A column with more different texts than this holds names of runs or remarks.
+    private const int MostTexts = 200;
+
+    /// <summary>Those whose header says so; failing that, those whose cells do.</summary>
+    public static List<SolidColumn> Find(ColumnPlan plan)
+    {
+        var candidates = plan.Open.FindAll(column =>
+            column.Meaning.Kind == HeaderKind.Plain
+            && !plan.Options.IsCondition(column.Name)
+            && !plan.Options.Observables.Contains(column.Name)
+        );
+        var declared = candidates.FindAll(column => Vocabulary.Solid.Heads(column) && plan.HasText(column));
+        if (declared.Count > 0)
+        {
+            return
+            [
+                new(declared.Find(column => column.Header == Fields.Solid) ?? declared[0], SolidColumnKind.Declared),
+            ];
+        }
+
+        bool NamesMinerals(Column column) =>
+            !column.IsRenamed
+            && !plan.IsExport
+            && !Vocabulary.Apparatus.Mentions(column)
+            && plan.CellsOf(column)
+                .Where(cell => cell.Length > 0 && char.IsLetter(cell[0]))
+                .Distinct()
+                .Take(MostTexts)
+                .Any(cell => Mineral.MentionedIn(cell).Count > 0);
+
+        List<SolidColumn> found = [];
+        foreach (Column column in candidates)
+        {
+            if (
+                Vocabulary.Material.Heads(column)
+                && plan.DistinctCellsOf(column).Any(cell => !NumberCell.IsNumeric(cell) && !Mineral.NamesNone(cell))
+            )
+            {
+                found.Add(new(column, SolidColumnKind.Declared));
+            }
+            else if (NamesMinerals(column))
+            {
+                found.Add(
+                    new(
+                        column,
+                        Vocabulary.Products.Mentions(column) ? SolidColumnKind.Products : SolidColumnKind.Recognised
+                    )
+                );
+            }
+        }
+
+        return found;
+    }
+
+    public static List<SolidColumn> Assign(List<SolidColumn> solids)
+    {
+        foreach (var (column, kind) in solids)
+        {
+            column.Assign(
+                Use.SolidText,
+                kind == SolidColumnKind.Declared ? "it names the solid" : "its cells name minerals"
+            );
+        }
+
+        return solids;
+    }
+}

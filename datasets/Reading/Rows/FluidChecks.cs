@@ -1,0 +1,153 @@
+using Fitting.Chemistry;
+using Fitting.Datasets.Substances;
+using Fitting.Datasets.Units;
+
+namespace Fitting.Datasets.Reading;
+
+/// <summary>Leaves out a row when anything about it shows that its fluid holds more than has been read.</summary>
+internal sealed class FluidChecks(ColumnPlan plan, CellReader cells)
+{
+    // By so much an activity or a fraction of water may fall short for reasons other than a solute.
+    private const double Slack = 0.004;
+
+    // Quenched water lies between these, through the air's CO2 on one side and dissolved minerals on the other.
+    private const double LeastPh = 4;
+    private const double GreatestPh = 8.5;
+
+    private const string AddAColumn = "Give the solute a column such as 'NaCl (wt%)'";
+
+    private readonly Column[] unknown = Array.FindAll(plan.Columns, column => column.Use == Use.UnknownSolute);
+    private readonly Column? notes = plan.IsAboutFluids && !plan.IsExport ? plan.Meta(Fields.Note) : null;
+    private readonly Dictionary<string, List<Substance>> solutesInNotes = [];
+
+    /// <param name="dissolved">The mole fraction of what dissolves, which lowers that of water too; 0 if unknown.</param>
+    public void Apply(RowReading row, Fluid fluid, double dissolved)
+    {
+        foreach (Column column in unknown)
+        {
+            if (!NumberCell.IsNothing(row[column]))
+            {
+                row.LeaveOutAloud(
+                    $"the column '{column.Title}' is not understood and may change the row's meaning",
+                    "Give it a header such as 'NaCl (wt%)', or remove it."
+                );
+            }
+        }
+
+        foreach (var (column, kind) in plan.Fluid.Checks)
+        {
+            if (
+                NumberCell.IsNumeric(row[column])
+                && cells.TryRead(row, column) is { } cell
+                && ShowsMore(row, column, kind, cell.Value, fluid, dissolved)
+            )
+            {
+                row.LeaveOutAloud(
+                    $"'{column.Title}' shows a solute that no column gives",
+                    $"{AddAColumn}, or ignore '{column.Title}'."
+                );
+            }
+        }
+
+        if (
+            plan.Text.OnFluid(row.Row.Line) is { } caption
+            && Lacking(caption.Solutes, fluid, isTitle: caption.Line < plan.Body[0].Line) is { } solute
+        )
+        {
+            row.LeaveOutAloud(
+                $"line {caption.Line} puts {solute} in the fluid, and no column gives it",
+                $"{AddAColumn}, or say --ignore \"line {caption.Line}\"."
+            );
+        }
+
+        if (notes is not null && row[notes].Length > 0)
+        {
+            CheckNote(row, row[notes], fluid);
+        }
+    }
+
+    // Under a title that names several fluids, a column of words says which one each row has.
+    private Substance? Lacking(IReadOnlyList<Substance> solutes, Fluid fluid, bool isTitle) =>
+        isTitle && plan.Fluid.Texts.Count > 0
+            ? null
+            : solutes.FirstOrDefault(solute =>
+                !plan.Fluid.HasColumnFor(solute) && !fluid.Holds(formula => formula == solute.Formula)
+            );
+
+    // A remark that is nothing but a fluid is that of the run. One within a sentence may be the acid of the analysis.
+    private void CheckNote(RowReading row, string note, Fluid fluid)
+    {
+        if (!solutesInNotes.TryGetValue(note, out List<Substance>? solutes))
+        {
+            bool isFluid = FluidText.NamesASolute(note, plan.Style);
+            solutesInNotes[note] = solutes = isFluid
+                ?
+                [
+                    .. Formulas
+                        .In(Formulas.Flatten(note))
+                        .Where(match => match is { IsDistinct: true, Substance.IsSoluble: true })
+                        .Select(match => match.Substance)
+                        .Except([Substance.Water]),
+                ]
+                : [];
+        }
+
+        if (solutes.Count == 0 || Lacking(solutes, fluid, isTitle: false) is not { } solute)
+        {
+            return;
+        }
+
+        if (FluidText.Parse(note, plan.Style, []) is not null)
+        {
+            row.LeaveOutAloud(
+                $"the note puts {solute} in the fluid, and no column gives it",
+                $"{AddAColumn}, or ignore '{notes!.Title}'."
+            );
+        }
+        else
+        {
+            row.Remark($"the note speaks of {solute}, which no column gives. The row is read without it.");
+        }
+    }
+
+    private bool ShowsMore(RowReading row, Column column, FluidCheck kind, double value, Fluid fluid, double dissolved)
+    {
+        bool isPure = !fluid.Holds(_ => true);
+        return kind switch
+        {
+            FluidCheck.WaterActivity => isPure
+                && value < 1 - dissolved - Slack - Math.Min(cells.Rounding(row, column), Slack),
+            FluidCheck.WaterShare => !SuitsTheSolutes(
+                value,
+                cells.Rounding(row, column),
+                column.Unit!.Dimension,
+                fluid,
+                dissolved
+            ),
+            FluidCheck.CarbonicActivity => value > 0 && !fluid.Holds(formula => formula == "CO2"),
+            FluidCheck.Salinity => value > 0
+                && !fluid.Holds(formula => formula is not ("CO2" or "CH4" or "N2" or "Ar")),
+            _ => isPure && value is < LeastPh or > GreatestPh,
+        };
+    }
+
+    // Water's share may be counted with or without what dissolves, and with a salt as one particle, two or three.
+    private bool SuitsTheSolutes(double share, double rounding, Dimension scale, Fluid fluid, double dissolved)
+    {
+        double moles = fluid.Solvent.Moles;
+        double water = moles * fluid.Solvent.WaterMoleFraction;
+        double dissolvedMoles = moles * dissolved / (1 - dissolved);
+        double dissolvedGrams = dissolvedMoles * (plan.Dissolved is [var first, ..] ? first.MolarMass : 0);
+        IEnumerable<double> expected =
+            scale == Dimension.MassFraction
+                ? [1000 / fluid.Solvent.Grams, 1000 / (fluid.Solvent.Grams + dissolvedGrams)]
+                : Enumerable
+                    .Range(1, 3)
+                    .Select(particles => water + particles * (moles - water))
+                    .SelectMany(all => (double[])[water / all, water / (all + dissolvedMoles)]);
+
+        // A 1 or a 0.9 is exact, not rounded.
+        double tolerance = Slack + Math.Min(rounding, 0.005) + 0.03 * (1 - share);
+        return expected.Any(value => !(Math.Abs(value - share) > tolerance));
+    }
+}

@@ -1,0 +1,111 @@
+using System.Text.RegularExpressions;
+using Fitting.Chemistry;
+using Fitting.Data;
+using Fitting.Datasets.Units;
+
+namespace Fitting.Datasets.Reading;
+
+/// <summary>
+/// The solubility of a weight-loss run: m = (before − after)/(M · water). With independent weighings,
+/// (σ_m/m)² = (σ_before² + σ_after²)/(before − after)² + (σ_water/water)². If nothing is left, the fluid could have held
+/// more, and m is a lower bound; if some is left but was not weighed, all that was loaded is an upper bound.
+/// </summary>
+internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan plan, CellReader cells)
+{
+    // Where "+" means that some of the solid remained, a dash means that none did.
+    private readonly bool dashMeansNone = columns.After is { } after && plan.CellsOf(after).Any(IsUnweighedRest);
+
+    private readonly double? balance = plan.Options.WeighingError * Unit.Milligram.Factor;
+
+    /// <summary>The weighings as written, for the origin of the row.</summary>
+    public string Given(RowReading row) =>
+        $"{(columns.Lost is { } lost ? row[lost] : $"{row[columns.Before!]} to {row[columns.After!]}")} in {row[columns.Fluid]}";
+
+    public string GivenUnit =>
+        $"{(columns.Lost ?? columns.Before)!.Unit!.Name} of solid in {columns.Fluid.Unit!.Name} of {(IsWater ? "water" : "fluid")}";
+
+    private bool IsWater => columns.Fluid.Meaning.Weighed == Weighed.Water;
+
+    /// <summary>The molality of the solid's formula; null, with the reason in the row, if the weighings give none.</summary>
+    public NumberCell? Read(RowReading row, Substance formula, Solvent solvent)
+    {
+        if (Weighing(row, columns.Fluid) is not { } fluid || Loss(row) is not { } loss)
+        {
+            return null;
+        }
+
+        cells.Require(fluid.Value > 0, row, columns.Fluid, "a run needs some fluid");
+        if (loss.Value <= 0)
+        {
+            row.LeaveOut("the solid lost no mass");
+            return null;
+        }
+
+        double kilogramsOfWater = fluid.Value / (IsWater ? 1000 : solvent.Grams);
+        double molality = loss.Value / formula.MolarMass / kilogramsOfWater;
+        double share = double.Hypot((loss.Sigma ?? 0) / loss.Value, (fluid.Sigma ?? 0) / fluid.Value);
+        return new(molality, loss.Kind, share > 0 ? molality * share : null);
+    }
+
+    private static bool IsUnweighedRest(string cell) =>
+        cell.ToLowerInvariant() is "+" or "'+" or "tr" or "tr." or "trace" or ">0" or "> 0";
+
+    private NumberCell? Loss(RowReading row)
+    {
+        if (columns.Lost is { } lost)
+        {
+            return Weighing(row, lost, weighings: 2);
+        }
+
+        if (Weighing(row, columns.Before!) is not { } before)
+        {
+            return null;
+        }
+
+        string rest = row[columns.After!];
+        if (IsUnweighedRest(rest))
+        {
+            return before with { Kind = ObservationKind.UpperBound };
+        }
+
+        bool isNone =
+            rest.Equals("none", StringComparison.OrdinalIgnoreCase)
+            || (dashMeansNone && rest is "-" or "–" or "—" or "−");
+        return (isNone ? new(0) : Weighing(row, columns.After!)) switch
+        {
+            null => null,
+            { Value: 0 } => before with { Kind = ObservationKind.LowerBound },
+            { } after => new(before.Value - after.Value, Sigma: double.Hypot(before.Sigma ?? 0, after.Sigma ?? 0)),
+        };
+    }
+
+    // A loss that is given as such is the difference of two weighings.
+    private NumberCell? Weighing(RowReading row, Column column, int weighings = 1)
+    {
+        if (CellReader.FirstFilled(row, [column]) is null)
+        {
+            string hint = column == columns.After ? " (write 0 if none was left, or + if some was left unweighed)" : "";
+            row.LeaveOut($"missing value of {column.Title}{hint}");
+            return null;
+        }
+
+        // In "1.5 + tr" the trace is negligible.
+        string text = row[column];
+        NumberCell cell = cells.Read(
+            row,
+            column,
+            column.Meaning,
+            text.Contains('+', StringComparison.Ordinal) ? Trace().Replace(text, "") : text
+        );
+        cells.Require(
+            cell.Kind == ObservationKind.Point || column == columns.Lost,
+            row,
+            column,
+            "a weighing cannot be a bound"
+        );
+        return cell with { Sigma = cell.Sigma ?? balance * Math.Sqrt(weighings) };
+    }
+
+    [GeneratedRegex(@" *\+ *tr(?:ace|\.)?\z")]
+    private static partial Regex Trace();
+}
