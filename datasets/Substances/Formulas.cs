@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Fitting.Chemistry;
 
 namespace Fitting.Datasets.Substances;
 
 /// <summary>A chemical formula within a text, and where it stands.</summary>
-internal readonly record struct FormulaMatch(Substance Substance, int Start, int End)
+internal sealed record FormulaMatch(Substance Substance, int Start, int End)
 {
     /// <summary>
     /// Whether it could hardly be anything else. NaCl and CO2 could not; In, PC and V2 need a unit to be believed.
@@ -14,7 +15,7 @@ internal readonly record struct FormulaMatch(Substance Substance, int Start, int
 }
 
 /// <summary>Finds substances in what people write.</summary>
-internal static class Formulas
+internal static partial class Formulas
 {
     private const int Longest = 24;
 
@@ -93,6 +94,9 @@ internal static class Formulas
             ? string.Concat(text.Select(c => c is >= '₀' and <= '₉' ? (char)(c - '₀' + '0') : c))
             : text;
 
+    /// <summary>A quick test that every text with a distinct compound in it passes, and few others.</summary>
+    public static bool MayHoldACompound(string text) => Compound().IsMatch(text);
+
     /// <summary>Every word of a flattened text that is a formula, in order.</summary>
     public static List<FormulaMatch> In(string text)
     {
@@ -147,4 +151,7 @@ internal static class Formulas
 
         return null;
     }
+
+    [GeneratedRegex("[A-Z][a-z]?[0-9₀-₉]{0,2}[A-Z(]")]
+    private static partial Regex Compound();
 }

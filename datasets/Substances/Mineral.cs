@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using Fitting.Chemistry;
 
@@ -46,6 +47,16 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
     private static readonly Dictionary<string, (Mineral Mineral, bool IsDistinct)> Spellings = Table
         .SelectMany(entry => SpellingsOf(entry.Mineral, entry.Spellings))
         .ToDictionary();
+
+    // The longest word of each distinct spelling, less any digit: a text without one needs no closer look.
+    private static readonly SearchValues<string> Telltales = SearchValues.Create(
+        [
+            .. Spellings
+                .Where(entry => entry.Value.IsDistinct)
+                .Select(entry => entry.Key.Split(' ').MaxBy(word => word.Length)!.TrimEnd('2')),
+        ],
+        StringComparison.OrdinalIgnoreCase
+    );
 
     // Words that may stand beside a solid's name without making it another solid.
     private static readonly HashSet<string> Attributes =
@@ -112,7 +123,8 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
         || (word is [_, _, _, .., 'i', 't', 'e'] && word is not ("graphite" or "composite" or "opposite"));
 
     /// <summary>The minerals that a sentence mentions.</summary>
-    public static List<Mineral> MentionedIn(string text) => Scan(text, withAbbreviations: false, out _);
+    public static List<Mineral> MentionedIn(string text) =>
+        text.AsSpan().ContainsAny(Telltales) ? Scan(text, withAbbreviations: false, out _) : [];
 
     /// <summary>Whether a text speaks of the fluid or of a habit only, as "vapour" and "single crystal" do.</summary>
     public static bool NamesNone(string text) => Words(text).All(Attributes.Contains);

@@ -29,8 +29,8 @@ internal static class Accounts
             column.Use == Use.Unused
             && column.Header.Length > 0
             && plan.Extras.Exists(extra => extra.Column == column)
-            && !plan.HasNumbers(column)
-            && plan.HasText(column);
+            && !column.Content.HasNumbers
+            && column.Content.HasText;
         ColumnRole role = column.Use switch
         {
             Use.Condition => ColumnRole.Condition,

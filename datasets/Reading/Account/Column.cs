@@ -68,6 +68,8 @@ internal sealed class Column(int index, string written, string header, HeaderMea
     /// <summary>Why it has its use, for the account.</summary>
     public string Reason { get; private set; } = "";
 
+    public ColumnContent Content { get; } = new();
+
     /// <summary>The columns that hold its errors.</summary>
     public List<ErrorRule> Errors { get; } = [];
 

@@ -23,6 +23,7 @@ internal sealed class ColumnPlan
         );
         Style = DecimalStyle.Of(options.DecimalMark, numeric.SelectMany(CellsOf));
 
+        ColumnContent.Gather(Body, Columns);
         AssignMeta();
         IsExport = Meta(Fields.Study) is not null && Meta(Fields.Standing) is not null;
         Solids = IsAboutFluids ? SolidColumns.Find(this) : [];
@@ -102,9 +103,7 @@ internal sealed class ColumnPlan
     public List<Mineral> NamedSolids =>
         field ??= [
             .. Solids
-                .SelectMany(solid =>
-                    DistinctCellsOf(solid.Column).Select(cell => Mineral.Named(solid.NameIn(cell) ?? ""))
-                )
+                .SelectMany(solid => solid.Column.Content.Texts.Select(cell => Mineral.Named(solid.NameIn(cell) ?? "")))
                 .Concat(Columns.Where(column => column.Use != Use.Ignored).Select(column => column.Meaning.Solid))
                 .Concat(Text.Solids)
                 .OfType<Mineral>()
@@ -134,17 +133,6 @@ internal sealed class ColumnPlan
     public Column? Meta(string name) => meta.GetValueOrDefault(name);
 
     public IEnumerable<string> CellsOf(Column column) => Body.Select(row => row[column.Index]);
-
-    /// <summary>The cells that are not missing, each once.</summary>
-    public IEnumerable<string> DistinctCellsOf(Column column) =>
-        CellsOf(column).Where(cell => !NumberCell.IsMissing(cell)).Distinct();
-
-    public bool HasNumbers(Column column) => CellsOf(column).Any(NumberCell.IsNumeric);
-
-    public bool HasText(Column column) =>
-        CellsOf(column).Any(cell => !NumberCell.IsMissing(cell) && !NumberCell.IsNumeric(cell));
-
-    public bool HasNothing(Column column) => CellsOf(column).All(NumberCell.IsNothing);
 
     /// <summary>Whether any row has a value in both groups of columns.</summary>
     public bool ShareARow(IReadOnlyList<Column> some, IReadOnlyList<Column> others)
@@ -224,7 +212,7 @@ internal sealed class ColumnPlan
         {
             if (
                 Open.Find(column =>
-                    column.Name == name && (Options.Conditions.Contains(name) || !HasNothing(column))
+                    column.Name == name && (Options.Conditions.Contains(name) || !column.Content.HasNothing)
                 )?.Meaning.Problem is
                 { } problem
             )

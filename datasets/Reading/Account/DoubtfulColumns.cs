@@ -20,7 +20,7 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
         List<(Column Column, string Doubt)> doubtful = [];
         foreach (Column column in plan.Open)
         {
-            if ((judge.AboutBounds(column) ?? judge.AboutFluid(column)) is { } doubt && !plan.HasNothing(column))
+            if ((AboutBounds(column) ?? judge.AboutFluid(column)) is { } doubt && !column.Content.HasNothing)
             {
                 doubtful.Add((column, doubt));
                 column.Assign(Use.UnknownSolute, "not understood, so rows with anything in it are left out");
@@ -45,10 +45,11 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
     private static string NotUnderstood(Column column, string sign) =>
         $"The column '{column.Title}' is not understood, and {sign}.";
 
-    private string? AboutBounds(Column column)
+    private static string? AboutBounds(Column column)
     {
-        bool hasSigns = plan.CellsOf(column).All(cell => cell is "" or "=" or "<" or ">" or "≤" or "≥");
-        return hasSigns && plan.CellsOf(column).Any(cell => cell is not ("" or "="))
+        HashSet<string> cells = column.Content.Texts;
+        bool hasSigns = !column.Content.HasNumbers && cells.All(cell => cell is "=" or "<" or ">" or "≤" or "≥");
+        return hasSigns && cells.Any(cell => cell != "=")
             ? NotUnderstood(
                 column,
                 "its < and > may make bounds of the values beside it (write them in one cell, as >0.17)"

@@ -26,7 +26,11 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         {
             bool IsNumber(string cell) =>
                 NumberCell.IsNumeric(cell.TrimStart('±', ' ')) || NumberCell.IsSpreadsheetError(cell);
-            if (plan.CellsOf(column).Any(IsNumber) || (ErrorOwners.IsPlainSigma(column) && plan.HasText(column)))
+            if (
+                column.Content.HasNumbers
+                || column.Content.Texts.Any(IsNumber)
+                || (ErrorOwners.IsPlainSigma(column) && column.Content.HasText)
+            )
             {
                 errors.Add(column);
             }
@@ -50,7 +54,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
 
         foreach (
             Column column in plan.Open.Where(column =>
-                column.Meaning.Kind == HeaderKind.Plain && plan.HasNumbers(column)
+                column.Meaning.Kind == HeaderKind.Plain && column.Content.HasNumbers
             )
         )
         {
@@ -95,7 +99,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             Column column in plan.Open.Where(column => column.Meaning.Kind is HeaderKind.Plain or HeaderKind.Error)
         )
         {
-            var cells = plan.DistinctCellsOf(column).Take(50).ToList();
+            List<string> cells = column.Content.HasNumbers ? [] : [.. column.Content.Texts];
             Column? next = plan.Columns.ElementAtOrDefault(column.Index + 1);
             Column? error =
                 cells is ["±" or "+/-"] ? (next is { Use: Use.Open, Header: "" } ? next : null)
@@ -117,7 +121,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             throw Unclear(error, "a table that solfit wrote has lost its unit and its place", Example);
         }
 
-        if (plan.CellsOf(error).Any(cell => NumberCell.TryParse(cell, plan.Style)?.Sigma is not null) && named is null)
+        if (named is null && words.Rest.Length > 0 && HasErrorsInCells(error))
         {
             error.Assign(Use.Unused, "values with their errors, of which the model has no need");
             return;
@@ -248,6 +252,9 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         return count;
     }
 
+    private bool HasErrorsInCells(Column column) =>
+        plan.CellsOf(column).Any(cell => NumberCell.TryParse(cell, plan.Style)?.Sigma is not null);
+
     private void SettleErrorsInCells(Column column)
     {
         ErrorWords? words = column.Meaning.Errors;
@@ -256,9 +263,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             return;
         }
 
-        bool hasErrors =
-            words?.Constant is not null
-            || plan.CellsOf(column).Any(cell => NumberCell.TryParse(cell, plan.Style)?.Sigma is not null);
+        bool hasErrors = words?.Constant is not null || HasErrorsInCells(column);
         if (words is not null && !hasErrors)
         {
             throw Unclear(column, "no column has the values that it belongs to", words.Rest);

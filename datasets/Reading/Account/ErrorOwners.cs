@@ -146,9 +146,9 @@ internal sealed partial class ErrorOwners(ColumnPlan plan)
                 .Where(part => part.Length > 0),
         ];
 
-    private bool CanHaveErrors(Column column) =>
+    private static bool CanHaveErrors(Column column) =>
         column.Meaning.Kind is not (HeaderKind.Error or HeaderKind.Meta)
-        && (column.IsQuantity || (plan.HasNumbers(column) && !plan.HasText(column)));
+        && (column.IsQuantity || (column.Content.HasNumbers && !column.Content.HasText));
 
     // Whether the measured column has an error of its own further on.
     private bool IsFollowedByAnother(Column error) =>

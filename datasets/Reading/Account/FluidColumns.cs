@@ -16,8 +16,6 @@ internal enum FluidCheck
 /// <summary>The columns that say what the fluid holds.</summary>
 internal sealed class FluidColumns
 {
-    private const int MostTexts = 2000;
-
     private readonly ColumnPlan plan;
 
     public FluidColumns(ColumnPlan plan)
@@ -36,7 +34,8 @@ internal sealed class FluidColumns
         if (Texts.Count > 0)
         {
             // Beside a column of names, a bare m or x is their amount too.
-            Amount = amount ?? plan.Open.Find(column => column.Header is "m" or "x" or "X" && plan.HasNumbers(column));
+            Amount = amount
+                ?? plan.Open.Find(column => column.Header is "m" or "x" or "X" && column.Content.HasNumbers);
             Amount?.Meaning = amount?.Meaning ?? HeaderParser.Parse($"{Amount.Header}_solute");
             Amount?.Assign(Use.SoluteAmount, $"the amount of the solute that '{Texts[0].Column.Title}' names");
         }
@@ -140,10 +139,10 @@ internal sealed class FluidColumns
     }
 
     // x_Glycerol has no formula to give a molar mass, but a mole fraction needs none.
-    private bool IsNamedLikeASolute(Column column) =>
+    private static bool IsNamedLikeASolute(Column column) =>
         Chemistry.Solutes.IsCondition(column.Header)
         && column.Header[2..].All(char.IsAsciiLetterOrDigit)
-        && !plan.HasText(column);
+        && !column.Content.HasText;
 
     private Substance? SoluteOf(Column column, List<Substance> dissolved)
     {
@@ -167,7 +166,7 @@ internal sealed class FluidColumns
     {
         foreach (Column column in plan.Open.Where(column => column.Meaning.Kind == HeaderKind.Plain))
         {
-            if (Vocabulary.Fluid.Heads(column) && (plan.HasText(column) || plan.HasNothing(column)))
+            if (Vocabulary.Fluid.Heads(column) && (column.Content.HasText || column.Content.HasNothing))
             {
                 Texts.Add((column, true));
                 column.Assign(Use.FluidText, "it describes the fluid");
@@ -186,18 +185,14 @@ internal sealed class FluidColumns
         return !column.IsRenamed
             && (isLikely || !plan.IsExport)
             && !Vocabulary.Apparatus.Mentions(column)
-            && plan.CellsOf(column)
-                .Where(cell => cell.AsSpan().ContainsAnyInRange('A', 'Z') && !NumberCell.IsNumeric(cell))
-                .Distinct()
-                .Take(MostTexts)
-                .Any(cell => FluidText.NamesASolute(cell, plan.Style));
+            && column.Content.Texts.Any(cell => FluidText.NamesASolute(cell, plan.Style));
     }
 
     private void AssignChecks()
     {
         foreach (Column column in plan.Columns.Where(column => column.Use is Use.Open or Use.Measured or Use.Condition))
         {
-            if (CheckIn(column) is not { } kind || !plan.HasNumbers(column))
+            if (CheckIn(column) is not { } kind || !column.Content.HasNumbers)
             {
                 continue;
             }

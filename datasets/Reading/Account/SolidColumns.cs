@@ -39,9 +39,6 @@ internal sealed record SolidColumn(Column Column, SolidColumnKind Kind)
 /// <summary>Finds the columns that name the solid.</summary>
 internal static class SolidColumns
 {
-    // A column with more different texts than this holds names of runs or remarks.
-    private const int MostTexts = 200;
-
     /// <summary>Those whose header says so; failing that, those whose cells do.</summary>
     public static List<SolidColumn> Find(ColumnPlan plan)
     {
@@ -50,7 +47,7 @@ internal static class SolidColumns
             && !plan.Options.IsCondition(column.Name)
             && !plan.Options.Observables.Contains(column.Name)
         );
-        var declared = candidates.FindAll(column => Vocabulary.Solid.Heads(column) && plan.HasText(column));
+        var declared = candidates.FindAll(column => Vocabulary.Solid.Heads(column) && column.Content.HasText);
         if (declared.Count > 0)
         {
             return
@@ -63,19 +60,12 @@ internal static class SolidColumns
             !column.IsRenamed
             && !plan.IsExport
             && !Vocabulary.Apparatus.Mentions(column)
-            && plan.CellsOf(column)
-                .Where(cell => cell.Length > 0 && char.IsLetter(cell[0]))
-                .Distinct()
-                .Take(MostTexts)
-                .Any(cell => Mineral.MentionedIn(cell).Count > 0);
+            && column.Content.Texts.Any(cell => Mineral.MentionedIn(cell).Count > 0);
 
         List<SolidColumn> found = [];
         foreach (Column column in candidates)
         {
-            if (
-                Vocabulary.Material.Heads(column)
-                && plan.DistinctCellsOf(column).Any(cell => !NumberCell.IsNumeric(cell) && !Mineral.NamesNone(cell))
-            )
+            if (Vocabulary.Material.Heads(column) && !column.Content.Texts.All(Mineral.NamesNone))
             {
                 found.Add(new(column, SolidColumnKind.Declared));
             }

@@ -11,14 +11,14 @@ internal static class UnusedColumns
         foreach (Column column in plan.Open)
         {
             bool followsQuantity = column.Index > 0 && plan.Columns[column.Index - 1].IsQuantity;
-            if (column.Header.Length == 0 && followsQuantity && plan.HasNumbers(column))
+            if (column.Header.Length == 0 && followsQuantity && column.Content.HasNumbers)
             {
                 plan.Remarks.Add(
                     $"{column.Title} has numbers but no header, and is not used. If they are the errors of '{plan.Columns[column.Index - 1].Title}', say --rename \"{column.Title}=1σ\"."
                 );
             }
 
-            column.Assign(Use.Unused, ReasonFor(column, plan));
+            column.Assign(Use.Unused, ReasonFor(column));
         }
 
         return
@@ -30,11 +30,11 @@ internal static class UnusedColumns
         ];
     }
 
-    private static string ReasonFor(Column column, ColumnPlan plan) =>
+    private static string ReasonFor(Column column) =>
         column switch
         {
             { Header: "" } => "it has no header",
-            { Meaning.Kind: HeaderKind.Amount } when plan.HasNothing(column) => "it is empty or 0 throughout",
+            { Meaning.Kind: HeaderKind.Amount } when column.Content.HasNothing => "it is empty or 0 throughout",
             { Meaning.Problem: not null } => "its unit is not understood, and it is not needed",
             _ => "the model has no need of it",
         };
@@ -60,7 +60,7 @@ internal static class UnusedColumns
         {
             bool clashes =
                 plan.Options.IsCondition(column.Name) || (plan.IsAboutFluids && Solutes.IsCondition(column.Name));
-            return clashes || column.Name == Fields.Solute || (column.Name == Fields.Sigma && !plan.HasText(column))
+            return clashes || column.Name == Fields.Solute || (column.Name == Fields.Sigma && !column.Content.HasText)
                 ? ""
                 : column.Name;
         }

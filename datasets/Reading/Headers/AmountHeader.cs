@@ -20,51 +20,69 @@ internal static partial class AmountHeader
     public static bool IsByVolume(string unit) => ByVolume().IsMatch(unit);
 
     // Whatever the header may be about, the likeliest first.
-    private static IEnumerable<Subject> Subjects(string text)
+    private static List<Subject> Subjects(string text)
     {
         string key = HeaderText.Key(text);
-        IEnumerable<Subject> Find(string word, string name, Substance? substance) =>
-            key.IndexOf(word, StringComparison.Ordinal) is >= 0 and int at
-                ? [new(name, substance, key[..at], key[(at + word.Length)..])]
-                : [];
-        IEnumerable<Subject> Named(string word, Substance substance) => Find(word, NameOf(substance), substance);
+        List<Subject> subjects = [];
+        void Find(string word, Substance? substance, string? name = null, Mineral? solid = null, bool needsUnit = false)
+        {
+            if (key.IndexOf(word, StringComparison.Ordinal) is >= 0 and int at)
+            {
+                subjects.Add(
+                    new(name ?? NameOf(substance!), substance, key[..at], key[(at + word.Length)..])
+                    {
+                        Solid = solid,
+                        NeedsUnit = needsUnit,
+                    }
+                );
+            }
+        }
 
-        Substance silica = QuartzSystem.Dissolved;
-        return
-        [
-            .. Mineral.HeaderKeys.SelectMany(entry =>
-                Named(entry.Key, entry.Mineral.Formula).Select(subject => subject with { Solid = entry.Mineral })
-            ),
-            .. Named("sio2", silica),
-            .. Named("silica", silica),
-            .. Formulas.SoluteNames.SelectMany(entry => Named(entry.Key, entry.Substance)),
-            .. Formulas
-                .In(text)
-                .Where(match =>
-                    match.Substance != Substance.Water && match.Substance.Formula is [_, _, ..] or "K" or "F" or "B"
-                )
-                .Select(match => new Subject(
-                    NameOf(match.Substance),
-                    match.Substance,
-                    HeaderText.Key(text[..match.Start]),
-                    HeaderText.Letters(text[match.End..])
-                )
-                {
-                    NeedsUnit = !match.IsDistinct,
-                }),
-            .. SiliconWord().IsMatch(text) ? Named("si", Substance.Of("Si")) : [],
-            .. HeaderText.Key(HeaderText.Split(text).Name) == "xs" ? Named("s", silica) : [],
-            .. Find("solubility", QuartzSystem.Molality, null),
-            .. ((string[])["solute", "salt", "electrolyte", "salinity"]).SelectMany(word =>
-                Find(word, Fields.AnySolute, null).Select(subject => subject with { NeedsUnit = true })
-            ),
-            .. ((string[])["h2o", "water"]).SelectMany(word =>
-                Find(word, Fields.WaterFraction, Substance.Water).Select(subject => subject with { NeedsUnit = true })
-            ),
-            .. WithoutSubject().IsMatch(key)
-                ? [new(Fields.AnySolute, null, "", key) { NeedsUnit = true }]
-                : Array.Empty<Subject>(),
-        ];
+        foreach (var (word, mineral) in Mineral.HeaderKeys)
+        {
+            Find(word, mineral.Formula, solid: mineral);
+        }
+
+        Find("sio2", QuartzSystem.Dissolved);
+        Find("silica", QuartzSystem.Dissolved);
+        foreach (var (word, solute) in Formulas.SoluteNames)
+        {
+            Find(word, solute);
+        }
+
+        // Of single letters, only these are likelier to be elements than symbols.
+        foreach (FormulaMatch match in Formulas.In(text))
+        {
+            if (match.Substance != Substance.Water && match.Substance.Formula is [_, _, ..] or "K" or "F" or "B")
+            {
+                var (before, after) = (HeaderText.Key(text[..match.Start]), HeaderText.Letters(text[match.End..]));
+                subjects.Add(
+                    new(NameOf(match.Substance), match.Substance, before, after) { NeedsUnit = !match.IsDistinct }
+                );
+            }
+        }
+
+        if (key.Contains("si", StringComparison.Ordinal) && SiliconWord().IsMatch(text))
+        {
+            Find("si", Substance.Of("Si"));
+        }
+
+        if (HeaderText.Key(HeaderText.Split(text).Name) == "xs")
+        {
+            Find("s", QuartzSystem.Dissolved);
+        }
+
+        Find("solubility", null, QuartzSystem.Molality);
+        Array.ForEach(["solute", "salt", "electrolyte", "salinity"], word =>
+            Find(word, null, Fields.AnySolute, needsUnit: true)
+        );
+        Array.ForEach(["h2o", "water"], word => Find(word, Substance.Water, Fields.WaterFraction, needsUnit: true));
+        if (WithoutSubject().IsMatch(key))
+        {
+            Find("", null, Fields.AnySolute, needsUnit: true);
+        }
+
+        return subjects;
     }
 
     private static string NameOf(Substance substance) =>
@@ -245,7 +263,7 @@ internal static partial class AmountHeader
     private static partial Regex ByVolume();
 
     /// <param name="Before">The key of the text before it.</param>
-    private readonly record struct Subject(string Name, Substance? Substance, string Before, string After)
+    private sealed record Subject(string Name, Substance? Substance, string Before, string After)
     {
         public Mineral? Solid { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using Fitting.Chemistry;
 using Fitting.Datasets.Substances;
@@ -11,6 +12,10 @@ namespace Fitting.Datasets.Reading;
 internal static partial class HeaderParser
 {
     private const int Longest = 200;
+    private const int MostRemembered = 5000;
+
+    // Each header is asked about many times while the delimiter and the header's row are sought.
+    private static readonly ConcurrentDictionary<string, HeaderMeaning> Parsed = new();
 
     private static readonly Dictionary<string, string> Meta = new (string Name, string Keys)[]
     {
@@ -43,21 +48,17 @@ internal static partial class HeaderParser
 
     public static HeaderMeaning Parse(string header)
     {
-        if (header.Length > Longest)
+        if (header.Length > Longest || !header.Any(c => char.IsLetter(c) || c is '±' or '+'))
         {
-            return new(HeaderKind.Plain, header);
+            return new(HeaderKind.Plain, header.Length > Longest ? header : HeaderText.Split(header).Name);
         }
 
-        if (ErrorWords.In(header) is { } errors)
+        if (Parsed.Count > MostRemembered)
         {
-            return HeaderMeaning.PlainOf(header) with { Kind = HeaderKind.Error, Errors = errors };
+            Parsed.Clear();
         }
 
-        HeaderMeaning meaning = Quantity(header);
-        string bare = HeaderText.WithoutFootnotes(header);
-        return !meaning.IsUnderstood && bare != header && Quantity(bare) is { IsUnderstood: true } marked
-            ? marked
-            : meaning;
+        return Parsed.GetOrAdd(header, Understand);
     }
 
     public static InputException BadUnit(string header, string unit, string example, Func<Unit, bool> fitting) =>
@@ -71,6 +72,20 @@ internal static partial class HeaderParser
             },
             $"Write the header like '{example}'. Units: {Unit.Choices(fitting)}."
         );
+
+    private static HeaderMeaning Understand(string header)
+    {
+        if (ErrorWords.In(header) is { } errors)
+        {
+            return HeaderMeaning.PlainOf(header) with { Kind = HeaderKind.Error, Errors = errors };
+        }
+
+        HeaderMeaning meaning = Quantity(header);
+        string bare = HeaderText.WithoutFootnotes(header);
+        return !meaning.IsUnderstood && bare != header && Quantity(bare) is { IsUnderstood: true } marked
+            ? marked
+            : meaning;
+    }
 
     private static HeaderMeaning Quantity(string header)
     {

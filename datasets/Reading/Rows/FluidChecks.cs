@@ -60,7 +60,7 @@ internal sealed class FluidChecks(ColumnPlan plan, CellReader cells)
             );
         }
 
-        if (notes is not null && row[notes].Length > 0)
+        if (notes is not null && Formulas.MayHoldACompound(row[notes]))
         {
             CheckNote(row, row[notes], fluid);
         }

@@ -77,14 +77,19 @@ internal sealed class FluidReader(ColumnPlan plan, CellReader cells)
                 if (claim.Amount.Formula == solute.Formula)
                 {
                     sigma ??= InMoleFraction(claim, claim.Sigma, fluid);
-                    Compare(row, first, claim, fluid);
+                    if (first is { } held)
+                    {
+                        Compare(row, held, claim, fluid);
+                    }
+
                     first ??= claim;
                 }
             }
 
             if (first!.Value.Source.Use != Use.Condition)
             {
-                row.Add(Solutes.ConditionOf(solute.Formula), fraction, sigma);
+                Column source = first.Value.Source;
+                row.Add(source.Use == Use.Solute ? source.Name : Solutes.ConditionOf(solute.Formula), fraction, sigma);
             }
         }
     }
@@ -103,13 +108,8 @@ internal sealed class FluidReader(ColumnPlan plan, CellReader cells)
         return change * Math.Abs(At(step) - At(-step)) / (2 * step);
     }
 
-    private void Compare(RowReading row, Claim? earlier, Claim second, Fluid fluid)
+    private void Compare(RowReading row, Claim first, Claim second, Fluid fluid)
     {
-        if (earlier is not { } first)
-        {
-            return;
-        }
-
         double Rounding(Claim claim) =>
             claim.Source.Meaning.Kind == HeaderKind.Amount
                 ? InMoleFraction(claim, cells.Rounding(row, claim.Source), fluid) ?? 0

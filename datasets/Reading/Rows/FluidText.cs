@@ -77,7 +77,8 @@ internal sealed partial record FluidText(
             && !substance.IsElement
             && (Formulas.UsualSolutes.Contains(substance) || substance.Formula.Any(char.IsLower));
 
-        return Formulas
+        return Formulas.MayHoldACompound(cell)
+            && Formulas
                 .In(Formulas.Flatten(cell))
                 .Exists(match => match.IsDistinct && match.Substance != Substance.Water)
             && (

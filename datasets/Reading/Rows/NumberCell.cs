@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -13,6 +14,8 @@ internal readonly partial record struct NumberCell(
     bool Percent = false
 )
 {
+    private static readonly SearchValues<char> DigitsAndPoint = SearchValues.Create("0123456789.");
+
     private static readonly HashSet<string> MissingMarks = new(
         [
             "",
@@ -73,11 +76,17 @@ internal readonly partial record struct NumberCell(
 
     /// <summary>Whether the cell is a number under either decimal mark.</summary>
     public static bool IsNumeric(string cell) =>
-        Plain(cell) is not null || (cell.Length > 0 && !char.IsLetter(cell[0]) && Shape().IsMatch(Normalise(cell)));
+        IsDigits(cell)
+        || Plain(cell) is not null
+        || (cell.Length > 0 && !char.IsLetter(cell[0]) && Shape().IsMatch(Normalise(cell)));
 
     /// <summary>A number that is known exactly, in a form that no decimal mark could take for thousands.</summary>
     public static string Write(double number) =>
-        number.ToString("R", CultureInfo.InvariantCulture) is var text && Open().IsMatch(text) ? text + "0" : text;
+        number.ToString("R", CultureInfo.InvariantCulture) is var text
+        && text is [.., '.', _, _, _]
+        && Open().IsMatch(text)
+            ? text + "0"
+            : text;
 
     /// <summary>The decimal mark that the cell proves its file to use, if it does.</summary>
     public static char? Evidence(string cell)
@@ -196,8 +205,13 @@ internal readonly partial record struct NumberCell(
             : throw new InputException(null, $"'{Names.Shorten(cell)}' is too large.", "Correct it.");
     }
 
+    private static bool IsDigits(string cell) =>
+        cell is [>= '0' and <= '9', ..] and { Length: < 100 } && !cell.AsSpan().ContainsAnyExcept(DigitsAndPoint);
+
     private static double? Plain(string cell) =>
-        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        cell.Length > 0
+        && !char.IsLetter(cell[0])
+        && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
         && double.IsFinite(number)
             ? number
             : null;

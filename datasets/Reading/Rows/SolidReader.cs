@@ -9,7 +9,6 @@ internal sealed class SolidReader(ColumnPlan plan)
     private readonly List<Substance> dissolved = plan.Dissolved;
     private readonly Dictionary<(SolidColumn, string), string?> names = [];
     private readonly Column? notes = plan.IsAboutFluids && !plan.IsExport ? plan.Meta(Fields.Note) : null;
-    private readonly Dictionary<string, Mineral?> solidsInNotes = [];
 
     /// <summary>Null if nothing names one.</summary>
     /// <param name="inHeader">The solid that the header of the measured column names.</param>
@@ -44,19 +43,12 @@ internal sealed class SolidReader(ColumnPlan plan)
     // A remark that is nothing but the name of another form of what dissolves. A bare "glass" is a quench product.
     private string? FromNote(RowReading row)
     {
-        if (notes is null || row[notes] is not { Length: > 0 and < 40 } note)
+        if (notes is null || row[notes] is not { Length: > 0 and < 40 } note || Mineral.MentionedIn(note).Count == 0)
         {
             return null;
         }
 
-        if (!solidsInNotes.TryGetValue(note, out Mineral? mineral))
-        {
-            solidsInNotes[note] = mineral =
-                Mineral.MentionedIn(note).Count > 0 && !note.Contains("quench", StringComparison.OrdinalIgnoreCase)
-                    ? Mineral.Named(note)
-                    : null;
-        }
-
+        Mineral? mineral = note.Contains("quench", StringComparison.OrdinalIgnoreCase) ? null : Mineral.Named(note);
         if (mineral is not { IsQuartz: false } || !dissolved.Exists(mineral.IsReportedAs))
         {
             return null;

@@ -26,28 +26,51 @@ internal static partial class DelimitedText
             throw new RawTable(source).TooManyRows();
         }
 
-        bool isAligned = text.Contains("  ", StringComparison.Ordinal);
-        string delimiter = Delimiters.MaxBy(candidate =>
+        (string Delimiter, double Score, int Alike) best = (Delimiters[0], -1, 0);
+        foreach (
+            string candidate in Delimiters.Where(mark =>
+                mark == Delimiters[0] || text.Contains(mark, StringComparison.Ordinal)
+            )
+        )
         {
             RawTable sample = Split(text, source, candidate, sampling: true);
-            int alike = sample
-                .Rows.Where(row => row.Cells.Length > 1)
-                .CountBy(row => row.Cells.Length)
-                .Select(width => width.Value)
-                .DefaultIfEmpty(0)
-                .Max();
+            int alike = RowsAlike(sample);
+            double score = candidate == " " ? ScoreOfSpaces(text, sample, alike, recognise) : recognise(sample);
+            if (score > best.Score || (score == best.Score && alike > best.Alike))
+            {
+                best = (candidate, score, alike);
+            }
 
-            // Spaces also cut headers such as "log m SiO2" into words that mean something else, so they need rows that
-            // split alike, or are laid out in columns.
-            return (
-                candidate != " " ? recognise(sample)
-                : sample.Rows.Any(row => row.Cells.Count(NumberCell.IsNumeric) > 1) && (alike > 1 || isAligned)
-                    ? recognise(sample) - 0.5
-                : -1,
-                alike
-            );
-        })!;
-        return Split(text, source, delimiter, sampling: false);
+            bool isBeyondDoubt = candidate == "," && best.Score > 2 && best.Alike > sample.Rows.Count / 2;
+            if (isBeyondDoubt)
+            {
+                break;
+            }
+        }
+
+        return Split(text, source, best.Delimiter, sampling: false);
+    }
+
+    // How many rows have the commonest number of cells.
+    private static int RowsAlike(RawTable sample)
+    {
+        int[] rowsByWidth = new int[Limits.Columns + 1];
+        foreach (RawRow row in sample.Rows.Where(row => row.Cells.Length > 1))
+        {
+            rowsByWidth[row.Cells.Length]++;
+        }
+
+        return rowsByWidth.Max();
+    }
+
+    // Spaces also cut headers such as "log m SiO2" into words that mean something else, so they need rows that split
+    // alike, or are laid out in columns.
+    private static double ScoreOfSpaces(string text, RawTable sample, int alike, Func<RawTable, int> recognise)
+    {
+        bool hasNumbers = sample.Rows.Any(row => row.Cells.Count(NumberCell.IsNumeric) > 1);
+        return hasNumbers && (alike > 1 || text.Contains("  ", StringComparison.Ordinal))
+            ? recognise(sample) - 0.5
+            : -1;
     }
 
     private static RawTable Split(string text, string source, string delimiter, bool sampling)

@@ -40,6 +40,7 @@ internal sealed class SheetMarks
         reference?.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (column, letter) => 26 * column + letter - 'A' + 1)
         - 1;
 
+    // A sheet with prefixes on its elements, or with single quotation marks, is beyond these searches and is scanned.
     private bool MayHaveMarks(ReadOnlySpan<byte> sheet) =>
         parts.StruckStyles.Count > 0
         || parts.RichStrings.Count > 0
@@ -47,8 +48,27 @@ internal sealed class SheetMarks
         || sheet.IndexOf("hidden=\"1"u8) >= 0
         || sheet.IndexOf("hidden=\"t"u8) >= 0
         || sheet.IndexOf("t=\"e\""u8) >= 0
-        || sheet.IndexOf("f>"u8) >= 0
+        || MayHaveUncalculated(sheet)
+        || sheet.IndexOf("<sheetData"u8) < 0
         || sheet.IndexOf("='"u8) >= 0;
+
+    // False only if every formula is followed by a value, in the plain form in which spreadsheets write them.
+    private bool MayHaveUncalculated(ReadOnlySpan<byte> sheet)
+    {
+        ReadOnlySpan<byte> rest = sheet[..Math.Max(0, sheet.LastIndexOf("</sheetData>"u8))];
+        while (rest.IndexOf("<f"u8) is >= 0 and int formula)
+        {
+            rest = rest[(formula + 1)..];
+            ReadOnlySpan<byte> cell = rest[..Math.Max(0, rest.IndexOf("</c>"u8))];
+            bool hasValue = cell.IndexOf("<v>"u8) >= 0 && cell.IndexOf("<v><"u8) < 0;
+            if (!hasValue || (parts.RecalculatesOnOpening && cell.IndexOf("<v>0<"u8) >= 0))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private void Scan(byte[] sheet)
     {

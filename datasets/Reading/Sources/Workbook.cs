@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Text;
 using System.Xml;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
@@ -26,9 +27,12 @@ internal static class Workbook
             using ZipArchive? zip = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
             CheckUnpackedSize(zip, source);
             WorkbookParts? parts = zip is null ? null : WorkbookParts.Open(zip);
+
+            // Asking for it registers the code pages, which the library's settings need in order to be made at all.
+            Encoding western = TextDecoder.Western;
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(
                 new MemoryStream(bytes),
-                new() { FallbackEncoding = TextDecoder.Western }
+                new() { FallbackEncoding = western }
             );
             List<string> names = [];
             List<(string Name, RawTable Table)> found = [];
@@ -168,7 +172,7 @@ internal static class Workbook
 
     // A quoted or escaped per cent sign is only decoration.
     private static bool IsPercentage(string? format) =>
-        format is not null
+        format?.Contains('%', StringComparison.Ordinal) == true
         && format
             .Replace("\\%", "", StringComparison.Ordinal)
             .Split('"')

@@ -29,8 +29,14 @@ internal static partial class SummaryRows
         return lines.Count < body.Count ? lines : [];
     }
 
+    // As 700, Q12 or 3-4: most labels, and so worth settling at once.
+    private static bool IsNumbered(string cell) =>
+        cell.Length > 1 && !cell.AsSpan(1).ContainsAnyExceptInRange('-', '9');
+
     private static bool Names(string cell, bool isRunLabel) =>
-        cell.Length < 60 && (Statistic().IsMatch(cell) || (isRunLabel && Abbreviation().IsMatch(cell)));
+        cell.Length < 60
+        && !IsNumbered(cell)
+        && (Statistic().IsMatch(cell) || (isRunLabel && Abbreviation().IsMatch(cell)));
 
     [GeneratedRegex(
         @"(?<![\p{L}\p{N}_])(?:means?|averages?|avg|aver?|median|st(?:d|andard)?[ ._]*(?:dev\w*|err\w*))(?![\p{L}\p{N}_]|-[0-9])|\A(?:total|sum)\b[ :.]*\z",
