@@ -25,7 +25,7 @@ internal sealed class TableInterpreter
         Repetitions.FillDittoMarks(layout, remarks);
         try
         {
-            plan = new(layout, options, remarks);
+            plan = new(layout, table.Sheet, options, remarks);
         }
         catch (InputException error)
         {
@@ -54,7 +54,7 @@ internal sealed class TableInterpreter
             );
         }
 
-        HashSet<int> summaries = SummaryRows.Find(layout.Body, layout.Columns, plan.Options);
+        HashSet<int> summaries = SummaryRows.Find(layout.Body, layout.Columns, plan.Options, remarks);
         Dictionary<int, string> misshapen = CheckWidths(summaries);
         CarryNamesDown();
         RemarkOnColumns();

@@ -76,11 +76,17 @@ internal sealed class Column(int index, string written, string header, HeaderMea
     /// <summary>How many standard deviations an error within one of its own cells is.</summary>
     public int Coverage { get; set; } = meaning.Errors?.Coverage ?? 1;
 
+    /// <summary>False where a footnote says that the 3 of 0.69(3) is something else.</summary>
+    public bool BracketsAreErrors { get; set; } = true;
+
     /// <summary>Whether the rows take numbers from it.</summary>
     public bool IsQuantity => Use is Use.Condition or Use.Solute or Use.SoluteAmount or Use.Measured or Use.Weighing;
 
     /// <summary>Whether its header is empty, or one under which runs are numbered.</summary>
     public bool MayNameRuns => HeaderText.Key(Header) is "" or "no" or "id" or "name" or "label" or "expno" or "exptno";
+
+    /// <summary>Where a remark on a row stands: in a column, or else in a comment on one of its cells.</summary>
+    public static string Describe(Column? column) => column is null ? "a comment in the workbook" : $"'{column.Title}'";
 
     public void Assign(Use use, string reason) => (Use, Reason) = (use, reason);
 

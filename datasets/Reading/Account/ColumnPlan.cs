@@ -11,11 +11,11 @@ internal sealed class ColumnPlan
 {
     private readonly Dictionary<string, Column> meta = [];
 
-    public ColumnPlan(TableLayout layout, ReadOptions options, Remarks remarks)
+    public ColumnPlan(TableLayout layout, string? sheet, ReadOptions options, Remarks remarks)
     {
         (Options, Remarks, Columns, Body) = (options, remarks, layout.Columns, layout.Body);
         IsAboutFluids = options.IsAboutFluids;
-        Text = new(layout, IsAboutFluids);
+        Text = new(layout, sheet, IsAboutFluids);
         var numeric = Columns.Where(c =>
             c.HoldsNumbers(options)
             || options.FallbackObservables.Contains(c.Name)
@@ -39,6 +39,16 @@ internal sealed class ColumnPlan
         Conditions = AssignConditions();
         Solids = IsAboutFluids ? SolidColumns.Assign(Solids) : [];
         Fluid = new FluidColumns(this);
+        FreeTexts =
+            IsAboutFluids && !IsExport
+                ?
+                [
+                    .. Columns.Where(c =>
+                        !c.IsRenamed && (c.IsMeta(Fields.Note) || c.IsMeta(Fields.Run) || c.IsMeta(Fields.Study))
+                    ),
+                ]
+                : [];
+        MeasuredColumns.RefuseChargesAsSolubilities(this, layout);
         RequireConditions();
         foreach (var columns in Measured.Concat(Conditions).Concat(Fluid.Solutes))
         {
@@ -88,6 +98,9 @@ internal sealed class ColumnPlan
 
     public FluidColumns Fluid { get; }
 
+    /// <summary>The labels and notes, in which a solute or a solid may be named all the same.</summary>
+    public Column[] FreeTexts { get; }
+
     /// <summary>
     /// The columns that are carried along, so that rows can be selected by them: a number as a condition, and text as a
     /// label.
@@ -122,11 +135,15 @@ internal sealed class ColumnPlan
                 .Distinct(),
         ];
 
-    /// <summary>What to tell a user who must say what a column is.</summary>
-    public static string HowToSettle(Column column, string example)
+    /// <summary>
+    /// What to tell a user who must say what a column is. The new header is left for them to write: one that could be
+    /// pasted would carry a guessed unit.
+    /// </summary>
+    /// <param name="advice">What that header should say.</param>
+    public static string HowToSettle(Column column, string advice)
     {
         string name = column.Written.Length > 0 ? column.Written : column.Title;
-        return $"Say what it is with \"rename\" in the configuration or --rename \"{name}={example}\"; or, if it does "
+        return $"Give it {advice}, with \"rename\" in the configuration or --rename \"{name}=NEW HEADER\". If it does "
             + $"not matter, pass over it with \"ignore\" or --ignore \"{name}\".";
     }
 

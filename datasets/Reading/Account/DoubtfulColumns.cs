@@ -36,7 +36,7 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
                 string.Join(' ', doubtful.Select(entry => entry.Doubt)),
                 ColumnPlan.HowToSettle(
                     first,
-                    $"{judge.Unaccounted(first).FirstOrDefault()?.Formula ?? "FORMULA"} (mol/kg)"
+                    "a header with a formula and the unit that its cells really have, such as 'NaCl (wt%)'"
                 ) + units
             );
         }
@@ -122,6 +122,7 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
         return Unit.Find(HeaderText.Key(unit)) is { IsAmount: true }
             || (AmountHeader.IsByVolume(unit) && !Density().IsMatch(column.Header))
             || AmountWord().IsMatch(column.Header)
+            || (unit is "‰" or "psu" or "PSU" or "ppt" && column.Header is not ['δ' or 'd' or 'Δ', ..])
             || (unit == "m" && !Vocabulary.Length.Mentions(column));
     }
 

@@ -9,14 +9,18 @@ internal sealed class ErrorColumns(ColumnPlan plan)
 
     public static void Assign(ColumnPlan plan) => new ErrorColumns(plan).AssignAll();
 
-    private static InputException Unclear(Column error, string why, string example) =>
-        new(
+    private InputException Unclear(Column error, string why)
+    {
+        string name = plan.Measured.Count > 0 ? plan.Measured[0][0].Name : Fields.Temperature;
+        return new(
             null,
             $"The column '{error.Title}' looks like an error, but {why}.",
-            ColumnPlan.HowToSettle(error, example)
+            ColumnPlan.HowToSettle(
+                error,
+                $"a header that says whose error it is and of what kind, such as '1σ {name}', '2σ {name}' or 'relative error {name} (%)'"
+            )
         );
-
-    private string Example => $"sigma_{(plan.Measured.Count > 0 ? plan.Measured[0][0].Name : Fields.Temperature)}";
+    }
 
     private void AssignAll()
     {
@@ -27,7 +31,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             bool IsNumber(string cell) =>
                 NumberCell.IsNumeric(cell.TrimStart('±', ' ')) || NumberCell.IsSpreadsheetError(cell);
             if (
-                column.Content.HasNumbers
+                (column.Content.HasNumbers && !(column.Content.HasNothing && column.Meaning.Errors!.Rest.Length > 0))
                 || column.Content.Texts.Any(IsNumber)
                 || (ErrorOwners.IsPlainSigma(column) && column.Content.HasText)
             )
@@ -37,7 +41,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             else
             {
                 column.Meaning = HeaderMeaning.PlainOf(column.Header);
-                column.Assign(Use.Unused, "it holds no numbers");
+                column.Assign(Use.Unused, "it holds no errors");
             }
         }
 
@@ -60,13 +64,11 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         {
             if (owners.Hinted(column) is { } owner)
             {
-                Guarded(column, () =>
-                    throw Unclear(column, $"it may also be a difference in '{owner.Title}'", $"sigma_{owner.Name}")
-                );
+                Guarded(column, () => throw Unclear(column, $"it may also be a difference in '{owner.Title}'"));
             }
             else if (column.Header is "+" or "-" or "−" or "plus" or "minus")
             {
-                Guarded(column, () => throw Unclear(column, "it is for one side only", Example));
+                Guarded(column, () => throw Unclear(column, "it is for one side only"));
             }
         }
 
@@ -88,7 +90,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             error.Assign(Use.Unused, "it looks like an error, but is not understood");
             plan.Remarks.Add($"{doubt.Cause} It is not used.");
             plan.Caution ??=
-                $"the column '{error.Title}' looks like an error but is not used; head it '{Example}' if it is one";
+                $"the column '{error.Title}' looks like an error but is not used; add the study again to have it read";
         }
     }
 
@@ -118,7 +120,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         bool isCanonical = error.Header == Fields.Sigma || error.Header.StartsWith("sigma_", StringComparison.Ordinal);
         if (plan.IsExport && !isCanonical)
         {
-            throw Unclear(error, "a table that solfit wrote has lost its unit and its place", Example);
+            throw Unclear(error, "a table that solfit wrote has lost its unit and its place");
         }
 
         if (named is null && words.Rest.Length > 0 && HasErrorsInCells(error))
@@ -130,20 +132,18 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         bool isOfUnused = named?.Owners[0].IsQuantity == false || plan.Options.Observables.Count == 0;
         if (words.IsOtherMeasure && !isOfUnused)
         {
-            throw Unclear(error, "no standard deviation follows from it for sure (a 95 % limit is about 2σ)", "2σ");
+            throw Unclear(error, "no standard deviation follows from it for sure (a 95 % limit is about 2σ)");
         }
 
         if (words.Rest.Contains('+', StringComparison.Ordinal) && !isOfUnused)
         {
-            throw Unclear(error, "it is for one side only", Example);
+            throw Unclear(error, "it is for one side only");
         }
 
         Ownership ownership = named
             ?? (words.IsOfWeighing ? OfWeighings(words) : owners.ByPlace(error))
             ?? (
-                plan.Options.Observables.Count == 0
-                    ? new([], "", "")
-                    : throw Unclear(error, "it is not clear which column it belongs to", Example)
+                plan.Options.Observables.Count == 0 ? new([], "", "") : throw Unclear(error, owners.WhyUnplaced(error))
             );
         Column[] used = [.. ownership.Owners.Where(owner => owner.IsQuantity)];
         if (used.Length == 0 || words.IsOtherMeasure)
@@ -185,22 +185,17 @@ internal sealed class ErrorColumns(ColumnPlan plan)
     private ErrorRule RuleFor(Column error, Column owner, string unitText, int coverage)
     {
         ErrorWords words = error.Meaning.Errors!;
-        string example = $"sigma_{owner.Name}";
 
         int power = PowerOfTen.Remove(words.Rest).Exponent;
         if (!ErrorOwners.Suits(unitText, owner) || (power != 0 && Math.Abs(power) != Math.Abs(owner.Meaning.Power)))
         {
-            throw Unclear(error, $"'{words.Rest}' is no unit that suits '{owner.Title}'", example);
+            throw Unclear(error, $"'{words.Rest}' is no unit that suits '{owner.Title}'");
         }
 
         bool inPercent = HeaderText.Key(unitText) == "%";
         if (inPercent && !words.IsRelative && owner.Meaning.UnitText.Contains('%', StringComparison.Ordinal))
         {
-            throw Unclear(
-                error,
-                $"its % leaves open whether it is relative, or in the unit of '{owner.Title}'",
-                "relative error (%)"
-            );
+            throw Unclear(error, $"its % leaves open whether it is relative, or in the unit of '{owner.Title}'");
         }
 
         if (inPercent || words.IsRelative)
@@ -211,7 +206,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         Unit? own = power == 0 && owner.Unit is not null ? ErrorOwners.UnitOf(unitText) : null;
         if (own is not null && owner.Meaning.Power != 0)
         {
-            throw Unclear(error, $"it is open whether the power of ten in '{owner.Title}' holds for it too", example);
+            throw Unclear(error, $"it is open whether the power of ten in '{owner.Title}' holds for it too");
         }
 
         return new(error, 1.0 / coverage, IsShare: false, own);
@@ -232,15 +227,28 @@ internal sealed class ErrorColumns(ColumnPlan plan)
 
         if (error.Meaning.Errors!.IsCustomarilyPercent || cells.Any(cell => cell.Value > 0.3))
         {
-            throw Unclear(error, "it may be a fraction or in per cent", "relative error (%)");
+            throw Unclear(error, "it may be a fraction or in per cent");
         }
 
         return false;
     }
 
+    // For a header that does not say how many standard deviations its errors are.
     private int CoverageFromText(Column column)
     {
-        if (plan.Text.Coverage is not ({ } line, > 1 and var count))
+        bool saysShare =
+            column.Meaning.Errors is { IsRelative: true }
+            || (column.Meaning.Kind == HeaderKind.Error && column.Header.Contains('%', StringComparison.Ordinal));
+        if (plan.Text.Errors.Unclear is { } statement && !(saysShare && plan.Text.Errors.IsOnlyAShare))
+        {
+            throw new InputException(
+                null,
+                $"By line {statement.Line} (\"{Names.Shorten(statement.Text)}\"), the errors in '{column.Title}' may not be standard deviations in the unit of the values.",
+                $"Say in that header what they are, with 1σ or 2σ and any (%); or, if the line is not about them, say --ignore \"line {statement.Line}\"."
+            );
+        }
+
+        if (plan.Text.Errors.Coverage is not ({ } line, > 1 and var count))
         {
             return 1;
         }
@@ -258,7 +266,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
     private void SettleErrorsInCells(Column column)
     {
         ErrorWords? words = column.Meaning.Errors;
-        if (words is null && plan.Text.Coverage is null)
+        if (words is null && !plan.Text.Errors.SaysAnything)
         {
             return;
         }
@@ -266,10 +274,18 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         bool hasErrors = words?.Constant is not null || HasErrorsInCells(column);
         if (words is not null && !hasErrors)
         {
-            throw Unclear(column, "no column has the values that it belongs to", words.Rest);
+            throw Unclear(column, "no column has the values that it belongs to");
         }
 
-        if (hasErrors)
+        if (hasErrors && words is null && plan.Text.Errors.BracketsCountRuns is { } line)
+        {
+            column.BracketsAreErrors = false;
+            plan.Remarks.Add(
+                line,
+                $"by this, the numbers in brackets in '{column.Title}' are no errors, and they are not used."
+            );
+        }
+        else if (hasErrors)
         {
             column.Coverage = words?.Coverage ?? CoverageFromText(column);
             column.Explain($"its own errors are {column.Coverage}σ");

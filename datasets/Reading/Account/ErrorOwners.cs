@@ -90,6 +90,11 @@ internal sealed partial class ErrorOwners(ColumnPlan plan)
         if (before is not null && !Suits(unit, before))
         {
             Column[] suited = Array.FindAll(plan.Columns, column => column.IsQuantity && Suits(unit, column));
+            if (suited.Length == 0 && HasOwnSubject(error))
+            {
+                return new([], unit, "");
+            }
+
             return suited.Length == 1 ? new(suited, unit, "the one column that its unit suits") : null;
         }
 
@@ -127,6 +132,16 @@ internal sealed partial class ErrorOwners(ColumnPlan plan)
         return new([before], unit, "which it follows");
     }
 
+    /// <summary>Why <see cref="ByPlace"/> found no owner.</summary>
+    public string WhyUnplaced(Column error)
+    {
+        Column? before = plan.Columns[..error.Index].LastOrDefault(CanHaveErrors);
+        string rest = error.Meaning.Errors!.Rest;
+        return before is { IsQuantity: false } && rest.Length == 0 && measured.Length > 0
+            ? $"it follows '{before.Title}', which is not used, and may be meant for '{measured[0].Title}'"
+            : $"'{rest}' is neither another column nor a unit that suits the one before it";
+    }
+
     /// <summary>The used column that a header such as dy, ΔT or s_x may be the error of.</summary>
     public Column? Hinted(Column column)
     {
@@ -138,6 +153,12 @@ internal sealed partial class ErrorOwners(ColumnPlan plan)
 
         return of.Length == 0 ? null : Array.Find(plan.Columns, owner => owner.IsQuantity && IsMeant(owner));
     }
+
+    // "Stress σ (MPa)" has a name and a unit of its own, and that unit is none of the table's.
+    private bool HasOwnSubject(Column error) =>
+        Parts(error.Meaning.Errors!.Rest) is [_, var unit]
+        && UnitOf(unit) is { IsAmount: false }
+        && !plan.Columns.Any(column => column.IsQuantity && Suits(unit, column));
 
     private static string[] Parts(string text) =>
         [

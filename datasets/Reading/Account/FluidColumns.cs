@@ -1,4 +1,5 @@
 using Fitting.Chemistry;
+using Fitting.Datasets.Substances;
 using Fitting.Datasets.Units;
 
 namespace Fitting.Datasets.Reading;
@@ -162,31 +163,42 @@ internal sealed class FluidColumns
         return dissolved.Exists(own => own.MolesOf(substance) is not null) ? null : substance;
     }
 
+    // A column such as "quartz in 2 m NaCl" names both the solid and the fluid.
     private void AssignTexts()
     {
-        foreach (Column column in plan.Open.Where(column => column.Meaning.Kind == HeaderKind.Plain))
+        foreach (
+            Column column in plan.Columns.Where(column =>
+                column is { Meaning.Kind: HeaderKind.Plain, Use: Use.Open or Use.SolidText }
+            )
+        )
         {
-            if (Vocabulary.Fluid.Heads(column) && (column.Content.HasText || column.Content.HasNothing))
+            bool isDeclared = Vocabulary.Fluid.Heads(column) && (column.Content.HasText || column.Content.HasNothing);
+            if (!isDeclared && !(plan.IsAboutFluids && NamesSolutes(column)))
             {
-                Texts.Add((column, true));
-                column.Assign(Use.FluidText, "it describes the fluid");
+                continue;
             }
-            else if (plan.IsAboutFluids && NamesSolutes(column))
+
+            Texts.Add((column, isDeclared));
+            string reason = isDeclared ? "it describes the fluid" : "its cells name solutes";
+            if (column.Use == Use.SolidText)
             {
-                Texts.Add((column, false));
-                column.Assign(Use.FluidText, "its cells name solutes");
+                column.Explain(reason);
+            }
+            else
+            {
+                column.Assign(Use.FluidText, reason);
             }
         }
     }
 
-    private bool NamesSolutes(Column column)
-    {
-        bool isLikely = HeaderText.Key(column.Header) is "system" or "medium" or "composition" or "gas";
-        return !column.IsRenamed
-            && (isLikely || !plan.IsExport)
-            && !Vocabulary.Apparatus.Mentions(column)
-            && column.Content.Texts.Any(cell => FluidText.NamesASolute(cell, plan.Style));
-    }
+    // In a table that solfit wrote, a column may be one that the user renamed to have it left alone.
+    private bool NamesSolutes(Column column) =>
+        !column.IsRenamed
+        && (!plan.IsExport || Vocabulary.Setting.Mentions(column))
+        && !Vocabulary.Apparatus.Mentions(column)
+        && column.Content.Texts.Any(cell =>
+            !Prose.IsAboutSomethingElse(cell) && FluidText.SolutesIn(cell, plan.Style).Count > 0
+        );
 
     private void AssignChecks()
     {

@@ -61,6 +61,35 @@ internal static class MeasuredColumns
         }
     }
 
+    /// <summary>Refuses a solubility that stands below a header such as "Starting solution".</summary>
+    public static void RefuseChargesAsSolubilities(ColumnPlan plan, TableLayout layout)
+    {
+        if (
+            layout.Titles is not [.., var above]
+            || above.Line != layout.HeaderLine - 1
+            || above.Spaced is not null
+            || plan.IsLenient
+        )
+        {
+            return;
+        }
+
+        foreach (
+            Column column in plan.Measured.SelectMany(scales => scales).Where(column => column.Meaning.IsSolubility)
+        )
+        {
+            string spanning = above[column.Index];
+            if (HeaderText.Words(spanning) is { Length: < 4 } words && words.Any(Vocabulary.Charge.Contains))
+            {
+                throw new InputException(
+                    null,
+                    $"The column '{column.Title}' stands below '{spanning}', so it may be what was loaded and not what dissolved.",
+                    $"Pass over the column with --ignore \"column {column.Index + 1}\"; or, if it is the solubility, over the line above with --ignore \"line {above.Line}\"."
+                );
+            }
+        }
+    }
+
     // Columns such as "SiO2 in (wt%)" and "SiO2 out (wt%)", or weighings of which one is lacking.
     private static InputException? Undecided(ColumnPlan plan)
     {
@@ -92,7 +121,7 @@ internal static class MeasuredColumns
                 $"There is no column for {plan.Options.OwnSolubility}: {Titles(mentioning)} may be what was loaded, left or calculated, and not what dissolved. {all}",
                 ColumnPlan.HowToSettle(
                     mentioning[^1],
-                    $"{own} ({(mentioning[^1].Meaning.UnitText is { Length: > 0 } unit ? unit : "mol/kg")})"
+                    $"a header of formula and unit alone, such as '{own} (wt%)', if it is the solubility"
                 )
             );
     }

@@ -18,8 +18,9 @@ internal enum SolidColumnKind
 internal sealed record SolidColumn(Column Column, SolidColumnKind Kind)
 {
     /// <summary>The solid that a cell names; null for none.</summary>
-    public string? NameIn(string cell)
+    public string? NameIn(string written)
     {
+        string cell = FluidText.WithoutFluid(written);
         if (NumberCell.IsMissing(cell) || Mineral.NamesNone(cell))
         {
             return null;

@@ -21,8 +21,12 @@ internal static class Vocabulary
 
     public static HashSet<string> Fluid { get; } =
         Of(
-            "fluid fluids solution solutions soln solvent electrolyte solute solutes salt salts brine additive additives"
+            "fluid fluids solution solutions soln solvent electrolyte solute solutes salt salts brine additive additives medium gas"
         );
+
+    /// <summary>Columns that often describe the fluid, among other things.</summary>
+    public static HashSet<string> Setting { get; } =
+        Of("system composition conditions description charge material materials");
 
     /// <summary>Words that leave a header about a solid or a fluid what it is.</summary>
     public static HashSet<string> Attributes { get; } =
@@ -50,6 +54,9 @@ internal static class Vocabulary
 
     /// <summary>Words that make a second figure for the dissolved substance a rival of the first.</summary>
     public static HashSet<string> Outcome { get; } = Of("out final after corrected corr");
+
+    /// <summary>Words that make an amount that of the charge, not of the solution after the run.</summary>
+    public static HashSet<string> Charge { get; } = Of("starting initial loaded before charge bulk");
 
     /// <summary>Columns that nobody gives an error to.</summary>
     public static HashSet<string> Bookkeeping { get; } =

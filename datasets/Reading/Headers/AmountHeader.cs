@@ -107,6 +107,13 @@ internal static partial class AmountHeader
         ) ?? "";
         var (leadingLog, prefix) = Clean(subject.Before, isSolubility);
         var (trailingLog, suffix) = Clean(after[phase.Length..], isSolubility);
+
+        // The formula may stand within the unit, as in "g SiO2/100 g water".
+        if (prefix is "g" or "mg" or "mol" or "mmol" && Unit.Find(prefix + suffix) is { IsAmount: true })
+        {
+            (prefix, suffix) = ("", prefix + suffix);
+        }
+
         if (prefix is not ("" or "x" or "m" or "%") && Unit.Find(prefix) is not { IsAmount: true })
         {
             return null;

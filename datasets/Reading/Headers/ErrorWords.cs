@@ -31,7 +31,7 @@ internal sealed partial record ErrorWords(string Rest)
     /// <summary>Null for a header that does not speak of an error.</summary>
     public static ErrorWords? In(string header)
     {
-        string rest = header
+        string rest = WithDigits(header)
             .Replace("+/-", "±", StringComparison.Ordinal)
             .Replace("+/−", "±", StringComparison.Ordinal)
             .Replace("+-", "±", StringComparison.Ordinal);
@@ -76,17 +76,33 @@ internal sealed partial record ErrorWords(string Rest)
         };
     }
 
-    /// <summary>The coverage that a footnote or title gives to the errors of a table, if it gives exactly one.</summary>
-    public static int? CoverageIn(string sentence)
-    {
-        var stated = Name().Matches(sentence).Select(name => name.Groups["k"]).Where(k => k.Success);
-        return stated.Select(k => k.Value[0] - '0').Distinct().ToList() is [var only] ? only : null;
-    }
+    /// <summary>The numbers of standard deviations that a footnote or a title speaks of.</summary>
+    public static List<int> CoveragesIn(string sentence) =>
+        [
+            .. Name()
+                .Matches(WithDigits(sentence))
+                .Select(name => name.Groups["k"])
+                .Where(k => k.Success)
+                .Select(k => k.Value[0] - '0')
+                .Distinct(),
+        ];
+
+    private static string WithDigits(string text) =>
+        NumberWord()
+            .Replace(text, word => word.Value.ToLowerInvariant() switch
+                {
+                    "one" => "1",
+                    "three" => "3",
+                    _ => "2",
+                });
+
+    [GeneratedRegex(@"\b(?:one|two|three|twice(?:\ the)?)(?=[\ -]*(?:σ|sigma|st|s\.?[de]))", Loose)]
+    private static partial Regex NumberWord();
 
     [GeneratedRegex(
         """
             (?:(?<![\p{L}\p{N}.])(?<k>[123])[\ _*×-]*|(?<!\p{L}))
-            (?:sigmas?|sig|st(?:d|andard)?[\ ._]*(?:dev(?:iations?)?|err(?:ors?)?|uncertainty)|std|stdevp?
+            (?:sigmas?|sig|stdev\.?[sp]|st(?:d|andard)?[\ ._]*(?:dev(?:iations?)?|err(?:ors?)?|uncertainty)|std
               |s\.?e\.?m|e?\.?s\.?\ ?d|s\.?e|err(?:ors?)?(?:[\ _]bars?\z)?|unc(?:ert(?:aint(?:y|ies))?)?|precision
               |(?<rsd>r\.?s\.?[de]|(?-i:C\.?V)|coefficient\ of\ variation)
               |(?<other>(?-i:CI)(?:95)?|conf(?:idence)?\.?\ (?:int|lim)\w*|variance|tolerance|accuracy)
@@ -94,6 +110,7 @@ internal sealed partial record ErrorWords(string Rest)
             |(?:(?<![\p{L}\p{N}.])(?<k>[123])[\ _*×-]*)?(?-i:σ)
             |(?<![\p{L}\p{N}.])(?<k>[123])(?-i:s)(?![\p{L}\p{N}])
             |(?<!\p{L})k\ ?=\ ?(?<k>[123])(?![\p{N}.])(?<=(?:unc|err|\Au\b).*)
+            |\Au(?=\ *\(k\ ?=)
             |±
             |(?<=\A[\p{L}\p{N}_]+)err(?:or)?(?!\p{L})
             |\A(?:sigma|err)(?=(?-i:\p{Lu}(?!\p{Lu}{2})|[xyz]\z))

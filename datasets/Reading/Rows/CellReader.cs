@@ -66,7 +66,7 @@ internal sealed class CellReader(RawTable table, ColumnPlan plan)
         return cell with
         {
             Value = value,
-            Sigma = OwnError(cell, column, scale) ?? StatedError(row, column, scale),
+            Sigma = OwnError(cell, text, column, scale) ?? StatedError(row, column, scale),
             Kind = unit is { IsNegated: true } ? Reversed(cell.Kind) : cell.Kind,
         };
     }
@@ -163,8 +163,10 @@ internal sealed class CellReader(RawTable table, ColumnPlan plan)
             _ => kind,
         };
 
-    private static double? OwnError(NumberCell cell, Column column, Scale scale) =>
-        cell.Sigma * scale.Slope / column.Coverage;
+    private static double? OwnError(NumberCell cell, string text, Column column, Scale scale) =>
+        column.BracketsAreErrors || !text.Contains('(', StringComparison.Ordinal)
+            ? cell.Sigma * scale.Slope / column.Coverage
+            : null;
 
     private double? StatedError(RowReading row, Column column, Scale scale)
     {

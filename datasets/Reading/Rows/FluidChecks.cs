@@ -17,8 +17,6 @@ internal sealed class FluidChecks(ColumnPlan plan, CellReader cells)
     private const string AddAColumn = "Give the solute a column such as 'NaCl (wt%)'";
 
     private readonly Column[] unknown = Array.FindAll(plan.Columns, column => column.Use == Use.UnknownSolute);
-    private readonly Column? notes = plan.IsAboutFluids && !plan.IsExport ? plan.Meta(Fields.Note) : null;
-    private readonly Dictionary<string, List<Substance>> solutesInNotes = [];
 
     /// <param name="dissolved">The mole fraction of what dissolves, which lowers that of water too; 0 if unknown.</param>
     public void Apply(RowReading row, Fluid fluid, double dissolved)
@@ -49,64 +47,72 @@ internal sealed class FluidChecks(ColumnPlan plan, CellReader cells)
             }
         }
 
+        IReadOnlyList<Caption> captions = plan.Text.OnFluid(row.Row);
+        for (int i = 0; i < captions.Count; i++)
+        {
+            CheckCaption(row, captions[i], fluid);
+        }
+
+        foreach (Column column in plan.FreeTexts)
+        {
+            CheckRemark(row, row[column], column, fluid);
+        }
+
+        CheckRemark(row, plan.IsAboutFluids ? row.Row.Comment ?? "" : "", null, fluid);
+    }
+
+    private string? Lacking(IEnumerable<string> solutes, Fluid fluid) =>
+        solutes.FirstOrDefault(solute =>
+            solute == Prose.SomeSalt
+                ? plan.Fluid.Solutes.Count + plan.Fluid.AsWritten.Count == 0 && !fluid.Holds(_ => true)
+                : !plan.Fluid.HasColumnFor(Substance.Of(solute)) && !fluid.Holds(formula => formula == solute)
+        );
+
+    // Under a title that names several fluids, a column may say which one each row has.
+    private void CheckCaption(RowReading row, Caption caption, Fluid fluid)
+    {
+        bool rowsTell =
+            plan.Fluid.Texts.Count > 0 || plan.Fluid.Checks.Exists(check => check.Kind != FluidCheck.Acidity);
         if (
-            plan.Text.OnFluid(row.Row.Line) is { } caption
-            && Lacking(caption.Solutes, fluid, isTitle: caption.Line < plan.Body[0].Line) is { } solute
+            caption.Solutes.Count > 0
+            && !(caption.IsGeneral && rowsTell)
+            && Lacking(caption.Solutes, fluid) is { } solute
         )
         {
             row.LeaveOutAloud(
-                $"line {caption.Line} puts {solute} in the fluid, and no column gives it",
-                $"{AddAColumn}, or say --ignore \"line {caption.Line}\"."
+                $"{caption.Place} puts {solute} in the fluid, and no column gives it",
+                $"{AddAColumn}, or {caption.HowToOverrule}."
             );
-        }
-
-        if (notes is not null && Formulas.MayHoldACompound(row[notes]))
-        {
-            CheckNote(row, row[notes], fluid);
         }
     }
 
-    // Under a title that names several fluids, a column of words says which one each row has.
-    private Substance? Lacking(IReadOnlyList<Substance> solutes, Fluid fluid, bool isTitle) =>
-        isTitle && plan.Fluid.Texts.Count > 0
-            ? null
-            : solutes.FirstOrDefault(solute =>
-                !plan.Fluid.HasColumnFor(solute) && !fluid.Holds(formula => formula == solute.Formula)
-            );
-
-    // A remark that is nothing but a fluid is that of the run. One within a sentence may be the acid of the analysis.
-    private void CheckNote(RowReading row, string note, Fluid fluid)
+    // A solute in a remark is that of the run, unless the remark is about the analysis or the like.
+    private void CheckRemark(RowReading row, string text, Column? column, Fluid fluid)
     {
-        if (!solutesInNotes.TryGetValue(note, out List<Substance>? solutes))
-        {
-            bool isFluid = FluidText.NamesASolute(note, plan.Style);
-            solutesInNotes[note] = solutes = isFluid
-                ?
-                [
-                    .. Formulas
-                        .In(Formulas.Flatten(note))
-                        .Where(match => match is { IsDistinct: true, Substance.IsSoluble: true })
-                        .Select(match => match.Substance)
-                        .Except([Substance.Water]),
-                ]
-                : [];
-        }
-
-        if (solutes.Count == 0 || Lacking(solutes, fluid, isTitle: false) is not { } solute)
+        if (text.Length == 0 || !Prose.MayNameASolute(text))
         {
             return;
         }
 
-        if (FluidText.Parse(note, plan.Style, []) is not null)
+        string source = Column.Describe(column);
+        List<string> stated = FluidText.SolutesIn(text, plan.Style);
+        if (!Prose.IsAboutSomethingElse(text) && Lacking(stated, fluid) is { } solute)
         {
             row.LeaveOutAloud(
-                $"the note puts {solute} in the fluid, and no column gives it",
-                $"{AddAColumn}, or ignore '{notes!.Title}'."
+                $"{source} puts {solute} in the fluid, and no column gives it",
+                $"{AddAColumn}, or {(column is null ? "remove the comment" : $"ignore {source}")}."
             );
+            return;
         }
-        else
+
+        // A run called NaCl-3 may well be a brine.
+        var inLabel =
+            column is null || column.IsMeta(Fields.Note)
+                ? []
+                : Prose.SolubleIn(text).Select(match => match.Substance).Intersect(Formulas.UsualSolutes);
+        if (Lacking(stated.Concat(inLabel.Select(substance => substance.Formula)), fluid) is { } mentioned)
         {
-            row.Remark($"the note speaks of {solute}, which no column gives. The row is read without it.");
+            row.Remark($"{source} speaks of {mentioned}, which no column gives. The row is read without it.");
         }
     }
 

@@ -245,7 +245,7 @@ internal sealed class FluidReader(ColumnPlan plan, CellReader cells)
         string cell = row[column];
         if (NumberCell.IsMissing(cell))
         {
-            bool isOnlySource = isDeclared && columns.Amount is null && columns.Solutes.Count == 0 && !plan.IsExport;
+            bool isOnlySource = columns.Amount is null && columns.Solutes.Count == 0 && !plan.IsExport;
             if (isOnlySource && cell.Length == 0 && namedASoluteAbove.Contains(column))
             {
                 row.LeaveOutAloud(
@@ -262,7 +262,7 @@ internal sealed class FluidReader(ColumnPlan plan, CellReader cells)
             texts[cell] = text = cell == "0" ? new([], [], false) : FluidText.Parse(cell, plan.Style, dissolved);
         }
 
-        if (text is { IsPureWater: true })
+        if (text is { IsPureWater: true } || (!isDeclared && FluidText.SolutesIn(cell, plan.Style).Count == 0))
         {
             namedASoluteAbove.Remove(column);
         }
@@ -277,18 +277,21 @@ internal sealed class FluidReader(ColumnPlan plan, CellReader cells)
         }
 
         // Under a header that says nothing of fluids, a word such as "Cs" or "KI" is more likely a code.
-        return isDeclared || text is null || text.IsPureWater || FluidText.NamesASolute(cell, plan.Style) ? text : null;
+        return isDeclared || text is null || text.IsPureWater || FluidText.SolutesIn(cell, plan.Style).Count > 0
+            ? text
+            : null;
     }
 
     // "1 M NaCl" is not understood, but hides nothing if NaCl has a column.
     private bool MayHideASolute(string cell, bool isDeclared)
     {
-        var mentioned = Formulas
-            .In(Formulas.Flatten(cell))
-            .FindAll(match =>
-                match is { IsDistinct: true, Substance.IsSoluble: true } && match.Substance != Substance.Water
-            );
-        return mentioned.Count == 0 ? isDeclared : mentioned.Exists(match => !columns.HasColumnFor(match.Substance));
+        var mentioned = Prose.SolubleIn(Formulas.Flatten(cell));
+        if (mentioned.Count > 0)
+        {
+            return mentioned.Exists(match => !columns.HasColumnFor(match.Substance));
+        }
+
+        return isDeclared || (columns.Solutes.Count == 0 && Prose.SolutesIn(cell).Count > 0);
     }
 
     private void Quantify(RowReading row, List<(Substance Solute, Column Column)> unquantified, NumberCell? amount)

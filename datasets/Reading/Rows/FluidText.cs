@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Fitting.Chemistry;
+using Fitting.Common;
 using Fitting.Datasets.Substances;
 using Fitting.Datasets.Units;
 
@@ -25,7 +26,7 @@ internal sealed partial record FluidText(
         List<Substance> named = [];
         bool saysBrine = false;
         bool givesWater = false;
-        foreach (string written in Separator().Split(Formulas.Flatten(cell)))
+        foreach (string written in Separator().Split(Formulas.Flatten(CsvText.Unguard(cell))))
         {
             saysBrine |= Brine().IsMatch(written);
             string part = Brine()
@@ -68,8 +69,8 @@ internal sealed partial record FluidText(
         return isComplete ? new(amounts, named, saysBrine && amounts.Count + named.Count == 0) : null;
     }
 
-    /// <summary>Whether a cell under a header that says nothing of fluids is plainly about one with a solute.</summary>
-    public static bool NamesASolute(string cell, DecimalStyle style)
+    /// <summary>The solutes that a cell plainly puts in a fluid, under a header that says nothing of fluids.</summary>
+    public static List<string> SolutesIn(string cell, DecimalStyle style)
     {
         // Codes such as PC2 or CS2 parse as formulas too.
         static bool IsBelievable(Substance substance) =>
@@ -77,14 +78,31 @@ internal sealed partial record FluidText(
             && !substance.IsElement
             && (Formulas.UsualSolutes.Contains(substance) || substance.Formula.Any(char.IsLower));
 
-        return Formulas.MayHoldACompound(cell)
-            && Formulas
-                .In(Formulas.Flatten(cell))
-                .Exists(match => match.IsDistinct && match.Substance != Substance.Water)
-            && (
-                SurroundingText.SolutesIn(cell).Count > 0
-                || (Parse(cell, style, []) is { } fluid && (fluid.Amounts.Count > 0 || fluid.Named.Any(IsBelievable)))
-            );
+        if (!Prose.MayNameASolute(cell))
+        {
+            return [];
+        }
+
+        List<string> found = Prose.SolutesIn(cell);
+        if (found.Count == 0 && Parse(cell, style, []) is { } fluid)
+        {
+            found.AddRange(fluid.Amounts.Where(amount => amount.Amount > 0).Select(amount => amount.Formula));
+            found.AddRange(fluid.Named.Where(IsBelievable).Select(substance => substance.Formula));
+        }
+
+        return found;
+    }
+
+    /// <summary>A text such as "Qtz + H2O + NaCl" without the parts that are the fluid.</summary>
+    public static string WithoutFluid(string cell)
+    {
+        string[] parts = Separator().Split(cell);
+        var kept = parts
+            .Where(part =>
+                Parse(part, new('.'), []) is not { } fluid || fluid.Named.Any(substance => !substance.IsSoluble)
+            )
+            .ToList();
+        return kept.Count == parts.Length ? cell : string.Join(" + ", kept.Select(part => part.Trim()));
     }
 
     // Without its number, "0.5 m NaOH" is a header.

@@ -6,9 +6,10 @@ namespace Fitting.Datasets.Reading;
 /// <summary>The solid of a row: from a column, else from a header, else from a heading or the title.</summary>
 internal sealed class SolidReader(ColumnPlan plan)
 {
+    private const int MostWordsOfAName = 3;
+
     private readonly List<Substance> dissolved = plan.Dissolved;
     private readonly Dictionary<(SolidColumn, string), string?> names = [];
-    private readonly Column? notes = plan.IsAboutFluids && !plan.IsExport ? plan.Meta(Fields.Note) : null;
 
     /// <summary>Null if nothing names one.</summary>
     /// <param name="inHeader">The solid that the header of the measured column names.</param>
@@ -20,7 +21,7 @@ internal sealed class SolidReader(ColumnPlan plan)
             return inHeader.IsQuartz ? null : inHeader.Name;
         }
 
-        return solid ?? FromNote(row) ?? FromCaption(row);
+        return solid ?? FromRemarks(row) ?? FromCaption(row);
     }
 
     private string? FromColumns(RowReading row)
@@ -40,47 +41,78 @@ internal sealed class SolidReader(ColumnPlan plan)
         return solid;
     }
 
-    // A remark that is nothing but the name of another form of what dissolves. A bare "glass" is a quench product.
-    private string? FromNote(RowReading row)
+    private string? FromRemarks(RowReading row)
     {
-        if (notes is null || row[notes] is not { Length: > 0 and < 40 } note || Mineral.MentionedIn(note).Count == 0)
+        foreach (Column column in plan.FreeTexts)
         {
-            return null;
+            if (FromRemark(row, row[column], column) is { } solid)
+            {
+                return solid;
+            }
         }
 
-        Mineral? mineral = note.Contains("quench", StringComparison.OrdinalIgnoreCase) ? null : Mineral.Named(note);
-        if (mineral is not { IsQuartz: false } || !dissolved.Exists(mineral.IsReportedAs))
-        {
-            return null;
-        }
-
-        row.Remark($"the solid is taken to be {mineral.Name}, which the note names.");
-        return mineral.Name;
+        return plan.IsAboutFluids && row.Row.Comment is { } comment ? FromRemark(row, comment, null) : null;
     }
+
+    // A remark or a label that describes another form of what dissolves. A bare "glass" is a quench product.
+    private string? FromRemark(RowReading row, string text, Column? column)
+    {
+        if (
+            text.Length == 0
+            || Mineral.MentionedIn(text).FindAll(IsOtherForm) is not [var first, ..]
+            || Prose.IsAboutSomethingElse(text)
+        )
+        {
+            return null;
+        }
+
+        string source = Column.Describe(column);
+        if (
+            Mineral.Described(FluidText.WithoutFluid(text)) is { } described
+            && HeaderText.Words(text).Length <= MostWordsOfAName
+        )
+        {
+            row.Remark($"the solid is taken to be {described.Name}, which {source} names.");
+            return described.Name;
+        }
+
+        row.Remark($"{source} speaks of {first.Name}. If that is the solid, say so in a column headed 'solid'.");
+        return null;
+    }
+
+    private bool IsOtherForm(Mineral mineral) => !mineral.IsQuartz && dissolved.Exists(mineral.IsReportedAs);
 
     private string? FromCaption(RowReading row)
     {
-        if (plan.Text.OnSolid(row.Row.Line) is not { Solids.Count: > 0 } caption)
+        IReadOnlyList<Caption> captions = plan.Text.OnSolid(row.Row);
+        for (int i = 0; i < captions.Count; i++)
         {
-            return null;
+            var fitting = captions[i].Solids.Where(mineral => dissolved.Exists(mineral.IsReportedAs)).ToList();
+            if (fitting.Count > 0)
+            {
+                return FromCaption(row, captions[i], fitting);
+            }
         }
 
-        var fitting = caption.Solids.Where(mineral => dissolved.Exists(mineral.IsReportedAs)).ToList();
-        if (fitting.Count > 1)
+        return null;
+    }
+
+    private static string? FromCaption(RowReading row, Caption caption, List<Mineral> minerals)
+    {
+        if (minerals.Count > 1)
         {
-            string minerals = string.Join(" and ", fitting.Select(mineral => mineral.Name));
             row.LeaveOutAloud(
-                $"line {caption.Line} names {minerals}, and no column says which a row is about",
-                $"Add a column headed 'solid', or say --ignore \"line {caption.Line}\"."
+                $"{caption.Place} names {string.Join(" and ", minerals.Select(mineral => mineral.Name))}, and no column says which a row is about",
+                $"Add a column headed 'solid', or {caption.HowToOverrule}."
             );
         }
 
-        if (fitting is not [{ IsQuartz: false } only])
+        if (minerals is not [{ IsQuartz: false } only])
         {
             return null;
         }
 
-        row.Remark($"the solid is taken to be {only.Name}, which line {caption.Line} names.");
+        row.Remark($"the solid is taken to be {only.Name}, which {caption.Place} names.");
         return only.Name;
     }
 }

@@ -17,6 +17,9 @@ internal sealed record RawRow(int Line, string[] Cells)
     /// <summary>The columns whose cells the workbook strikes through.</summary>
     public IReadOnlyList<int>? Struck { get; init; }
 
+    /// <summary>The workbook's comments on its cells.</summary>
+    public string? Comment { get; init; }
+
     public int Filled => Cells.Length - Cells.AsSpan().Count("");
 
     public string FirstFilled => Array.Find(Cells, cell => cell.Length > 0) ?? "";
@@ -37,6 +40,9 @@ internal sealed class RawTable(string source)
     public IReadOnlyList<RawRow> Rows => rows;
 
     public List<string> Notices { get; } = [];
+
+    /// <summary>The name of its sheet, in a workbook.</summary>
+    public string? Sheet { get; init; }
 
     /// <summary>The columns that the workbook hides.</summary>
     public IReadOnlySet<int> HiddenColumns { get; init; } = new HashSet<int>();

@@ -29,6 +29,9 @@ internal sealed class SheetMarks
     /// <summary>The columns, by row.</summary>
     public Dictionary<int, List<int>> StruckCells { get; } = [];
 
+    /// <summary>The comments on the cells of each row, joined.</summary>
+    public Dictionary<int, string> Comments { get; init; } = [];
+
     /// <summary>The text that stands in place of a cell's value, or null.</summary>
     public string? TextOf(int row, int column) => texts.Count > 0 ? texts.GetValueOrDefault((row, column)) : null;
 

@@ -116,7 +116,7 @@ internal static class Workbook
             );
         }
 
-        var table = new RawTable(source) { HiddenColumns = marks?.HiddenColumns ?? [] };
+        var table = new RawTable(source) { Sheet = reader.Name, HiddenColumns = marks?.HiddenColumns ?? [] };
         if (marks is null)
         {
             table.Notices.Add(
@@ -150,6 +150,7 @@ internal static class Workbook
                 new RawRow(row + 1, cells)
                 {
                     IsHidden = marks?.HiddenRows.Contains(row) ?? reader.RowHeight == 0,
+                    Comment = marks?.Comments.GetValueOrDefault(row),
                     Struck = marks?.StruckCells.GetValueOrDefault(row),
                 }
             );
@@ -165,10 +166,14 @@ internal static class Workbook
             null => "",
             double number when Math.Abs(number) < 1e15 && IsPercentage(reader.GetNumberFormatString(i)) =>
                 NumberCell.Write((double)(100 * (decimal)number)) + "%",
-            double number => NumberCell.Write(number),
+            double number => BoundShownBy(reader.GetNumberFormatString(i)) + NumberCell.Write(number),
             DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
         };
+
+    // The format ">"0.00 shows a number as a bound.
+    private static string BoundShownBy(string? format) =>
+        format?.TrimStart('"', '\\') is [('<' or '>' or '≤' or '≥') and var sign, ..] ? $"{sign}" : "";
 
     // A quoted or escaped per cent sign is only decoration.
     private static bool IsPercentage(string? format) =>

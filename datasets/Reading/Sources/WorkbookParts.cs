@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Xml;
@@ -15,6 +16,7 @@ internal readonly record struct RichText(string Text, bool IsStruck);
 /// </summary>
 internal sealed class WorkbookParts
 {
+    private const string WorkbookPath = "xl/workbook.xml";
     private const string Flat = "0123456789-−+abcdefgho";
     private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺ᵃᵇᶜᵈᵉᶠᵍʰᵒ";
 
@@ -42,7 +44,7 @@ internal sealed class WorkbookParts
 
     /// <summary>Null for a binary workbook.</summary>
     public static WorkbookParts? Open(ZipArchive zip) =>
-        (Read(zip, "xl/workbook.xml"), Read(zip, "xl/_rels/workbook.xml.rels")) is ({ } workbook, { } relations)
+        (Read(zip, WorkbookPath), Read(zip, "xl/_rels/workbook.xml.rels")) is ({ } workbook, { } relations)
             ? new(zip, Load(workbook), Load(relations))
             : null;
 
@@ -79,7 +81,8 @@ internal sealed class WorkbookParts
             .SelectMany(element => element.Attributes())
             .FirstOrDefault(attribute => attribute.Name.LocalName == "id")
             ?.Value;
-        return Related(relation => relation.Attribute("Id")?.Value == id) is { } part ? new(part, this) : null;
+        string? path = PathOf(relations.Find(relation => relation.Attribute("Id")?.Value == id), WorkbookPath);
+        return path is not null && Read(zip, path) is { } part ? new(part, this) { Comments = CommentsOn(path) } : null;
     }
 
     private static char Raise(char c) => Flat.IndexOf(c, StringComparison.Ordinal) is >= 0 and int i ? Raised[i] : c;
@@ -112,13 +115,49 @@ internal sealed class WorkbookParts
         return bytes;
     }
 
-    private byte[]? Related(Predicate<XElement> test) =>
-        relations.Find(test)?.Attribute("Target")?.Value is { } target
-            ? Read(zip, target.StartsWith('/') ? target[1..] : "xl/" + target)
+    private static bool IsOfType(XElement relation, string type) =>
+        relation.Attribute("Type")?.Value.EndsWith(type, StringComparison.Ordinal) == true;
+
+    // A target is written like an address, relative to the part that refers to it.
+    private static string? PathOf(XElement? relation, string referrer) =>
+        relation?.Attribute("Target")?.Value is { } target
+        && Uri.TryCreate(new Uri($"zip://part/{referrer}"), target, out Uri? path)
+            ? Uri.UnescapeDataString(path.AbsolutePath[1..])
             : null;
 
     private byte[]? PartOfType(string type) =>
-        Related(relation => relation.Attribute("Type")?.Value.EndsWith(type, StringComparison.Ordinal) == true);
+        PathOf(relations.Find(relation => IsOfType(relation, type)), WorkbookPath) is { } path ? Read(zip, path) : null;
+
+    private Dictionary<int, string> CommentsOn(string sheetPath)
+    {
+        int name = sheetPath.LastIndexOf('/') + 1;
+        XElement? relation = Read(zip, $"{sheetPath[..name]}_rels/{sheetPath[name..]}.rels") is { } listed
+            ? Load(listed).Elements().FirstOrDefault(each => IsOfType(each, "/comments"))
+            : null;
+        if (PathOf(relation, sheetPath) is not { } path || Read(zip, path) is not { } part)
+        {
+            return [];
+        }
+
+        static int RowOf(XElement comment) =>
+            int.TryParse(
+                string.Concat((comment.Attribute("ref")?.Value ?? "").Where(char.IsAsciiDigit)),
+                CultureInfo.InvariantCulture,
+                out int line
+            )
+                ? line - 1
+                : -1;
+        return Named(Load(part), "comment")
+            .GroupBy(RowOf)
+            .ToDictionary(
+                row => row.Key,
+                row =>
+                    string.Join(
+                        "; ",
+                        row.Select(comment => string.Concat(Named(comment, "t").Select(text => text.Value)))
+                    )
+            );
+    }
 
     private HashSet<int> FindStruckStyles()
     {

@@ -22,7 +22,10 @@ internal static class HeaderRow
             }
 
             // A row with numbers may hold words such as NaCl too, but no header has one number for every other cell.
-            bool mayBeHeader = !isData && (numbers < 2 || best.Score < 2);
+            bool mayBeHeader =
+                !(i == best.Index + 1 && best.Score > 1 && Continues(row, table.Rows[best.Index]))
+                && !isData
+                && (numbers < 2 || best.Score < 2);
             int score = mayBeHeader ? ColumnReader.Recognised(Uncommented(row.Cells), options) : 0;
             bool afterComment = score > 0 && table.Rows[best.Index].Cells[0].StartsWith('#');
             bool winsTie =
@@ -60,7 +63,13 @@ internal static class HeaderRow
             return false;
         }
 
-        if (row.Cells.Any(cell => Unit.Find(HeaderText.Key(cell)) is not null || cell is ['(' or '[', ..]))
+        static bool IsSubHeader(string cell) =>
+            Unit.Find(HeaderText.Key(cell)) is not null
+            || cell is ['(' or '[', ..]
+            || IsValueWord(cell)
+            || ErrorWords.In(cell) is { Rest: "" };
+
+        if (row.Cells.Any(IsSubHeader))
         {
             return true;
         }
@@ -84,8 +93,8 @@ internal static class HeaderRow
         for (int i = 0; i < joined.Length; i++)
         {
             string unit = units[i].Trim('(', ')', '[', ']');
-            bool hasUnit = !NumberCell.IsMissing(unit) && units[i] != header[i];
-            spanning = header[i].Length > 0 || !hasUnit ? header[i] : spanning;
+            bool hasUnit = !NumberCell.IsMissing(unit) && units[i] != header[i] && !IsValueWord(unit);
+            spanning = header[i].Length > 0 || units[i].Length == 0 ? header[i] : spanning;
             string name = header[i].Length == 0 && ErrorWords.In(unit) is not null ? "" : spanning;
             joined[i] =
                 !hasUnit ? name
@@ -95,4 +104,13 @@ internal static class HeaderRow
 
         return joined;
     }
+
+    private static bool IsValueWord(string cell) =>
+        HeaderText.Key(cell) is "mean" or "average" or "avg" or "value" or "measured";
+
+    // The lower row of a header of two, in which cells that are merged downwards appear again.
+    private static bool Continues(RawRow row, RawRow above) =>
+        row.Spaced is null
+        && !above.Cells[0].StartsWith('#')
+        && row.Cells.Where((cell, i) => cell.Length > 0 && cell == above[i]).Any();
 }

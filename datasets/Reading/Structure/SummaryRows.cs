@@ -8,45 +8,61 @@ internal static partial class SummaryRows
     public const string Reason = "a summary of other rows";
 
     /// <summary>Their lines. A table of nothing but means has none: there, the means are the measurements.</summary>
-    public static HashSet<int> Find(IReadOnlyList<RawRow> body, Column[] columns, ReadOptions options)
+    public static HashSet<int> Find(IReadOnlyList<RawRow> body, Column[] columns, ReadOptions options, Remarks remarks)
     {
         Column? run = Array.Find(columns, column => column.IsMeta(Fields.Run));
-        bool IsSummary(RawRow row)
+        HashSet<int> certain = [];
+        List<RawRow> possible = [];
+        foreach (RawRow row in body)
         {
-            if (run is not null && row[run.Index].Length > 0)
+            // Without a run's label, the word stands in the first cell that is filled.
+            int first =
+                run is not null && row[run.Index].Length > 0
+                    ? run.Index
+                    : Array.FindIndex(row.Cells, cell => cell.Length > 0);
+            string label = row[first];
+            if (label.Length > 60 || IsNumbered(label) || first >= columns.Length || columns[first].IsMeta(Fields.Note))
             {
-                return Names(row[run.Index], isRunLabel: true);
+                continue;
             }
 
-            // Without a run's label, the word stands in the first cell that is filled, or just left of the numbers.
-            int first = Array.FindIndex(row.Cells, cell => cell.Length > 0);
-            return first < columns.Length
-                && !columns[first].IsMeta(Fields.Note)
-                && Names(row[first], columns[first].HoldsNumbers(options) || columns[first].MayNameRuns);
+            bool displacesANumber = columns[first].HoldsNumbers(options);
+            if (Statistic().IsMatch(label) || (displacesANumber && Abbreviation().IsMatch(label)))
+            {
+                certain.Add(row.Line);
+            }
+            else if ((columns[first] == run || columns[first].MayNameRuns) && Abbreviation().IsMatch(label))
+            {
+                possible.Add(row);
+            }
         }
 
-        HashSet<int> lines = [.. body.Where(IsSummary).Select(row => row.Line)];
-        return lines.Count < body.Count ? lines : [];
+        // SD or Max is a summary beside a mean, and otherwise as likely the name of a sample.
+        foreach (RawRow row in possible.Where(_ => certain.Count == 0))
+        {
+            remarks.Add(
+                row.Line,
+                "read as a run, although its name may be that of a statistic. If it is one, remove it or give a reason in a column headed 'exclude'."
+            );
+        }
+
+        certain.UnionWith(certain.Count > 0 ? possible.Select(row => row.Line) : []);
+        return certain.Count < body.Count ? certain : [];
     }
 
     // As 700, Q12 or 3-4: most labels, and so worth settling at once.
     private static bool IsNumbered(string cell) =>
         cell.Length > 1 && !cell.AsSpan(1).ContainsAnyExceptInRange('-', '9');
 
-    private static bool Names(string cell, bool isRunLabel) =>
-        cell.Length < 60
-        && !IsNumbered(cell)
-        && (Statistic().IsMatch(cell) || (isRunLabel && Abbreviation().IsMatch(cell)));
-
     [GeneratedRegex(
-        @"(?<![\p{L}\p{N}_])(?:means?|averages?|avg|aver?|median|st(?:d|andard)?[ ._]*(?:dev\w*|err\w*))(?![\p{L}\p{N}_]|-[0-9])|\A(?:total|sum)\b[ :.]*\z",
+        @"(?<![\p{L}\p{N}_])(?:means?|averages?|avg|aver?|median|st(?:d|andard)?[ ._]*(?:dev\w*|err\w*))(?![\p{L}\p{N}_]|-[0-9])|\A(?:total|sum|variance|std|[%]? ?rsd|[±123 ]*(?:σ|sigma|s\.[de])|[123] ?s[de])[ :.]*(?:\(.*\)|%)?\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Statistic();
 
     // These could also be somebody's initials, or a method.
     [GeneratedRegex(
-        @"\A(?:[±%] *)?(?:[123] *)?(?:s\.?d|s\.?e\.?m?|std|rsd|σ|sigma|error|variance|min|minimum|max|maximum|range|count|av|±)[ .:]*(?:\(.*\)|%)?\z",
+        @"\A(?:sd|sem?|error|min|minimum|max|maximum|range|count|av|±)[ .:]*(?:\(.*\))?\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Abbreviation();

@@ -4,134 +4,146 @@ using Fitting.Datasets.Substances;
 
 namespace Fitting.Datasets.Reading;
 
-/// <summary>What a title or a heading says of the rows below it.</summary>
+/// <summary>What a title, a heading or a footnote says of the fluid and the solid.</summary>
+/// <param name="Line">0 for the name of a sheet.</param>
 /// <param name="Solutes">Those that it puts in the fluid.</param>
-internal sealed record Caption(int Line, IReadOnlyList<Substance> Solutes, IReadOnlyList<Mineral> Solids)
+internal sealed record Caption(int Line, IReadOnlyList<string> Solutes, IReadOnlyList<Mineral> Solids)
 {
-    public bool MentionsWater { get; init; }
+    /// <summary>Whether it speaks of the fluid at all, if only to say that it is water.</summary>
+    public bool IsAboutFluid { get; init; }
+
+    /// <summary>Whether it is about the whole table, and so may list fluids that only some rows have.</summary>
+    public bool IsGeneral { get; init; }
+
+    public string Place => Line > 0 ? Invariant($"line {Line}") : "the sheet's name";
+
+    public string HowToOverrule => Line > 0 ? $"say --ignore \"{Place}\"" : "rename the sheet";
 }
 
-/// <summary>What the titles, headings and footnotes of a table say that changes the meaning of its rows.</summary>
+/// <summary>The text around and between the rows of a table, where it changes their meaning.</summary>
 internal sealed partial class SurroundingText
 {
-    private readonly List<Caption> headings;
-    private readonly Caption? title;
+    private readonly List<Caption> general = [];
+    private readonly List<Caption> headings = [];
 
-    public SurroundingText(TableLayout layout, bool isAboutFluids)
+    // The footnotes that a row's cells refer to, by its line.
+    private readonly Dictionary<int, List<Caption>> footnotes = [];
+
+    public SurroundingText(TableLayout layout, string? sheet, bool isAboutFluids)
     {
-        var asides = layout.Titles.Concat(layout.Asides).ToList();
-        Coverage = asides
-            .Where(row => ErrorsWord().IsMatch(row.Text) && ErrorWords.CoverageIn(row.Text) is not null)
-            .Select(row => ((int, int)?)(row.Line, ErrorWords.CoverageIn(row.Text)!.Value))
-            .FirstOrDefault();
+        Errors = new([.. layout.Titles, .. layout.Asides]);
         FootnoteLetters =
         [
-            .. layout
-                .Asides.Select(row => Footnote().Match(row.Text))
-                .Where(match => match.Success)
-                .Select(match => match.Groups["letter"].Value[0]),
+            .. layout.Asides.Select(MarkOf).Where(mark => mark is [>= 'a' and <= 'h']).Select(mark => mark[0]),
         ];
+        if (!isAboutFluids || layout.Body.Count == 0)
+        {
+            return;
+        }
 
-        int lastLine = layout.Body.Count > 0 && isAboutFluids ? layout.Body[^1].Line : 0;
-        headings =
-        [
-            .. layout
-                .Asides.Where(row => row.Line < lastLine && row.Filled == 1)
-                .Select(row => Read(row.Line, row.Text, isHeading: true))
-                .OfType<Caption>(),
-        ];
-        List<Caption> titles =
-        [
-            .. layout
-                .Titles.Where(row => row.Line < lastLine)
-                .Select(row => Read(row.Line, row.Text, isHeading: false))
-                .OfType<Caption>(),
-        ];
-        title =
-            titles.Count == 0
-                ? null
-                : new(
-                    (titles.Find(each => each.Solutes.Count > 0) ?? titles[0]).Line,
-                    [.. titles.SelectMany(each => each.Solutes).Distinct()],
-                    [.. titles.SelectMany(each => each.Solids).Distinct()]
+        general.AddRange(
+            layout.Titles.Select(row => Read(row.Line, row.Text, isHeading: false) with { IsGeneral = true })
+        );
+        general.Add(Read(0, sheet ?? "", isHeading: true) with { IsGeneral = true });
+        foreach (RawRow aside in layout.Asides)
+        {
+            Caption caption = Read(aside.Line, aside.Text, isHeading: true);
+            if (aside.Line < layout.Body[^1].Line && MarkOf(aside).Length == 0)
+            {
+                // A run that is commented out has numbers, and speaks for itself alone.
+                headings.AddRange(
+                    aside.Cells.Count(NumberCell.IsNumeric) < 2 || aside.Spaced is not null ? [caption] : []
                 );
+            }
+            else if (caption.Solutes.Count + caption.Solids.Count > 0 && !Prose.IsAboutSomethingElse(aside.Text))
+            {
+                AddFootnote(caption, MarkOf(aside), layout.Body);
+            }
+        }
+
+        general.RemoveAll(caption => caption.Solutes.Count + caption.Solids.Count == 0);
     }
 
-    /// <summary>How many standard deviations the text says that the errors are, and on which line.</summary>
-    public (int Line, int Count)? Coverage { get; }
+    public ErrorStatement Errors { get; }
 
     /// <summary>The letters with which footnotes begin.</summary>
     public HashSet<char> FootnoteLetters { get; }
 
-    public IEnumerable<Mineral> Solids => headings.Append(title).SelectMany(caption => caption?.Solids ?? []);
+    public IEnumerable<Mineral> Solids => headings.Concat(general).SelectMany(caption => caption.Solids);
 
-    /// <summary>The solutes that a sentence puts in a fluid: "in 3 m NaCl" does, "NaCl furnace" does not.</summary>
-    public static List<Substance> SolutesIn(string sentence)
+    /// <summary>Its own footnotes, and the nearest heading above that speaks of the fluid or else the titles.</summary>
+    public IReadOnlyList<Caption> OnFluid(RawRow row) => For(row, heading => heading.IsAboutFluid);
+
+    /// <summary>Likewise for the solid, the most particular first.</summary>
+    public IReadOnlyList<Caption> OnSolid(RawRow row) => For(row, heading => heading.Solids.Count > 0);
+
+    private static string MarkOf(RawRow row) => FootnoteMark().Match(row.Text).Groups["mark"].Value;
+
+    private static bool RefersTo(string cell, string mark)
     {
-        string text = Formulas.Flatten(sentence);
-        return
-        [
-            .. Formulas
-                .In(text)
-                .Where(match =>
-                    match is { IsDistinct: true, Substance.IsSoluble: true } && match.Substance != Substance.Water
-                )
-                .Where(match =>
-                    BeforeSolute().IsMatch(text.AsSpan(0, match.Start)) || AfterSolute().IsMatch(text.AsSpan(match.End))
-                )
-                .Where(match => !Apparatus().IsMatch(text.AsSpan(match.End)))
-                .Select(match => match.Substance)
-                .Distinct(),
-        ];
-    }
-
-    /// <summary>The nearest heading above a line that says anything of the fluid, else the title.</summary>
-    public Caption? OnFluid(int line) => Nearest(line, heading => heading.Solutes.Count > 0 || heading.MentionsWater);
-
-    /// <summary>The nearest heading above a line that names a solid, else the title.</summary>
-    public Caption? OnSolid(int line) => Nearest(line, heading => heading.Solids.Count > 0);
-
-    // Null for a text that says nothing of either. "Pure water" is a caption without solutes.
-    private static Caption? Read(int line, string text, bool isHeading)
-    {
-        List<Substance> solutes = SolutesIn(text);
-        if (
-            isHeading
-            && solutes.Count == 0
-            && Formulas.Named(text) is { IsSoluble: true } named
-            && named != Substance.Water
-        )
+        if (mark is not [>= 'a' and <= 'h'])
         {
-            solutes.Add(named);
+            return cell.EndsWith(mark, StringComparison.Ordinal)
+                && !cell.EndsWith(mark + mark[0], StringComparison.Ordinal);
         }
 
-        List<Mineral> solids = Mineral.MentionedIn(text);
-        bool water = isHeading && WaterWord().IsMatch(text);
-        return solutes.Count + solids.Count > 0 || water ? new(line, solutes, solids) { MentionsWater = water } : null;
+        return cell.EndsWith("ᵃᵇᶜᵈᵉᶠᵍʰ"[mark[0] - 'a'])
+            || (cell.EndsWith(mark[0]) && cell.TrimEnd(mark[0], ' ', '^') is [.., >= '0' and <= '9' or ')']);
     }
 
-    private Caption? Nearest(int line, Predicate<Caption> speaks) =>
-        headings.Count == 0 ? title : headings.FindLast(heading => heading.Line < line && speaks(heading)) ?? title;
+    // Alone on its line, a bare "NaCl" is a fluid.
+    private static Caption Read(int line, string text, bool isHeading)
+    {
+        List<string> solutes = Prose.SolutesIn(text);
+        if (
+            isHeading
+            && Formulas.Named(text) is { IsSoluble: true, IsElement: false } named
+            && named != Substance.Water
+            && Prose.SolubleIn(named.Formula).Count > 0
+        )
+        {
+            solutes = [named.Formula];
+        }
+
+        return new(line, solutes, Mineral.MentionedIn(text))
+        {
+            IsAboutFluid = solutes.Count > 0 || WithoutSolutes().IsMatch(text),
+        };
+    }
+
+    // A footnote that no row refers to is about the whole table. Solids in such a one are mostly abbreviations spelt out.
+    private void AddFootnote(Caption caption, string mark, List<RawRow> body)
+    {
+        var referring = mark.Length == 0 ? [] : body.FindAll(row => row.Cells.Any(cell => RefersTo(cell, mark)));
+        foreach (RawRow row in referring)
+        {
+            footnotes.TryAdd(row.Line, []);
+            footnotes[row.Line].Add(caption);
+        }
+
+        if (referring.Count == 0)
+        {
+            general.Add(caption with { IsGeneral = true, Solids = caption.Solids.Count == 1 ? caption.Solids : [] });
+        }
+    }
+
+    private List<Caption> For(RawRow row, Predicate<Caption> speaks)
+    {
+        if (headings.Count + footnotes.Count == 0)
+        {
+            return general;
+        }
+
+        Caption? nearest = headings.FindLast(heading => heading.Line < row.Line && speaks(heading));
+        return [.. footnotes.GetValueOrDefault(row.Line) ?? [], .. nearest is null ? general : [nearest]];
+    }
 
     [GeneratedRegex(
-        @"(?:[0-9] ?(?:m|M|molal|molar|mol/kg|mol/L|(?:wt|mol)\.? ?%|%)|\b(?:in|with|aqueous)|(?:H2O|water)(?: ?[-–+/] ?\w+)* ?[-–+/]|\b[xXm]_?\(?) ?\z"
+        @"water|H[2₂]O|= ?0(?:[.,]0+)?(?![0-9.,])|-free",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex BeforeSolute();
+    private static partial Regex WithoutSolutes();
 
-    [GeneratedRegex(
-        @"\A(?:(?: ?[-–+/] ?\w+)* ?[-–+/] ?(?:H2O|water)|[- ](?:solutions?|brines?|fluids?|bearing|runs|series|experiments|mixtures?)\b)"
-    )]
-    private static partial Regex AfterSolute();
-
-    [GeneratedRegex(@"\A[-– ](?:\w+[- ])?(?:assembl|furnace|cells?\b|pressure|sleeve|medi)")]
-    private static partial Regex Apparatus();
-
-    [GeneratedRegex(@"water|H[2₂]O", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex WaterWord();
-
-    [GeneratedRegex(@"error|uncertaint|parenthes|bracket|±", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex ErrorsWord();
-
-    [GeneratedRegex(@"\A[(\[^]?(?<letter>[a-h])[)\].:,]? ")]
-    private static partial Regex Footnote();
+    [GeneratedRegex(@"\A(?:[(\[^]?(?<mark>[a-h])[)\].:,]? |(?<mark>[*†‡§¶]+|[ᵃᵇᶜᵈᵉᶠᵍʰ¹²³⁴-⁹]))")]
+    private static partial Regex FootnoteMark();
 }
