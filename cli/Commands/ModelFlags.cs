@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Fitting.Chemistry;
 using Fitting.Cli.Configuration;
 using Fitting.Models;
+using Fitting.Models.Formulas;
 using Fitting.Optimizers;
 using Fitting.Reports;
 using Fitting.Results;
@@ -77,6 +79,13 @@ internal sealed class ModelFlags
             terminal.Warn($"The fit '{result.Name}' did not converge: {result.Reason}.");
         }
 
+        if (result is not null && SolubilityWithoutUnit(result) is { } solubility)
+        {
+            terminal.Warn(
+                $"The fit '{result.Name}' gives {solubility} in the unit of its own file, while tables are now read in mol/kg. Unless those are the same, refit it."
+            );
+        }
+
         string wanted = result?.Model ?? id!;
         if (
             given.GetValue(assembly) is not { } path
@@ -103,4 +112,13 @@ internal sealed class ModelFlags
 
         return result is null ? new(plugin) : new(plugin, result);
     }
+
+    // Release 0.1 knew no solubility but that of silica, and left a formula's m_Al as its file had it.
+    private static string? SolubilityWithoutUnit(FitResult result) =>
+        result is { Model: FormulaModel.Id, Statistics.Observable: var name }
+        && Solubility.Dissolved(name) is not null
+        && !QuartzSystem.Describes(name)
+        && result.Description?.Units.GetValueOrDefault(name) is ""
+            ? name
+            : null;
 }

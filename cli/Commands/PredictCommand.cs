@@ -181,7 +181,7 @@ internal static partial class PredictCommand
         ];
         string?[] obstacles =
         [
-            .. rows.Select((row, i) => table.Gaps[i] ?? model.ForeignSolid(row) ?? model.Obstacle(row.Conditions)),
+            .. rows.Select((row, i) => table.Gaps[i] ?? fitted.ForeignSolid(row) ?? model.Obstacle(row.Conditions)),
         ];
         int[] usable = [.. Enumerable.Range(0, rows.Length).Where(i => obstacles[i] is null)];
         if (usable.Length == 0)

@@ -72,6 +72,7 @@ internal sealed class ReferenceModels(FittedModel? chosen)
         bool covers =
             observable is not null
             && (chosen is not null || model.Info.Solid is null || Solubility.SolidOf(row) is not null)
+            && fitted.ForeignSolid(row) is null
             && model.Mismatch(row with { Observable = observable }) is null
             && model.Objection(model.OwnConditions(row.Conditions), fitted.Parameters) is null;
         return covers ? observable : null;

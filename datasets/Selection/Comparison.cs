@@ -71,6 +71,11 @@ internal sealed class Comparison
         bool own = rows.Any(row =>
             row.Conditions.Find(name) is not null || row.Observable == name || row.Labels?.ContainsKey(name) == true
         );
+        if (!own || constant.Unit.Length > 0)
+        {
+            RefuseUnconverted(rows);
+        }
+
         bool textual =
             Texts.ContainsKey(name)
             || AsksSaturation
@@ -139,6 +144,34 @@ internal sealed class Comparison
             : Math.Abs(actual - limit) <= 1e-12 * Math.Abs(limit) ? equal
             : actual < limit ? less
             : greater;
+    }
+
+    // A formula that is no solubility leaves a column such as Na2CO3 as it was written, where no unit can find it.
+    private void RefuseUnconverted(IReadOnlyList<Observation> rows)
+    {
+        if (
+            column is not { Substance: { } substance, Problem: null }
+            || rows.Any(row =>
+                row.Conditions.Find(Solutes.ConditionOf(substance.Formula)) is not null
+                || Solubility.AreOneQuantity(row.Observable, column.Name)
+            )
+        )
+        {
+            return;
+        }
+
+        var names = rows.SelectMany(row => row.Conditions.Names.Append(row.Observable)).Distinct();
+        if (
+            names.FirstOrDefault(other => other != column.Name && HeaderParser.Parse(other).Substance == substance) is
+            { } kept
+        )
+        {
+            throw new InputException(
+                null,
+                $"The selection names {Names.Shorten(name)}, but these rows keep {substance} as it was written, under '{kept}'.",
+                $"Compare {kept} with a bare number in its column's unit."
+            );
+        }
     }
 
     private static IEnumerable<string> SolidNames(Observation row)

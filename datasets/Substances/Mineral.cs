@@ -40,6 +40,7 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
         (Of("brucite", "Mg(OH)2"), "|brc"),
         (Of("magnesite", "MgCO3"), "|"),
         (Of("portlandite", "Ca(OH)2"), "|"),
+        (Of("zircon", "ZrSiO4", "Zr"), "|zrn"),
         (Of("baddeleyite", "ZrO2"), "|"),
         (Of("cassiterite", "SnO2"), "|"),
     ];
@@ -67,8 +68,6 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
             + "fluid fl f liquid l vapour vapor v gas supercritical aqueous water h2o solution quench phase aq sc scf"
         ).Split(' '),
     ];
-
-    public static IEnumerable<Mineral> All => Table.Select(entry => entry.Mineral);
 
     public bool IsQuartz => Name == QuartzSystem.Solid;
 
@@ -110,16 +109,7 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
 
     /// <summary>Whether a word in lower case is formed like the name of a mineral.</summary>
     public static bool SoundsLikeOne(string word) =>
-        word
-            is "feldspar"
-                or "olivine"
-                or "pyroxene"
-                or "talc"
-                or "mica"
-                or "zircon"
-                or "diopside"
-                or "spinel"
-                or "garnet"
+        word is "feldspar" or "olivine" or "pyroxene" or "talc" or "mica" or "diopside" or "spinel" or "garnet"
         || (word is [_, _, _, .., 'i', 't', 'e'] && word is not ("graphite" or "composite" or "opposite"));
 
     /// <summary>The minerals that a sentence mentions.</summary>
@@ -129,8 +119,9 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
     /// <summary>Whether a text speaks of the fluid or of a habit only, as "vapour" and "single crystal" do.</summary>
     public static bool NamesNone(string text) => Words(text).All(Attributes.Contains);
 
-    /// <summary>The name under which a row keeps its solid.</summary>
-    public static string NameOf(string text) => Named(text)?.Name ?? text.ToLowerInvariant();
+    /// <summary>Whether a word is part of one of its names, as "amorphous" and "silica" are.</summary>
+    public bool IsSpeltWith(string word) =>
+        Spellings.Any(spelling => spelling.Value.Mineral == this && spelling.Key.Split(' ').Contains(word));
 
     /// <summary>Whether an analysis of this substance measures the mineral's solubility.</summary>
     public bool IsReportedAs(Substance substance) => Formula.MolesOf(substance) is not null;
@@ -179,7 +170,7 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
     }
 
     [GeneratedRegex(
-        @"[+/&?→>]|\b(?:and|with|or|no|not|non|without|after|free|absent|melt)\b",
+        @"[+/&?→>]|\b(?:and|with|or|no|not|non|without|after|free|absent|melt|than)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Qualification();

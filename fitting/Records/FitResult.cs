@@ -25,6 +25,10 @@ public sealed record FitResult
     /// <summary>The model's id.</summary>
     public required string Model { get; init; }
 
+    /// <summary>The solid of the rows, for a model that can be fitted to any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Solid { get; init; }
+
     /// <summary>Converged, not converged or failed.</summary>
     public required FitStatus Status { get; init; }
 

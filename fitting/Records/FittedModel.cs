@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Results;
@@ -70,6 +71,12 @@ public sealed class FittedModel
     /// <summary>One prediction; by default of the model's first observable.</summary>
     public double Predict(Conditions conditions, string? observable = null) =>
         Model.Predict(conditions, observable, Parameters);
+
+    /// <summary>Why the model, or the fit that gave these values, is not about the solid of a row; or null.</summary>
+    public string? ForeignSolid(Observation row) =>
+        Result?.Solid is { } own && Solubility.SolidOf(row) is { } solid && solid != own
+            ? ModelExtensions.OtherSolid(solid, own)
+            : Model.ForeignSolid(row);
 
     /// <summary>
     /// Whether a state lies among the rows that the parameters were fitted to. Always so for published parameters,

@@ -1,4 +1,5 @@
 using Fitting.Analyses;
+using Fitting.Chemistry;
 using Fitting.Estimation;
 using Fitting.Modelling;
 using Fitting.Optimizers;
@@ -67,6 +68,10 @@ internal static class ResultBuilder
         {
             Name = fit.Problem.Name,
             Model = info.Id,
+            Solid =
+                info.Solid == ModelInfo.AnySolid
+                    ? fit.Rows.Select(Solubility.SolidOf).FirstOrDefault(solid => solid is not null)
+                    : null,
             Status = estimate.Optimum.Status,
             Reason = estimate.Optimum.Reason,
             Warnings = [.. RowWarnings.OfInput(fit), .. NoiseWarnings.OfInput(estimate)],

@@ -28,7 +28,7 @@ public static class ModelComparer
     )
     {
         string? OtherSolid(Observation row) =>
-            models.Any(m => m.Model.Model.ForeignSolid(row) is null) ? null : models[0].Model.Model.ForeignSolid(row);
+            models.Any(m => m.Model.ForeignSolid(row) is null) ? null : models[0].Model.ForeignSolid(row);
         var scaled = given
             .Select(row => Solubility.OnScale(row, observable))
             .Select(row =>
@@ -131,6 +131,7 @@ public static class ModelComparer
             .FirstOrDefault(name => name == row.Observable || Solubility.AreOneQuantity(name, row.Observable));
         if (
             asked is null
+            || fitted.ForeignSolid(row) is not null
             || model.Mismatch(row with { Observable = asked }) is not null
             || model.Adapt([row])[0].Exclusion is not null
         )

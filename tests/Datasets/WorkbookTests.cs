@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using ClosedXML.Excel;
+using Fitting.Data;
 using Fitting.Datasets.Reading;
 
 namespace Fitting.Tests.Datasets;
@@ -95,6 +96,53 @@ public class WorkbookTests
         );
     }
 
+    [Fact]
+    public void Marks_OnCells_AreSeen()
+    {
+        ReadResult table = Runs(sheet =>
+        {
+            sheet.Cell(2, 3).Style.NumberFormat.Format = "\">\"0.00";
+            sheet.Cell(3, 3).Value = XLError.DivisionByZero;
+            sheet.Cell(4, 3).FormulaA1 = "C2*2";
+            sheet.Cell(5, 3).Style.Font.Strikethrough = true;
+            sheet.Cell(6, 1).CreateComment().AddText("run in 2 m NaCl");
+            sheet.Cell(7, 3).Clear().CreateRichText().AddText("5×10").AddText("-2").VerticalAlignment =
+                XLFontVerticalTextAlignmentValues.Superscript;
+            sheet.Column(2).Hide();
+        });
+
+        Assert.Equal(
+            [(ObservationKind.LowerBound, 0.5), (ObservationKind.Point, 0.05)],
+            table.Usable().Select(row => (row.Kind, row.Value))
+        );
+        Tables.Says("#DIV/0!", table.Rows[1].Exclusion);
+        Tables.Says("never calculated", table.Rows[2].Exclusion);
+        Tables.Says("struck through", table.Rows[3].Exclusion);
+        Tables.Says("NaCl", table.Rows[4].Exclusion);
+        Tables.Notices("'P (kbar)' is hidden", table);
+    }
+
+    [Fact]
+    public void Marks_InAColumnThatIsNotUsed_StopNothing()
+    {
+        ReadResult table = Runs(sheet =>
+        {
+            sheet.Cell(1, 4).Value = "ratio";
+            sheet.Cell(2, 4).Value = XLError.DivisionByZero;
+            sheet.Cell(3, 4).FormulaA1 = "C2*2";
+        });
+
+        Assert.Equal(6, table.Usable().Count());
+        Assert.Empty(table.Notices);
+    }
+
+    [Fact]
+    public void SheetName_ThatNamesASoluteOrASolid_IsHeeded()
+    {
+        Assert.Empty(Runs(sheet => sheet.Name = "1 m NaCl").Usable());
+        Assert.Equal("amorphous silica", Runs(sheet => sheet.Name = "Amorphous silica").Rows[0].Solid);
+    }
+
     internal static byte[] Make(Action<XLWorkbook> fill)
     {
         using var book = new XLWorkbook();
@@ -103,4 +151,23 @@ public class WorkbookTests
         book.SaveAs(bytes);
         return bytes.ToArray();
     }
+
+    // Six like runs, with whatever is done to them.
+    private static ReadResult Runs(Action<IXLWorksheet> change) =>
+        TableReader.Read(
+            Make(book =>
+            {
+                IXLWorksheet sheet = book.AddWorksheet("Runs");
+                sheet
+                    .Cell(1, 1)
+                    .InsertData(
+                        Enumerable
+                            .Repeat<object[]>([700, 10, 0.5], 6)
+                            .Prepend(["T (C)", "P (kbar)", "m_SiO2"])
+                            .ToArray()
+                    );
+                change(sheet);
+            }),
+            "runs.xlsx"
+        );
 }

@@ -88,6 +88,18 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
         }
 
         var mentioned = Mentioned(column).Where(each => each != Substance.Water).ToList();
+        bool isMass =
+            column.Meaning.Kind == HeaderKind.Mass
+            || Unit.Find(HeaderText.Key(HeaderText.Split(column.Header).Unit))?.Dimension == Dimension.Mass;
+        if (
+            plan.Weighings is { AreTheMeasurement: true }
+            && isMass
+            && (mentioned.Exists(IsDissolved) || HeaderText.Words(column.Header).Contains("powder"))
+        )
+        {
+            return NotUnderstood(column, "it may be more of the solid, which would count towards the solubility");
+        }
+
         if (mentioned.Count > 0 || column.Meaning.IsSolubility)
         {
             bool isRival =

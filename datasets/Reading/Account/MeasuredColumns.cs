@@ -35,12 +35,7 @@ internal static class MeasuredColumns
         {
             foreach (Column column in scales)
             {
-                column.Assign(
-                    Use.Measured,
-                    column == scales[0]
-                        ? "the measured value"
-                        : $"a second scale, checked against '{scales[0].Title}' and used where that is empty"
-                );
+                column.Assign(Use.Measured, ReasonFor(column, scales[0], plan));
             }
         }
 
@@ -126,6 +121,17 @@ internal static class MeasuredColumns
             );
     }
 
+    private static string ReasonFor(Column column, Column first, ColumnPlan plan)
+    {
+        if (column != first)
+        {
+            return $"a second scale, checked against '{first.Title}' and used where that is empty";
+        }
+
+        bool variesByRow = column.Meaning is { IsSolubility: true, Substance: null } && plan.NamedSolids.Count > 1;
+        return variesByRow ? "the measured value, of each row's own solid" : "the measured value";
+    }
+
     private static bool IsAskedFor(Column column, ReadOptions options) =>
         options.Observables.Contains(column.Name)
         || (
@@ -162,7 +168,10 @@ internal static class MeasuredColumns
             analyses.Count > 1
                 ? analyses.FindAll(scales => plan.NamedSolids.Exists(solid => solid.IsReportedAs(Of(scales))))
                 : analyses;
-        if (leading.Count == 0)
+        bool namesOtherSolids =
+            plan.NamedSolids.Count == 0
+            && plan.Solids.Exists(solid => solid.Column.Content.Texts.Any(cell => solid.NameIn(cell) is not null));
+        if (leading.Count == 0 && !namesOtherSolids)
         {
             leading = analyses.FindAll(scales => Of(scales) == QuartzSystem.Dissolved);
         }
@@ -174,7 +183,7 @@ internal static class MeasuredColumns
             throw new InputException(
                 null,
                 $"Any of these may be the solubility: {string.Join(", ", others.Select(scales => $"'{scales[0].Title}'"))}.",
-                $"Name the solid in a column headed 'solid', or choose with --observables {others[0][0].Name}."
+                $"Choose one with --observables, as in --observables {others[0][0].Name}."
             );
         }
 

@@ -3,6 +3,7 @@ using Fitting.Chemistry;
 namespace Fitting.Datasets.Reading;
 
 /// <summary>The masses of a weight-loss run: the water or fluid, and the solid before and after or its loss.</summary>
+/// <param name="Lost">Beside the masses before and after, it only checks them.</param>
 /// <param name="Dissolved">The formula of the solid, unless a row names another.</param>
 /// <param name="AreTheMeasurement">False if a column has the solubility itself: they then only check it.</param>
 internal sealed record WeighingColumns(
@@ -75,10 +76,17 @@ internal sealed record WeighingColumns(
             ?? (plan.NamedSolids is [var only] ? only.Formula : null)
             ?? (measures ? own : Solubility.Dissolved(solubilities[0][0].Name)!);
         WeighingColumns weighings = hasBoth
-            ? new(fluid[0], before[0], after[0], null, dissolved, measures)
+            ? new(
+                fluid[0],
+                before[0],
+                after[0],
+                Of(Weighed.SolidLost) is [var check] ? check : null,
+                dissolved,
+                measures
+            )
             : new(fluid[0], null, null, needed[1][0], dissolved, measures);
         string purpose = measures
-            ? $"the solubility follows from the weighings, as {dissolved}"
+            ? $"the solubility follows from the weighings, as {(named is null && plan.NamedSolids.Count > 1 ? "each row's own solid" : dissolved)}"
             : $"the weighings check '{solubilities[0][0].Title}'";
         foreach (Column column in weighings.All)
         {

@@ -17,13 +17,16 @@ internal static class GemsfitsSolid
             .Where(column => column.Limited is not null)
             .Select(column =>
                 (
-                    Name: Mineral.NameOf(column.Limited!),
+                    Name: Mineral.Named(column.Limited!)?.Name ?? column.Limited!.ToLowerInvariant(),
                     Mineral: Mineral.Named(column.Limited!),
                     IsOut: IsKeptOut(column)
                 )
             )
-            .Where(limit => limit.Mineral?.IsReportedAs(element) != false)
             .ToList();
+
+        // A name that is not known may be an aqueous species, unless it stands among solids that are kept out.
+        bool amongSolids = limits.Exists(limit => limit.IsOut && limit.Mineral?.IsReportedAs(element) == true);
+        limits.RemoveAll(limit => !(limit.Mineral?.IsReportedAs(element) ?? amongSolids));
         string[] keptOut = [.. limits.Where(limit => limit.IsOut).Select(limit => limit.Name)];
         string[] allowed = [.. limits.Where(limit => !limit.IsOut).Select(limit => limit.Name)];
         string[] loaded =
@@ -42,10 +45,7 @@ internal static class GemsfitsSolid
             return "";
         }
 
-        string[] candidates =
-            loaded.Length > 0 ? loaded
-            : keptOut.Length > 0 ? allowed
-            : [];
+        string[] candidates = loaded.Length > 0 ? loaded : allowed;
         return candidates switch
         {
             [var only] => only,

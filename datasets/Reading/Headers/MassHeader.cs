@@ -68,7 +68,7 @@ internal static class MassHeader
             .Select(match => match.Substance)
             .FirstOrDefault();
         words.RemoveAll(word =>
-            (mineral is not null && Mineral.Named(word) == mineral)
+            mineral?.IsSpeltWith(word) == true
             || (substance is not null && HeaderText.Words(substance.Formula).Contains(word))
         );
         if (!words.TrueForAll(Vocabulary.ContainsKey))

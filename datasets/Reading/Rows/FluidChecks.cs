@@ -25,10 +25,16 @@ internal sealed class FluidChecks(ColumnPlan plan, CellReader cells)
         {
             if (!NumberCell.IsNothing(row[column]))
             {
-                row.LeaveOutAloud(
-                    $"the column '{column.Title}' is not understood and may change the row's meaning",
-                    "Give it a header such as 'NaCl (wt%)', or remove it."
-                );
+                var (reason, remedy) = column.Meaning is { IsSolubility: true, Problem: null }
+                    ? (
+                        $"'{column.Title}' puts silica in the fluid, which cannot be kept as a solute",
+                        "Use it as a column of a formula, or ignore it."
+                    )
+                    : (
+                        $"the column '{column.Title}' is not understood and may change the row's meaning",
+                        "Give it a header with a formula and a unit, or remove it."
+                    );
+                row.LeaveOutAloud(reason, remedy);
             }
         }
 

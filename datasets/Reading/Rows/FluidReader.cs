@@ -114,12 +114,18 @@ internal sealed class FluidReader(ColumnPlan plan, CellReader cells)
             claim.Source.Meaning.Kind == HeaderKind.Amount
                 ? InMoleFraction(claim, cells.Rounding(row, claim.Source), fluid) ?? 0
                 : 0;
-        SecondScale.Compare(
-            row,
-            (first.Source.Title, fluid.Solvent.FractionOf(first.Amount)),
-            (second.Source.Title, Solvent.FractionAmong(fluid.Solutes, second.Amount)),
-            () => Rounding(first) + Rounding(second)
-        );
+
+        double held = fluid.Solvent.FractionOf(first.Amount);
+        double claimed = Solvent.FractionAmong(fluid.Solutes, second.Amount);
+        if (SecondScale.Differ(held, claimed))
+        {
+            SecondScale.Report(
+                row,
+                (first.Source.Title, held),
+                (second.Source.Title, claimed),
+                Rounding(first) + Rounding(second)
+            );
+        }
     }
 
     private Fluid Combine(RowReading row)

@@ -49,11 +49,7 @@ internal sealed class RowParser
         found.Clear();
         measurements.Read(row, fluid, found);
         bool needsFraction = plan.Fluid.Checks.Count > 0 && found.Count > 0;
-        checks.Apply(
-            row,
-            fluid,
-            needsFraction ? found.Max(each => MeasurementReader.MoleFraction(each, fluid.Solvent)) : 0
-        );
+        checks.Apply(row, fluid, needsFraction ? found.Max(each => each.MoleFractionIn(fluid.Solvent)) : 0);
         double weight = Weight(row);
         if (found.Count == 0)
         {

@@ -8,34 +8,29 @@ internal static class SecondScale
     private const double Noticeable = 0.03;
     private const double Gross = 1.0 / 3;
 
-    /// <param name="rounding">What the digits shown may account for. It is computed only if needed.</param>
+    public static bool Differ(double first, double second) =>
+        Math.Abs(first - second) > Noticeable * Math.Max(first, second);
+
+    /// <param name="rounding">The difference that the digits shown may account for.</param>
     /// <param name="mayLeaveOut">False where the second is too weak a witness to overrule the first.</param>
-    public static void Compare(
+    public static void Report(
         RowReading row,
         (string Title, double Value) first,
         (string Title, double Value) second,
-        Func<double> rounding,
+        double rounding,
         bool mayLeaveOut = true
     )
     {
-        double difference = Math.Abs(first.Value - second.Value) / Math.Max(first.Value, second.Value);
-        if (!(difference > Noticeable))
-        {
-            return;
-        }
-
-        double unexplained = difference - rounding() / Math.Max(first.Value, second.Value);
+        double unexplained = (Math.Abs(first.Value - second.Value) - rounding) / Math.Max(first.Value, second.Value);
+        string disagree = $"'{first.Title}' and '{second.Title}' disagree";
         if (unexplained > Gross && mayLeaveOut)
         {
-            row.LeaveOutAloud(
-                $"'{first.Title}' and '{second.Title}' disagree",
-                "Correct the wrong one, or ignore its column."
-            );
+            row.LeaveOutAloud(disagree, "Correct the wrong one, or ignore its column.");
         }
         else if (unexplained > Noticeable)
         {
             row.Remark(
-                $"'{first.Title}' and '{second.Title}' disagree by more than {Invariant($"{100 * Noticeable:F0}")} %. The first is used."
+                $"{disagree} by more than {(unexplained > Gross ? "a third" : Invariant($"{100 * Noticeable:F0} %"))}. The first is used."
             );
         }
     }

@@ -9,12 +9,14 @@ internal sealed class SolidReader(ColumnPlan plan)
     private const int MostWordsOfAName = 3;
 
     private readonly List<Substance> dissolved = plan.Dissolved;
+    private readonly Mineral? weighed = plan.Weighings?.Solid ?? WeighedSolid(plan);
     private readonly Dictionary<(SolidColumn, string), string?> names = [];
 
     /// <summary>Null if nothing names one.</summary>
-    /// <param name="inHeader">The solid that the header of the measured column names.</param>
-    public string? Read(RowReading row, Mineral? inHeader)
+    /// <param name="measured">The column of the value, whose header may name it.</param>
+    public string? Read(RowReading row, Column? measured)
     {
+        Mineral? inHeader = measured?.Meaning.Solid ?? weighed;
         string? solid = FromColumns(row);
         if (solid is null && inHeader is not null)
         {
@@ -22,6 +24,17 @@ internal sealed class SolidReader(ColumnPlan plan)
         }
 
         return solid ?? FromRemarks(row) ?? FromCaption(row);
+    }
+
+    // "Cristobalite in (mg)" names the solid even where no solubility follows from it.
+    private static Mineral? WeighedSolid(ColumnPlan plan)
+    {
+        var named = plan
+            .Columns.Where(column => column is { Use: Use.Unused, Meaning.Kind: HeaderKind.Mass })
+            .Select(column => column.Meaning.Solid)
+            .OfType<Mineral>()
+            .Where(mineral => plan.Dissolved.Exists(mineral.IsReportedAs));
+        return named.Distinct().ToList() is [var only] ? only : null;
     }
 
     private string? FromColumns(RowReading row)

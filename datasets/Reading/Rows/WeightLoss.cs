@@ -19,10 +19,10 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
 
     /// <summary>The weighings as written, for the origin of the row.</summary>
     public string Given(RowReading row) =>
-        $"{(columns.Lost is { } lost ? row[lost] : $"{row[columns.Before!]} to {row[columns.After!]}")} in {row[columns.Fluid]}";
+        $"{(columns.Before is { } before ? $"{row[before]} to {row[columns.After!]}" : row[columns.Lost!])} in {row[columns.Fluid]}";
 
     public string GivenUnit =>
-        $"{(columns.Lost ?? columns.Before)!.Unit!.Name} of solid in {columns.Fluid.Unit!.Name} of {(IsWater ? "water" : "fluid")}";
+        $"{(columns.Before ?? columns.Lost)!.Unit!.Name} of solid in {columns.Fluid.Unit!.Name} of {(IsWater ? "water" : "fluid")}";
 
     private bool IsWater => columns.Fluid.Meaning.Weighed == Weighed.Water;
 
@@ -41,6 +41,21 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
             return null;
         }
 
+        if (
+            columns is { Before: { } before, Lost: { } lost }
+            && cells.TryRead(row, lost) is { } stated
+            && SecondScale.Differ(loss.Value, stated.Value)
+        )
+        {
+            double rounding = 2 * cells.Rounding(row, before) + cells.Rounding(row, lost);
+            SecondScale.Report(
+                row,
+                ($"{before.Title}' less '{columns.After!.Title}", loss.Value),
+                (lost.Title, stated.Value),
+                rounding
+            );
+        }
+
         double kilogramsOfWater = fluid.Value / (IsWater ? 1000 : solvent.Grams);
         double molality = loss.Value / formula.MolarMass / kilogramsOfWater;
         double share = double.Hypot((loss.Sigma ?? 0) / loss.Value, (fluid.Sigma ?? 0) / fluid.Value);
@@ -52,12 +67,12 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
 
     private NumberCell? Loss(RowReading row)
     {
-        if (columns.Lost is { } lost)
+        if (columns.Before is null)
         {
-            return Weighing(row, lost, weighings: 2);
+            return Weighing(row, columns.Lost!, weighings: 2);
         }
 
-        if (Weighing(row, columns.Before!) is not { } before)
+        if (Weighing(row, columns.Before) is not { } before)
         {
             return null;
         }

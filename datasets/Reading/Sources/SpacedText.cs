@@ -71,7 +71,9 @@ internal static partial class SpacedText
                 return null;
             }
 
-            fitted.Add(cells is null || !(IsData(row) || fitted.Count == 1) ? row : row with { Cells = cells });
+            // A sentence may have as many words as the header by chance, but then hardly any numbers.
+            bool belongs = fitted.Count == 1 || row.Cells.Count(NumberCell.IsNumeric) > 1;
+            fitted.Add(cells is not null && belongs ? row with { Cells = cells } : row);
         }
 
         return fitted;
@@ -136,7 +138,7 @@ internal static partial class SpacedText
         """
             "[^"\s][^"]*"
             |(?i:(?:run|sample|expt?\.?)\ (?:no\.?|number|id|\#)(?!\S))
-            |[-+]?[0-9.,]+\ (?:±|\+/?-)\ ?[0-9.,]+(?!\S)
+            |[-+]?[0-9][0-9.,eE+-]*\ (?:±|\+/?-)\ ?[0-9][0-9.,eE+-]*(?!\S)
             |(?:[<>]\s?)?[^\s(\[]+(?:\s*[(\[][^()\[\]]*[)\]](?:[^\s(\[]+)?)*
             |\S+
             """,

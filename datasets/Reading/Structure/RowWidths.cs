@@ -39,7 +39,7 @@ internal sealed class RowWidths(RawTable table, TableLayout layout, DecimalStyle
             return row.Cells.AsSpan(columns.Length).ContainsAnyExcept("") ? Mismatch(table, row, layout.Header) : null;
         }
 
-        if (cells >= width || LacksOnlyRemarks(cells) || (row.Spaced is null && LacksEveryMeasurement(cells)))
+        if (cells >= width || LacksOnlyRemarks(row) || (row.Spaced is null && LacksEveryMeasurement(cells)))
         {
             return null;
         }
@@ -54,13 +54,12 @@ internal sealed class RowWidths(RawTable table, TableLayout layout, DecimalStyle
     }
 
     // A remark cannot have moved into a column of numbers unnoticed, so nothing has moved if only remarks are lacking.
-    // A header that was cut in two would leave every row short.
-    private bool LacksOnlyRemarks(int cells)
+    private bool LacksOnlyRemarks(RawRow row)
     {
         spans ??= Spans();
-        return Enumerable
-            .Range(cells, width - cells)
-            .All(i => spans[i].IsText || (spans[i].IsEmpty && IsRemark(columns[i])));
+        bool IsText(Column column) => IsRemark(column) || (column.Use == Use.Unused && spans[column.Index].IsText);
+        return columns[row.Cells.Length..width].All(IsText)
+            && row.Cells.Index().All(cell => spans[cell.Index].Distance(cell.Item, style) < TextForNumber);
     }
 
     private static bool IsRemark(Column column) => column.IsMeta(Fields.Note) || column.IsMeta(Fields.Exclude);

@@ -102,7 +102,15 @@ internal sealed class TableLayout
 
     private void SortRows(List<RawRow> rows)
     {
-        int last = rows.FindLastIndex(row => !IsProse(row));
+        // A last row with as many numbers as any other is a run whose cells have slipped, not a footnote.
+        int usual = Math.Max(
+            Math.Max(2, numeric.Length),
+            rows.Find(HasAllNumbers)?.Cells.Count(NumberCell.IsNumeric) ?? 0
+        );
+        int last = rows.FindLastIndex(row =>
+            !IsProse(row)
+            || (row.Cells.Count(NumberCell.IsNumeric) >= usual && char.IsLetterOrDigit(row.FirstFilled[0]))
+        );
         for (int i = 0; i < rows.Count; i++)
         {
             RawRow row = rows[i];
