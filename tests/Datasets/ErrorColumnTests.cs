@@ -11,7 +11,7 @@ public class ErrorColumnTests
         "±|Unc.|s.d.|Std. error|SE|1s|STDEV.S|u(m_SiO2)|m_SiO2_err|SiO2 error|σ(m)|SD (n=3)|error (1σ; mol/kg)",
         0.02
     )]
-    [InlineData("2σ|2 s.d.|2SE|±2 sigma|two sigma|Uncertainty (2σ)|U (k = 2)", 0.01)]
+    [InlineData("2σ|±2Σ|2 s.d.|2SE|±2 sigma|two sigma|Uncertainty (2σ)|U (k = 2)", 0.01)]
     [InlineData("Error (%)|% error|RSD (%)|CV (%)", 0.0001)]
     [InlineData("rel. error", 0.01)]
     [InlineData("2σ (%)", 0.00005)]
@@ -85,6 +85,7 @@ public class ErrorColumnTests
     [Theory]
     [InlineData("95% CI|variance", "no standard deviation follows")]
     [InlineData("RSD", "fraction or in per cent")]
+    [InlineData("±2", "count of standard deviations")]
     [InlineData("err+|+", "one side")]
     [InlineData("dm|Δm_SiO2|dT", "difference")]
     [InlineData("upper error|error (ppm)", "neither another column nor a unit")]

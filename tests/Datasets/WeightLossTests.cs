@@ -60,6 +60,21 @@ public class WeightLossTests
     }
 
     [Fact]
+    public void Weighings_WithTabs_AreNotCutIntoWords() =>
+        Close.Relative(
+            Expected,
+            Read("T (C)\tP (kbar)\tH2O (mg)\tQuartz in (mg)\tQuartz out (mg) // 900\t15\t26.211\t6.521\t0.854")
+                .Rows[0]
+                .Value
+        );
+
+    [Theory]
+    [InlineData("Quartz powder (mg)")]
+    [InlineData("SiO2 added (mg)")]
+    public void Weighings_WithMoreOfTheSolid_AreRefused(string header) =>
+        Says($"'{header}'", Refusal(() => Run($"H2O (mg),Qtz in (mg),Qtz out (mg),{header}", "30,2,1,1.3")));
+
+    [Fact]
     public void Loss_GivenAsSuch_IsTwoWeighings() =>
         Close.Relative(
             ExpectedSigma,

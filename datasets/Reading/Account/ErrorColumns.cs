@@ -135,6 +135,11 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             throw Unclear(error, "no standard deviation follows from it for sure (a 95 % limit is about 2σ)");
         }
 
+        if (words.Constant is not null && !isOfUnused)
+        {
+            throw Unclear(error, "its number may be an error itself, or a count of standard deviations");
+        }
+
         if (words.Rest.Contains('+', StringComparison.Ordinal) && !isOfUnused)
         {
             throw Unclear(error, "it is for one side only");

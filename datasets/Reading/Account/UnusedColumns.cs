@@ -11,10 +11,15 @@ internal static class UnusedColumns
         foreach (Column column in plan.Open)
         {
             bool followsQuantity = column.Index > 0 && plan.Columns[column.Index - 1].IsQuantity;
-            if (column.Header.Length == 0 && followsQuantity && column.Content.HasNumbers)
+            if (
+                column.Header.Length != 1
+                && !column.Header.Any(char.IsAsciiLetter)
+                && followsQuantity
+                && column.Content.HasNumbers
+            )
             {
                 plan.Remarks.Add(
-                    $"{column.Title} has numbers but no header, and is not used. If they are the errors of '{plan.Columns[column.Index - 1].Title}', say --rename \"{column.Title}=1σ\"."
+                    $"'{column.Title}' has numbers under no header that is understood, and is not used. If they are the errors of '{plan.Columns[column.Index - 1].Title}', say --rename \"{column.Title}=1σ\"."
                 );
             }
 

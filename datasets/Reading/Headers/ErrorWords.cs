@@ -111,6 +111,7 @@ internal sealed partial record ErrorWords(string Rest)
             |(?<![\p{L}\p{N}.])(?<k>[123])(?-i:s)(?![\p{L}\p{N}])
             |(?<!\p{L})k\ ?=\ ?(?<k>[123])(?![\p{N}.])(?<=(?:unc|err|\Au\b).*)
             |\Au(?=\ *\(k\ ?=)
+            |(?<![\p{L}\p{N}.])(?<k>[123])(?-i:Σ)(?!\p{L})
             |±
             |(?<=\A[\p{L}\p{N}_]+)err(?:or)?(?!\p{L})
             |\A(?:sigma|err)(?=(?-i:\p{Lu}(?!\p{Lu}{2})|[xyz]\z))
@@ -122,7 +123,7 @@ internal sealed partial record ErrorWords(string Rest)
 
     // A number after ± that is not a count of standard deviations.
     [GeneratedRegex(
-        @"±\ *(?<value>(?>[0-9]+(?:\.[0-9]+)?))(?![\ _*×-]*(?:σ|sig|s\b|s\.?[de]|st[da]))(?:\ *(?<percent>%))?",
+        @"±\ *(?<value>(?>[0-9]+(?:\.[0-9]+)?))(?![\ _*×-]*(?:σ|Σ|sig|s\b|s\.?[de]|st[da]))(?:\ *(?<percent>%))?",
         Loose
     )]
     private static partial Regex ConstantError();

@@ -27,24 +27,26 @@ internal static partial class DelimitedText
         }
 
         (string Delimiter, double Score, int Alike) best = (Delimiters[0], -1, 0);
+        bool isBeyondDoubt = false;
         foreach (
             string candidate in Delimiters.Where(mark =>
                 mark == Delimiters[0] || text.Contains(mark, StringComparison.Ordinal)
             )
         )
         {
+            // Cut into words, the headers of a delimited table may well seem to be more.
+            if (candidate == " " && isBeyondDoubt)
+            {
+                break;
+            }
+
             RawTable sample = Split(text, source, candidate, sampling: true);
             int alike = RowsAlike(sample);
             double score = candidate == " " ? ScoreOfSpaces(text, sample, alike, recognise) : recognise(sample);
             if (score > best.Score || (score == best.Score && alike > best.Alike))
             {
                 best = (candidate, score, alike);
-            }
-
-            bool isBeyondDoubt = candidate == "," && best.Score > 2 && best.Alike > sample.Rows.Count / 2;
-            if (isBeyondDoubt)
-            {
-                break;
+                isBeyondDoubt = score > 1 && alike > 1 && (2 * alike > sample.Rows.Count || candidate == "\t");
             }
         }
 

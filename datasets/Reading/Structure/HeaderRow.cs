@@ -93,7 +93,11 @@ internal static class HeaderRow
         for (int i = 0; i < joined.Length; i++)
         {
             string unit = units[i].Trim('(', ')', '[', ']');
-            bool hasUnit = !NumberCell.IsMissing(unit) && units[i] != header[i] && !IsValueWord(unit);
+            bool hasUnit =
+                !NumberCell.IsMissing(unit)
+                && units[i] != header[i]
+                && !IsValueWord(unit)
+                && HeaderText.Split(header[i]).Unit != unit;
             spanning = header[i].Length > 0 || units[i].Length == 0 ? header[i] : spanning;
             string name = header[i].Length == 0 && ErrorWords.In(unit) is not null ? "" : spanning;
             joined[i] =
