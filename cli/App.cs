@@ -25,7 +25,7 @@ internal static class App
             ModelsCommand.Create(terminal),
             ExportCommand.Create(terminal),
             BundleCommand.Create(terminal),
-            BundleCommand.Verify(terminal),
+            VerifyCommand.Create(terminal),
             SlurmCommand.Create(terminal),
             FitCommand.Merge(terminal),
             InitCommand.Create(terminal),
