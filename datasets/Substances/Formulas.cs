@@ -71,6 +71,8 @@ internal static partial class Formulas
     [
         .. UsualSolutes.Select(solute => (solute.Formula.ToLowerInvariant(), solute)),
         ("sodiumchloride", Substance.Of("NaCl")),
+        ("halite", Substance.Of("NaCl")),
+        ("sylvite", Substance.Of("KCl")),
         ("potassiumchloride", Substance.Of("KCl")),
         ("calciumchloride", Substance.Of("CaCl2")),
         ("sodiumhydroxide", Substance.Of("NaOH")),

@@ -11,7 +11,21 @@ internal static partial class Prose
     public const string SomeSalt = "a salt";
 
     private static readonly SearchValues<string> Telltales = SearchValues.Create(
-        ["brine", "sea", "salin", "salt", "acid", "alkal", "ide", "ate", "methane", "nitrogen", "argon"],
+        [
+            "brine",
+            "sea",
+            "salin",
+            "salt",
+            "acid",
+            "alkal",
+            "ide",
+            "ate",
+            "methane",
+            "nitrogen",
+            "argon",
+            "halite",
+            "sylvite",
+        ],
         StringComparison.OrdinalIgnoreCase
     );
 
@@ -57,7 +71,7 @@ internal static partial class Prose
     public static bool IsAboutSomethingElse(string sentence) => SomethingElse().IsMatch(sentence);
 
     [GeneratedRegex(
-        @"\b(?:(?:sodium|potassium|calcium) (?:chloride|hydroxide)|carbon dioxide|methane|nitrogen|argon)\b",
+        @"\b(?:(?:sodium|potassium|calcium) (?:chloride|hydroxide)|carbon dioxide|methane|nitrogen|argon|halite|sylvite)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex SoluteName();
@@ -74,7 +88,7 @@ internal static partial class Prose
     private static partial Regex BeforeSolute();
 
     [GeneratedRegex(
-        @"\A(?:(?: ?[-–+/] ?\w+)* ?[-–+/] ?(?:H2O|water)|[- ](?:solutions?|brines?|fluids?|bearing|runs|series|experiments|mixtures?|added)\b)"
+        @"\A(?:(?: ?[-–+/] ?\w+)* ?[-–+/] ?(?:H2O|water)|[- ](?:solutions?|brines?|fluids?|bearing|runs|series|experiments|mixtures?|added|saturat\w+)\b)"
     )]
     private static partial Regex AfterSolute();
 
@@ -85,7 +99,7 @@ internal static partial class Prose
     private static partial Regex Zero();
 
     [GeneratedRegex(
-        @"dilut|acidif|clean|wash|rins|etch|leach|analy|digest|quench|weld|compar|\bcf\b|\bsee\b",
+        @"dilut|acidif|clean|wash|rins|etch|leach|analy|digest|quench|weld|compar|\bcf\b|\bsee\b|collect|standards|titrat|boil|capsule|listed|shown|transition|not detected|IHPV|vessel|from \w+.{0,12}\([0-9]{4}",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex SomethingElse();

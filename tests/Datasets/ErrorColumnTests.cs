@@ -109,7 +109,9 @@ public class ErrorColumnTests
 
     [Theory]
     [InlineData("m_SiO2,± // 700,10,0.69,0.02 // Uncertainties are two standard deviations.", 0.01)]
-    [InlineData("m_SiO2,1σ // 700,10,0.69,0.02 // Errors in T are 2σ.", 0.02)]
+    [InlineData("m_SiO2,1σ // 700,10,0.69,0.02 // Errors are 2σ.", 0.02)]
+    [InlineData("m_SiO2,sigma // 700,10,0.69,0.02 // Uncertainty in temperature is ±5 °C (2σ).", 0.02)]
+    [InlineData("m_SiO2,sigma // 700,10,0.69,0.02 // Errors are 1σ. Runs that differ by 2σ were repeated.", 0.02)]
     [InlineData("m_SiO2 // 700,10,0.69(2) // Numbers in parentheses are 2σ errors in the last digit", 0.01)]
     [InlineData("m_SiO2 // 700,10,0.69(2) // Numbers in parentheses are the number of replicates", null)]
     public void Footnote_OnErrors_IsHeeded(string rest, double? sigma) =>

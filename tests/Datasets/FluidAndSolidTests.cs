@@ -41,7 +41,7 @@ public class FluidAndSolidTests
     [InlineData("HF (M)|Conc (M)|NaCl (mol/L)", "molar, not molal")]
     [InlineData("KF|Na|CO2|nacl", "no unit")]
     [InlineData("log fO2|aNaCl|NaCl (mg)|NaCl eq. (wt%)|Na2CO3·10H2O (wt%)", "may mean that the fluid holds")]
-    [InlineData("log aH2O|P_H2O (kbar)", "not pure water")]
+    [InlineData("log aH2O|P_H2O (kbar)|a_w|Xw", "not pure water")]
     [InlineData(
         "Salinity|Ionic strength|I (m)|Salt (wt%)|X_gas|Glycerol (wt%)|na2so4 (m)|S (‰)|Albite (mg)",
         "without naming its formula"
@@ -59,8 +59,8 @@ public class FluidAndSolidTests
     [Theory]
     [InlineData("Fluid", "H2O-CO2|brine|seawater|1M KCl|D2O")]
     [InlineData("Type", "NaCl|KCl solution|SiO2-H2O-NaCl|brine")]
-    [InlineData("Charge", "Qtz + H2O + NaCl")]
-    [InlineData("Notes", "3 m NaCl|seawater|run in 2 m KCl")]
+    [InlineData("Charge", "Qtz + H2O + NaCl|Qz + H2O + halite")]
+    [InlineData("Notes", "3 m NaCl|seawater|run in 2 m KCl|halite-saturated")]
     [InlineData("Run", "2 m NaCl")]
     [InlineData("pH", "11|2")]
     [InlineData("Water activity", "0.7")]
@@ -100,6 +100,9 @@ public class FluidAndSolidTests
     [InlineData("Material", "glass", "amorphous silica")]
     [InlineData("Products", "coesite + quench glass", "coesite")]
     [InlineData("Products", "qtz + amorphous silica|fluid only", "quartz")]
+    [InlineData("Form", "amorphous", "amorphous silica")]
+    [InlineData("Run products", "Crs", "cristobalite")]
+    [InlineData("Container", "silica glass", "quartz")]
     [InlineData("Sample", "cristobalite", "cristobalite")]
     [InlineData("Notes", "amorphous silica", "amorphous silica")]
     [InlineData("Notes", "quench amorphous silica|glass", "quartz")]
@@ -115,6 +118,27 @@ public class FluidAndSolidTests
     [InlineData("T (C),P (kbar),Amorphous silica (mol/kg) // 700,10,0.5")]
     public void Solid_InATitleFootnoteOrHeader_IsKept(string text) =>
         Assert.Equal("amorphous silica", Read(text).Rows[0].Solid);
+
+    [Theory]
+    [InlineData($"{Header},Al (ppm),Na (ppm) // 700,10,0.5,0.1,<0.5")]
+    [InlineData($"{Header},Fluid,Buffer // 700,10,0.5,Milli-Q,NNO")]
+    [InlineData($"Run,{Header} // CO2,700,10,0.5")]
+    [InlineData($"Silica in H2O below the coesite transition // {Header} // 700,10,0.5")]
+    [InlineData($"Quartz in water, for comparison with the NaCl runs // {Header} // 700,10,0.5")]
+    [InlineData($"{Header} // 700,10,0.5 // Samples were collected in 0.1 M NaOH.")]
+    [InlineData($"{Header} // 700,10,0.5 // Runs in NaCl solutions are listed in Table 2.")]
+    [InlineData($"{Header} // 700,10,0.5 // Amorphous silica is more soluble.")]
+    public void PassingMention_LeavesQuartzInWater(string text)
+    {
+        Observation row = Assert.Single(Read(text).Usable());
+
+        Assert.Equal("quartz", Solubility.SolidOf(row));
+        Assert.Empty(Solutes.In(row.Conditions));
+    }
+
+    [Fact]
+    public void Element_InMoreThanTraces_IsASolute() =>
+        Assert.NotEmpty(Solutes.In(RunWith("Na (ppm)", "500").Rows[0].Conditions));
 
     [Fact]
     public void Solubility_BelowAHeaderForTheCharge_IsRefused() =>

@@ -18,6 +18,7 @@ public class StructureTests
     [InlineData("x,y,sigma,note // 1,2 // 3,4")]
     [InlineData("Run time  x    y   Note // 5 h       1    2   no leak seen //           3    4")]
     [InlineData("x,y // 1,2 // 3,4 // mean,3")]
+    [InlineData("x,y,note // 1,2,mean of 3 analyses // 3,4, // 2,3,Average")]
     public void Curve_AnyShape_ReadsAlike(string text) =>
         Assert.Equal(
             [(1.0, 2.0), (3.0, 4.0)],
@@ -57,6 +58,7 @@ public class StructureTests
     [InlineData("x,y,,x,y // 1,2,,3,4")]
     [InlineData("y,x,y,x // 1,2,3,4")]
     [InlineData("x,y // 1,2 // y,x // 3,4")]
+    [InlineData("x,y // K,bar // 1,2 // °C,MPa // 3,4")]
     [InlineData("x,y // 1,2 // Second series // x,y,sigma // 3,4,0.1")]
     public void TwoTables_AreRefused(string text) => Says("two tables", Refusal(() => Read(text, OfCurve)));
 

@@ -15,7 +15,7 @@ internal sealed class ColumnPlan
     {
         (Options, Remarks, Columns, Body) = (options, remarks, layout.Columns, layout.Body);
         IsAboutFluids = options.IsAboutFluids;
-        Text = new(layout, sheet, IsAboutFluids);
+        Text = new(layout, sheet, IsAboutFluids, remarks);
         var numeric = Columns.Where(c =>
             c.HoldsNumbers(options)
             || options.FallbackObservables.Contains(c.Name)

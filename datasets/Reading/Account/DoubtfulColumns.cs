@@ -122,7 +122,10 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
             || HeaderText
                 .Words(column.Header)
                 .Any(word => FormulaInAnyCase().IsMatch(word) || Mineral.SoundsLikeOne(word));
-        bool isHarmless = Vocabulary.Computed.Mentions(column) || column.Meaning.Kind == HeaderKind.Mass;
+        bool namesRedoxBuffers =
+            !column.Content.HasNumbers && column.Content.Texts.All(cell => RedoxBuffer().IsMatch(cell));
+        bool isHarmless =
+            namesRedoxBuffers || Vocabulary.Computed.Mentions(column) || column.Meaning.Kind == HeaderKind.Mass;
         return speaksOfSolutes && !isHarmless
             ? column.Meaning.Problem?.Cause ?? NotUnderstood(column, "it may give a solute without naming its formula")
             : null;
@@ -171,9 +174,12 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
             );
 
     [GeneratedRegex(
-        @"\A(?:neg)?(?:log10|log|ln)?(?:[afpx]|activity(?:of)?|fugacity(?:of)?|partialpressure(?:of)?)(?:h2o|water)|\A(?:h2o|water)(?:activity|fugacity|fraction|content|%)|\A%?h2o\z"
+        @"\A(?:neg)?(?:log10|log|ln)?(?:[afpx]|activity(?:of)?|fugacity(?:of)?|partialpressure(?:of)?)(?:h2o|water)|\A(?:h2o|water)(?:activity|fugacity|fraction|content|%)|\A%?h2o\z|\A(?:log)?[ax]w\z"
     )]
     private static partial Regex WaterShare();
+
+    [GeneratedRegex(@"\A(?:NNO|Ni-NiO|HM|MH|FMQ|QFM|IW|WM|Co-CoO|Re-ReO2|none|unbuffered)\z")]
+    private static partial Regex RedoxBuffer();
 
     // na2so4, NABR.
     [GeneratedRegex(
@@ -182,7 +188,7 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
     private static partial Regex FormulaInAnyCase();
 
     // A mole fraction such as X_gas.
-    [GeneratedRegex(@"\A[xX][_(]\p{L}")]
+    [GeneratedRegex(@"\A[xX](?:[_(]\p{L}| (?:fluid|gas|vap))")]
     private static partial Regex Share();
 
     [GeneratedRegex(

@@ -158,7 +158,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             return;
         }
 
-        int coverage = words.Coverage ?? CoverageFromText(error);
+        int coverage = words.Coverage ?? CoverageFromText(error, plan.Text.OnErrorsOf(used[0]));
         List<ErrorRule> rules = [.. used.Select(owner => RuleFor(error, owner, ownership.UnitText, coverage))];
         foreach (var (owner, rule) in used.Zip(rules))
         {
@@ -239,12 +239,12 @@ internal sealed class ErrorColumns(ColumnPlan plan)
     }
 
     // For a header that does not say how many standard deviations its errors are.
-    private int CoverageFromText(Column column)
+    private int CoverageFromText(Column column, ErrorStatement said)
     {
         bool saysShare =
             column.Meaning.Errors is { IsRelative: true }
             || (column.Meaning.Kind == HeaderKind.Error && column.Header.Contains('%', StringComparison.Ordinal));
-        if (plan.Text.Errors.Unclear is { } statement && !(saysShare && plan.Text.Errors.IsOnlyAShare))
+        if (said.Unclear is { } statement && !(saysShare && said.IsOnlyAShare))
         {
             throw new InputException(
                 null,
@@ -253,7 +253,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             );
         }
 
-        if (plan.Text.Errors.Coverage is not ({ } line, > 1 and var count))
+        if (said.Coverage is not ({ } line, > 1 and var count))
         {
             return 1;
         }
@@ -271,7 +271,8 @@ internal sealed class ErrorColumns(ColumnPlan plan)
     private void SettleErrorsInCells(Column column)
     {
         ErrorWords? words = column.Meaning.Errors;
-        if (words is null && !plan.Text.Errors.SaysAnything)
+        ErrorStatement said = plan.Text.OnErrorsOf(column);
+        if (words is null && !said.SaysAnything)
         {
             return;
         }
@@ -282,7 +283,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             throw Unclear(column, "no column has the values that it belongs to");
         }
 
-        if (hasErrors && words is null && plan.Text.Errors.BracketsCountRuns is { } line)
+        if (hasErrors && words is null && said.BracketsCountRuns is { } line)
         {
             column.BracketsAreErrors = false;
             plan.Remarks.Add(
@@ -292,7 +293,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         }
         else if (hasErrors)
         {
-            column.Coverage = words?.Coverage ?? CoverageFromText(column);
+            column.Coverage = words?.Coverage ?? CoverageFromText(column, said);
             column.Explain($"its own errors are {column.Coverage}σ");
         }
     }

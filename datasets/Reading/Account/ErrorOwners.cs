@@ -110,6 +110,13 @@ internal sealed partial class ErrorOwners(ColumnPlan plan)
         if (measuredLacksErrors && IsOfTheMeasurement(error, before))
         {
             Column nearest = bare.LastOrDefault(column => column.Index < error.Index) ?? bare[0];
+            if (before is { IsQuantity: true, Meaning.Kind: HeaderKind.State })
+            {
+                plan.Remarks.Add(
+                    $"'{error.Title}' is taken as the error of '{nearest.Title}'. If it is that of '{before.Title}', which it follows, head it 'sigma_{before.Name}'."
+                );
+            }
+
             return new(
                 [nearest, .. bare.Where(other => other != nearest && SharesWith(error, nearest, other))],
                 unit,

@@ -17,6 +17,8 @@ internal enum FluidCheck
 /// <summary>The columns that say what the fluid holds.</summary>
 internal sealed class FluidColumns
 {
+    private const double Trace = 0.01;
+
     private readonly ColumnPlan plan;
 
     public FluidColumns(ColumnPlan plan)
@@ -92,6 +94,13 @@ internal sealed class FluidColumns
                 {
                     column.Assign(Use.Unused, $"it gives {substance}, and only for other runs");
                 }
+                else if (substance.IsElement && IsTrace(column, measured))
+                {
+                    column.Assign(
+                        Use.Unused,
+                        Invariant($"a trace: in every row less than {100 * Trace:F0} % of what dissolved, by moles")
+                    );
+                }
                 else if (substance == QuartzSystem.Dissolved && dissolved.Count > 0)
                 {
                     column.Assign(
@@ -137,6 +146,29 @@ internal sealed class FluidColumns
         }
 
         return bySolute;
+    }
+
+    // An analysis for an impurity, which so little of cannot have bound a noticeable share of what dissolved.
+    private bool IsTrace(Column column, Column[] measured)
+    {
+        double? Molality(Column of, RawRow row) =>
+            of is { Meaning: { Power: 0, Substance: { } substance }, Unit: { IsAmount: true } unit }
+            && NumberCell.TryParse(row[of.Index], plan.Style) is { } cell
+                ? Fluid.Water.Solvent.Molality(
+                    substance,
+                    unit.Dimension,
+                    unit.ToBase(cell.Value) * of.Meaning.CountingRatio
+                )
+                : null;
+
+        return !plan.IsExport
+            && measured is [{ Meaning.IsSolubility: true } solubility, ..]
+            && !plan.Options.IsCondition(Chemistry.Solutes.ConditionOf(column.Meaning.Substance!.Formula))
+            && plan.Body.TrueForAll(row =>
+                NumberCell.IsNothing(row[column.Index])
+                || NumberCell.IsMissing(row[solubility.Index])
+                || Molality(column, row) < Trace * Molality(solubility, row)
+            );
     }
 
     // x_Glycerol has no formula to give a molar mass, but a mole fraction needs none.

@@ -61,7 +61,13 @@ internal static class SolidColumns
             !column.IsRenamed
             && !plan.IsExport
             && !Vocabulary.Apparatus.Mentions(column)
-            && column.Content.Texts.Any(cell => Mineral.MentionedIn(cell).Count > 0);
+            && column.Content.Texts.Any(cell => Mineral.MentionedIn(cell).Count > 0 || IsNameAlone(cell, column));
+
+        static bool IsNameAlone(string cell, Column column) =>
+            (
+                cell.StartsWith("amorph", StringComparison.OrdinalIgnoreCase)
+                || (cell.Length == 3 && Vocabulary.Products.Mentions(column))
+            ) && Mineral.Named(cell) is not null;
 
         List<SolidColumn> found = [];
         foreach (Column column in candidates)

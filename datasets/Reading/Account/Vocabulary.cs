@@ -6,7 +6,7 @@ internal static class Vocabulary
     /// <summary>Columns about the equipment or the source, in which NaCl or quartz is no part of the run.</summary>
     public static HashSet<string> Apparatus { get; } =
         Of(
-            "capsule capsules assembly furnace cell apparatus thermocouple vessel liner sleeve tube autoclave confining "
+            "capsule capsules assembly furnace cell apparatus thermocouple vessel liner sleeve tube autoclave confining container bottle ampoule reactor bomb crucible bag holder filter "
                 + "pressure reference references ref refs source citation author authors file operator analyst"
         );
 
@@ -39,7 +39,7 @@ internal static class Vocabulary
         Of(
             "salt brine solute electrolyte additive acid alkali alkalinity buffer molality molarity normality activity "
                 + "fugacity seawater tds chloride fluoride bromide sulfate sulphate carbonate bicarbonate hydroxide nitrate "
-                + "oxalate oxalic borate ammonia sodium potassium calcium argon nitrogen methane ethanol methanol"
+                + "oxalate oxalic oad borate ammonia sodium potassium calcium argon nitrogen methane ethanol methanol"
         );
 
     public static HashSet<string> Salinity { get; } = Of("salinity chlorinity ionic");

@@ -104,8 +104,9 @@ internal sealed partial record ErrorWords(string Rest)
             (?:(?<![\p{L}\p{N}.])(?<k>[123])[\ _*×-]*|(?<!\p{L}))
             (?:sigmas?|sig|stdev\.?[sp]|st(?:d|andard)?[\ ._]*(?:dev(?:iations?)?|err(?:ors?)?|uncertainty)|std
               |s\.?e\.?m|e?\.?s\.?\ ?d|s\.?e|err(?:ors?)?(?:[\ _]bars?\z)?|unc(?:ert(?:aint(?:y|ies))?)?|precision
+              |reproducibility|repeatability|fehler|erreur|incertitude|[ée]cart[-\ ]type
               |(?<rsd>r\.?s\.?[de]|(?-i:C\.?V)|coefficient\ of\ variation)
-              |(?<other>(?-i:CI)(?:95)?|conf(?:idence)?\.?\ (?:int|lim)\w*|variance|tolerance|accuracy)
+              |(?<other>(?-i:CI)(?:95)?|conf(?:idence)?\.?\ (?:int|lim)\w*|(?-i:MAD)|variance|tolerance|accuracy)
             )\.?(?!\p{L})
             |(?:(?<![\p{L}\p{N}.])(?<k>[123])[\ _*×-]*)?(?-i:σ)
             |(?<![\p{L}\p{N}.])(?<k>[123])(?-i:s)(?![\p{L}\p{N}])

@@ -102,7 +102,8 @@ internal sealed class FluidChecks(ColumnPlan plan, CellReader cells)
 
         string source = Column.Describe(column);
         List<string> stated = FluidText.SolutesIn(text, plan.Style);
-        if (!Prose.IsAboutSomethingElse(text) && Lacking(stated, fluid) is { } solute)
+        bool mayBeACode = column?.IsMeta(Fields.Run) == true && !text.Contains(' ', StringComparison.Ordinal);
+        if (!mayBeACode && !Prose.IsAboutSomethingElse(text) && Lacking(stated, fluid) is { } solute)
         {
             row.LeaveOutAloud(
                 $"{source} puts {solute} in the fluid, and no column gives it",

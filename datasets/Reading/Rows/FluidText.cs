@@ -130,7 +130,7 @@ internal sealed partial record FluidText(
     }
 
     [GeneratedRegex(
-        @"\+|;|&|,(?![0-9])| (?:and|in|with) |(?<![eE=]|kg| )[-–](?=\p{Lu}|[0-9.]+ ?\p{L}|water)| [-–] |/(?=\p{Lu})(?!Kg|L\b)"
+        @"\+|;|&|,(?![0-9])| (?:and|in|with) |(?<![eE=]|kg| |[mM]illi)[-–](?=\p{Lu}|[0-9.]+ ?\p{L}|water)| [-–] |/(?=\p{Lu})(?!Kg|L\b)"
     )]
     private static partial Regex Separator();
 

@@ -7,26 +7,28 @@ internal sealed partial class ErrorStatement
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
-    public ErrorStatement(List<RawRow> text)
+    /// <param name="owner">The quantity whose errors are in question.</param>
+    public ErrorStatement(List<RawRow> text, HeaderMeaning owner)
     {
-        foreach (RawRow row in text.Where(row => AboutErrors().IsMatch(row.Text)))
+        var sentences = text.SelectMany(row => SentenceEnd().Split(row.Text).Select(sentence => (row, sentence)));
+        foreach (
+            var (row, sentence) in sentences.Where(each =>
+                AboutErrors().IsMatch(each.sentence) && Concerns(each.sentence, owner)
+            )
+        )
         {
-            if (Replicates().IsMatch(row.Text))
+            List<int> coverages = ErrorWords.CoveragesIn(sentence);
+            if (Replicates().IsMatch(sentence))
             {
                 BracketsCountRuns ??= row.Line;
             }
-            else if (ErrorWords.CoveragesIn(row.Text) is [var only] && !Share().IsMatch(row.Text))
+            else if (coverages is [var only] && !Share().IsMatch(sentence))
             {
                 Coverage ??= (row.Line, only);
             }
-            else if (
-                ErrorWords.CoveragesIn(row.Text).Count > 1
-                || Share().IsMatch(row.Text)
-                || Confidence().IsMatch(row.Text)
-            )
+            else if (coverages.Count > 1 || Share().IsMatch(sentence) || Confidence().IsMatch(sentence))
             {
-                IsOnlyAShare =
-                    Unclear is null && ErrorWords.CoveragesIn(row.Text) is [] or [1] && !Confidence().IsMatch(row.Text);
+                IsOnlyAShare = Unclear is null && coverages is [] or [1] && !Confidence().IsMatch(sentence);
                 Unclear ??= row;
             }
         }
@@ -45,6 +47,26 @@ internal sealed partial class ErrorStatement
     public int? BracketsCountRuns { get; }
 
     public bool SaysAnything => Coverage is not null || Unclear is not null || BracketsCountRuns is not null;
+
+    // A sentence that names no quantity is about them all.
+    private static bool Concerns(string sentence, HeaderMeaning owner)
+    {
+        string subject =
+            owner.Kind == HeaderKind.Mass ? "mass"
+            : owner.Kind == HeaderKind.State ? owner.Name[..1]
+            : "amount";
+        MatchCollection named = Subject().Matches(sentence);
+        return named.Count == 0 || named.Any(match => match.Groups[subject].Success);
+    }
+
+    [GeneratedRegex(
+        @"\b(?:(?<T>temperatures?|thermocouples?|(?-i:T))|(?<P>pressures?|(?-i:P))|(?<mass>weighing|balance)|(?<amount>solubilit\w+|molalit\w+|concentrations?|SiO2|silica|propagat\w+))\b",
+        AnyCase
+    )]
+    private static partial Regex Subject();
+
+    [GeneratedRegex(@"(?<=\w\w\w[.;]|[σ)][.;]) +")]
+    private static partial Regex SentenceEnd();
 
     [GeneratedRegex("error|uncertaint|parenthes|bracket|deviation|±", AnyCase)]
     private static partial Regex AboutErrors();

@@ -11,10 +11,21 @@ internal static partial class SummaryRows
     public static HashSet<int> Find(IReadOnlyList<RawRow> body, Column[] columns, ReadOptions options, Remarks remarks)
     {
         Column? run = Array.Find(columns, column => column.IsMeta(Fields.Run));
+        Column? note = Array.Find(columns, column => column.IsMeta(Fields.Note));
         HashSet<int> certain = [];
         List<RawRow> possible = [];
         foreach (RawRow row in body)
         {
+            if (
+                note is not null
+                && (run is null || row[run.Index].Length == 0)
+                && NoteOfAMean().IsMatch(row[note.Index])
+            )
+            {
+                certain.Add(row.Line);
+                continue;
+            }
+
             // Without a run's label, the word stands in the first cell that is filled.
             int first =
                 run is not null && row[run.Index].Length > 0
@@ -55,10 +66,17 @@ internal static partial class SummaryRows
         cell.Length > 1 && !cell.AsSpan(1).ContainsAnyExceptInRange('-', '9');
 
     [GeneratedRegex(
-        @"(?<![\p{L}\p{N}_])(?:means?|averages?|avg|aver?|median|st(?:d|andard)?[ ._]*(?:dev\w*|err\w*))(?![\p{L}\p{N}_]|-[0-9])|\A(?:total|sum|variance|std|[%]? ?rsd|[±123 ]*(?:σ|sigma|s\.[de])|[123] ?s[de])[ :.]*(?:\(.*\)|%)?\z",
+        @"(?<![\p{L}\p{N}_])(?:means?|averages?|mittelwert|moyenne|x̄|avg|aver?|median|st(?:d|andard)?[ ._]*(?:dev\w*|err\w*))(?![\p{L}\p{N}_]|-[0-9])|\A(?:total|sum|variance|std|[%]? ?rsd|[±123 ]*(?:σ|sigma|s\.[de])|[123] ?s[de])[ :.]*(?:\(.*\)|%)?\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Statistic();
+
+    // A mean of analyses is one run's value; a mean of runs is not.
+    [GeneratedRegex(
+        @"\A(?:mean|average)(?: of (?:the )?(?:runs|above|experiments)\b|\z)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex NoteOfAMean();
 
     // These could also be somebody's initials, or a method.
     [GeneratedRegex(

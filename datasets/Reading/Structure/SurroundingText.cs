@@ -23,15 +23,16 @@ internal sealed record Caption(int Line, IReadOnlyList<string> Solutes, IReadOnl
 /// <summary>The text around and between the rows of a table, where it changes their meaning.</summary>
 internal sealed partial class SurroundingText
 {
+    private readonly List<RawRow> text;
     private readonly List<Caption> general = [];
     private readonly List<Caption> headings = [];
 
     // The footnotes that a row's cells refer to, by its line.
     private readonly Dictionary<int, List<Caption>> footnotes = [];
 
-    public SurroundingText(TableLayout layout, string? sheet, bool isAboutFluids)
+    public SurroundingText(TableLayout layout, string? sheet, bool isAboutFluids, Remarks remarks)
     {
-        Errors = new([.. layout.Titles, .. layout.Asides]);
+        text = [.. layout.Titles, .. layout.Asides];
         FootnoteLetters =
         [
             .. layout.Asides.Select(MarkOf).Where(mark => mark is [>= 'a' and <= 'h']).Select(mark => mark[0]),
@@ -41,9 +42,19 @@ internal sealed partial class SurroundingText
             return;
         }
 
-        general.AddRange(
-            layout.Titles.Select(row => Read(row.Line, row.Text, isHeading: false) with { IsGeneral = true })
-        );
+        foreach (RawRow title in layout.Titles)
+        {
+            Caption caption = Read(title.Line, title.Text, isHeading: false) with { IsGeneral = true };
+            if (Prose.IsAboutSomethingElse(title.Text))
+            {
+                Mention(caption, remarks);
+            }
+            else
+            {
+                general.Add(caption);
+            }
+        }
+
         general.Add(Read(0, sheet ?? "", isHeading: true) with { IsGeneral = true });
         foreach (RawRow aside in layout.Asides)
         {
@@ -57,19 +68,20 @@ internal sealed partial class SurroundingText
             }
             else if (caption.Solutes.Count + caption.Solids.Count > 0 && !Prose.IsAboutSomethingElse(aside.Text))
             {
-                AddFootnote(caption, MarkOf(aside), layout.Body);
+                AddFootnote(caption, aside, layout.Body, remarks);
             }
         }
 
         general.RemoveAll(caption => caption.Solutes.Count + caption.Solids.Count == 0);
     }
 
-    public ErrorStatement Errors { get; }
-
     /// <summary>The letters with which footnotes begin.</summary>
     public HashSet<char> FootnoteLetters { get; }
 
     public IEnumerable<Mineral> Solids => headings.Concat(general).SelectMany(caption => caption.Solids);
+
+    /// <summary>What is said of the errors of a column.</summary>
+    public ErrorStatement OnErrorsOf(Column column) => new(text, column.Meaning);
 
     /// <summary>Its own footnotes, and the nearest heading above that speaks of the fluid or else the titles.</summary>
     public IReadOnlyList<Caption> OnFluid(RawRow row) => For(row, heading => heading.IsAboutFluid);
@@ -111,9 +123,24 @@ internal sealed partial class SurroundingText
         };
     }
 
-    // A footnote that no row refers to is about the whole table. Solids in such a one are mostly abbreviations spelt out.
-    private void AddFootnote(Caption caption, string mark, List<RawRow> body)
+    private static void Mention(Caption caption, Remarks remarks)
     {
+        var named = caption
+            .Solutes.Concat(caption.Solids.Where(solid => !solid.IsQuartz).Select(solid => solid.Name))
+            .ToList();
+        if (named.Count > 0)
+        {
+            remarks.Add(
+                caption.Line,
+                $"this speaks of {string.Join(" and ", named)}, and is taken not to be about these runs. If it is, say so in a column."
+            );
+        }
+    }
+
+    // A footnote that no row refers to is about the whole table, if it is about the runs at all.
+    private void AddFootnote(Caption caption, RawRow footnote, List<RawRow> body, Remarks remarks)
+    {
+        string mark = MarkOf(footnote);
         var referring = mark.Length == 0 ? [] : body.FindAll(row => row.Cells.Any(cell => RefersTo(cell, mark)));
         foreach (RawRow row in referring)
         {
@@ -121,7 +148,11 @@ internal sealed partial class SurroundingText
             footnotes[row.Line].Add(caption);
         }
 
-        if (referring.Count == 0)
+        if (referring.Count == 0 && !AboutTheRuns().IsMatch(footnote.Text))
+        {
+            Mention(caption, remarks);
+        }
+        else if (referring.Count == 0)
         {
             general.Add(caption with { IsGeneral = true, Solids = caption.Solids.Count == 1 ? caption.Solids : [] });
         }
@@ -146,4 +177,10 @@ internal sealed partial class SurroundingText
 
     [GeneratedRegex(@"\A(?:[(\[^]?(?<mark>[a-h])[)\].:,]? |(?<mark>[*†‡§¶]+|[ᵃᵇᶜᵈᵉᶠᵍʰ¹²³⁴-⁹]))")]
     private static partial Regex FootnoteMark();
+
+    [GeneratedRegex(
+        @"\b(?:all|runs|experiments|data|measurements|fluid|solvent|solution was|starting|solid)\b|\A\W*in\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex AboutTheRuns();
 }

@@ -153,10 +153,18 @@ internal sealed class TableLayout
 
     private bool RepeatsHeader(RawRow row) => headerRows.Exists(cells => cells.AsSpan().SequenceEqual(row.Cells));
 
-    private bool IsOtherHeader(RawRow row) =>
-        !row.Cells.Any(NumberCell.IsNumeric)
-        && row.Filled > 1
-        && ColumnReader.Recognised(HeaderRow.Uncommented(row.Cells), options) >= Math.Max(2, row.Filled / 2 + 1);
+    // Other names, or other units for the same names.
+    private bool IsOtherHeader(RawRow row)
+    {
+        if (row.Filled < 2 || row.Cells.Any(NumberCell.IsNumeric))
+        {
+            return false;
+        }
+
+        int units = row.Cells.Count(cell => Units.Unit.Find(HeaderText.Key(cell)) is not null);
+        return Math.Max(units, ColumnReader.Recognised(HeaderRow.Uncommented(row.Cells), options))
+            > Math.Max(1, row.Filled / 2);
+    }
 
     // A line that is commented out, or a heading alone on its row.
     private bool IsComment(RawRow row)
