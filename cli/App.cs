@@ -86,6 +86,7 @@ internal static class App
                 Describe(inner),
             InputException => error.Message,
             OperationCanceledException => "Interrupted.",
+            FileInUseException => $"{error.Message} Nothing was changed. Close it, and run the command again.",
             IOException or UnauthorizedAccessException =>
                 $"{error.Message} No file was left half written; check the folder and the free space, and run the "
                     + "command again.",

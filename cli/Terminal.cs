@@ -31,6 +31,19 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder,
 
     public void Warn(string message) => Say($"warning: {message}");
 
+    /// <summary>Warns with a sentence that holds full paths.</summary>
+    public void Notify(string message) => Warn(Relative(message));
+
+    /// <summary>A text in which paths below the working directory are written from there.</summary>
+    public string Relative(string text)
+    {
+        string prefix = Path.TrimEndingDirectorySeparator(Folder) + Path.DirectorySeparatorChar;
+        return Path.GetDirectoryName(Folder) is null
+            ? text
+            : text.Replace(prefix + "." + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+                .Replace(prefix, "", StringComparison.Ordinal);
+    }
+
     public void Fail(string message) => Say($"error: {message}");
 
     public void Print(string line = "") => Out.WriteLine(PlainText.OneLine(line));

@@ -31,6 +31,9 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
     private readonly HashSet<string> accounts = [];
     private int exit;
 
+    /// <summary>Is told of each entry or group that could not run, by name, and why.</summary>
+    public Action<FitEntry, string, string>? WhenUnrun { get; init; }
+
     /// <param name="only">
     /// Patterns for the entries to run, along with those whose results they use; none for all.
     /// </param>
@@ -157,6 +160,10 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
             terminal.Fail($"{name}: {message}");
             problems.Add($"{name} did not run, and any files in its folder are from an earlier run. {message}");
             exit = Math.Max(exit, error is InputException ? ExitCode.BadInput : ExitCode.Failed);
+            if (error is not (OperationCanceledException or IOException))
+            {
+                WhenUnrun?.Invoke(entry, name, message);
+            }
         }
     }
 }

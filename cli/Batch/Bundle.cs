@@ -16,9 +16,7 @@ internal static class Bundle
 {
     public const string Results = "results";
 
-    private static readonly string[] PathKeys = ["file", "assembly", "parameterSet"];
-
-    public static void Write(string path, JobConfig config, BatchOutcome outcome, string readme)
+    public static void Write(Stream zip, JobConfig config, BatchOutcome outcome, string readme)
     {
         DirectoryInfo staging = Directory.CreateTempSubdirectory("solfit-bundle-");
         try
@@ -30,11 +28,27 @@ internal static class Bundle
                 .Read.Files.Index()
                 .ToDictionary(
                     file => file.Item,
-                    file => Invariant($"data/{file.Index + 1}/{file.Item.Split('/', '\\')[^1]}")
+                    file => Invariant($"data/{file.Index + 1}/{ConfiguredPaths.FileName(file.Item)}")
                 );
             foreach (var (written, name) in moved)
             {
-                AtomicFile.Write(Inside(name), stream => stream.Write(File.ReadAllBytes(config.PathOf(written))));
+                AtomicFile.Write(Inside(name), AtomicFile.CopyOf(config.PathOf(written)));
+            }
+
+            // A plug-in finds its libraries beside it.
+            var plugins = config
+                .Fits.SelectMany(entry => ConfiguredPaths.In(entry.Node.ToJson()))
+                .Where(named => named.Key == PluginFiles.Assembly);
+            foreach (string plugin in plugins.Select(named => named.Path).Distinct().Where(moved.ContainsKey))
+            {
+                foreach (InputRecord library in PluginFiles.Of(config.PathOf(plugin), plugin).Skip(1))
+                {
+                    string beside = Path.Combine(
+                        Path.GetDirectoryName(Inside(moved[plugin]))!,
+                        ConfiguredPaths.FileName(library.Name)
+                    );
+                    AtomicFile.Write(beside, AtomicFile.CopyOf(config.PathOf(library.Name)));
+                }
             }
 
             StudyWriter.Snapshot(Inside("database"), outcome.Read.Studies);
@@ -47,7 +61,9 @@ internal static class Bundle
                 ["fits"] = new JsonArray([
                     .. config
                         .Fits.Where(entry => outcome.Results.ContainsKey(entry.Name))
-                        .Select(entry => Repointed(entry.Node.ToJson(), moved)),
+                        .Select(entry =>
+                            ConfiguredPaths.Changed(entry.Node.ToJson(), path => moved.GetValueOrDefault(path, path))
+                        ),
                 ]),
             };
             AtomicFile.WriteText(Inside(JobConfig.DefaultName), root.ToJsonString(TablePrinter.Json));
@@ -59,7 +75,7 @@ internal static class Bundle
                 );
             }
 
-            AtomicFile.Write(path, stream => ZipFile.CreateFromDirectory(staging.FullName, stream));
+            ZipFile.CreateFromDirectory(staging.FullName, zip);
         }
         finally
         {
@@ -93,31 +109,4 @@ internal static class Bundle
             );
         }
     }
-
-    /// <summary>The paths that a fit's configuration names, by key.</summary>
-    public static IEnumerable<(string Key, string Path)> PathsIn(JsonNode? node) =>
-        node switch
-        {
-            JsonObject members => members.SelectMany(m =>
-                PathKeys.Contains(m.Key) && m.Value is JsonValue value && value.TryGetValue(out string? path)
-                    ? [(m.Key, path)]
-                    : PathsIn(m.Value)
-            ),
-            JsonArray items => items.SelectMany(PathsIn),
-            _ => [],
-        };
-
-    private static JsonNode? Repointed(JsonNode? node, Dictionary<string, string> moved, string key = "") =>
-        node switch
-        {
-            JsonObject members => new JsonObject(
-                members.Select(m => KeyValuePair.Create(m.Key, Repointed(m.Value, moved, m.Key)))
-            ),
-            JsonArray items => new JsonArray([.. items.Select(item => Repointed(item, moved))]),
-            JsonValue value
-                when PathKeys.Contains(key)
-                    && value.TryGetValue(out string? path)
-                    && moved.TryGetValue(path, out string? name) => name,
-            _ => node?.DeepClone(),
-        };
 }

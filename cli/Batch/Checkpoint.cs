@@ -15,8 +15,16 @@ internal static class Checkpoint
 
     private const int Format = 1;
 
-    public static void Save(string path, string fingerprint, ConcurrentDictionary<string, double[]> finished) =>
-        AtomicFile.Write(path, stream =>
+    /// <param name="notify">Is told if another file of that name had to be set aside.</param>
+    public static void Save(
+        string path,
+        string fingerprint,
+        ConcurrentDictionary<string, double[]> finished,
+        Action<string> notify
+    )
+    {
+        using FolderWriter files = WriterOf(path, notify);
+        files.Add(Path.GetFileName(path), stream =>
         {
             using var json = new Utf8JsonWriter(stream);
             json.WriteStartObject();
@@ -31,6 +39,18 @@ internal static class Checkpoint
             json.WriteEndObject();
             json.WriteEndObject();
         });
+        files.Commit();
+    }
+
+    public static void Remove(string path)
+    {
+        if (File.Exists(path))
+        {
+            using FolderWriter files = WriterOf(path, null);
+            files.Withdraw(Path.GetFileName(path));
+            files.Commit();
+        }
+    }
 
     /// <summary>
     /// Adds the file's tasks. Returns false, and adds none, if it is absent, damaged or of another problem.
@@ -39,7 +59,8 @@ internal static class Checkpoint
     {
         try
         {
-            using JsonDocument json = JsonDocument.Parse(File.ReadAllBytes(path));
+            using FileStream file = AtomicFile.OpenShared(path);
+            using JsonDocument json = JsonDocument.Parse(file);
             if (
                 json.RootElement.GetProperty("formatVersion").GetInt32() > Format
                 || json.RootElement.GetProperty("fingerprint").GetString() != fingerprint
@@ -61,6 +82,7 @@ internal static class Checkpoint
             when (error
                     is FileNotFoundException
                         or DirectoryNotFoundException
+                        or UnauthorizedAccessException
                         or JsonException
                         or KeyNotFoundException
                         or InvalidOperationException
@@ -69,5 +91,22 @@ internal static class Checkpoint
         {
             return false;
         }
+    }
+
+    // One of release 0.1 is in no record, and is known by how it begins.
+    private static FolderWriter WriterOf(string path, Action<string>? notify) =>
+        new(Path.GetDirectoryName(path)!, "checkpoint", notify)
+        {
+            KeepsTheRest = true,
+            IsExpendable = _ => IsCheckpoint(path),
+        };
+
+    private static bool IsCheckpoint(string path)
+    {
+        ReadOnlySpan<byte> opening = "{\"formatVersion\":1,\"fingerprint\":\""u8;
+        Span<byte> start = stackalloc byte[opening.Length];
+        using FileStream file = AtomicFile.OpenShared(path);
+        return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+            && start.SequenceEqual(opening);
     }
 }

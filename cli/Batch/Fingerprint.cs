@@ -2,12 +2,14 @@ using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
+using Fitting.Cli.Configuration;
 using Fitting.Data;
+using Fitting.Results;
 
 namespace Fitting.Cli.Batch;
 
 /// <summary>
-/// A hash of all that determines a job's result. Comments, the order of keys, and rows that the job does not select are
+/// A hash of all that determines a job's result. Comments, the order of keys, the folders of files, and rows that the job does not select are
 /// no part of it.
 /// </summary>
 internal static class Fingerprint
@@ -36,12 +38,18 @@ internal static class Fingerprint
             Add(conditions?.IsSaturated == true ? "sat" : "");
         }
 
-        Array.ForEach([Build, Invariant($"{job.Seed}"), job.Name, Sorted(job.Configuration)], Add);
-        job.Inputs.Select(input =>
-                input.Kind is "assembly" or "parameters" ? input.Sha256 : $"{input.Citation} {input.Credit}"
-            )
-            .ToList()
-            .ForEach(Add);
+        Array.ForEach(
+            [Build, Invariant($"{job.Seed}"), job.Name, Sorted(ConfiguredPaths.WithoutFolders(job.Configuration))],
+            Add
+        );
+
+        // Without running a plug-in, report can go only by whole files, so for such a fit any change in one counts.
+        foreach (InputRecord input in job.Inputs)
+        {
+            Add(input.Kind == "parameters" || job.Plugin is not null ? input.Sha256 : "");
+            Add($"{input.Citation} {input.Credit}");
+        }
+
         foreach (Observation row in job.Problem.Observations)
         {
             Array.ForEach(

@@ -40,21 +40,16 @@ internal sealed class JobBuilder(
         ConfigNode fit = entry.Node.Allow(FitSettings.Keys);
         List<InputRecord> inputs = [];
         List<string> notices = [];
-        foreach (
-            var (_, path) in Bundle
-                .PathsIn(fit.ToJson())
-                .Where(named =>
-                    named.Key != "parameterSet" || named.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-                )
-        )
+        foreach (string path in ConfiguredPaths.FilesOf(entry))
         {
             Read.Files.Add(path);
             Read.Paths.Add(config.PathOf(path));
         }
 
         FitResult? basis = fit["parameterSet"] is { } set ? set.Placed(() => Basis(set.Text, fit, inputs)) : null;
-        var (model, assembly) = ModelLoader.Load(fit, config, basis);
-        inputs.AddRange(assembly is null ? [] : [assembly]);
+        var (model, plugin) = ModelLoader.Load(fit, config, basis);
+        inputs.AddRange(plugin);
+        Read.Paths.UnionWith(plugin.Select(file => config.PathOf(file.Name)));
         FitProblem problem = FitSettings.Read(entry, model) with { Basis = basis };
 
         var rows = SelectRows(fit, model, inputs, notices);
@@ -69,6 +64,45 @@ internal sealed class JobBuilder(
             [.. notices.Distinct()],
             config.Seed
         );
+    }
+
+    /// <summary>What a fit reads, found without its model, which may be a plug-in that must not be run.</summary>
+    /// <param name="stored">Its result, which tells what the model predicts.</param>
+    public List<InputRecord> InputsWithoutModel(FitEntry entry, FitResult stored)
+    {
+        ConfigNode fit = entry.Node.Allow(FitSettings.Keys);
+        List<InputRecord> inputs = [];
+        if (fit["parameterSet"] is { } set)
+        {
+            Basis(set.Text, fit, inputs);
+        }
+
+        string assembly = fit.Require("model").Require(PluginFiles.Assembly).Text;
+        inputs.AddRange(PluginFiles.Of(config.PathOf(assembly), assembly));
+        var predicted = new ModelInfo(stored.Model, [], [], [new(stored.Statistics?.Observable ?? "", "")]);
+        foreach (DataEntry data in fit.Require("data").Items.Select(node => new DataEntry(node)))
+        {
+            if (data.Kind == "file")
+            {
+                string name = data.Node.Require("file").Text;
+                string hash = Convert.ToHexStringLower(
+                    SHA256.HashData(TextDecoder.ReadBytes(config.PathOf(name), name))
+                );
+                inputs.AddRange(
+                    stored.Provenance.Inputs.Any(input =>
+                        input.Kind == "file" && ConfiguredPaths.FileName(input.Name) == ConfiguredPaths.FileName(name)
+                    )
+                        ? [new("file", name, hash)]
+                        : []
+                );
+            }
+            else
+            {
+                inputs.AddRange(Choose(data, predicted, []).Sources.Select(source => source.Input));
+            }
+        }
+
+        return inputs;
     }
 
     // A later fit takes over the values, their uncertainty, and the knowledge of which rows made them.
@@ -132,26 +166,8 @@ internal sealed class JobBuilder(
         OrderedDictionary<(string Source, int Index), (Observation Row, DataEntry? BareSigma)> taken = [];
         foreach (DataEntry data in fit.Require("data").Items.Select(node => new DataEntry(node)).ToList())
         {
-            var sources = data
-                .Node.Placed(() => Load(data, model.Info, notices))
-                .Select(source =>
-                    source with
-                    {
-                        Rows =
-                        [
-                            .. source.Rows.Select(row => row with { Conditions = Water.WithPressure(row.Conditions) }),
-                        ],
-                    }
-                )
-                .ToList();
-            Observation[] all = [.. sources.SelectMany(source => source.Rows)];
-            var chosen = new HashSet<Observation>(data.Select(all), ReferenceEqualityComparer.Instance);
-            if (chosen.Count == 0)
-            {
-                notices.Add($"The data entry at {data.Node.Where} selects none of its {all.Length} rows.");
-            }
-
-            foreach (var (key, input, rows) in sources.Where(source => source.Rows.Any(chosen.Contains)))
+            var (sources, chosen) = Choose(data, model.Info, notices);
+            foreach (var (key, input, rows) in sources)
             {
                 inputs.Add(input);
                 foreach (var (index, row) in rows.Index().Where(entry => chosen.Contains(entry.Item)))
@@ -167,6 +183,33 @@ internal sealed class JobBuilder(
         Observation[] selected = [.. taken.Values.Select(entry => entry.Row)];
         notices.AddRange(BareSigmas.Check(model, selected, [.. taken.Values.Select(entry => entry.BareSigma)]));
         return selected;
+    }
+
+    // The rows that an entry selects, and those of its sources that have any.
+    private (List<Source> Sources, HashSet<Observation> Chosen) Choose(
+        DataEntry data,
+        ModelInfo model,
+        List<string> notices
+    )
+    {
+        static Observation WithPressure(Observation row) =>
+            row with
+            {
+                Conditions = Water.WithPressure(row.Conditions),
+            };
+
+        var sources = data
+            .Node.Placed(() => Load(data, model, notices))
+            .Select(source => source with { Rows = [.. source.Rows.Select(WithPressure)] })
+            .ToList();
+        Observation[] all = [.. sources.SelectMany(source => source.Rows)];
+        var chosen = new HashSet<Observation>(data.Select(all), ReferenceEqualityComparer.Instance);
+        if (chosen.Count == 0)
+        {
+            notices.Add($"The data entry at {data.Node.Where} selects none of its {all.Length} rows.");
+        }
+
+        return (sources.FindAll(source => source.Rows.Any(chosen.Contains)), chosen);
     }
 
     private FitResult? Basis(string set, ConfigNode fit, List<InputRecord> inputs)
@@ -217,11 +260,7 @@ internal sealed class JobBuilder(
             Names.Suggest(name, config.Fits.Select(entry => entry.Name))
         );
 
-    private IEnumerable<(string Key, InputRecord Input, IReadOnlyList<Observation> Rows)> Load(
-        DataEntry data,
-        ModelInfo model,
-        List<string> notices
-    )
+    private IEnumerable<Source> Load(DataEntry data, ModelInfo model, List<string> notices)
     {
         if (data.Kind == "file")
         {
@@ -230,7 +269,7 @@ internal sealed class JobBuilder(
             notices.AddRange(table.Notices.Concat(data.CheckNames(name, table)));
             return
             [
-                (
+                new(
                     $"file {Path.GetFullPath(config.PathOf(name))} {data.Reading}",
                     new("file", name, table.Sha256) { Columns = table.Columns },
                     table.Rows
@@ -243,7 +282,7 @@ internal sealed class JobBuilder(
             string name = data.Node.Require("fit").Text;
             return
             [
-                (
+                new(
                     $"fit {name}",
                     Record(name, Earlier(name)),
                     [.. Earlier(name).SelectMany(result => AsRows(result, name, data.UsesFittedSigmas))]
@@ -268,17 +307,18 @@ internal sealed class JobBuilder(
 
         return
         [
-            .. studies.Select(study =>
-                (
-                    $"study {study.Id}",
-                    new InputRecord("study", study.Id, study.Sha256())
-                    {
-                        Citation = study.Info.Citation,
-                        Credit = study.Info.Credit,
-                    },
-                    study.Rows
-                )
-            ),
+            .. studies.Select(study => new Source(
+                $"study {study.Id}",
+                new InputRecord("study", study.Id, study.Sha256())
+                {
+                    Citation = study.Info.Citation,
+                    Credit = study.Info.Credit,
+                },
+                study.Rows
+            )),
         ];
     }
+
+    /// <param name="Key">Tells it from other sources, and from other readings of the same file.</param>
+    private sealed record Source(string Key, InputRecord Input, IReadOnlyList<Observation> Rows);
 }

@@ -57,7 +57,7 @@ internal sealed class JobRunner(Terminal terminal, int seed, int threads)
     public void FitShare(Job job, string path, Shard shard) => Watched(job, path, NewContext(), context =>
         {
             Fitter.FitShare(job.Problem, context, shard);
-            Checkpoint.Save(path, job.Fingerprint, context.Finished);
+            Checkpoint.Save(path, job.Fingerprint, context.Finished, terminal.Notify);
             return true;
         });
 
@@ -67,7 +67,7 @@ internal sealed class JobRunner(Terminal terminal, int seed, int threads)
         {
             if (checkpoint is not null && !context.Finished.IsEmpty)
             {
-                Checkpoint.Save(checkpoint, job.Fingerprint, context.Finished);
+                Checkpoint.Save(checkpoint, job.Fingerprint, context.Finished, terminal.Notify);
             }
         }
 

@@ -38,7 +38,19 @@ internal static partial class Shards
     {
         string folder = Folder(output, shard);
         using IDisposable held = FolderLock.Acquire(folder, cancellation: terminal.Cancellation);
-        File.Delete(Path.Combine(folder, Done));
+        void Change(Action<FolderWriter> change)
+        {
+            // Release 0.1 kept no record of its empty "done".
+            using var files = new FolderWriter(folder, "shard", terminal.Notify)
+            {
+                KeepsTheRest = true,
+                IsExpendable = name => name == Done && new FileInfo(Path.Combine(folder, name)).Length == 0,
+            };
+            change(files);
+            files.Commit();
+        }
+
+        Change(files => files.Withdraw(Done));
         var needed = config.Fits.SelectMany(JobBuilder.Dependencies).ToHashSet();
         int position = 0;
         FitResult? Handle(Job job)
@@ -56,9 +68,7 @@ internal static partial class Shards
                 owned || shared ? runner.Fit(job, Path.Combine(folder, job.Name + ".tasks.json")) : null;
             if (owned)
             {
-                AtomicFile.Write(Path.Combine(folder, job.Name + ".result.json"), stream =>
-                    ResultJson.Write(stream, result!)
-                );
+                Change(files => files.Add(job.Name + ".result.json", stream => ResultJson.Write(stream, result!)));
             }
 
             return result;
@@ -67,7 +77,7 @@ internal static partial class Shards
         BatchOutcome outcome = new BatchRunner(terminal, config, Handle).Run(only);
         if (!terminal.Cancellation.IsCancellationRequested)
         {
-            AtomicFile.WriteText(Path.Combine(folder, Done), "");
+            Change(files => files.AddText(Done, ""));
             terminal.Say($"Shard {shard.Index}/{shard.Count} is done. When all are, run: solfit merge");
         }
 
@@ -99,7 +109,7 @@ internal static partial class Shards
         string[] folders = [.. Enumerable.Range(1, count).Select(i => Folder(output, new(i, count)))];
         var missing = folders
             .Index()
-            .Where(shard => !File.Exists(Path.Combine(shard.Item, Done)))
+            .Where(shard => new FileInfo(Path.Combine(shard.Item, Done)) is not { Exists: true, Length: 0 })
             .Select(shard => $"{shard.Index + 1}/{count}")
             .ToList();
         return missing.Count == 0

@@ -1,5 +1,8 @@
 using System.CommandLine;
 using Fitting.Cli.Batch;
+using Fitting.Cli.Output;
+using Fitting.Common;
+using Fitting.Reports;
 using Fitting.Results;
 
 namespace Fitting.Cli.Commands;
@@ -18,20 +21,25 @@ internal static class BundleCommand
         command.SetAction(given =>
         {
             var (config, _) = flags.Load(terminal, given);
+            string name = given.GetValue(file) ?? Path.Combine(flags.Folder(given), "bundle.zip");
             using var output = new OutputFolder(terminal, flags.Folder(given));
-            BatchOutcome outcome = new BatchRunner(terminal, config, job =>
-            {
-                Fitter.Check(job.Problem);
-                return output.Current(job)
-                    ?? throw new InputException(
-                        null,
-                        "There is no result of this fit as it is now, so no bundle was made.",
-                        "Run: solfit refit"
-                    );
-            }).Run(flags.Only(given));
+            BatchOutcome outcome = new BatchRunner(terminal, config, job => Current(job, output)).Run(
+                flags.Only(given)
+            );
+            var results = outcome.All.Select(result =>
+                Path.Combine(output.Location, result.Name, ResultFiles.ResultName)
+            );
+            InputGuard.Check(terminal, name, [.. config.Inputs, .. outcome.Read.Paths, .. results], file.Name);
             if (outcome.Exit == ExitCode.BadInput || terminal.Cancellation.IsCancellationRequested)
             {
                 return outcome.Exit;
+            }
+
+            if (output.LeftOver(config, outcome) is { Count: > 0 } leftOver)
+            {
+                terminal.Warn(
+                    $"Left over from fits that the configuration does not have, and not packed: {string.Join(", ", leftOver)}."
+                );
             }
 
             if (outcome.Read.Studies.Any(study => study.Stores.Contains("fetched")))
@@ -42,22 +50,46 @@ internal static class BundleCommand
                 );
             }
 
-            string name = given.GetValue(file) ?? Path.Combine(flags.Folder(given), "bundle.zip");
-            Bundle.Write(
-                terminal.PathOf(name),
-                config,
-                outcome,
-                $"""
+            string readme = $"""
                 Configuration, data and results of {outcome.All.Count} fits, made with solfit {new Provenance().Version}.
 
                 To rerun them and have every number compared:  solfit verify THIS.zip
                 To work with them: unpack, and run 'solfit fit' in the folder. 'solfit report {Bundle.Results}' builds the supplement.
 
-                """
+                """;
+            FolderWriter.WriteOne(terminal.PathOf(name), "bundle", terminal.Notify, (files, zip) =>
+                files.Add(zip, stream => Bundle.Write(stream, config, outcome, readme))
             );
             terminal.Print($"Wrote {name}. A reviewer checks it with: solfit verify {Path.GetFileName(name)}");
             return ExitCode.Done;
         });
         return command;
+    }
+
+    private static FitResult Current(Job job, OutputFolder output)
+    {
+        Fitter.Check(job.Problem);
+        if (output.Current(job) is { } current)
+        {
+            return current;
+        }
+
+        string why = output.Stored(job.Name) switch
+        {
+            null => "it has not been run",
+            { Interrupted: true } => "it was interrupted",
+            var stored when !Drift.IsOfThisVersion(stored) =>
+                $"the stored one was made by solfit {stored.Provenance.Version}",
+            var stored when Survey.Changes(job, stored) is { Count: > 0 } changes =>
+                $"the stored one is stale, since {string.Join(" and ", changes)} changed",
+            var stored => stored.Provenance.Seed == job.Seed
+                ? "some of its files are missing"
+                : $"the stored one has the seed {stored.Provenance.Seed}",
+        };
+        throw new InputException(
+            null,
+            $"There is no result of this fit as it is now ({why}), so no bundle was made.",
+            "Run: solfit refit"
+        );
     }
 }

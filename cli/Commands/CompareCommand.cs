@@ -84,7 +84,8 @@ internal static class CompareCommand
             ResultFiles.WritePage(
                 terminal.PathOf(given.GetRequiredValue(folder)),
                 "compare.html",
-                ComparisonPage.Of(comparison)
+                ComparisonPage.Of(comparison),
+                terminal.Notify
             );
             terminal.Say($"Figures: {Path.Combine(given.GetRequiredValue(folder), "compare.html")}");
         });

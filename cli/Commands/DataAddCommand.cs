@@ -66,6 +66,16 @@ internal static class DataAddCommand
             };
 
             string? project = RowFlags.ProjectFolder(terminal, given.GetValue(database), mustExist: false);
+            string[] folders = [.. new StudyDatabase(terminal.Home, project).Folders];
+            if (folders.Any(folder => InputGuard.AreSame(terminal.PathOf(path), Path.Combine(folder, id + ".csv"))))
+            {
+                throw new InputException(
+                    path,
+                    "This file lies in the database already, and storing it would write over it.",
+                    "Leave it there as it is, or move it out of that folder first."
+                );
+            }
+
             var others = new StudyDatabase(terminal.Home, project)
                 .Studies.Where(other => other.Id != id)
                 .SelectMany(other => other.Rows);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fitting.Chemistry;
+using Fitting.Cli.Configuration;
 using Fitting.Cli.Output;
 using Fitting.Common;
 using Fitting.Data;
@@ -193,7 +194,8 @@ internal static class DataCommand
             ResultFiles.WritePage(
                 terminal.PathOf(given.GetRequiredValue(folder)),
                 "coverage.html",
-                StudyPage.Of("Coverage of pressure and temperature", references, rows, others)
+                StudyPage.Of("Coverage of pressure and temperature", references, rows, others),
+                terminal.Notify
             );
             terminal.Say($"Coverage plot: {Path.Combine(given.GetRequiredValue(folder), "coverage.html")}");
         });
@@ -214,22 +216,38 @@ internal static class DataCommand
         var rowFlags = new RowFlags(command, showsAccount: true);
         command.SetAction(given =>
         {
-            var table = new ObservationTable(
-                rowFlags.Load(terminal, given, rowFlags.Database(terminal, given), given.GetValue(studies)).Rows
-            );
-            if (given.GetValue(file) is { } path)
+            StudyDatabase database = rowFlags.Database(terminal, given);
+            string? path = given.GetValue(file);
+            if (path is not null)
             {
-                AtomicFile.WriteText(terminal.PathOf(path), writer =>
-                    (terminal with { Out = writer }).Print(
-                        new Records(table.Header, table.Rows),
-                        given.GetRequiredValue(format)
-                    )
-                );
+                var read = rowFlags
+                    .Files(terminal, given, given.GetValue(studies))
+                    .Append(JobConfig.DefaultName)
+                    .Select(terminal.PathOf);
+                InputGuard.Check(terminal, path, read.Concat(database.Folders), file.Name);
             }
-            else
+
+            var table = new ObservationTable(rowFlags.Load(terminal, given, database, given.GetValue(studies)).Rows);
+            string how = given.GetRequiredValue(format);
+            void Print(TextWriter writer) =>
+                (terminal with { Out = writer }).Print(new Records(table.Header, table.Rows), how);
+            if (path is null)
             {
-                terminal.Print(new Records(table.Header, table.Rows), given.GetRequiredValue(format));
+                Print(terminal.Out);
+                return;
             }
+
+            FolderWriter.WriteOne(terminal.PathOf(path), "export", terminal.Notify, (files, name) =>
+            {
+                if (how == "csv")
+                {
+                    files.AddCsv(name, Print);
+                }
+                else
+                {
+                    files.Add(name, AtomicFile.AsText(Print));
+                }
+            });
         });
         return command;
     }

@@ -27,6 +27,7 @@ internal static class ExportCommand
                     .Read(terminal.PathOf(given.GetRequiredValue(result)), given.GetRequiredValue(result))
                     .WithoutRows()
             );
+            ModelFlags.WarnIfOutdated(terminal, given.GetRequiredValue(result));
             terminal.Out.Write(Encoding.UTF8.GetString(json.ToArray()));
         });
         return command;

@@ -61,7 +61,7 @@ internal static class FitCommand
         {
             BatchOutcome Once() => Run(terminal, flags, given, given.GetRequiredValue(format), (job, runner, output) =>
                 {
-                    FitResult? current = output.Current(job);
+                    FitResult? current = output.Revive(job);
                     terminal.Say($"{job.Name}: {(current is null ? "refitting" : "unchanged")}.");
                     return current ?? Fresh(job, runner, output);
                 });
@@ -117,19 +117,35 @@ internal static class FitCommand
     )
     {
         (JobConfig config, JobRunner runner) = flags.Load(terminal, given);
+        OutputFolder.RefuseToDisplaceInputs(terminal, flags.Folder(given), config);
         using var output = new OutputFolder(terminal, flags.Folder(given));
-        BatchOutcome outcome = new BatchRunner(terminal, config, job => source(job, runner, output)).Run(
-            flags.Only(given)
-        );
-        output.WriteIndex(config, outcome);
+        JobList.Add(output.Location, config, terminal.Notify);
+        var batch = new BatchRunner(terminal, config, job => source(job, runner, output))
+        {
+            WhenUnrun = output.MarkUnrun,
+        };
+        BatchOutcome outcome = batch.Run(flags.Only(given));
+        bool isSaved = output.Problems.Count == 0;
+        try
+        {
+            IndexFile.Write(terminal, output, config, outcome);
+        }
+        catch (FileInUseException error)
+        {
+            terminal.Fail(
+                terminal.Relative($"{error.Message} The fits themselves are saved. Close it, and run 'solfit refit'.")
+            );
+            isSaved = false;
+        }
+
         FitSummary.Print(
             terminal,
             outcome.All,
-            [.. OutputFolder.Sweeps(config, entry => outcome.Results.GetValueOrDefault(entry.Name) ?? [])],
+            [.. IndexFile.Sweeps(config, entry => outcome.Results.GetValueOrDefault(entry.Name) ?? [])],
             output.Changes,
             format,
             flags.Folder(given)
         );
-        return outcome;
+        return isSaved ? outcome : outcome with { Exit = Math.Max(outcome.Exit, ExitCode.Failed) };
     }
 }

@@ -6,6 +6,8 @@ namespace Fitting.Cli.Commands;
 
 internal static class InitCommand
 {
+    private const string Schema = "fit-config.schema.json";
+
     public static Command Create(Terminal terminal)
     {
         var folder = new Argument<string>("DIR")
@@ -33,12 +35,18 @@ internal static class InitCommand
                 );
             }
 
-            foreach (string file in (string[])["fit-config.schema.json", JobConfig.DefaultName])
-            {
-                using Stream content = typeof(InitCommand).Assembly.GetManifestResourceStream(file)!;
-                AtomicFile.Write(terminal.PathOf(Path.Combine(name, file)), content.CopyTo);
-            }
+            // The configuration is the user's from the start, so it enters no record.
+            static Action<Stream> Resource(string file) =>
+                stream =>
+                {
+                    using Stream content = typeof(InitCommand).Assembly.GetManifestResourceStream(file)!;
+                    content.CopyTo(stream);
+                };
 
+            using var files = new FolderWriter(terminal.PathOf(name), "init", terminal.Notify);
+            files.Add(Schema, Resource(Schema));
+            files.AddForGood(JobConfig.DefaultName, Resource(JobConfig.DefaultName));
+            files.Commit();
             terminal.Print($"Wrote {config}. Run 'solfit fit' in that folder, then open out/index.html.");
         });
         return command;

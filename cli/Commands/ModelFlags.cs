@@ -74,6 +74,11 @@ internal sealed class ModelFlags
             );
         }
 
+        if (IsResult(set))
+        {
+            WarnIfOutdated(terminal, set);
+        }
+
         if (result?.Status == FitStatus.NotConverged)
         {
             terminal.Warn($"The fit '{result.Name}' did not converge: {result.Reason}.");
@@ -99,18 +104,27 @@ internal sealed class ModelFlags
             return result is null ? new(ModelCatalog.Create(wanted, options)) : ParameterSets.Restore(result);
         }
 
-        var (plugin, record) = Plugin.Load(
-            terminal.PathOf(path),
-            path,
-            wanted,
-            result?.Description?.Options ?? options
-        );
-        if (result?.Provenance.Inputs.Any(input => input.Kind == "assembly" && input.Sha256 != record.Sha256) == true)
+        var (plugin, files) = Plugin.Load(terminal.PathOf(path), path, wanted, result?.Description?.Options ?? options);
+        var made = result?.Provenance.Inputs.Where(PluginFiles.IsPart) ?? [];
+        foreach (InputRecord changed in made.Where(input => files.All(file => file.Sha256 != input.Sha256)))
         {
-            terminal.Warn($"{path} has changed since the fit '{result.Name}' was made.");
+            terminal.Warn(
+                $"{(changed.Kind == PluginFiles.Assembly ? path : changed.Name)} has changed since the fit '{result!.Name}' was made."
+            );
         }
 
         return result is null ? new(plugin) : new(plugin, result);
+    }
+
+    /// <param name="result">A result.json, or its folder.</param>
+    public static void WarnIfOutdated(Terminal terminal, string result)
+    {
+        string path = terminal.PathOf(result);
+        bool isInItsFolder = Path.GetFileName(path) == ResultFiles.ResultName;
+        if (ResultFiles.WhyOutdated(isInItsFolder ? Path.GetDirectoryName(path)! : path) is { } why)
+        {
+            terminal.Warn($"{result} is outdated. {why}");
+        }
     }
 
     // Release 0.1 knew no solubility but that of silica, and left a formula's m_Al as its file had it.

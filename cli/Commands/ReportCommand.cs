@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Fitting.Cli.Batch;
+using Fitting.Cli.Configuration;
 using Fitting.Models;
 using Fitting.Reports;
 using Fitting.Reports.Supplements;
@@ -24,48 +26,169 @@ internal static class ReportCommand
             Description = "The fits to include, in this order; names may hold * and ?.",
         };
         var target = new Option<string>("--out") { Description = "Where to write. [default: DIR/supplement]" };
-        var command = new Command("report", "Builds the supplementary material of a paper from stored results.")
+        var config = new Option<string>("--config")
+        {
+            Description = "The configuration whose present fits are meant; by default the one that filled the folder.",
+        };
+        var allowStale = new Option<bool>("--allow-stale")
+        {
+            Description = "Include stale, failed and left-over results too, each marked as such.",
+        };
+        var command = new Command(
+            "report",
+            "Builds the supplementary material of a paper from the results that are current."
+        )
         {
             folder,
             formats,
             only,
             target,
+            config,
+            allowStale,
         };
         command.SetAction(given =>
         {
-            string name = given.GetRequiredValue(folder),
-                destination = given.GetValue(target) ?? Path.Combine(name, "supplement");
-            IReadOnlyList<FitResult> all = ResultFiles.ReadAll(terminal.PathOf(name), name);
-            FitResult[] chosen =
-            [
-                .. (given.GetValue(only) ?? [])
-                    .DefaultIfEmpty("*")
-                    .SelectMany(pattern =>
-                        all.Where(result => Names.Matches(pattern, result.Name)).ToList() is { Count: > 0 } found
-                            ? found
-                            : throw new InputException(
-                                name,
-                                $"There is no result '{Names.Shorten(pattern)}'.",
-                                Names.Suggest(pattern, all.Select(result => result.Name))
-                            )
-                    )
-                    .Distinct(),
-            ];
-            var supplement = new Supplement(chosen, result =>
-                result.Provenance.Inputs.Any(input => input.Kind == "assembly")
-                    ? null
-                    : ParameterSets.Restore(result).Model
+            string name = given.GetRequiredValue(folder);
+            string destination = given.GetValue(target) ?? Path.Combine(name, "supplement");
+            List<Surveyed> chosen = Choose(
+                Examine(terminal, name, given.GetValue(config)),
+                given.GetValue(only) ?? [],
+                name
             );
+            var (results, exit) = Admit(terminal, chosen, given.GetValue(allowStale));
+            if (results.Count == 0)
+            {
+                terminal.Fail(
+                    $"No result is current, so nothing was written; any supplement in {destination} is from an earlier run."
+                );
+                return ExitCode.Failed;
+            }
+
+            var supplement = new Supplement(results, result =>
+                result.Provenance.Inputs.Any(PluginFiles.IsPart) ? null : ParameterSets.Restore(result).Model
+            );
+            if (File.Exists(terminal.PathOf(destination)))
+            {
+                throw new InputException(
+                    destination,
+                    "This is a file, and was left as it is.",
+                    "Name a folder with --out."
+                );
+            }
+
             using IDisposable held = terminal.Lock(destination);
             var wanted = Enum.GetValues<SupplementFormat>()
                 .Where(format => given.GetValue(formats) is not { Length: > 0 } words || words.Contains(format.Word()));
             supplement
-                .Write(terminal.PathOf(destination), wanted)
+                .Write(terminal.PathOf(destination), wanted, terminal.Notify)
                 .ToList()
                 .ForEach(file => terminal.Print(Path.Combine(destination, file)));
             supplement.Problems.ToList().ForEach(terminal.Fail);
-            return supplement.Problems.Count > 0 ? ExitCode.Failed : ExitCode.Done;
+            return supplement.Problems.Count > 0 ? ExitCode.Failed : exit;
         });
         return command;
+    }
+
+    private static List<Surveyed> Examine(Terminal terminal, string name, string? named)
+    {
+        string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(terminal.PathOf(name)));
+        IReadOnlyList<FitResult> stored = ResultFiles.ReadAll(path, name);
+
+        // The folder of one fit is judged among its neighbours, on which it may build.
+        bool isOneFit =
+            stored is [var single]
+            && single.Name == Path.GetFileName(path)
+            && File.Exists(Path.Combine(path, ResultFiles.ResultName));
+        string root = isOneFit ? Path.GetDirectoryName(path)! : path;
+        IReadOnlyList<FitResult> all = isOneFit ? ResultFiles.ReadAll(root, name) : stored;
+        var survey = new Survey(terminal, root, all);
+        List<JobConfig> configs = named is null
+            ? Configurations(terminal, root, all)
+            : [JobConfig.Load(terminal, named)];
+        List<Surveyed> found =
+            configs.Count > 0
+                ? survey.Against(configs)
+                :
+                [
+                    .. all.Select(result =>
+                        survey.Unchecked(result, "its configuration was not found (name it with --config)")
+                    ),
+                ];
+        return
+        [
+            .. found
+                .Where(each => !isOneFit || each.Name == stored[0].Name)
+                .OrderBy(each => each.Name, StringComparer.Ordinal),
+        ];
+    }
+
+    // A folder of release 0.1, or an unpacked bundle, has no list. The usual configuration is then its own if it has
+    // any of its fits.
+    private static List<JobConfig> Configurations(Terminal terminal, string root, IReadOnlyList<FitResult> stored)
+    {
+        JobConfig Load(string path) => JobConfig.Load(terminal, Path.GetRelativePath(terminal.Folder, path));
+        if (JobList.Read(root).FindAll(File.Exists) is { Count: > 0 } listed)
+        {
+            return listed.ConvertAll(Load);
+        }
+
+        var usual = ((string?[])[root, Path.GetDirectoryName(root)])
+            .OfType<string>()
+            .Select(folder => Path.Combine(folder, JobConfig.DefaultName));
+        return
+        [
+            .. usual
+                .Where(File.Exists)
+                .Select(Load)
+                .Where(config => config.Fits.Any(entry => stored.Any(result => Survey.EntryOf(result) == entry.Name)))
+                .Take(1),
+        ];
+    }
+
+    private static List<Surveyed> Choose(List<Surveyed> all, string[] patterns, string name) =>
+        [
+            .. patterns
+                .DefaultIfEmpty("*")
+                .SelectMany(pattern =>
+                    all.FindAll(each => Names.Matches(pattern, each.Name)) is var found
+                    && found.Exists(each => each.Result is not null)
+                        ? found
+                        : throw new InputException(
+                            name,
+                            $"There is no result '{Names.Shorten(pattern)}'.",
+                            Names.Suggest(pattern, all.Where(each => each.Result is not null).Select(each => each.Name))
+                        )
+                )
+                .DistinctBy(each => each.Name),
+        ];
+
+    private static (List<FitResult> Results, int Exit) Admit(Terminal terminal, List<Surveyed> chosen, bool allowsStale)
+    {
+        List<FitResult> results = [];
+        int exit = ExitCode.Done;
+        foreach (var (name, result, state, remark) in chosen)
+        {
+            if (state == ResultState.Current || result is null)
+            {
+                results.AddRange(result is null ? [] : [result]);
+                Array.ForEach<string>(remark is null ? [] : [$"{name} {remark}."], terminal.Warn);
+            }
+            else if (allowsStale)
+            {
+                results.Add(result with { Warnings = [$"Outdated: this result {remark}.", .. result.Warnings] });
+                terminal.Warn($"{name} {remark}. It is included, and marked.");
+            }
+            else if (state == ResultState.LeftOver)
+            {
+                terminal.Warn($"{name} {remark}. It is not included.");
+            }
+            else
+            {
+                terminal.Fail($"{name} {remark}. It is not included: run 'solfit refit', or say --allow-stale.");
+                exit = ExitCode.Failed;
+            }
+        }
+
+        return (results, exit);
     }
 }

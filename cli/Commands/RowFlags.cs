@@ -65,6 +65,10 @@ internal sealed class RowFlags
     public StudyDatabase Database(Terminal terminal, ParseResult given) =>
         new(terminal.Home, ProjectFolder(terminal, given.GetValue(database)));
 
+    /// <summary>The files that the flags name, and those among a command's arguments.</summary>
+    public string[] Files(Terminal terminal, ParseResult given, IEnumerable<string>? named) =>
+        [.. given.GetValue(files) ?? [], .. (named ?? []).Where(name => IsFile(terminal, name))];
+
     /// <summary>The chosen studies and rows; the whole database if nothing is named.</summary>
     /// <param name="named">Further studies or files, from a command's arguments.</param>
     public (IReadOnlyList<Study> Studies, IReadOnlyList<Observation> Rows) Load(
@@ -75,12 +79,8 @@ internal sealed class RowFlags
         ReadOptions? options = null
     )
     {
-        var isFile = (named ?? []).ToLookup(name =>
-            File.Exists(terminal.PathOf(name))
-            || Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".txt"
-        );
-        string[] paths = [.. given.GetValue(files) ?? [], .. isFile[true]],
-            patterns = [.. given.GetValue(studies) ?? [], .. isFile[false]];
+        string[] paths = Files(terminal, given, named);
+        string[] patterns = [.. given.GetValue(studies) ?? [], .. (named ?? []).Where(name => !IsFile(terminal, name))];
         var chosen = (patterns.Length + paths.Length == 0 ? ["*"] : patterns)
             .SelectMany(from.Select)
             .DistinctBy(study => study.Id)
@@ -97,4 +97,8 @@ internal sealed class RowFlags
             ? (chosen, rows)
             : throw new InputException(null, "The selection holds no row.", "Widen --where.");
     }
+
+    private static bool IsFile(Terminal terminal, string name) =>
+        File.Exists(terminal.PathOf(name))
+        || Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".txt";
 }

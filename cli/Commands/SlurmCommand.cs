@@ -1,11 +1,14 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
+using Fitting.Cli.Output;
 using Fitting.Common;
 
 namespace Fitting.Cli.Commands;
 
 internal static partial class SlurmCommand
 {
+    private const int DefaultMaxArraySize = 1001;
+
     public static Command Create(Terminal terminal)
     {
         var shards = new Option<int>("--shards")
@@ -34,7 +37,12 @@ internal static partial class SlurmCommand
         var flags = new BatchFlags(command);
         command.SetAction(given =>
         {
-            flags.Load(terminal, given);
+            InputGuard.Check(
+                terminal,
+                given.GetRequiredValue(script),
+                flags.Load(terminal, given).Config.Inputs,
+                script.Name
+            );
             int count = given.GetValue(shards) is >= 1 and <= 99_999 and int size
                 ? size
                 : throw new InputException(null, "--shards is out of range.", "Give from 1 to 99999.");
@@ -62,9 +70,7 @@ internal static partial class SlurmCommand
                 Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) == "solfit"
                     ? [path]
                     : ["dotnet", dll];
-            AtomicFile.WriteText(
-                terminal.PathOf(name),
-                $$"""
+            string text = $$"""
                 #!/bin/bash
                 #SBATCH --job-name=solfit
                 #SBATCH --cpus-per-task={{flags.Threads(given) ?? 1}}
@@ -86,8 +92,18 @@ internal static partial class SlurmCommand
                     ;;
                 esac
 
-                """
+                """;
+            FolderWriter.WriteOne(terminal.PathOf(name), "slurm", terminal.Notify, (files, file) =>
+                files.AddText(file, text)
             );
+            if (count >= DefaultMaxArraySize)
+            {
+                terminal.Warn(
+                    $"Slurm refuses an array whose last index reaches MaxArraySize, which is {DefaultMaxArraySize} by default. "
+                        + $"Check that 'scontrol show config' gives more than {count}, or take fewer shards."
+                );
+            }
+
             terminal.Print($"Wrote {name}. Submit it with: bash {Quote(name)}");
         });
         return command;

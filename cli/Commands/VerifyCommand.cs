@@ -53,7 +53,7 @@ internal static class VerifyCommand
     {
         JobConfig config = JobConfig.Load(terminal, JobConfig.DefaultName) with { UsesHome = false };
         var paths = config
-            .Fits.SelectMany(entry => Bundle.PathsIn(entry.Node.ToJson()))
+            .Fits.SelectMany(entry => ConfiguredPaths.In(entry.Node.ToJson()))
             .Append((Key: "database", Path: config.Database ?? "."))
             .ToList();
         if (

@@ -25,6 +25,13 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
     /// <summary>Whether the studies that the user has fetched or added take part.</summary>
     public bool UsesHome { get; init; } = true;
 
+    /// <summary>The full path of the file.</summary>
+    public string Location { get; init; } = "";
+
+    /// <summary>The full paths of the file itself, of its database and of every file that its fits name.</summary>
+    public IEnumerable<string> Inputs =>
+        Fits.SelectMany(ConfiguredPaths.FilesOf).Select(PathOf).Append(Location).Append(DatabasePath).OfType<string>();
+
     public string? DatabasePath => Database is null ? null : PathOf(Database);
 
     public static JobConfig Load(Terminal terminal, string name)
@@ -77,6 +84,7 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
             fits
         )
         {
+            Location = Path.GetFullPath(path),
             UsesHome = root["userDatabase"]?.Flag ?? true,
         };
         return config.DatabasePath is null || Directory.Exists(config.DatabasePath)

@@ -10,8 +10,12 @@ namespace Fitting.Cli.Configuration;
 internal static class ModelLoader
 {
     /// <param name="basis">The result that the fit starts from, whose settings a bare id takes over.</param>
-    /// <returns>The model, and for a plug-in the record of its assembly.</returns>
-    public static (Model Model, InputRecord? Assembly) Load(ConfigNode fit, JobConfig config, FitResult? basis)
+    /// <returns>The model, and for a plug-in the records of its files.</returns>
+    public static (Model Model, IReadOnlyList<InputRecord> Files) Load(
+        ConfigNode fit,
+        JobConfig config,
+        FitResult? basis
+    )
     {
         ConfigNode node = fit.Require("model").Expanded("id");
         if (node["formula"] is { } formula)
@@ -20,7 +24,7 @@ internal static class ModelLoader
             IEnumerable<string> names = (fit["parameters"]?.Members.Select(p => p.Key) ?? []).Concat(
                 basis?.Parameters.Select(p => p.Name) ?? []
             );
-            return (formula.Placed(() => new FormulaModel(formula.Text, names)), null);
+            return (formula.Placed(() => new FormulaModel(formula.Text, names)), []);
         }
 
         if (node["id"] is null)
@@ -45,7 +49,7 @@ internal static class ModelLoader
         return node.Placed(() =>
             node["assembly"] is { } assembly
                 ? Plugin.Load(config.PathOf(assembly.Text), assembly.Text, id, options)
-                : (ModelCatalog.Create(id, options), (InputRecord?)null)
+                : (ModelCatalog.Create(id, options), (IReadOnlyList<InputRecord>)[])
         );
     }
 }

@@ -1,6 +1,6 @@
 using System.Reflection;
+using System.Runtime.InteropServices;
 using System.Runtime.Loader;
-using System.Security.Cryptography;
 using Fitting.Datasets.Reading;
 using Fitting.Modelling;
 using Fitting.Results;
@@ -13,7 +13,7 @@ namespace Fitting.Cli.Configuration;
 /// </summary>
 internal sealed class Plugin(string folder) : AssemblyLoadContext
 {
-    public static (Model Model, InputRecord Assembly) Load(
+    public static (Model Model, IReadOnlyList<InputRecord> Files) Load(
         string path,
         string name,
         string id,
@@ -54,7 +54,7 @@ internal sealed class Plugin(string folder) : AssemblyLoadContext
                     if (model.Info.Id == id)
                     {
                         return configurable is not null || options.Count == 0
-                            ? (model, new("assembly", name, Convert.ToHexStringLower(SHA256.HashData(bytes))))
+                            ? (model, PluginFiles.Of(path, name))
                             : throw new InputException(
                                 null,
                                 $"Model '{id}' has no setting '{options.Keys.First()}'.",
@@ -79,13 +79,19 @@ internal sealed class Plugin(string folder) : AssemblyLoadContext
             );
     }
 
-    // solfit's own libraries are shared, or the plug-in's Model would be another type; its other dependencies lie
-    // beside it.
+    // From memory, so that the file can be built again while solfit watches.
     protected override Assembly? Load(AssemblyName assemblyName)
     {
-        string beside = Path.Combine(folder, assemblyName.Name + ".dll");
-        return File.Exists(beside) && !File.Exists(Path.Combine(AppContext.BaseDirectory, assemblyName.Name + ".dll"))
-            ? LoadFromAssemblyPath(beside)
+        string file = assemblyName.Name + ".dll";
+        return PluginFiles.LiesBeside(folder, file)
+            ? LoadFromStream(new MemoryStream(TextDecoder.ReadBytes(Path.Combine(folder, file), file)))
             : null;
     }
+
+    protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
+        PluginFiles
+            .NativeNames(unmanagedDllName)
+            .Where(file => PluginFiles.LiesBeside(folder, file))
+            .Select(file => NativeLibrary.TryLoad(Path.Combine(folder, file), out nint handle) ? handle : 0)
+            .FirstOrDefault(handle => handle != 0);
 }

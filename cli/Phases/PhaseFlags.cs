@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Fitting.Cli.Commands;
 using Fitting.Cli.Output;
 using Fitting.Common;
@@ -111,36 +112,34 @@ internal sealed class PhaseFlags
         params (string Name, Records Rows)[] tables
     )
     {
-        string path = terminal.PathOf(given.GetRequiredValue(folder));
-        using var files = new AtomicFile();
-        foreach (
-            var (figure, pdf, png) in blocks
-                .OfType<Figure>()
-                .AsParallel()
-                .Select(figure => (figure, figure.ToPdf(), figure.ToPng()))
-        )
+        static Attachment Table((string Name, Records Rows) table)
         {
-            files.Stage(Path.Combine(path, figure.Name + ".pdf"), stream => stream.Write(pdf));
-            files.Stage(Path.Combine(path, figure.Name + ".png"), stream => stream.Write(png));
+            using var text = new StringWriter { NewLine = "\n" };
+            CsvText.Write(text, table.Rows.Fields, table.Rows.Rows);
+            return new(table.Name + ".csv", Encoding.UTF8.GetBytes(text.ToString()));
         }
 
-        Array.ForEach(tables, table =>
-            files.StageText(Path.Combine(path, table.Name + ".csv"), writer =>
-                CsvText.Write(writer, table.Rows.Fields, table.Rows.Rows)
-            )
-        );
+        var pictures = blocks
+            .OfType<Figure>()
+            .AsParallel()
+            .AsOrdered()
+            .SelectMany(figure =>
+                (Attachment[])[new(figure.Name + ".pdf", figure.ToPdf()), new(figure.Name + ".png", figure.ToPng())]
+            );
         string set = fitted.Result is { } result
             ? $"the parameters of the fit '{result.Name}'"
             : "the published parameters";
-        ResultFiles.WritePage(
-            path,
-            name + ".html",
-            new(
-                fitted.Model.Info.Title,
-                [new Paragraph($"With {set}."), new Bullets(warnings, IsWarning: true), .. blocks]
-            )
+        var page = new Document(
+            fitted.Model.Info.Title,
+            [new Paragraph($"With {set}."), new Bullets(warnings, IsWarning: true), .. blocks]
         );
-        files.Commit();
+        PageFiles.Write(
+            terminal.PathOf(given.GetRequiredValue(folder)),
+            name + ".html",
+            page,
+            [.. pictures, .. tables.Select(Table)],
+            terminal.Notify
+        );
         terminal.Say($"Figures and tables: {Path.Combine(given.GetRequiredValue(folder), name + ".html")}");
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -120,7 +121,7 @@ internal static class StudyFile
         );
     }
 
-    /// <summary>The CSV is written last, and a study exists only through it. Call with the folder locked.</summary>
+    /// <summary>The CSV is written last, and a study exists only through it. An earlier version moves to <c>history</c>. Call with the folder locked.</summary>
     public static void Save(
         string csvPath,
         IReadOnlyList<Observation> rows,
@@ -165,8 +166,50 @@ internal static class StudyFile
             );
         }
 
-        AtomicFile.Write(Path.ChangeExtension(csvPath, "json"), json.WriteTo);
-        AtomicFile.Write(csvPath, stream => stream.Write(csv));
+        // Excel reads anything but ASCII in the local code page, unless a byte-order mark says otherwise.
+        byte[] marked = System.Text.Ascii.IsValid(csv) ? csv : [.. System.Text.Encoding.UTF8.Preamble, .. csv];
+        (string Path, byte[] Content)[] pair =
+        [
+            (Path.ChangeExtension(csvPath, "json"), json.ToArray()),
+            (csvPath, marked),
+        ];
+        RefuseOtherJson(pair[0].Path, csvPath);
+
+        // What is replaced may have been edited by hand, so it is kept.
+        using var files = new AtomicFile();
+        var present = pair.Where(file => File.Exists(file.Path)).ToList();
+        if (present.Exists(file => !TextDecoder.ReadBytes(file.Path, file.Path).AsSpan().SequenceEqual(file.Content)))
+        {
+            string stamp = DateTime.UtcNow.ToString("yyyyMMdd-HHmmss-fffffff", CultureInfo.InvariantCulture);
+            foreach (var (path, _) in present)
+            {
+                string name = $"{Path.GetFileNameWithoutExtension(path)}.{stamp}{Path.GetExtension(path)}";
+                files.Stage(Path.Combine(Path.GetDirectoryName(path)!, "history", name), AtomicFile.CopyOf(path));
+            }
+        }
+
+        Array.ForEach(pair, file => files.Stage(file.Path, stream => stream.Write(file.Content)));
+        files.Commit();
+    }
+
+    // A database may share its folder with a configuration.
+    private static void RefuseOtherJson(string jsonPath, string csvPath)
+    {
+        try
+        {
+            if (File.Exists(jsonPath) && !File.Exists(csvPath))
+            {
+                StoredJson.Parse<StudyManifest>(TextDecoder.ReadBytes(jsonPath, jsonPath), jsonPath);
+            }
+        }
+        catch (InputException)
+        {
+            throw new InputException(
+                jsonPath,
+                "This file belongs to no study, and is in the way of one. It was left as it is.",
+                "Choose another id, or move the file."
+            );
+        }
     }
 
     private static bool ReadsBack(IReadOnlyList<Observation> rows, List<Observation> read) =>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Fitting.Chemistry;
 using Fitting.Common;
 using Fitting.Data;
@@ -77,7 +76,6 @@ public static class StudyWriter
             Notes = info.Notes ?? earlier.Notes,
             Caution = info.Caution ?? earlier.Caution,
         };
-        KeepHistory(folder, id);
         StudyFile.Save(
             path,
             [
@@ -120,19 +118,4 @@ public static class StudyWriter
             row.Value,
             row.Kind
         );
-
-    private static void KeepHistory(string folder, string id)
-    {
-        string stamp = DateTime.UtcNow.ToString("yyyyMMdd-HHmmss-fffffff", CultureInfo.InvariantCulture);
-        foreach (
-            string path in ((string[])[".csv", ".json"])
-                .Select(extension => Path.Combine(folder, id + extension))
-                .Where(File.Exists)
-        )
-        {
-            AtomicFile.Write(Path.Combine(folder, "history", $"{id}.{stamp}{Path.GetExtension(path)}"), stream =>
-                stream.Write(File.ReadAllBytes(path))
-            );
-        }
-    }
 }

@@ -32,6 +32,8 @@ public enum SupplementFormat
 /// <summary>The supplementary material of a paper, from results alone.</summary>
 public sealed partial class Supplement
 {
+    private const string Pictures = "figures";
+
     private readonly IReadOnlyList<string> references;
 
     /// <summary>Builds the document.</summary>
@@ -82,47 +84,56 @@ public sealed partial class Supplement
     /// the disk. One writer at a time.
     /// </summary>
     /// <returns>The names of the documents.</returns>
-    public IReadOnlyList<string> Write(string folder, IEnumerable<SupplementFormat> formats)
+    public IReadOnlyList<string> Write(string folder, IEnumerable<SupplementFormat> formats) =>
+        Write(folder, formats, null);
+
+    /// <inheritdoc cref="Write(string, IEnumerable{SupplementFormat})"/>
+    /// <param name="notify">Is told of each file that solfit did not write, or that was edited, and so was set aside.</param>
+    public IReadOnlyList<string> Write(string folder, IEnumerable<SupplementFormat> formats, Action<string>? notify)
     {
-        string pictures = Path.Combine(folder, "figures");
-        Array.ForEach([folder, pictures], AtomicFile.Sweep);
+        Array.ForEach([folder, Path.Combine(folder, Pictures)], AtomicFile.Sweep);
         var figures = Document
             .Blocks.OfType<Figure>()
             .AsParallel()
             .Select(figure => (figure.Name, figure.Svg, Pdf: figure.ToPdf(), Png: figure.ToPng()))
             .ToDictionary(figure => figure.Name);
-        using var files = new AtomicFile();
+        using var files = new FolderWriter(folder, "supplement", notify);
+        files.Inherited = files.Record.Exists ? [] : InheritedFigures(folder);
         foreach (var (name, svg, pdf, png) in figures.Values)
         {
-            files.StageText(Path.Combine(pictures, name + ".svg"), svg);
-            files.Stage(Path.Combine(pictures, name + ".pdf"), stream => stream.Write(pdf));
-            files.Stage(Path.Combine(pictures, name + ".png"), stream => stream.Write(png));
+            files.AddText($"{Pictures}/{name}.svg", svg);
+            files.Add($"{Pictures}/{name}.pdf", stream => stream.Write(pdf));
+            files.Add($"{Pictures}/{name}.png", stream => stream.Write(png));
         }
 
         // A format that an earlier run wrote is renewed too, or it would show old tables beside new figures.
-        SupplementFormat[] wanted =
-        [
-            .. formats.Union(
-                Enum.GetValues<SupplementFormat>().Where(format => File.Exists(Path.Combine(folder, NameOf(format))))
-            ),
-        ];
-        files.StageText(Path.Combine(folder, "references.bib"), Bibliography.ToBibtex(references));
+        bool WasWritten(SupplementFormat format) =>
+            File.Exists(Path.Combine(folder, NameOf(format)))
+            && (files.Record.Lists(NameOf(format)) || files.Inherited.Count > 0);
+        SupplementFormat[] wanted = [.. formats.Union(Enum.GetValues<SupplementFormat>().Where(WasWritten))];
+        files.AddText("references.bib", Bibliography.ToBibtex(references));
         foreach (SupplementFormat format in wanted)
         {
-            files.Stage(Path.Combine(folder, NameOf(format)), stream =>
-                stream.Write(Render(format, figure => figures[figure.Name].Png))
-            );
+            files.Add(NameOf(format), stream => stream.Write(Render(format, figure => figures[figure.Name].Png)));
         }
 
         files.Commit();
-        (Directory.Exists(pictures) ? Directory.GetFiles(pictures) : [])
-            .Where(path =>
-                OwnFigure().IsMatch(Path.GetFileName(path))
-                && !figures.ContainsKey(Path.GetFileNameWithoutExtension(path))
-            )
-            .ToList()
-            .ForEach(File.Delete);
         return [.. wanted.Select(NameOf)];
+    }
+
+    // Release 0.1 kept no record, but wrote each figure in all three formats.
+    private static List<string> InheritedFigures(string folder)
+    {
+        string pictures = Path.Combine(folder, Pictures);
+        return
+        [
+            .. (Directory.Exists(pictures) ? Directory.GetFiles(pictures) : [])
+                .Select(path => Path.GetFileName(path))
+                .Where(name => OwnFigure().IsMatch(name))
+                .GroupBy(Path.GetFileNameWithoutExtension)
+                .Where(formats => formats.Count() == 3)
+                .SelectMany(formats => formats.Select(name => $"{Pictures}/{name}")),
+        ];
     }
 
     private static string NameOf(SupplementFormat format) =>

@@ -115,8 +115,11 @@ public class DurabilityTests
         Assert.Equal(1, outcome.Exit);
         Assert.Contains("No file was left half written", outcome.Error, StringComparison.Ordinal);
         Assert.Equal(
-            before.Where(file => file.Key != "index.html").ToDictionary(),
-            workspace.Snapshot("out").Where(file => file.Key != "index.html").ToDictionary()
+            before.Where(file => !file.Key.Contains("index", StringComparison.Ordinal)).ToDictionary(),
+            workspace
+                .Snapshot("out")
+                .Where(file => !file.Key.Contains("index", StringComparison.Ordinal))
+                .ToDictionary()
         );
         workspace.Run("refit").Succeeded();
         Assert.Equal(5, workspace.Result("f12").Rows.Count);

@@ -63,6 +63,8 @@ public class PluginTests
             .Configure(Synthetic("slow", ", \"optimizer\": \"differential-evolution\""))
             .Start("fit");
 
+        Assert.StartsWith("d.csv: used", process.StandardError.ReadLine(), StringComparison.Ordinal);
+
         // A shell's background jobs ignore SIGINT, so the test sends SIGTERM, which takes the same path.
         Assert.Matches(@"^slow: .*\d+ evaluations, 2 s$", process.StandardError.ReadLine());
         Workspace.Finish(workspace.StartProgram("bash", "-c", Invariant($"kill -TERM {process.Id}"))).Succeeded();
