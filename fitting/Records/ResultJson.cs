@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -43,15 +44,14 @@ public static class ResultJson
     /// <summary>Writes a change report, in the same style.</summary>
     public static void Write(Stream stream, FitChange change) => JsonSerializer.Serialize(stream, change, Indented);
 
-    /// <summary>Reads a result of this or any earlier format.</summary>
+    /// <summary>Reads a result of this or any earlier format, in UTF-8, UTF-16 or UTF-32.</summary>
     /// <param name="name">What to call it in a message.</param>
     /// <exception cref="InputException">It is not a result, or one from a newer version.</exception>
     public static FitResult Read(Stream stream, string name)
     {
         try
         {
-            FitResult result = JsonSerializer.Deserialize<FitResult>(stream, Reading.Value)
-                ?? throw new JsonException("It is null.");
+            FitResult result = Deserialize(stream) ?? throw new JsonException("It is null.");
             return result.FormatVersion <= FitResult.CurrentFormat
                 ? result
                 : throw new InputException(
@@ -74,6 +74,25 @@ public static class ResultJson
     /// The word that files and messages use for a value of one of the engine's enumerations, such as "not-converged".
     /// </summary>
     public static string Word(this Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    private static FitResult? Deserialize(Stream stream)
+    {
+        if (!stream.CanSeek)
+        {
+            using var copy = new MemoryStream();
+            stream.CopyTo(copy);
+            copy.Position = 0;
+            return Deserialize(copy);
+        }
+
+        // A byte-order mark becomes that of UTF-8, which the parser skips.
+        Encoding encoding = JsonEncoding.Detect(stream);
+        using Stream? transcoded =
+            encoding is UTF8Encoding
+                ? null
+                : Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8, leaveOpen: true);
+        return JsonSerializer.Deserialize<FitResult>(transcoded ?? stream, Reading.Value);
+    }
 
     private static JsonSerializerOptions Options(IJsonTypeInfoResolver resolver) =>
         new()
