@@ -100,16 +100,20 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     /// <inheritdoc/>
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters)
     {
+        List<string> notes = [.. WaterMelting.Notes(conditions)];
         if (conditions.Find(BinaryRow.Bulk) is not { } bulk)
         {
-            return [];
+            return notes;
         }
 
         var system = new BinarySystem(this, parameters);
         IReadOnlyList<Phase> phases = system.Assemblage(conditions["T"], Water.Pressure(conditions), bulk);
-        return phases is [var first, var second]
-            ? [$"a fluid of this composition is not stable here: it would become {first.Name} + {second.Name}"]
-            : [];
+        if (phases is [var first, var second])
+        {
+            notes.Add($"a fluid of this composition is not stable here: it would become {first.Name} + {second.Name}");
+        }
+
+        return notes;
     }
 
     /// <inheritdoc/>

@@ -65,7 +65,7 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
         Real[] p = [.. parameters.Select(value => new Real(value))];
         var coefficients = row.Salts.Select(salt => Coefficients<Real>(row, salt, p)).ToList();
 
-        List<string> notes = [.. BrinePhases.Notes(conditions)];
+        List<string> notes = [.. WaterMelting.Notes(conditions), .. BrinePhases.Notes(conditions)];
         if (coefficients.Any(salt => salt.C.Value < 0))
         {
             notes.Add("c is negative, which has no physical meaning");

@@ -21,16 +21,7 @@ public static class Water
 
     /// <summary>A note where the phase of pure water might come as a surprise.</summary>
     public static IEnumerable<string> Notes(Conditions conditions) =>
-        conditions.IsSaturated
-        || conditions["T"] >= Iapws95.CriticalTemperature
-        || conditions["P"] > Iapws95.CriticalPressure
-        || Silica.WaterFraction(conditions) < 1
-            ? []
-        : IsNearlyBoiling(conditions["T"], conditions["P"])
-            ? ["the pressure is less than 1 % below boiling, and the water is taken as liquid"]
-        : Density(conditions) < Iapws95.CriticalDensity
-            ? ["water is a vapour here; write P as sat if the boiling liquid is meant"]
-        : [];
+        WaterMelting.Notes(conditions).Concat(BoilingNotes(conditions));
 
     /// <summary>
     /// The conditions with the boiling pressure filled in as <c>P</c>, if they are saturated and there is one.
@@ -50,6 +41,18 @@ public static class Water
                 ? null
                 : "beyond the reach of the equation of state of water",
         };
+
+    private static IEnumerable<string> BoilingNotes(Conditions conditions) =>
+        conditions.IsSaturated
+        || conditions["T"] >= Iapws95.CriticalTemperature
+        || conditions["P"] > Iapws95.CriticalPressure
+        || Silica.WaterFraction(conditions) < 1
+            ? []
+        : IsNearlyBoiling(conditions["T"], conditions["P"])
+            ? ["the pressure is less than 1 % below boiling, and the water is taken as liquid"]
+        : Density(conditions) < Iapws95.CriticalDensity
+            ? ["water is a vapour here; write P as sat if the boiling liquid is meant"]
+        : [];
 
     private static bool IsNearlyBoiling(double t, double p) =>
         t is > 250 and < Iapws95.CriticalTemperature

@@ -48,6 +48,10 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
         Silica.ForeignSolute(conditions, Info) ?? Water.Refusal(conditions);
 
     /// <inheritdoc/>
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
+        WaterMelting.Notes(conditions);
+
+    /// <inheritdoc/>
     protected override (double T, double Kbar, double X, double Shape) PrepareRow(Query query)
     {
         double t = query.Conditions["T"],
