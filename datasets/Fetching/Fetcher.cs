@@ -14,8 +14,13 @@ public sealed record Fetcher
     /// <summary>The server, which must serve each file at REPOSITORY/COMMIT/PATH below this address.</summary>
     public Uri Server { get; init; } = new("https://raw.githubusercontent.com/");
 
-    /// <summary>How long one file may take.</summary>
+    /// <summary>
+    /// How long one file may take. A busy server is asked up to four times, and the pauses together may take as long again.
+    /// </summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(60);
+
+    /// <summary>Waits before a busy server is asked again.</summary>
+    internal Func<TimeSpan, CancellationToken, Task> Pause { get; init; } = Task.Delay;
 
     /// <summary>
     /// Installs under <paramref name="home"/>. Nothing is written until every file has arrived and passed.
@@ -43,7 +48,7 @@ public sealed record Fetcher
                 ? $"{Server.AbsoluteUri.TrimEnd('/')}/{recipe.Repository}/{recipe.Commit}/{recipe.Path}"
                 : Path.Combine(Folder, recipe.FileName);
             byte[] bytes = Folder is null
-                ? await DownloadAsync(place, cancellation).ConfigureAwait(false)
+                ? await new Downloader(Timeout, Pause).GetAsync(place, cancellation).ConfigureAwait(false)
                 : TextDecoder.ReadBytes(place, place);
             string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
             sources.Add(
@@ -64,45 +69,5 @@ public sealed record Fetcher
             StudyFile.Save(Path.Combine(folder, source.Recipe.Name + ".csv"), source.Rows, source.Studies)
         );
         return sources;
-    }
-
-    private async Task<byte[]> DownloadAsync(string address, CancellationToken cancellation)
-    {
-        const string Remedy = "The database is unchanged. Try again, or download the file yourself and use --from DIR.";
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !Server.IsLoopback })
-        {
-            Timeout = Timeout,
-            MaxResponseContentBufferSize = Limits.FileBytes,
-        };
-        try
-        {
-            using HttpResponseMessage response = await client
-                .GetAsync(new Uri(address), cancellation)
-                .ConfigureAwait(false);
-            return response.IsSuccessStatusCode
-                ? await response.Content.ReadAsByteArrayAsync(cancellation).ConfigureAwait(false)
-                : throw new InputException(
-                    address,
-                    $"The server answered {(int)response.StatusCode} {response.ReasonPhrase}.",
-                    Remedy
-                );
-        }
-        catch (TaskCanceledException) when (!cancellation.IsCancellationRequested)
-        {
-            throw new InputException(
-                address,
-                Invariant($"The download timed out after {Timeout.TotalSeconds} s."),
-                Remedy
-            );
-        }
-        catch (HttpRequestException error)
-        {
-            bool cut = error.HttpRequestError == HttpRequestError.ResponseEnded || error.InnerException is IOException;
-            throw new InputException(
-                address,
-                cut ? "The transfer was cut before the file was complete." : $"The download failed: {error.Message}",
-                Remedy
-            );
-        }
     }
 }

@@ -1,8 +1,12 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Fitting.Data;
+using Fitting.Datasets.Fetching;
 
 namespace Fitting.Tests.Datasets;
 
@@ -109,6 +113,149 @@ public class FetchTests
         Assert.Equal(2, before.Count);
         Assert.Equal(before, workspace.Snapshot("home"));
     }
+
+    [Theory]
+    [InlineData(429, "Retry-After: 7", 7, 7)]
+    [InlineData(503, "Date: Mon, 01 Jan 2001 00:00:00 GMT\r\nRetry-After: Mon, 01 Jan 2001 00:00:09 GMT", 9, 9)]
+    [InlineData(503, "Retry-After: Mon, 01 Jan 2001 00:00:00 GMT", 0, 0)]
+    [InlineData(429, "Retry-After: soon", 1, 2)]
+    public async Task Fetch_ServerBusyTwice_PausesAsAskedAndSucceeds(
+        int status,
+        string header,
+        double first,
+        double second
+    )
+    {
+        var answers = new Queue<byte[]>([
+            Empty(status, header),
+            Empty(status, header),
+            Ok(Encoding.UTF8.GetBytes(Table)),
+        ]);
+        using var server = new LoopbackServer(_ => answers.Dequeue());
+        List<double> pauses = [];
+
+        var sources = await InstallAsync(RecordingPauses(server, pauses));
+
+        Assert.Equal(2, sources.Single().Rows.Count);
+        Assert.Equal([first, second], pauses);
+    }
+
+    [Theory]
+    [InlineData(429, "Retry-After: 1", 4, "last of 4 attempts")]
+    [InlineData(429, "Retry-After: 3600", 1, "waiting 3600 s")]
+    [InlineData(503, "Retry-After: 25", 3, "timeout of 60 s")]
+    [InlineData(403, "Retry-After: 1", 1, "403")]
+    public async Task Fetch_ServerKeepsRefusing_GivesUpAndSaysWhy(int status, string header, int requests, string cause)
+    {
+        using var server = new LoopbackServer(_ => Empty(status, header));
+        List<double> pauses = [];
+
+        var error = await Assert.ThrowsAsync<InputException>(() => InstallAsync(RecordingPauses(server, pauses)));
+
+        Assert.Contains(cause, error.Cause, StringComparison.Ordinal);
+        Assert.Equal(requests, server.Requests.Count);
+        Assert.Equal(requests - 1, pauses.Count);
+    }
+
+    [Fact]
+    public async Task Fetch_CancelledDuringAPause_EndsThePause()
+    {
+        using var server = new LoopbackServer(_ => Empty(429, "Retry-After: 30"));
+        using var cancellation = new CancellationTokenSource();
+        var fetcher = new Fetcher { Server = new(server.Address) };
+        Task? pause = null;
+        Task PauseAndCancel(TimeSpan delay, CancellationToken token)
+        {
+            pause = fetcher.Pause(delay, token);
+            cancellation.Cancel();
+            return pause;
+        }
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            InstallAsync(fetcher with { Pause = PauseAndCancel }, cancellation.Token)
+        );
+
+        Assert.True(pause?.IsCanceled);
+        Assert.Single(server.Requests);
+    }
+
+    [Fact]
+    public async Task Fetch_UntrustedCertificate_NamesTheCause()
+    {
+        using Workspace workspace = new Workspace().Write("a.json", Recipe("a", "first"));
+        using X509Certificate2 certificate = SelfSignedCertificate();
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        Task handshake = Task.Run(() => OfferAsync(listener, certificate));
+
+        Outcome outcome = workspace.Run(
+            "data",
+            "fetch",
+            "--server",
+            $"https://{listener.LocalEndpoint}",
+            "--recipe",
+            "a.json"
+        );
+
+        outcome.Refused("certificate is not trusted", "UntrustedRoot", "unchanged");
+        Assert.DoesNotContain("inner exception", outcome.Error, StringComparison.Ordinal);
+        await handshake;
+    }
+
+    private static X509Certificate2 SelfSignedCertificate()
+    {
+        using var key = RSA.Create(2048);
+        var request = new CertificateRequest("CN=synthetic", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        request.CertificateExtensions.Add(names.Build());
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        using X509Certificate2 made = request.CreateSelfSigned(now.AddDays(-1), now.AddDays(1));
+
+        // Windows serves only a key that has been loaded from a store or a file.
+        return X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pkcs12), password: null);
+    }
+
+    private static async Task OfferAsync(TcpListener listener, X509Certificate2 certificate)
+    {
+        using TcpClient client = await listener.AcceptTcpClientAsync();
+        using var secure = new SslStream(client.GetStream());
+        try
+        {
+            await secure.AuthenticateAsServerAsync(certificate);
+            await secure.CopyToAsync(Stream.Null);
+        }
+        catch (Exception error) when (error is AuthenticationException or IOException)
+        {
+            // The client has rejected the certificate.
+        }
+    }
+
+    private static Fetcher RecordingPauses(LoopbackServer server, List<double> seconds) =>
+        new()
+        {
+            Server = new(server.Address),
+            Pause = (delay, _) =>
+            {
+                seconds.Add(delay.TotalSeconds);
+                return Task.CompletedTask;
+            },
+        };
+
+    private static async Task<IReadOnlyList<CuratedSource>> InstallAsync(
+        Fetcher fetcher,
+        CancellationToken cancellation = default
+    )
+    {
+        using Workspace workspace = new Workspace().Write("a.json", Recipe("a", "first"));
+        var recipe = Fitting.Datasets.Fetching.Recipe.Load(workspace.PathOf("a.json"));
+        return await fetcher.InstallAsync([recipe], workspace.Home, cancellation);
+    }
+
+    private static byte[] Empty(int status, string header) =>
+        Encoding.ASCII.GetBytes(
+            $"HTTP/1.1 {status} Refused\r\n{header}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n"
+        );
 
     private static string Recipe(string name, string citation) =>
         $$"""
