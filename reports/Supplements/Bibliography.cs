@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Fitting.Reports.Formats;
 using Fitting.Results;
@@ -5,46 +6,42 @@ using Fitting.Results;
 namespace Fitting.Reports.Supplements;
 
 /// <summary>
-/// The sources of the models and data behind some results. A field goes into BibTeX only if the citation states it.
+/// The sources of the models and data behind some results. A field goes into BibTeX only if the citation states it, and
+/// a citation whose parts are in doubt goes whole into the note.
 /// </summary>
 internal static partial class Bibliography
 {
+    private const int LongestKey = 30;
+
     public static IReadOnlyList<string> Of(IEnumerable<FitResult> results) =>
         [.. results.SelectMany(Citations).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
 
     public static string ToBibtex(IReadOnlyList<string> citations)
     {
-        Dictionary<string, int> used = [];
-        return string.Concat(
-            citations.Select(citation =>
+        // BibTeX does not tell keys apart by case.
+        Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
+        var bibtex = new StringBuilder();
+        foreach (string text in citations)
+        {
+            Citation? citation = Citation.Parse(text);
+            string key = Key(text, citation);
+            uses[key] = uses.GetValueOrDefault(key) + 1;
+            string suffix = uses[key] > 1 ? Invariant($"-{uses[key]}") : "";
+            string type = citation is { Journal.Length: > 0 } ? "article" : "misc";
+            (string Name, string Value)[] fields = citation is null
+                ? [("note", Escape(text)), ("key", key)]
+                : Fields(citation);
+
+            bibtex.Append(Invariant($"@{type}{{{key}{suffix},\n"));
+            foreach (var (name, value) in fields.Where(field => field.Value.Length > 0))
             {
-                Match parts = Reference().Match(citation);
-                string Part(string name) => LatexText.Escape(parts.Groups[name].Value, breaks: false);
-                string key =
-                    string.Concat(citation.Split(' ')[0].Where(char.IsAsciiLetterOrDigit).Take(30).DefaultIfEmpty('x'))
-                    + parts.Groups["year"].Value;
-                used[key] = used.GetValueOrDefault(key) + 1;
-                (string Name, string Value)[] fields = !parts.Success
-                    ? [("note", LatexText.Escape(citation, breaks: false)), ("key", key)]
-                    :
-                    [
-                        ("author", string.Join(" and ", Authors(parts.Groups["authors"].Value))),
-                        ("year", Part("year")),
-                        ("title", $"{{{Part("title")}}}"),
-                        ("journal", Part("journal")),
-                        ("volume", Part("volume")),
-                        ("pages", Part("pages").Replace("-", "--", StringComparison.Ordinal)),
-                        ("doi", parts.Groups["doi"].Value),
-                    ];
-                return $"@{(parts.Groups["journal"].Success ? "article" : "misc")}{{{key}{(used[key] > 1 ? Invariant($"-{used[key]}") : "")},\n"
-                    + string.Concat(
-                        fields
-                            .Where(field => field.Value.Length > 0)
-                            .Select(field => $"  {field.Name} = {{{field.Value}}},\n")
-                    )
-                    + "}\n\n";
-            })
-        );
+                bibtex.Append(Invariant($"  {name} = {{{value}}},\n"));
+            }
+
+            bibtex.Append("}\n\n");
+        }
+
+        return bibtex.ToString();
     }
 
     private static IEnumerable<string?> Citations(FitResult result) =>
@@ -54,23 +51,31 @@ internal static partial class Bibliography
             .. result.Basis is { } basis ? Citations(basis) : [],
         ];
 
-    private static IEnumerable<string> Authors(string list) =>
-        list.Replace(" et al.", " & others", StringComparison.Ordinal)
-            .Split([", ", " & "], StringSplitOptions.RemoveEmptyEntries)
-            .Select(name =>
-                name == "others" ? name
-                : Author().Match(name) is { Success: true } match
-                    ? $"{{{LatexText.Escape(match.Groups[1].Value, false)}}}, "
-                        + $"{LatexText.Escape(match.Groups[2].Value, false)}"
-                : $"{{{LatexText.Escape(name, false)}}}"
-            );
+    private static string Key(string text, Citation? citation)
+    {
+        string firstWord = (citation?.Authors[0].Surname ?? text).Split(' ')[0];
+        string stem = string.Concat(firstWord.Where(char.IsAsciiLetterOrDigit).Take(LongestKey).DefaultIfEmpty('x'));
+        return stem + (citation?.Year ?? YearBeforeTitle().Match(text).Groups["year"].Value);
+    }
 
-    [GeneratedRegex(
-        @"\A(?<authors>[^()]+) \((?<year>\d{4})\) (?<title>.+?)\.(?: (?<journal>[^,]+) (?<volume>\d+), (?<pages>\d+-\d+)\.)?(?: doi:(?<doi>[\w./()-]+)\.)?\z",
-        RegexOptions.NonBacktracking
-    )]
-    private static partial Regex Reference();
+    private static (string Name, string Value)[] Fields(Citation citation)
+    {
+        var names = citation.Authors.Select(author => $"{{{Escape(author.Surname)}}}, {Escape(author.Initials)}");
+        return
+        [
+            ("author", string.Join(" and ", citation.HasOthers ? names.Append("others") : names)),
+            ("year", citation.Year),
+            ("title", $"{{{Escape(citation.Title)}}}"),
+            ("journal", Escape(citation.Journal)),
+            ("volume", citation.Volume),
+            ("number", Escape(citation.Issue)),
+            ("pages", citation.Pages.Replace("-", "--", StringComparison.Ordinal)),
+            ("doi", citation.Doi),
+        ];
+    }
 
-    [GeneratedRegex(@"\A(.+?) ((?:\p{Lu}\. ?)+)\z", RegexOptions.NonBacktracking)]
-    private static partial Regex Author();
+    private static string Escape(string text) => LatexText.Escape(text, breaks: false);
+
+    [GeneratedRegex(@" \((?<year>[0-9]{4})\) ")]
+    private static partial Regex YearBeforeTitle();
 }
