@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json;
 using Fitting.Common;
 using Fitting.Datasets.Reading;
@@ -58,11 +59,8 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
             );
         }
 
-        List<FitEntry> fits = [.. root.Require("fits").Items.SelectMany(Expand).Take(MostFits + 1)];
-        if (fits.Count is 0 or > MostFits)
-        {
-            throw root.Require("fits").Wrong($"from 1 to {MostFits} fits");
-        }
+        CheckCount(root.Require("fits"));
+        List<FitEntry> fits = [.. root.Require("fits").Items.SelectMany(Expand)];
 
         // Names become folders, and many file systems do not tell upper from lower case.
         if (
@@ -106,6 +104,55 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
     /// <summary>Paths are written with either slash, and work on every system.</summary>
     public string PathOf(string path) => Path.Combine(Folder, path.Replace('\\', '/'));
 
+    // Sweeps are counted and not expanded, since a few lines can ask for more fits than memory holds.
+    private static void CheckCount(ConfigNode fits)
+    {
+        if (fits.Items.Count == 0)
+        {
+            throw fits.Wrong($"from 1 to {MostFits} fits");
+        }
+
+        BigInteger total = 0;
+        foreach (ConfigNode fit in fits.Items)
+        {
+            BigInteger count = Axes(fit).Aggregate(BigInteger.One, (product, axis) => product * Choices(axis).Count);
+            if (count > MostFits)
+            {
+                throw new InputException(
+                    fit.Require("sweep").Where,
+                    Invariant($"The sweep makes {count} fits, and the limit is {MostFits}."),
+                    "Every combination is fitted: sweep fewer keys, or fewer alternatives of each."
+                );
+            }
+
+            total += count;
+        }
+
+        if (total > MostFits)
+        {
+            throw new InputException(
+                fits.Where,
+                Invariant($"The configuration makes {total} fits, and the limit is {MostFits}."),
+                "Split it into several files."
+            );
+        }
+    }
+
+    private static IReadOnlyList<ConfigNode> Axes(ConfigNode fit) =>
+        fit["sweep"]?.Allow([.. FitSettings.Keys.Except(["name", "sweep"])]).Members ?? [];
+
+    // A list is labelled by its words or by position; an object by its keys.
+    private static List<(string Label, ConfigNode Value)> Choices(ConfigNode axis)
+    {
+        string LabelInList(ConfigNode choice, int index) =>
+            choice.Kind == JsonValueKind.String ? choice.Text : $"{axis.Key}{index + 1}";
+        List<(string Label, ConfigNode Value)> choices =
+            axis.Kind == JsonValueKind.Object
+                ? [.. axis.Members.Select(choice => (choice.Key, choice))]
+                : [.. axis.Items.Select((choice, index) => (LabelInList(choice, index), choice))];
+        return choices.Count > 0 ? choices : throw axis.Wrong("a list of at least one alternative");
+    }
+
     private static IEnumerable<FitEntry> Expand(ConfigNode fit)
     {
         ConfigNode nameNode = fit["name"] ?? fit.Allow(FitSettings.Keys).Require("name");
@@ -113,31 +160,18 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
         [
             new(nameNode.Text, fit.With("sweep", null), fit["sweep"] is null ? null : nameNode.Text),
         ];
-        foreach (ConfigNode axis in fit["sweep"]?.Allow([.. FitSettings.Keys.Except(["name", "sweep"])]).Members ?? [])
+        foreach (ConfigNode axis in Axes(fit))
         {
-            // A list is labelled by its words or by position; an object by its keys.
-            var choices =
-                axis.Kind == JsonValueKind.Object
-                    ? axis.Members.Select(choice => (Label: choice.Key, Value: choice)).ToList()
-                    :
-                    [
-                        .. axis.Items.Select(
-                            (choice, i) =>
-                                (choice.Kind == JsonValueKind.String ? choice.Text : $"{axis.Key}{i + 1}", choice)
-                        ),
-                    ];
-            entries =
-                choices.Count == 0
-                    ? throw axis.Wrong("a list of at least one alternative")
-                    : entries.SelectMany(entry =>
-                        choices.Select(choice =>
-                            entry with
-                            {
-                                Name = $"{entry.Name}-{Slug(choice.Label)}",
-                                Node = entry.Node.With(axis.Key, choice.Value),
-                            }
-                        )
-                    );
+            var choices = Choices(axis);
+            entries = entries.SelectMany(entry =>
+                choices.Select(choice =>
+                    entry with
+                    {
+                        Name = $"{entry.Name}-{Slug(choice.Label)}",
+                        Node = entry.Node.With(axis.Key, choice.Value),
+                    }
+                )
+            );
         }
 
         return entries.Select(entry =>

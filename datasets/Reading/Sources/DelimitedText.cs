@@ -28,6 +28,7 @@ internal static partial class DelimitedText
 
         (string Delimiter, double Score, int Alike) best = (Delimiters[0], -1, 0);
         bool isBeyondDoubt = false;
+        string? givesWidestRows = null;
         foreach (
             string candidate in Delimiters.Where(mark =>
                 mark == Delimiters[0] || text.Contains(mark, StringComparison.Ordinal)
@@ -41,6 +42,11 @@ internal static partial class DelimitedText
             }
 
             RawTable sample = Split(text, source, candidate, sampling: true);
+            if (sample.Rows.Any(row => row.Cells.Length == Limits.Columns))
+            {
+                givesWidestRows ??= candidate;
+            }
+
             int alike = RowsAlike(sample);
             double score = candidate == " " ? ScoreOfSpaces(text, sample, alike, recognise) : recognise(sample);
             if (score > best.Score || (score == best.Score && alike > best.Alike))
@@ -50,7 +56,10 @@ internal static partial class DelimitedText
             }
         }
 
-        return Split(text, source, best.Delimiter, sampling: false);
+        // The sample of a very wide table may lack the known headers, or end before the first row of numbers.
+        bool splitsNothing = best.Alike == 0;
+        string delimiter = splitsNothing ? givesWidestRows ?? best.Delimiter : best.Delimiter;
+        return Split(text, source, delimiter, sampling: false);
     }
 
     // How many rows have the commonest number of cells.
@@ -83,7 +92,9 @@ internal static partial class DelimitedText
             string part = sampling && text.Length > SampleCharacters ? text[..SampleCharacters] : text;
             foreach (RawRow row in delimiter == " " ? SpacedText.Rows(part) : Records(part, table, delimiter))
             {
-                table.Add(row);
+                // A row that is too wide still speaks for its delimiter. The full pass refuses it.
+                bool isCropped = sampling && row.Cells.Length > Limits.Columns;
+                table.Add(isCropped ? row with { Cells = row.Cells[..Limits.Columns] } : row);
                 if (sampling && table.Rows.Count == SampleRows)
                 {
                     break;
