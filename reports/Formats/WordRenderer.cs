@@ -1,6 +1,6 @@
 using System.Globalization;
+using System.Xml;
 using DocumentFormat.OpenXml;
-using DocumentFormat.OpenXml.Packaging;
 using Fitting.Reports.Documents;
 using A = DocumentFormat.OpenXml.Drawing;
 using Inline = DocumentFormat.OpenXml.Drawing.Wordprocessing;
@@ -9,18 +9,85 @@ using W = DocumentFormat.OpenXml.Wordprocessing;
 
 namespace Fitting.Reports.Formats;
 
-/// <summary>A document as docx on A4, with named styles that a journal's template can replace.</summary>
+/// <summary>
+/// A document as docx on A4, with named styles that a journal's template can replace. Each paragraph and each row of a
+/// table is written as soon as it is made, so a long table takes no memory.
+/// </summary>
 internal static class WordRenderer
 {
+    private const string Namespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main";
+
     private const int TwipsPerPoint = 20,
         EmusPerPoint = 12_700;
 
     /// <param name="png">Each figure's picture.</param>
     public static void Write(Stream stream, Document document, Func<Figure, byte[]> png)
     {
-        using var package = WordprocessingDocument.Create(stream, WordprocessingDocumentType.Document);
-        MainDocumentPart main = package.AddMainDocumentPart();
-        main.AddNewPart<StyleDefinitionsPart>().Styles = new(
+        using var package = new OfficePackage(stream, "word");
+        package.AddXml("styles.xml", OfficePackage.ContentType("wordprocessingml.styles"), "styles", Styles().WriteTo);
+        Dictionary<int, string> pictureIds = [];
+        foreach (var (index, block) in document.Blocks.Index())
+        {
+            if (block is Figure figure)
+            {
+                pictureIds[index] = package.AddPng(Invariant($"media/image{pictureIds.Count + 1}.png"), png(figure));
+            }
+        }
+
+        package.Finish("document.xml", OfficePackage.ContentType("wordprocessingml.document.main"), xml =>
+            WriteBody(xml, document, pictureIds)
+        );
+    }
+
+    /// <param name="pictureIds">The part that holds each figure's picture, by the index of its block.</param>
+    private static void WriteBody(XmlWriter xml, Document document, Dictionary<int, string> pictureIds)
+    {
+        xml.WriteStartElement("w", "document", Namespace);
+        xml.WriteStartElement("w", "body", Namespace);
+        Paragraph("Title", Run(document.Title)).WriteTo(xml);
+        foreach (var (index, (block, label)) in document.Numbered().Index())
+        {
+            switch (block)
+            {
+                case Table table:
+                    Kept(Paragraph("Caption", Run($"{label}. {table.Title}. ", bold: true), Run(table.Caption)))
+                        .WriteTo(xml);
+                    WriteTable(xml, table);
+                    Paragraph("Normal").WriteTo(xml);
+                    break;
+                case Figure figure:
+                    W.Drawing drawing = Drawing(figure, pictureIds[index], (uint)index + 1);
+                    Kept(Paragraph("Normal", new W.Run(drawing))).WriteTo(xml);
+                    Paragraph("Caption", Run($"{label}. ", bold: true), Run(figure.Caption)).WriteTo(xml);
+                    break;
+                default:
+                    foreach (W.Paragraph paragraph in Prose(block))
+                    {
+                        paragraph.WriteTo(xml);
+                    }
+
+                    break;
+            }
+        }
+
+        Page().WriteTo(xml);
+        xml.WriteEndDocument();
+    }
+
+    private static IEnumerable<W.Paragraph> Prose(Block block) =>
+        block switch
+        {
+            Heading h => [Paragraph($"Heading{h.Level}", Run(h.Text))],
+            Paragraph p => [Paragraph("Normal", Run(p.Text))],
+            Bullets b => b.Items.Select(item =>
+                Paragraph("List", Run(b.IsWarning ? "Warning. " : "•  ", bold: true), Run(item))
+            ),
+            Verbatim v => [.. v.Lines.Select(line => Paragraph("Equation", Run(line))), Paragraph("TableText")],
+            _ => throw new ArgumentException($"Unknown block {block.GetType()}.", nameof(block)),
+        };
+
+    private static W.Styles Styles() =>
+        new(
             Style("Normal", "Normal", 10),
             Style("Title", "Title", 20),
             Style("Heading1", "heading 1", 15, outline: 0),
@@ -30,51 +97,21 @@ internal static class WordRenderer
             Style("Equation", "Equation", 9.5, indent: 28, after: 1),
             Style("TableText", "Table Text", 9, after: 1)
         );
-        var body = new W.Body(Paragraph("Title", Run(document.Title)));
-        foreach (var (index, (block, label)) in document.Numbered().Index())
-        {
-            body.Append(
-                block switch
-                {
-                    Heading h => [Paragraph($"Heading{h.Level}", Run(h.Text))],
-                    Paragraph p => [Paragraph("Normal", Run(p.Text))],
-                    Bullets b => b.Items.Select(item =>
-                        Paragraph("List", Run(b.IsWarning ? "Warning. " : "•  ", bold: true), Run(item))
-                    ),
-                    Verbatim v => [.. v.Lines.Select(line => Paragraph("Equation", Run(line))), Paragraph("TableText")],
-                    Table t =>
-                    [
-                        Kept(Paragraph("Caption", Run($"{label}. {t.Title}. ", bold: true), Run(t.Caption))),
-                        Render(t),
-                        Paragraph("Normal"),
-                    ],
-                    Figure f => (IEnumerable<OpenXmlElement>)
-                        [
-                            Kept(Paragraph("Normal", new W.Run(Render(main, f, png(f), (uint)index + 1)))),
-                            Paragraph("Caption", Run($"{label}. ", bold: true), Run(f.Caption)),
-                        ],
-                    _ => throw new ArgumentException($"Unknown block {block.GetType()}.", nameof(document)),
-                }
-            );
-        }
 
-        body.Append(
-            new W.SectionProperties(
-                new W.PageSize { Width = 11906, Height = 16838 },
-                new W.PageMargin
-                {
-                    Top = 1134,
-                    Bottom = 1134,
-                    Left = 1134,
-                    Right = 1134,
-                    Header = 567,
-                    Footer = 567,
-                    Gutter = 0,
-                }
-            )
+    private static W.SectionProperties Page() =>
+        new(
+            new W.PageSize { Width = 11906, Height = 16838 },
+            new W.PageMargin
+            {
+                Top = 1134,
+                Bottom = 1134,
+                Left = 1134,
+                Right = 1134,
+                Header = 567,
+                Footer = 567,
+                Gutter = 0,
+            }
         );
-        main.Document = new(body);
-    }
 
     private static string Whole(double value) => ((int)Math.Round(value)).ToString(CultureInfo.InvariantCulture);
 
@@ -134,7 +171,7 @@ internal static class WordRenderer
         return paragraph;
     }
 
-    private static W.Table Render(Table table)
+    private static void WriteTable(XmlWriter xml, Table table)
     {
         TableLayout layout = TableLayout.Of(table);
         string[] widths = [.. layout.Widths.Select(width => Whole(TwipsPerPoint * (width + 2 * TableLayout.Gap)))];
@@ -179,18 +216,20 @@ internal static class WordRenderer
                 new W.TableCellRightMargin { Width = Gap, Type = W.TableWidthValues.Dxa }
             ),
         };
-        return new([
-            properties,
-            new W.TableGrid(widths.Select(width => new W.GridColumn { Width = width })),
-            Row(table.Header, false, true),
-            .. table.Rows.Select(row => Row(row.Cells.Select(cell => cell.Typeset), row.IsSummary, false)),
-        ]);
+        xml.WriteStartElement("w", "tbl", Namespace);
+        properties.WriteTo(xml);
+        new W.TableGrid(widths.Select(width => new W.GridColumn { Width = width })).WriteTo(xml);
+        Row(table.Header, bold: false, header: true).WriteTo(xml);
+        foreach (TableRow row in table.Rows)
+        {
+            Row(row.Cells.Select(cell => cell.Typeset), row.IsSummary, header: false).WriteTo(xml);
+        }
+
+        xml.WriteEndElement();
     }
 
-    private static W.Drawing Render(MainDocumentPart main, Figure figure, byte[] png, uint id)
+    private static W.Drawing Drawing(Figure figure, string pictureId, uint id)
     {
-        ImagePart image = main.AddImagePart(ImagePartType.Png);
-        image.FeedData(new MemoryStream(png));
         double scale = 0.85 * TableLayout.Page / Plots.Chart.Width * EmusPerPoint;
         long width = (long)(figure.Width * scale),
             height = (long)(figure.Height * scale);
@@ -199,7 +238,7 @@ internal static class WordRenderer
                 new Picture.NonVisualDrawingProperties { Id = 0, Name = figure.Name },
                 new Picture.NonVisualPictureDrawingProperties()
             ),
-            new Picture.BlipFill(new A.Blip { Embed = main.GetIdOfPart(image) }, new A.Stretch(new A.FillRectangle())),
+            new Picture.BlipFill(new A.Blip { Embed = pictureId }, new A.Stretch(new A.FillRectangle())),
             new Picture.ShapeProperties(
                 new A.Transform2D(new A.Offset { X = 0, Y = 0 }, new A.Extents { Cx = width, Cy = height }),
                 new A.PresetGeometry { Preset = A.ShapeTypeValues.Rectangle }

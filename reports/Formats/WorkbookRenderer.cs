@@ -1,5 +1,6 @@
-using ClosedXML.Excel;
+using System.Xml;
 using Fitting.Reports.Documents;
+using S = DocumentFormat.OpenXml.Spreadsheet;
 
 namespace Fitting.Reports.Formats;
 
@@ -9,108 +10,148 @@ namespace Fitting.Reports.Formats;
 /// </summary>
 internal static class WorkbookRenderer
 {
-    private const int LongestCell = 32_000,
-        LongestSheetName = 31;
+    private const int LongestSheetName = 31;
+    private const int HeaderRow = 4;
+    private const int NotesWidth = 140;
+    private const int NarrowestColumn = 13;
+    private const int WidestColumn = 60;
+    private const int ColumnPadding = 3;
 
     public static void Write(Stream stream, Document document)
     {
-        using var workbook = new XLWorkbook();
-        IXLWorksheet notes = workbook.AddWorksheet("Notes");
-        notes.Column(1).Width = 140;
-        int line = 0;
-        void Note(string text, bool bold = false) =>
-            Array.ForEach([.. text.Chunk(LongestCell)], part =>
-                Put(notes.Cell(++line, 1), new(part)).Style.Alignment.SetWrapText().Font.SetBold(bold)
+        using var package = new OfficePackage(stream, "xl");
+        List<S.Sheet> sheets = [];
+        void AddSheet(string name, Action<XmlWriter> write)
+        {
+            uint number = (uint)sheets.Count + 1;
+            string part = Invariant($"worksheets/sheet{number}.xml");
+            string id = package.AddXml(part, OfficePackage.ContentType("spreadsheetml.worksheet"), "worksheet", write);
+            sheets.Add(
+                new()
+                {
+                    Name = name,
+                    SheetId = number,
+                    Id = id,
+                }
             );
+        }
 
-        Note(document.Title, bold: true);
+        AddSheet("Notes", xml => WriteNotes(xml, document));
         string section = "";
         foreach (var (block, label) in document.Numbered())
         {
-            section = block is Heading { Level: 1 } first ? first.Text : section;
-            switch (block)
+            if (block is Heading { Level: 1 } heading)
             {
-                case Heading heading:
-                    line++;
-                    Note(heading.Text, bold: true);
-                    break;
-                case Paragraph paragraph:
-                    Note(paragraph.Text);
-                    break;
-                case Bullets or Verbatim:
-                    (
-                        block is Bullets list
-                            ? list.Items.Select(item => list.IsWarning ? $"Warning. {item}" : item)
-                            : ((Verbatim)block).Lines
-                    )
-                        .ToList()
-                        .ForEach(item => Note(item));
-                    break;
-                case Table table:
-                    string name = string.Concat(
-                            $"{label["Table ".Length..]} {table.Title}"
-                                .Where(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '-')
-                                .Take(LongestSheetName)
-                        )
-                        .TrimEnd();
-                    Note($"{label} is on the sheet \"{name}\".");
-                    Fill(
-                        workbook.AddWorksheet(name),
-                        table,
-                        $"{label}. {table.Title}{(section.Length > 0 ? $" ({section})" : "")}"
-                    );
-                    break;
+                section = heading.Text;
+            }
+            else if (block is Table table)
+            {
+                string title = $"{label}. {table.Title}{(section.Length > 0 ? $" ({section})" : "")}";
+                AddSheet(SheetName(table, label), xml => WriteTable(xml, table, title));
             }
         }
 
-        workbook.SaveAs(stream);
+        package.AddXml(
+            "styles.xml",
+            OfficePackage.ContentType("spreadsheetml.styles"),
+            "styles",
+            WorkbookStyles.Stylesheet().WriteTo
+        );
+        var workbook = new S.Workbook(new S.BookViews(new S.WorkbookView()), new S.Sheets(sheets));
+        package.Finish("workbook.xml", OfficePackage.ContentType("spreadsheetml.sheet.main"), workbook.WriteTo);
     }
 
-    // The library takes one leading apostrophe as a mark, not as text.
-    private static IXLCell Put(IXLCell cell, string text)
+    private static string SheetName(Table table, string label)
     {
-        string plain = PlainText.Printable(text.Length > LongestCell ? text[..LongestCell] + "…" : text);
-        cell.Style.NumberFormat.Format = "@";
-        return plain.Length == 0 ? cell : cell.SetValue(plain.StartsWith('\'') ? "'" + plain : plain);
+        string name = $"{label["Table ".Length..]} {table.Title}";
+        var allowed = name.Where(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '-');
+        return string.Concat(allowed.Take(LongestSheetName)).TrimEnd();
     }
 
-    private static void Fill(IXLWorksheet sheet, Table table, string title)
+    private static void WriteNotes(XmlWriter xml, Document document)
     {
-        const int HeaderRow = 4;
-        Put(sheet.Cell(1, 1), title).Style.Font.SetBold();
-        Put(sheet.Cell(2, 1), table.Caption);
-        foreach (var (j, header) in table.Header.Index())
+        var sheet = new SheetWriter(xml, [NotesWidth]);
+        void Note(string text, CellStyle style)
         {
-            Put(sheet.Cell(HeaderRow, j + 1), header)
-                .Style.Font.SetBold()
-                .Border.SetBottomBorder(XLBorderStyleValues.Thin);
-            sheet.Column(j + 1).Width = Math.Clamp(
-                table.Rows.Select(row => row.Cells[j].Text.Length).Append(header.Length).Max() + 3,
-                13,
-                60
-            );
-        }
-
-        foreach (var (i, row) in table.Rows.Index())
-        {
-            foreach (
-                var (j, cell) in row
-                    .Cells.Index()
-                    .Where(cell => cell.Item.Number is not null || cell.Item.Text != Numbers.None)
-            )
+            foreach (char[] part in text.Chunk(SheetWriter.LongestCell))
             {
-                IXLCell target = sheet.Cell(HeaderRow + 1 + i, j + 1);
-                (
-                    cell.Number is { } number && double.IsFinite(number)
-                        ? target.SetValue(number)
-                        : Put(target, cell.Text)
-                )
-                    .Style
-                    .Font
-                    .Bold = row.IsSummary;
+                sheet.NextRow();
+                sheet.Text(0, new(part), style);
             }
         }
 
-        sheet.SheetView.FreezeRows(HeaderRow);
+        Note(document.Title, CellStyle.BoldNote);
+        foreach (var (block, label) in document.Numbered())
+        {
+            if (block is Heading heading)
+            {
+                sheet.NextRow();
+                Note(heading.Text, CellStyle.BoldNote);
+            }
+
+            foreach (string line in Prose(block, label))
+            {
+                Note(line, CellStyle.Note);
+            }
+        }
+
+        sheet.End();
+    }
+
+    private static IEnumerable<string> Prose(Block block, string label) =>
+        block switch
+        {
+            Paragraph paragraph => [paragraph.Text],
+            Bullets list => list.Items.Select(item => list.IsWarning ? $"Warning. {item}" : item),
+            Verbatim verbatim => verbatim.Lines,
+            Table table => [$"{label} is on the sheet \"{SheetName(table, label)}\"."],
+            _ => [],
+        };
+
+    private static void WriteTable(XmlWriter xml, Table table, string title)
+    {
+        int[] widths = [.. table.Header.Select((_, column) => Width(table, column))];
+        var sheet = new SheetWriter(xml, widths, frozenRows: HeaderRow);
+        sheet.NextRow();
+        sheet.Text(0, title, CellStyle.BoldText);
+        sheet.NextRow();
+        sheet.Text(0, table.Caption, CellStyle.Text);
+
+        // An empty row sets the table apart from its caption.
+        sheet.NextRow();
+        sheet.NextRow();
+        foreach (var (column, header) in table.Header.Index())
+        {
+            sheet.Text(column, header, CellStyle.Header);
+        }
+
+        foreach (TableRow row in table.Rows)
+        {
+            WriteRow(sheet, row);
+        }
+
+        sheet.End();
+    }
+
+    private static void WriteRow(SheetWriter sheet, TableRow row)
+    {
+        sheet.NextRow();
+        foreach (var (column, cell) in row.Cells.Index())
+        {
+            if (cell.Number is { } number && double.IsFinite(number))
+            {
+                sheet.Number(column, number, row.IsSummary ? CellStyle.BoldNumber : CellStyle.Number);
+            }
+            else if (cell.Number is not null || cell.Text != Numbers.None)
+            {
+                sheet.Text(column, cell.Text, row.IsSummary ? CellStyle.BoldText : CellStyle.Text);
+            }
+        }
+    }
+
+    private static int Width(Table table, int column)
+    {
+        int longest = table.Rows.Select(row => row.Cells[column].Text.Length).Append(table.Header[column].Length).Max();
+        return Math.Clamp(longest + ColumnPadding, NarrowestColumn, WidestColumn);
     }
 }
