@@ -76,7 +76,7 @@ scale() {
     echo "Synthetic rows, read, fitted and reported"
     {
         printf 'Model\tRows\tSeconds\tPeak MB\n'
-        for rows in 10000 100000; do
+        for rows in 10000 50000 100000; do
             awk -v n=$rows 'BEGIN { srand(1); print "T (C),P (kbar)"; for (i = 0; i < n; i++) printf "%.1f,%.2f\n", 500 + 400 * rand(), 5 + 15 * rand() }' > states.csv
             "$solfit" predict subregular states.csv --observable x_SiO2 | awk -F, 'NR == 1 { print $1 "," $2 "," $3; next } { print $1 "," $2 "," $3 * (0.95 + 0.1 * rand()) }' > synthetic-$rows.csv
         done
@@ -88,6 +88,11 @@ scale() {
             done
         done
     } | table
+
+    echo "The supplement of a density fit of 50,000 synthetic rows, in all five formats"
+    echo '{ "fits": [{ "name": "large", "model": "density", "free": ["A*", "B*"], "data": [{ "file": "synthetic-50000.csv" }] }] }' > large.json
+    "$solfit" fit large.json > /dev/null 2>&1
+    printf 'Seconds\tPeak MB\n%s\n' "$(measure "$solfit" report out/large)" | table
 }
 
 search() { dotnet bench/Fitting.Bench.dll search "$root/bench/eight-states.csv" | table; }
