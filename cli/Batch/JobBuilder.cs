@@ -111,6 +111,7 @@ internal sealed class JobBuilder(
         static IEnumerable<double> Numbers(FitResult result) =>
             [
                 .. result.Parameters.SelectMany(p => (double[])[p.Value, p.DegreesOfFreedom ?? 0]),
+                .. (result.Covariance?.Matrix ?? []).SelectMany(row => row),
                 .. (result.Covariance?.Root ?? []).Concat(result.Inherited?.Root ?? []).SelectMany(row => row),
                 .. result.Rows.Where(row => row.Role == Role.Calibration).Select(row => row.Measured),
                 .. result.Basis is { } basis ? Numbers(basis) : [],

@@ -56,16 +56,15 @@ internal static class Watcher
     private static List<(string Path, long Length, DateTime Written)> Stamps(IEnumerable<string> paths) =>
         [
             .. paths
-                .SelectMany(path =>
-                    Directory.Exists(path)
-                        ? Directory.GetFiles(path).Where(file => Path.GetExtension(file) is ".csv" or ".json")
-                        : [path]
-                )
+                .SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path).Where(IsStudyFile) : [path])
                 .Order(StringComparer.Ordinal)
                 .Select(path => new FileInfo(path))
                 .Where(file => file.Exists)
                 .Select(file => (file.FullName, file.Length, file.LastWriteTimeUtc)),
         ];
+
+    private static bool IsStudyFile(string path) =>
+        Path.GetExtension(path) is ".csv" or ".json" && Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]);
 
     private static bool EndsOpen(string path)
     {
