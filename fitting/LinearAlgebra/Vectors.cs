@@ -1,28 +1,36 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Fitting.LinearAlgebra;
 
 /// <summary>Operations on spans of doubles, with vector instructions and without allocation.</summary>
+/// <remarks>
+/// Only operations that treat each entry by itself may use <see cref="Vector{T}"/>, whose width follows the processor.
+/// </remarks>
 internal static class Vectors
 {
     /// <summary>The spacing of doubles at 1.</summary>
     public const double Epsilon = 2.220446049250313e-16;
 
+    /// <summary>
+    /// The order of a sum decides its rounding. So this one always runs in four lanes, which are added in a stated
+    /// order, and gives the same bits whatever the width of the processor's vectors.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var wideA = MemoryMarshal.Cast<double, Vector<double>>(a);
-        var wideB = MemoryMarshal.Cast<double, Vector<double>>(b);
-        var wideSum = Vector<double>.Zero;
+        var wideA = MemoryMarshal.Cast<double, Vector256<double>>(a);
+        var wideB = MemoryMarshal.Cast<double, Vector256<double>>(b);
+        var lanes = Vector256<double>.Zero;
         for (int i = 0; i < wideA.Length; i++)
         {
-            wideSum += wideA[i] * wideB[i];
+            lanes += wideA[i] * wideB[i];
         }
 
-        double sum = Vector.Sum(wideSum);
-        for (int i = wideA.Length * Vector<double>.Count; i < a.Length; i++)
+        double sum = Vector128.Sum(lanes.GetLower()) + Vector128.Sum(lanes.GetUpper());
+        for (int i = wideA.Length * Vector256<double>.Count; i < a.Length; i++)
         {
             sum += a[i] * b[i];
         }
