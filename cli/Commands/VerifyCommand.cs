@@ -2,14 +2,17 @@ using System.CommandLine;
 using Fitting.Cli.Batch;
 using Fitting.Cli.Configuration;
 using Fitting.Cli.Output;
+using Fitting.Cli.Verification;
 using Fitting.Datasets.Reading;
-using Fitting.Reports;
 
 namespace Fitting.Cli.Commands;
 
 /// <summary>Reruns a bundle, for a reviewer.</summary>
 internal static class VerifyCommand
 {
+    // Of the kinds of field that differ in one fit.
+    private const int MostExamples = 8;
+
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("BUNDLE") { Description = "A zip that 'solfit bundle' made." };
@@ -86,35 +89,55 @@ internal static class VerifyCommand
 
         var runner = new JobRunner(terminal, config.Seed, Environment.ProcessorCount);
         BatchOutcome outcome = new BatchRunner(terminal, config, job => runner.Fit(job, null)).Run([]);
-        var stored = ResultFiles.ReadAll(terminal.PathOf(Bundle.Results), name);
-        var verdicts = stored
-            .Select(result =>
-                (
-                    result.Name,
-                    Outcome: outcome.All.FirstOrDefault(rerun => rerun.Name == result.Name) is { } rerun
-                        ? ResultComparison.Of(result, rerun)
-                        : (0, ["the configuration does not produce this result"])
-                )
-            )
-            .ToList();
+        IReadOnlyList<Verdict> verdicts = BundleVerdicts.Of(terminal.PathOf(Bundle.Results), outcome);
+        Explain(terminal, verdicts);
         terminal.Print(
-            new Records(
-                ["fit", "verified", "numbers", "differing", "first"],
-                verdicts.Select(v =>
-                    (object?[])
-                        [
-                            v.Name,
-                            v.Outcome.Differences.Count == 0,
-                            v.Outcome.Compared,
-                            v.Outcome.Differences.Count,
-                            v.Outcome.Differences.Count > 0 ? v.Outcome.Differences[0] : null,
-                        ]
-                )
-            ),
+            new Records(["fit", "verified", "numbers", "differing", "first", "corrections"], verdicts.Select(Row)),
             format
         );
-        return outcome.Exit == ExitCode.BadInput ? ExitCode.BadInput
-            : verdicts.TrueForAll(v => v.Outcome.Differences.Count == 0) ? ExitCode.Done
-            : ExitCode.Failed;
+
+        // What release 0.1 accepted and this one refuses is a result that does not verify, and no fault of the bundle.
+        bool wasAccepted = verdicts.Any(verdict => verdict.Corrections.Contains(Correction.Refusal));
+        if (outcome.Exit == ExitCode.BadInput && !wasAccepted)
+        {
+            return ExitCode.BadInput;
+        }
+
+        bool isVerified = verdicts.All(verdict => verdict.IsVerified) && !terminal.Cancellation.IsCancellationRequested;
+        return isVerified ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private static object?[] Row(Verdict verdict) =>
+        [
+            verdict.Fit,
+            verdict.IsVerified,
+            verdict.Numbers,
+            verdict.Differences.Count,
+            verdict.IsVerified ? null : verdict.Differences[0].Text,
+            verdict.Corrections.Count == 0 ? null : string.Join("; ", verdict.Corrections.Select(found => found.Name)),
+        ];
+
+    private static void Explain(Terminal terminal, IReadOnlyList<Verdict> verdicts)
+    {
+        terminal.Say("Tolerances:");
+        foreach (string line in Tolerances.Statement)
+        {
+            terminal.Say($"- {line}");
+        }
+
+        foreach (Verdict verdict in verdicts)
+        {
+            var corrections = verdict.Corrections.Select(correction =>
+                $"made by solfit 0.1, which was wrong for a fit with {correction.Name}: {correction.Why}."
+            );
+            var examples = verdict
+                .Differences.DistinctBy(difference => difference.Place.Pattern)
+                .Take(MostExamples)
+                .Select(difference => $"{difference.Text}.");
+            foreach (string line in corrections.Concat(verdict.Notes).Concat(examples))
+            {
+                terminal.Say($"{verdict.Fit}: {line}");
+            }
+        }
     }
 }

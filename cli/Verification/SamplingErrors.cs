@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using Fitting.Results;
+using Fitting.Uncertainty;
+
+namespace Fitting.Cli.Verification;
+
+/// <summary>The Monte Carlo errors between a stored result and its rerun.</summary>
+internal sealed class SamplingErrors
+{
+    /// <summary>
+    /// In standard errors of the difference between two runs. An honest figure lies further out once in 16,000 times.
+    /// </summary>
+    public const double Coverage = 4;
+
+    // The draws behind the bands of a result's curves.
+    private const int BandDraws = 400;
+
+    private readonly double? drawsInBands;
+
+    /// <param name="isFirstRelease">If so, the noise was laid over the draws in another way.</param>
+    public SamplingErrors(JsonObject stored, FitResult rerun, double share, bool isFirstRelease)
+    {
+        var mixing = (rerun.Posterior?.Marginals ?? []).Select(marginal => new MonteCarloError.Mixing(
+            marginal.RHat ?? 1,
+            marginal.EffectiveSize ?? 1
+        ));
+        Bootstrap = new(stored.At("bootstrap", "draws").Table(), rerun.Bootstrap?.Draws ?? [], [], share);
+        Posterior = new(stored.At("posterior", "draws").Table(), rerun.Posterior?.Draws ?? [], [.. mixing], share);
+        MonteCarloError? ofBands = rerun.Bands switch
+        {
+            BandSource.Bootstrap => Bootstrap,
+            BandSource.Posterior => Posterior,
+            _ => null,
+        };
+        if (ofBands is not null && (ofBands.HasParted || isFirstRelease))
+        {
+            drawsInBands = Math.Min(BandDraws, ofBands.LeastEffective);
+        }
+    }
+
+    public MonteCarloError Bootstrap { get; }
+
+    public MonteCarloError Posterior { get; }
+
+    /// <summary>What sampling adds to the tolerance of a band's end.</summary>
+    /// <param name="deviation">The standard deviation that the band stands for.</param>
+    public double OfBand(double deviation) =>
+        drawsInBands is { } count ? MonteCarloError.OfNormalLimit(deviation, count) : 0;
+}
