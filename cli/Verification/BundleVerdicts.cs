@@ -30,7 +30,9 @@ internal static class BundleVerdicts
         var barren = outcome.Results.Where(entry => entry.Value.Count == 0).Select(entry => entry.Key).ToList();
         foreach (var (name, file) in files)
         {
-            bool isRefused = barren.Exists(entry => name == entry || name.StartsWith($"{entry}-", StringComparison.Ordinal));
+            bool isRefused = barren.Exists(entry =>
+                name == entry || name.StartsWith($"{entry}-", StringComparison.Ordinal)
+            );
             bool wasAccepted = isRefused && Read(file) is { } stored && FirstRelease.Wrote(stored);
             Verdict verdict = Verdict.Refuted(name, "the configuration does not produce this result");
             verdicts.Add(verdict with { Corrections = wasAccepted ? [Correction.Refusal] : [] });

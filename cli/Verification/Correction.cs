@@ -20,12 +20,7 @@ internal sealed record Correction(
 {
     /// <summary>For a result of 0.1 whose data or settings are now refused.</summary>
     public static Correction Refusal { get; } =
-        new(
-            "a table or setting that is now refused",
-            "0.1 accepted some that it misread",
-            (_, _) => false,
-            _ => true
-        );
+        new("a table or setting that is now refused", "0.1 accepted some that it misread", (_, _) => false, _ => true);
 
     /// <summary>For a fit that takes its start, its fixed values or its rows from one that a correction changed.</summary>
     public static Correction OfEarlierFit { get; } =
@@ -68,11 +63,8 @@ internal sealed record Correction(
             (_, rerun) => HasWeightedGroups(rerun),
             FollowsEstimates
         ),
-        new(
-            "a formula for a solubility",
-            "it had absolute residuals",
-            HasOtherResiduals,
-            place => FollowsEstimates(place) || place.IsWithin("description", "provenance.configuration.residual")
+        new("a formula for a solubility", "it had absolute residuals", HasOtherResiduals, place =>
+            FollowsEstimates(place) || place.IsWithin("description", "provenance.configuration.residual")
         ),
         new(
             "a parameterSet from which it keeps fitted values",

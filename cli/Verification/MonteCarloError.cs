@@ -18,6 +18,7 @@ internal sealed class MonteCarloError
     private readonly double[][] columns;
     private readonly IReadOnlyList<Mixing> mixing;
     private readonly double share;
+    private readonly int storedCount;
 
     /// <param name="stored">The stored draws; null if there are none.</param>
     /// <param name="mixing">Of each column of a chain; none for independent draws.</param>
@@ -33,16 +34,24 @@ internal sealed class MonteCarloError
         this.share = share;
         columns = DrawSummaries.Columns(rerun);
         Count = rerun.Count;
+        storedCount = stored?.Length ?? 0;
         HasParted = stored is not null && Count > 0 && !AreSame(DrawSummaries.Columns(stored));
     }
 
     /// <summary>Whether the runs have different draws.</summary>
     public bool HasParted { get; }
 
+    /// <summary>Whether the sampler doubles its draws until the chains have mixed.</summary>
+    public bool SetsItsOwnLength { get; init; }
+
     /// <summary>What the draws are worth in independent ones, in the column where that is least.</summary>
     public double LeastEffective => Enumerable.Range(0, columns.Length).Select(Effective).DefaultIfEmpty(1).Min();
 
     private int Count { get; }
+
+    // Chains on the verge of having mixed may pass in one run, and be doubled in the other.
+    private double LengthRatio =>
+        SetsItsOwnLength && (storedCount == 2 * Count || 2 * storedCount == Count) ? (double)storedCount / Count : 1;
 
     /// <summary>For a 2.5 or 97.5 % point of a normal distribution: √(p (1 − p)/n) over the density there.</summary>
     public static double OfNormalLimit(double deviation, double count) => OfNormalQuantile(Tail, deviation, count);
@@ -68,6 +77,9 @@ internal sealed class MonteCarloError
         };
     }
 
+    /// <summary>For the number of draws.</summary>
+    public double OfLength() => Math.Abs(LengthRatio - 1) * Count;
+
     public double OfCorrelation() => HasParted ? Errors / Math.Sqrt(LeastEffective) : 2 * share;
 
     /// <summary>For a count of rare events, which is Poisson's.</summary>
@@ -81,7 +93,8 @@ internal sealed class MonteCarloError
         HasParted ? Errors * Math.Max(mixing[column].RHat - 1, 1 / Effective(column)) : 1.0 / Count;
 
     /// <summary>An effective size comes from summed autocorrelations, and is known only to a factor of about 2.</summary>
-    public double OfEffectiveSize(double size) => HasParted ? size : 1 + share * size;
+    public double OfEffectiveSize(double size) =>
+        HasParted ? size * (2 * Math.Max(1, LengthRatio) - 1) : 1 + share * size;
 
     private static double OfNormalQuantile(double p, double deviation, double count) =>
         Errors * deviation * Math.Sqrt(p * (1 - p) / count) / Normal.PDF(0, 1, Normal.InvCDF(0, 1, p));

@@ -63,20 +63,17 @@ internal sealed class ResultComparison(IReadOnlyDictionary<string, List<FitResul
 
     private Verdict Compare(JsonObject stored, FitResult rerun, bool isFirstRelease)
     {
-        Verdict? ofBasis = null;
         JsonObject fresh = ToJson(rerun with { Basis = null });
         if (rerun.Basis is not { } basis)
         {
             return CompareOwnFields(stored, fresh, rerun, isFirstRelease);
         }
 
-        if (stored["basis"] is JsonObject storedBasis)
-        {
-            stored["basis"] = null;
-            ofBasis = Compare(storedBasis, basis, isFirstRelease);
-        }
-
-        ofBasis ??= Verdict.Refuted(basis.Name, "it is missing from the stored result");
+        // A basis is a result too, with errors of its own.
+        Verdict ofBasis = stored["basis"] is JsonObject storedBasis
+            ? Compare(storedBasis, basis, isFirstRelease)
+            : Verdict.Refuted(basis.Name, "it is missing from the stored result");
+        stored["basis"] = null;
         Place place = Place.Root.Member("basis");
         Verdict own = CompareOwnFields(stored, fresh, rerun, isFirstRelease);
         return own with
@@ -94,15 +91,18 @@ internal sealed class ResultComparison(IReadOnlyDictionary<string, List<FitResul
     {
         var scales = new FitScales(WithRows(rerun), [.. EarlierFits(rerun)]);
         var sampling = new SamplingErrors(stored, rerun, Tolerances.Share + scales.RoundingShare, isFirstRelease);
-        bool isPrintedAlike = JsonNode.DeepEquals(stored.At("printing", "values"), fresh.At("printing", "values"));
+        var printed = new PrintedValues(stored, rerun);
         var walk = new JsonWalk(
-            new Tolerances(rerun, scales, sampling, isPrintedAlike),
+            new Tolerances(rerun, scales, sampling, printed),
             new Wording(new BundledPaths(stored, fresh)),
             mayLack: place => isFirstRelease && FirstRelease.Lacks(place)
         );
 
         // 0.1 hashed less of a parameter set than later releases do.
-        string[] unhashed = [.. isFirstRelease ? ParameterSources(rerun) : ParameterSources(rerun).Intersect(reruns.Keys)];
+        string[] unhashed =
+        [
+            .. isFirstRelease ? ParameterSources(rerun) : ParameterSources(rerun).Intersect(reruns.Keys),
+        ];
         foreach (JsonObject result in (JsonObject[])[stored, fresh])
         {
             CovarianceRoots.Replace(result, rerun);
@@ -117,8 +117,10 @@ internal sealed class ResultComparison(IReadOnlyDictionary<string, List<FitResul
         }
 
         walk.Compare(Place.Root, stored, fresh);
-        var isReworded = walk.Differences.ToLookup(found => isFirstRelease && FirstRelease.MayWordDifferently(found.Place));
-        return new(rerun.Name, walk.Numbers, [.. isReworded[false], .. PrintedValues.Misprints(stored)])
+        var isReworded = walk.Differences.ToLookup(found =>
+            isFirstRelease && FirstRelease.MayWordDifferently(found.Place)
+        );
+        return new(rerun.Name, walk.Numbers, [.. isReworded[false], .. printed.Misprints()])
         {
             Notes = [.. Notes(sampling, rerun, isReworded[true].Any())],
         };
@@ -154,5 +156,6 @@ internal sealed class ResultComparison(IReadOnlyDictionary<string, List<FitResul
 
     // A basis is stored without the rows on which its tolerances rest. If it is a fit of the bundle, they are at hand.
     private FitResult WithRows(FitResult result) =>
-        reruns.GetValueOrDefault(result.Name)?.Find(fit => ReferenceEquals(fit.Parameters, result.Parameters)) ?? result;
+        reruns.GetValueOrDefault(result.Name)?.Find(fit => ReferenceEquals(fit.Parameters, result.Parameters))
+        ?? result;
 }

@@ -25,7 +25,10 @@ internal sealed class SamplingErrors
             marginal.EffectiveSize ?? 1
         ));
         Bootstrap = new(stored.At("bootstrap", "draws").Table(), rerun.Bootstrap?.Draws ?? [], [], share);
-        Posterior = new(stored.At("posterior", "draws").Table(), rerun.Posterior?.Draws ?? [], [.. mixing], share);
+        Posterior = new(stored.At("posterior", "draws").Table(), rerun.Posterior?.Draws ?? [], [.. mixing], share)
+        {
+            SetsItsOwnLength = !StatesSamples(rerun.Provenance.Configuration.At("uncertainty")),
+        };
         MonteCarloError? ofBands = rerun.Bands switch
         {
             BandSource.Bootstrap => Bootstrap,
@@ -46,4 +49,11 @@ internal sealed class SamplingErrors
     /// <param name="deviation">The standard deviation that the band stands for.</param>
     public double OfBand(double deviation) =>
         drawsInBands is { } count ? MonteCarloError.OfNormalLimit(deviation, count) : 0;
+
+    // A configuration gives one method, or a list of them.
+    private static bool StatesSamples(JsonNode? uncertainty) =>
+        uncertainty
+            .Items()
+            .Append(uncertainty)
+            .Any(method => method.At("method").Text() == "posterior" && method.At("samples") is not null);
 }

@@ -21,8 +21,7 @@ internal sealed class Tolerances
     // By pattern. A rule holds for all that lies within its place, unless a deeper one does.
     private readonly Dictionary<string, Rule> rules = [];
 
-    /// <param name="isPrintedAlike">Whether both results round their parameters to the same printed values.</param>
-    public Tolerances(FitResult rerun, FitScales scales, SamplingErrors sampling, bool isPrintedAlike)
+    public Tolerances(FitResult rerun, FitScales scales, SamplingErrors sampling, PrintedValues printed)
     {
         fit = rerun;
         this.scales = scales;
@@ -34,7 +33,7 @@ internal sealed class Tolerances
         AddCurves(sampling);
         AddSearch();
         AddSamples(sampling);
-        AddPrinting(isPrintedAlike);
+        AddPrinting(printed);
     }
 
     private delegate double Rule(Place place, double value);
@@ -42,10 +41,14 @@ internal sealed class Tolerances
     /// <summary>The rules in words, a line each.</summary>
     public static IReadOnlyList<string> Statement { get; } =
     [
-        Invariant($"text, counts and hashes: exactly; measured values and conditions: to {FitScales.Rounding:0e0} of their size"),
+        Invariant(
+            $"text, counts and hashes: exactly; measured values and conditions: to {FitScales.Rounding:0e0} of their size"
+        ),
         Invariant($"estimates, limits, calculated values and statistics: to {Share} of their standard errors"),
         Invariant($"standard errors, covariances, and decimals within warnings: to {100 * Share} %"),
-        Invariant($"bootstrap and posterior: likewise if the draws agree, else to {SamplingErrors.Coverage} Monte Carlo errors"),
+        Invariant(
+            $"bootstrap and posterior: likewise if the draws agree, else to {SamplingErrors.Coverage} Monte Carlo errors"
+        ),
         $"not compared: {Uncompared.Statement}",
     ];
 
@@ -292,6 +295,7 @@ internal sealed class Tolerances
         }
 
         Add(OfLimit, $"parameters[].intervals.{method}");
+        Add((_, _) => error.OfLength(), $"{method}.draws.attempted");
         Add((_, _) => error.OfCorrelation(), $"{method}.draws.columns[].correlations");
         foreach (string figure in DrawSummaries.Figures)
         {
@@ -300,20 +304,21 @@ internal sealed class Tolerances
     }
 
     // An estimate next to a rounding boundary may be printed either way, and each way keeps the predictions within
-    // the tolerance of printing. That the printed values are the stored estimates is for PrintedValues to check.
-    private void AddPrinting(bool isPrintedAlike)
+    // the tolerance of printing.
+    private void AddPrinting(PrintedValues printed)
     {
         double OfCheckValue(Place place, double value)
         {
             double noise = scales.Noise(fit.Printing!.CheckValues[place.Indices[0]].Observable, value);
-            return share * noise + (isPrintedAlike ? 0 : Rounding.Tolerance * Math.Abs(value));
+            return share * noise + (printed.AreAlike ? 0 : Rounding.Tolerance * Math.Abs(value));
         }
 
         double OfPrinted(Place place, double value) =>
-            OfParameter(ParameterAt(place).Name) + Math.Abs(value) * Math.Pow(10, 1 - fit.Printing!.Digits);
+            OfParameter(ParameterAt(place).Name) + Math.Abs(value) * printed.LastDigit;
 
+        Add((_, _) => printed.DigitsTolerance, "printing.digits");
         Add(OfPrinted, "printing.values");
         Add(OfCheckValue, "printing.checkValues[].value");
-        Add((_, _) => Rounding.Tolerance * (isPrintedAlike ? 0.01 : 0.5), "printing.worstChange");
+        Add((_, _) => Rounding.Tolerance * (printed.AreAlike ? 0.01 : 0.5), "printing.worstChange");
     }
 }
