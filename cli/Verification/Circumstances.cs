@@ -17,13 +17,19 @@ internal static partial class Circumstances
             result["warnings"] = new JsonArray([.. kept.Select(warning => (JsonNode)warning)]);
         }
 
-        // Such a hash covers the last bit of each estimate. The fit that it stands for has a verdict of its own.
-        foreach (JsonNode? input in result.At("provenance", "inputs").Items())
+        foreach (JsonObject input in result.At("provenance", "inputs").Items().OfType<JsonObject>())
         {
-            bool isRerun = input.At("kind").Text() == "parameters" && rerunFits.Contains(input.At("name").Text());
-            if (isRerun && input.At("sha256").Text() is not null)
+            // Such a hash covers the last bit of each estimate. The fit that it stands for has a verdict of its own.
+            bool isRerun = input["kind"].Text() == "parameters" && rerunFits.Contains(input["name"].Text());
+            if (isRerun && input["sha256"].Text() is not null)
             {
-                input!["sha256"] = "";
+                input["sha256"] = "";
+            }
+
+            // A study that is partly built in gets that part's credit twice, from solfit and from the bundle's copy.
+            if (input["credit"].Text() is { } credit)
+            {
+                input["credit"] = string.Join(' ', BetweenSentences().Split(credit).Distinct());
             }
         }
     }
@@ -52,6 +58,9 @@ internal static partial class Circumstances
 
     [GeneratedRegex(@"\A\d+ of \d+ trajectories of the sampler broke off")]
     private static partial Regex BrokenTrajectories();
+
+    [GeneratedRegex(@"(?<=\.) ")]
+    private static partial Regex BetweenSentences();
 
     // A bundle's configuration is written anew, under the usual name.
     [GeneratedRegex(@"(?<=\AThe data entry) at .*(?= selects none)")]

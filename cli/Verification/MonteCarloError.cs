@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using Fitting.Results;
 using MathNet.Numerics.Statistics;
 
 namespace Fitting.Cli.Verification;
@@ -16,24 +16,26 @@ internal sealed class MonteCarloError
     private static readonly double Errors = SamplingErrors.Coverage * Math.Sqrt(2);
 
     private readonly double[][] columns;
-    private readonly IReadOnlyList<Mixing> mixing;
+    private readonly double[] effectiveSizes;
+    private readonly PosteriorSummary? chains;
     private readonly double share;
     private readonly int storedCount;
 
     /// <param name="stored">The stored draws; null if there are none.</param>
-    /// <param name="mixing">Of each column of a chain; none for independent draws.</param>
+    /// <param name="chains">Those that the rerun's draws come from; null for independent draws.</param>
     /// <param name="share">Of a standard deviation, within which two draws are the same.</param>
     public MonteCarloError(
         double[][]? stored,
         IReadOnlyList<IReadOnlyList<double>> rerun,
-        IReadOnlyList<Mixing> mixing,
+        PosteriorSummary? chains,
         double share
     )
     {
-        this.mixing = mixing;
+        this.chains = chains;
         this.share = share;
         columns = DrawSummaries.Columns(rerun);
         Count = rerun.Count;
+        effectiveSizes = [.. columns.Select(EffectiveSize)];
         storedCount = stored?.Length ?? 0;
         HasParted = stored is not null && Count > 0 && !AreSame(DrawSummaries.Columns(stored));
     }
@@ -45,7 +47,7 @@ internal sealed class MonteCarloError
     public bool SetsItsOwnLength { get; init; }
 
     /// <summary>What the draws are worth in independent ones, in the column where that is least.</summary>
-    public double LeastEffective => Enumerable.Range(0, columns.Length).Select(Effective).DefaultIfEmpty(1).Min();
+    public double LeastEffective => effectiveSizes.DefaultIfEmpty(1).Min();
 
     private int Count { get; }
 
@@ -53,15 +55,24 @@ internal sealed class MonteCarloError
     private double LengthRatio =>
         SetsItsOwnLength && (storedCount == 2 * Count || 2 * storedCount == Count) ? (double)storedCount / Count : 1;
 
-    /// <summary>For a 2.5 or 97.5 % point of a normal distribution: √(p (1 − p)/n) over the density there.</summary>
-    public static double OfNormalLimit(double deviation, double count) => OfNormalQuantile(Tail, deviation, count);
+    /// <summary>
+    /// For a 2.5 or 97.5 % point: √(p (1 − p)/n) over the density there. A nonlinear fit has heavier tails than the
+    /// normal distribution, and the few draws in them do not show how heavy; so they are taken as exponential from the
+    /// median on, which is 1.5 times the normal error.
+    /// </summary>
+    /// <param name="deviation">That of a normal distribution whose limit lies as far out.</param>
+    public static double OfLimit(double deviation, double count)
+    {
+        double decayLength = NormalLimit * deviation / Math.Log(0.5 / Tail);
+        return RankError(Tail, count) * decayLength / Tail;
+    }
 
     /// <param name="figure">One of <see cref="DrawSummaries.Figures"/>.</param>
     public double Of(string figure, int column)
     {
         double[] values = columns[column];
         double deviation = values.StandardDeviation();
-        double count = Effective(column);
+        double count = effectiveSizes[column];
         if (!HasParted || deviation == 0)
         {
             return 2 * share * deviation;
@@ -71,9 +82,9 @@ internal sealed class MonteCarloError
         {
             "mean" => Errors * deviation / Math.Sqrt(count),
             "sd" => Errors * deviation * Math.Sqrt((Kurtosis(values) - 1) / (4 * count)),
-            "low" => OfQuantile(values, Tail, count),
-            "high" => OfQuantile(values, 1 - Tail, count),
-            _ => OfQuantile(values, 0.5, count),
+            "low" => OfPercentile(values, Tail, count),
+            "high" => OfPercentile(values, 1 - Tail, count),
+            _ => OfRanks(values, 0.5, count),
         };
     }
 
@@ -86,36 +97,58 @@ internal sealed class MonteCarloError
     public double OfCount(double count) => HasParted ? Errors * Math.Sqrt(count + 1) : 0;
 
     /// <summary>
-    /// R-hat exceeds 1 by sampling noise alone, of the order of 1 over the effective size. It rests on ranks, so even
-    /// between the same draws one tie can move it.
+    /// R-hat holds the variance between the half chains, a χ² that gives it an error of √chains over the effective
+    /// size, or of its excess over 1 if they have not mixed. It rests on ranks, so even between the same draws one tie
+    /// can move it.
     /// </summary>
-    public double OfRHat(int column) =>
-        HasParted ? Errors * Math.Max(mixing[column].RHat - 1, 1 / Effective(column)) : 1.0 / Count;
+    public double OfRHat(int column, double rHat) =>
+        HasParted ? Errors * Math.Max(rHat - 1, Math.Sqrt(chains!.Chains) / effectiveSizes[column]) : 1.0 / Count;
 
-    /// <summary>An effective size comes from summed autocorrelations, and is known only to a factor of about 2.</summary>
-    public double OfEffectiveSize(double size) =>
-        HasParted ? size * (2 * Math.Max(1, LengthRatio) - 1) : 1 + share * size;
-
-    private static double OfNormalQuantile(double p, double deviation, double count) =>
-        Errors * deviation * Math.Sqrt(p * (1 - p) / count) / Normal.PDF(0, 1, Normal.InvCDF(0, 1, p));
-
-    // The draws between the ranks p ± error hold for any distribution, but few draws do not reach that far into a
-    // tail. So the normal formula is a floor, with the spread of that side.
-    private static double OfQuantile(double[] values, double p, double count)
+    /// <summary>
+    /// An effective size comes from autocorrelations summed over about two of their times, which gives its logarithm
+    /// a variance of about 8 over that size.
+    /// </summary>
+    public double OfEffectiveSize(int column, double size)
     {
-        double rankError = Errors * Math.Sqrt(p * (1 - p) / count);
+        double factor = Math.Max(1, LengthRatio) * Math.Exp(Errors * Math.Sqrt(8 / effectiveSizes[column]));
+        return HasParted ? size * (factor - 1) : 1 + share * size;
+    }
+
+    private static double RankError(double p, double count) => Errors * Math.Sqrt(p * (1 - p) / count);
+
+    // This holds for any distribution, as far as the draws reach.
+    private static double OfRanks(double[] values, double p, double count)
+    {
         double quantile = values.Quantile(p);
-        double below = quantile - values.Quantile(Math.Max(0, p - rankError));
-        double above = values.Quantile(Math.Min(1, p + rankError)) - quantile;
-        double spread = Math.Max(values.StandardDeviation(), Math.Abs(quantile - values.Median()) / NormalLimit);
-        return Math.Max(Math.Max(below, above), OfNormalQuantile(p, spread, count));
+        double below = quantile - values.Quantile(Math.Max(0, p - RankError(p, count)));
+        double above = values.Quantile(Math.Min(1, p + RankError(p, count))) - quantile;
+        return Math.Max(below, above);
+    }
+
+    private static double OfPercentile(double[] values, double p, double count)
+    {
+        double reach = Math.Abs(values.Quantile(p) - values.Median());
+        double deviation = Math.Max(values.StandardDeviation(), reach / NormalLimit);
+        return Math.Max(OfRanks(values, p, count), OfLimit(deviation, count));
     }
 
     // Few draws understate it, so it is taken as at least the normal distribution's.
     private static double Kurtosis(double[] values) => 3 + Math.Max(0, values.PopulationKurtosis());
 
-    private double Effective(int column) =>
-        Math.Clamp(mixing.ElementAtOrDefault(column)?.EffectiveSize ?? Count, 1, Count);
+    // A chain that swings from side to side finds the centre sooner than the spread and the tails. Those go by the
+    // autocorrelation of the distances from the median.
+    private double EffectiveSize(double[] values, int column)
+    {
+        if (chains is null)
+        {
+            return Count;
+        }
+
+        double median = values.Median();
+        double[] distances = Array.ConvertAll(values, value => Math.Abs(value - median));
+        double time = 1 + 2 * Correlation.Auto(distances).Skip(1).TakeWhile(correlation => correlation > 0).Sum();
+        return Math.Max(1, Math.Min(chains.Marginals[column].EffectiveSize ?? 1, Count / time));
+    }
 
     private bool AreSame(double[][] stored)
     {
@@ -128,7 +161,4 @@ internal sealed class MonteCarloError
 
         return stored.Length == columns.Length && stored.Zip(columns, IsSame).All(same => same);
     }
-
-    /// <summary>How well the chains have mixed in one quantity.</summary>
-    internal sealed record Mixing(double RHat, double EffectiveSize);
 }

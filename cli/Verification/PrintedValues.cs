@@ -29,7 +29,9 @@ internal sealed class PrintedValues
         int rerunDigits = rerun.Printing?.Digits ?? AllDigits;
         int fewer = Math.Min(digits, rerunDigits);
         bool RoundAlike(int count) =>
-            estimates.Zip(rerun.Parameters).All(pair => Rounded(pair.First, count) == Rounded(pair.Second.Value, count));
+            estimates
+                .Zip(rerun.Parameters)
+                .All(pair => Rounded(pair.First, count) == Rounded(pair.Second.Value, count));
 
         // A count of digits is tried together with the next.
         DigitsTolerance = RoundAlike(fewer) && RoundAlike(fewer + 1) ? 0 : DigitsOfLuck;

@@ -8,7 +8,7 @@ namespace Fitting.Cli.Verification;
 internal sealed class SamplingErrors
 {
     /// <summary>
-    /// In standard errors of the difference between two runs. An honest figure lies further out once in 16,000 times.
+    /// In standard errors of the difference between two runs. A normal variable lies further out once in 16,000 times.
     /// </summary>
     public const double Coverage = 4;
 
@@ -20,12 +20,8 @@ internal sealed class SamplingErrors
     /// <param name="isFirstRelease">If so, the noise was laid over the draws in another way.</param>
     public SamplingErrors(JsonObject stored, FitResult rerun, double share, bool isFirstRelease)
     {
-        var mixing = (rerun.Posterior?.Marginals ?? []).Select(marginal => new MonteCarloError.Mixing(
-            marginal.RHat ?? 1,
-            marginal.EffectiveSize ?? 1
-        ));
-        Bootstrap = new(stored.At("bootstrap", "draws").Table(), rerun.Bootstrap?.Draws ?? [], [], share);
-        Posterior = new(stored.At("posterior", "draws").Table(), rerun.Posterior?.Draws ?? [], [.. mixing], share)
+        Bootstrap = new(stored.At("bootstrap", "draws").Table(), rerun.Bootstrap?.Draws ?? [], chains: null, share);
+        Posterior = new(stored.At("posterior", "draws").Table(), rerun.Posterior?.Draws ?? [], rerun.Posterior, share)
         {
             SetsItsOwnLength = !StatesSamples(rerun.Provenance.Configuration.At("uncertainty")),
         };
@@ -47,8 +43,7 @@ internal sealed class SamplingErrors
 
     /// <summary>What sampling adds to the tolerance of a band's end.</summary>
     /// <param name="deviation">The standard deviation that the band stands for.</param>
-    public double OfBand(double deviation) =>
-        drawsInBands is { } count ? MonteCarloError.OfNormalLimit(deviation, count) : 0;
+    public double OfBand(double deviation) => drawsInBands is { } count ? MonteCarloError.OfLimit(deviation, count) : 0;
 
     // A configuration gives one method, or a list of them.
     private static bool StatesSamples(JsonNode? uncertainty) =>

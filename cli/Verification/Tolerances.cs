@@ -275,8 +275,11 @@ internal sealed class Tolerances
         Add(Relative, "bootstrap.widening");
         Add((_, failed) => sampling.Bootstrap.OfCount(failed), "bootstrap.failed");
         Add((_, divergent) => sampling.Posterior.OfCount(divergent), "posterior.divergent");
-        Add((place, _) => sampling.Posterior.OfRHat(place.Indices[0]), "posterior.marginals[].rHat");
-        Add((_, size) => sampling.Posterior.OfEffectiveSize(size), "posterior.marginals[].effectiveSize");
+        Add((place, rHat) => sampling.Posterior.OfRHat(place.Indices[0], rHat), "posterior.marginals[].rHat");
+        Add(
+            (place, size) => sampling.Posterior.OfEffectiveSize(place.Indices[0], size),
+            "posterior.marginals[].effectiveSize"
+        );
         foreach (string figure in DrawSummaries.Figures)
         {
             Add((place, _) => sampling.Posterior.Of(figure, place.Indices[0]), $"posterior.marginals[].{figure}");

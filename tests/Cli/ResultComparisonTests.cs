@@ -38,8 +38,8 @@ public partial class ResultComparisonTests
         )
     );
 
-    private static readonly Lazy<FitResult> OtherDraws = new(() =>
-        Run(seed: 2, $$"""{ "name": "sampled", {{Sampled}} }""")["sampled"][0]
+    private static readonly Lazy<FitResult[]> OtherDraws = new(() =>
+        [.. Enumerable.Range(2, 6).Select(seed => Run(seed, $$"""{ "name": "sampled", {{Sampled}} }""")["sampled"][0])]
     );
 
     private static Dictionary<string, List<FitResult>> Run(int seed, string fits)
@@ -50,7 +50,26 @@ public partial class ResultComparisonTests
         workspace.Write("tables/silica.csv", "T (C),P (kbar),x_SiO2,x_NaCl\n900,15,0.06,0\n900,15,0.03,0.2\n");
         workspace.Configure(fits).Run("fit", "--seed", Invariant($"{seed}")).Succeeded();
         var names = JsonNode.Parse($"[{fits}]")!.AsArray().Select(fit => (string)fit!["name"]!);
-        return names.ToDictionary(name => name, name => new List<FitResult> { workspace.Result(name) });
+        return names.ToDictionary(
+            name => name,
+            name => new List<FitResult> { WithShortCurves(workspace.Result(name)) }
+        );
+    }
+
+    // Most of a result's numbers are points of curves, and each result here is compared hundreds of times.
+    private static FitResult WithShortCurves(FitResult result)
+    {
+        static T[] Thinned<T>(IReadOnlyList<T> points) => [.. points.Where((_, i) => i % 30 == 0)];
+        static Curve Short(Curve curve) =>
+            new(curve.Held, curve.Rows, Thinned(curve.X), Thinned(curve.Fitted), Thinned(curve.Before))
+            {
+                Bands = [.. curve.Bands.Select(Thinned)],
+            };
+
+        return result with
+        {
+            Curves = [.. result.Curves.Select(set => set with { Curves = [.. set.Curves.Select(Short)] })],
+        };
     }
 
     private static FitResult Fit(string name) => Fits.Value[name][0];
@@ -197,7 +216,10 @@ public partial class ResultComparisonTests
     {
         FitResult WithC(double value, int digits)
         {
-            ParameterEstimate[] parameters = [.. Fit("second").Parameters.Select(p => p.Fixed ? p : p with { Value = value })];
+            ParameterEstimate[] parameters =
+            [
+                .. Fit("second").Parameters.Select(p => p.Fixed ? p : p with { Value = value }),
+            ];
             double[] printed = [.. parameters.Select(p => p.Fixed ? p.Value : Math.Round(value, digits))];
             return Fit("second") with
             {
@@ -258,16 +280,38 @@ public partial class ResultComparisonTests
         Assert.Equal(verified, Compare(stored, Fit("plain").Warn("3 rows of A10 miss by 1.23456.")).IsVerified);
     }
 
+    [Theory]
+    [InlineData("Typed by us. Compiled by others.", true)]
+    [InlineData("Compiled by others.", false)]
+    public void Credit_ThatTheRerunRepeats_CountsOnce(string credit, bool verified)
+    {
+        FitResult Credited(string text) =>
+            Fit("plain") with
+            {
+                Provenance = new() { Inputs = [new("study", "synthetic", "00") { Credit = text }] },
+            };
+
+        JsonObject stored = ResultComparison.ToJson(Credited(credit));
+
+        Assert.Equal(verified, Compare(stored, Credited("Typed by us. Typed by us. Compiled by others.")).IsVerified);
+    }
+
     [Fact]
     public void IndependentDraws_AgreeWithinTheirMonteCarloError()
     {
-        JsonObject stored = ResultComparison.ToJson(OtherDraws.Value);
-        stored["provenance"]!["seed"] = 1;
+        Verdict Between(FitResult first, FitResult rerun)
+        {
+            JsonObject stored = ResultComparison.ToJson(first);
+            stored["provenance"]!["seed"] = rerun.Provenance.Seed;
+            return Compare(stored, rerun);
+        }
 
-        Verdict verdict = Compare(stored, Fit("sampled"));
+        FitResult[] runs = OtherDraws.Value;
+        var verdicts = runs.SelectMany(first => runs.Except([first]), Between).ToList();
 
-        AssertVerified(verdict);
-        Assert.Equal(2, verdict.Notes.Count(note => note.Contains("Monte Carlo", StringComparison.Ordinal)));
+        var differences = verdicts.SelectMany(verdict => verdict.Differences).Select(found => found.Text).ToList();
+        Assert.True(differences.Count == 0, string.Join('\n', differences));
+        Assert.All(verdicts, verdict => Assert.Equal(2, verdict.Notes.Count));
     }
 
     [Theory]
@@ -276,10 +320,10 @@ public partial class ResultComparisonTests
     public void IndependentDraws_BeyondTheirMonteCarloError_Fail(string method)
     {
         double error = Fit("sampled")["a"].StandardError!.Value;
-        JsonObject stored = ResultComparison.ToJson(OtherDraws.Value);
+        JsonObject stored = ResultComparison.ToJson(OtherDraws.Value[0]);
         stored["provenance"]!["seed"] = 1;
         stored[method]!["draws"]!.AsArray().ToList().ForEach(draw => draw![0]!.Map(a => a + 2 * error));
-        stored["parameters"]![0]!["intervals"]![method]![0]!.Map(low => low - 4 * error);
+        stored["parameters"]![0]!["intervals"]![method]![0]!.Map(low => low - 6 * error);
 
         var places = Compare(stored, Fit("sampled")).Differences.Select(difference => difference.Place.Path).ToList();
 
