@@ -22,7 +22,9 @@ internal sealed record Correction(
     public static Correction Refusal { get; } =
         new("a table or setting that is now refused", "0.1 accepted some that it misread", (_, _) => false, _ => true);
 
-    /// <summary>For a fit that takes its start, its fixed values or its rows from one that a correction changed.</summary>
+    /// <summary>
+    /// For a fit that takes its start, its fixed values or its rows from one that a correction changed.
+    /// </summary>
     public static Correction OfEarlierFit { get; } =
         new(
             "values from an earlier fit that changed",

@@ -32,7 +32,9 @@ internal static class FirstRelease
     /// <summary>Whether a later release may say this in other words, or say more.</summary>
     public static bool MayWordDifferently(Place place) => Wording.IsMessage(place);
 
-    /// <summary>0.1 gave a row's effective sigma before the scaling by the scatter; later releases give it after.</summary>
+    /// <summary>
+    /// 0.1 gave a row's effective sigma before the scaling by the scatter; later releases give it after.
+    /// </summary>
     public static void ScaleEffectiveSigmas(JsonObject result)
     {
         bool isScaled = JsonNode.DeepEquals(result.At("statistics", "covarianceScaled"), true);

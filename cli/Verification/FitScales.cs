@@ -10,7 +10,9 @@ namespace Fitting.Cli.Verification;
 /// </summary>
 internal sealed class FitScales
 {
-    /// <summary>The relative error that another maths library may leave in a model's value or a converted unit.</summary>
+    /// <summary>
+    /// The relative error that another maths library may leave in a model's value or a converted unit.
+    /// </summary>
     public const double Rounding = 1e-12;
 
     private readonly FitResult fit;
@@ -50,7 +52,9 @@ internal sealed class FitScales
     /// </summary>
     public double OfParameter(string name) => Math.Max(ErrorIn(fit, name), Inherited(name));
 
-    /// <summary>The error of a value that an earlier fit of the bundle may have supplied under this name, or 0.</summary>
+    /// <summary>
+    /// The error of a value that an earlier fit of the bundle may have supplied under this name, or 0.
+    /// </summary>
     public double Inherited(string name) => earlier.Select(result => ErrorIn(result, name)).DefaultIfEmpty(0).Max();
 
     /// <summary>A row's standard deviation, in residual units.</summary>

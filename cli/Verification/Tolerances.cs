@@ -67,7 +67,9 @@ internal sealed class Tolerances
         return rounding;
     }
 
-    /// <summary>Whether the rows lie on the model, and this is a figure that their rounding errors alone decide.</summary>
+    /// <summary>
+    /// Whether the rows lie on the model, and this is a figure that their rounding errors alone decide.
+    /// </summary>
     public bool IsNoise(Place place) =>
         scales.RoundingShare >= 1
         && place.Key is "tValue" or "pValue" or "aicc" or "bic" or "studentised" or "influence";
