@@ -20,16 +20,16 @@ internal static class BundleCommand
         var flags = new BatchFlags(command);
         command.SetAction(given =>
         {
-            var (config, _) = flags.Load(terminal, given);
+            var (config, runner) = flags.Load(terminal, given);
             string name = given.GetValue(file) ?? Path.Combine(flags.Folder(given), "bundle.zip");
+            InputGuard.Check(terminal, name, config.Inputs, file.Name);
             using var output = new OutputFolder(terminal, flags.Folder(given));
-            BatchOutcome outcome = new BatchRunner(terminal, config, job => Current(job, output)).Run(
-                flags.Only(given)
-            );
+            FitResult Packed(Job job) => OfPresentFiles(terminal, job, Current(job, output), runner);
+            BatchOutcome outcome = new BatchRunner(terminal, config, Packed).Run(flags.Only(given));
             var results = outcome.All.Select(result =>
                 Path.Combine(output.Location, result.Name, ResultFiles.ResultName)
             );
-            InputGuard.Check(terminal, name, [.. config.Inputs, .. outcome.Read.Paths, .. results], file.Name);
+            InputGuard.Check(terminal, name, [.. outcome.Read.Paths, .. results], file.Name);
             if (outcome.Exit == ExitCode.BadInput || terminal.Cancellation.IsCancellationRequested)
             {
                 return outcome.Exit;
@@ -64,6 +64,23 @@ internal static class BundleCommand
             return ExitCode.Done;
         });
         return command;
+    }
+
+    // A result stays current when its file changes outside its rows, but it has the hash and the line numbers of the old file.
+    private static FitResult OfPresentFiles(Terminal terminal, Job job, FitResult current, JobRunner runner)
+    {
+        if (
+            Drift.Of(current, job.Configuration, job.Inputs).Except([Drift.OfConfiguration]).ToList()
+            is not [var changed, ..]
+        )
+        {
+            return current;
+        }
+
+        terminal.Say(
+            $"{job.Name}: {changed} has changed outside the rows of this fit, which is rerun to match the packed copy."
+        );
+        return runner.Fit(job, null);
     }
 
     private static FitResult Current(Job job, OutputFolder output)

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Fitting.Cli.Batch;
+using Fitting.Cli.Configuration;
 
 namespace Fitting.Cli.Verification;
 
@@ -32,7 +32,7 @@ internal sealed class BundledPaths
 
     private static IEnumerable<string> PathsIn(JsonObject result) =>
         [
-            .. Bundle.PathsIn(result.At("provenance", "configuration")).Select(named => named.Path),
+            .. ConfiguredPaths.In(result.At("provenance", "configuration")).Select(named => named.Path),
             .. result.At("provenance", "inputs").Items().Select(input => input.At("name").Text() ?? ""),
         ];
 

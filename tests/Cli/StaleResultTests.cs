@@ -84,6 +84,17 @@ public class StaleResultTests
     }
 
     [Fact]
+    public void ChangeOutsideTheRowsOfAFit_LeavesItCurrent_AndItsBundleVerifies()
+    {
+        using Workspace workspace = Fitted();
+        workspace.Write("d.csv", Synthetic.CsvD.Replace("x,y\n", "x,y\r\n", StringComparison.Ordinal));
+
+        Assert.Empty(Report(workspace).Succeeded().Error);
+        workspace.Run("bundle").Succeeded();
+        workspace.Run("verify", "out/bundle.zip").Succeeded();
+    }
+
+    [Fact]
     public void ChangedSetting_MakesItsFitStale()
     {
         using Workspace workspace = Fitted();
