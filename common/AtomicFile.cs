@@ -13,6 +13,12 @@ internal sealed partial class AtomicFile : IDisposable
     private const int Attempts = 4;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
+    // ERROR_SHARING_VIOLATION on Windows, and EWOULDBLOCK elsewhere.
+    private static readonly int SharingViolation =
+        OperatingSystem.IsWindows() ? unchecked((int)0x80070020)
+        : OperatingSystem.IsMacOS() ? 35
+        : 11;
+
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
     private readonly List<(string From, string To)> moves = [];
@@ -35,8 +41,18 @@ internal sealed partial class AtomicFile : IDisposable
         };
 
     /// <summary>Opens a file that Excel, or any other program, may have open too.</summary>
-    public static FileStream OpenShared(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+    /// <exception cref="FileInUseException">That program does not share it.</exception>
+    public static FileStream OpenShared(string path)
+    {
+        try
+        {
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+        }
+        catch (IOException error) when (error.HResult == SharingViolation)
+        {
+            throw new FileInUseException(path, error);
+        }
+    }
 
     /// <summary>What writes a copy of a file.</summary>
     public static Action<Stream> CopyOf(string path) =>

@@ -222,7 +222,7 @@ internal sealed class FolderWriter(string folder, string set, Action<string>? no
         {
             return WrittenFiles.HashOf(path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is (IOException and not FileInUseException) or UnauthorizedAccessException)
         {
             throw new FileInUseException(path, error);
         }
@@ -248,7 +248,9 @@ internal sealed class FolderWriter(string folder, string set, Action<string>? no
         string shelf = PathOf(Replaced);
         MakeWayForFolder(shelf);
         files.Move(PathOf(name), FreeName(Path.Combine(shelf, Path.GetFileName(name)), ""));
-        notices.Add($"The files that an earlier release wrote in {folder} are kept in {shelf}, which may be deleted.");
+        notices.Add(
+            $"The files that an earlier release wrote in {folder} are kept in {shelf}, in case you have edited them."
+        );
     }
 
     // figure.svg becomes figure.kept.svg, then figure.kept-2.svg.

@@ -17,6 +17,12 @@ public static class ResultFiles
     /// <summary>The name of the file that holds a result.</summary>
     public const string ResultName = "result.json";
 
+    /// <summary>Below a fit's folder: its next result, while the files there cannot be replaced.</summary>
+    public const string Unsaved = "unsaved";
+
+    /// <summary>Below a fit's folder: a refit that did not converge, and so did not take the place of one that did.</summary>
+    public const string Unconverged = "unconverged";
+
     private const string FitSet = "fit";
     private const string Residuals = "residuals.csv";
     private const string Report = "report.html";
@@ -210,18 +216,21 @@ public static class ResultFiles
     /// </summary>
     /// <exception cref="InputException">There is none.</exception>
     public static IReadOnlyList<FitResult> ReadAll(string folder, string name) =>
-        (Directory.Exists(folder) ? Directory.GetDirectories(folder).Append(folder) : [])
-            .Where(path => IsResult(Path.Combine(path, ResultName)) && !IsWaiting(path, folder))
-            .Order(StringComparer.Ordinal)
-            .Select(path => Read(path))
-            .ToList()
-            is { Count: > 0 } results
+        FoldersIn(folder).Select(path => Read(path)).ToList() is { Count: > 0 } results
             ? results
             : throw new InputException(
                 name,
                 "There are no results here.",
                 "Run 'solfit fit' first, or name its output folder."
             );
+
+    /// <summary>The folders that <see cref="ReadAll"/> reads, in its order.</summary>
+    public static IReadOnlyList<string> FoldersIn(string folder) =>
+        [
+            .. (Directory.Exists(folder) ? Directory.GetDirectories(folder).Append(folder) : [])
+                .Where(path => IsResult(Path.Combine(path, ResultName)) && !IsWaiting(path, folder))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>Whether the result in a folder has this fingerprint, which is found without parsing it.</summary>
     public static bool HasFingerprint(string folder, string fingerprint)
@@ -317,7 +326,9 @@ public static class ResultFiles
 
     // A fit's folder may hold its next result in a folder below.
     private static bool IsWaiting(string path, string parent) =>
-        path != parent && Path.GetFileName(path) == "unsaved" && IsResult(Path.Combine(parent, ResultName));
+        path != parent
+        && Path.GetFileName(path) is Unsaved or Unconverged
+        && IsResult(Path.Combine(parent, ResultName));
 
     private static void KeepInHistory(FolderWriter files, string folder, FitResult later)
     {

@@ -34,10 +34,17 @@ internal static class Drift
         var changed = Lacking(inputs, stored.Provenance.Inputs)
             .Concat(Lacking(stored.Provenance.Inputs, inputs))
             .Select(Describe);
+        bool IsCitedOtherwise(InputRecord input) =>
+            IsOfThisVersion(stored)
+            && stored.Provenance.Inputs.Any(other =>
+                (other.Kind, other.Name) == (input.Kind, input.Name)
+                && (other.Citation, other.Credit) != (input.Citation, input.Credit)
+            );
         return
         [
             .. HasOtherSettings(stored, configuration) ? [OfConfiguration] : Array.Empty<string>(),
             .. changed.Distinct(),
+            .. inputs.Where(IsCitedOtherwise).Select(input => $"the citation of {input.Name}").Distinct(),
         ];
     }
 

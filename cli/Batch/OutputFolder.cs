@@ -10,9 +10,6 @@ namespace Fitting.Cli.Batch;
 /// <summary>An output folder, locked against other runs for as long as this object lives.</summary>
 internal sealed class OutputFolder : IDisposable
 {
-    /// <summary>Below a fit's folder: its result, while the files there cannot be replaced.</summary>
-    private const string Unsaved = "unsaved";
-
     private readonly Terminal terminal;
     private readonly IDisposable held;
     private readonly List<FitChange> changes = [];
@@ -77,7 +74,7 @@ internal sealed class OutputFolder : IDisposable
     public IEnumerable<FitResult> StoredOf(FitEntry entry) =>
         FolderNames()
             .Where(name => IsFolderOf(entry, name))
-            .Select(Stored)
+            .Select(name => Stored(name) is { } result && result.Name == name ? result : null)
             .OfType<FitResult>()
             .Where(result => Survey.EntryOf(result) == entry.Name);
 
@@ -103,33 +100,28 @@ internal sealed class OutputFolder : IDisposable
         if (Current(job) is { } current)
         {
             ResultFiles.MarkOutdated(FolderOf(job.Name), current, null, terminal.Notify);
+            ResultFiles.Remove(Path.Combine(FolderOf(job.Name), ResultFiles.Unconverged));
             return current;
         }
 
-        return CurrentIn(Path.Combine(FolderOf(job.Name), Unsaved), job) is { } waiting ? Store(job, waiting) : null;
+        return CurrentIn(Path.Combine(FolderOf(job.Name), ResultFiles.Unsaved), job) is { } waiting
+            ? Store(job, waiting)
+            : null;
     }
 
     public FitResult Store(Job job, FitResult result)
     {
         result.Warnings.ToList().ForEach(warning => terminal.Warn($"{job.Name}: {warning}"));
-        string folder = FolderOf(job.Name);
-        if (result.Status == FitStatus.Failed && Stored(job.Name) is { Status: not FitStatus.Failed } good)
-        {
-            MarkOutdated(good, $"A refit failed: {result.Reason}.");
-            return result;
-        }
-
-        FitResult? earlier = ResultFiles.HasFingerprint(folder, job.Fingerprint) ? null : Stored(job.Name);
-
-        FitChange? change =
-            earlier is { Parameters.Count: > 0, Interrupted: false } && result.Parameters.Count > 0
-                ? FitChange.Between(earlier, result, Restore(earlier, job), Restore(result, job))
-                : null;
         try
         {
-            ResultFiles.Store(folder, result, change, terminal.Notify);
-            ResultFiles.Remove(Path.Combine(folder, Unsaved));
-            changes.AddRange(change is null ? [] : [change]);
+            if (result.Status != FitStatus.Converged && Stored(job.Name) is { } earlier && IsBetter(earlier, result))
+            {
+                KeepEarlier(job, earlier, result);
+            }
+            else
+            {
+                Replace(job, result);
+            }
         }
         catch (FileInUseException error)
         {
@@ -160,6 +152,10 @@ internal sealed class OutputFolder : IDisposable
         name == entry.Name
         || (entry.Node["groupBy"] is not null && name.StartsWith(entry.Name + "-", StringComparison.Ordinal));
 
+    private static bool IsBetter(FitResult earlier, FitResult attempt) =>
+        earlier.Status == FitStatus.Converged
+        || (earlier.Status != FitStatus.Failed && attempt.Status == FitStatus.Failed);
+
     private static FitResult? CurrentIn(string folder, Job job) =>
         ResultFiles.IsComplete(folder)
         && ResultFiles.TryRead(folder) is { } result
@@ -185,9 +181,41 @@ internal sealed class OutputFolder : IDisposable
     private IEnumerable<string> FolderNames() =>
         Directory.GetDirectories(Location).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal);
 
+    private void Replace(Job job, FitResult result)
+    {
+        string folder = FolderOf(job.Name);
+        FitResult? earlier = ResultFiles.HasFingerprint(folder, job.Fingerprint) ? null : Stored(job.Name);
+        FitChange? change =
+            earlier is { Parameters.Count: > 0, Interrupted: false } && result.Parameters.Count > 0
+                ? FitChange.Between(earlier, result, Restore(earlier, job), Restore(result, job))
+                : null;
+        ResultFiles.Store(folder, result, change, terminal.Notify);
+        ResultFiles.Remove(Path.Combine(folder, ResultFiles.Unsaved));
+        ResultFiles.Remove(Path.Combine(folder, ResultFiles.Unconverged));
+        changes.AddRange(change is null ? [] : [change]);
+    }
+
+    private void KeepEarlier(Job job, FitResult earlier, FitResult attempt)
+    {
+        string why = $"A refit failed: {attempt.Reason}.";
+        if (attempt.Status == FitStatus.NotConverged)
+        {
+            string place = Path.Combine(FolderOf(job.Name), ResultFiles.Unconverged);
+            ResultFiles.Store(place, attempt, null, terminal.Notify);
+            terminal.Say($"{job.Name}: the point that this run reached is in {terminal.Relative(place)}.");
+            why = $"A refit did not converge: {attempt.Reason}.";
+        }
+
+        // Interrupting the same fit again takes nothing from its result.
+        if (earlier.Provenance.Fingerprint != job.Fingerprint)
+        {
+            MarkOutdated(earlier with { Name = job.Name }, why);
+        }
+    }
+
     private void KeepUnsaved(Job job, FitResult result, FileInUseException error)
     {
-        string place = Path.Combine(FolderOf(job.Name), Unsaved);
+        string place = Path.Combine(FolderOf(job.Name), ResultFiles.Unsaved);
         ResultFiles.Store(place, result, null, terminal.Notify);
         problems.Add(
             terminal.Relative(

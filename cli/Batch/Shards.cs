@@ -15,6 +15,7 @@ namespace Fitting.Cli.Batch;
 internal static partial class Shards
 {
     private const string Done = "done";
+    private const string Set = "shard";
 
     public static Shard Parse(string text) =>
         Notation().Match(text) is { Success: true } match
@@ -41,7 +42,7 @@ internal static partial class Shards
         void Change(Action<FolderWriter> change)
         {
             // Release 0.1 kept no record of its empty "done".
-            using var files = new FolderWriter(folder, "shard", terminal.Notify)
+            using var files = new FolderWriter(folder, Set, terminal.Notify)
             {
                 KeepsTheRest = true,
                 IsExpendable = name => name == Done && new FileInfo(Path.Combine(folder, name)).Length == 0,
@@ -122,7 +123,7 @@ internal static partial class Shards
     }
 
     /// <summary>A job's result from the shards' files.</summary>
-    public static FitResult Merge(Job job, IReadOnlyList<string> folders, JobRunner runner)
+    public static FitResult Merge(Job job, IReadOnlyList<string> folders, JobRunner runner, Action<string> warn)
     {
         if (
             folders
@@ -155,6 +156,14 @@ internal static partial class Shards
 
         // A job that could never have run, such as a group with too few rows, has no files for that reason.
         Fitter.Check(job.Problem);
+        if (folders.Any(folder => !new WrittenFiles(folder, Set).Exists))
+        {
+            warn(
+                $"{job.Name}: shards of an earlier release hold numbers that this one may correct, so their work is done again here."
+            );
+            return runner.Fit(job, null, context);
+        }
+
         throw new InputException(
             null,
             $"Shards {string.Join(", ", stale)} hold nothing for this fit as it is now; its data, configuration or "

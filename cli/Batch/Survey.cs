@@ -86,8 +86,13 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
     }
 
     /// <summary>A result for which there is nothing to hold it against.</summary>
-    public Surveyed Unchecked(FitResult result, string why) =>
-        Judge(result, [], $"was not checked against its inputs, since {why}");
+    /// <param name="origin">The folder in which its configuration was, if that is known. Its files may still be there.</param>
+    public Surveyed Unchecked(FitResult result, string why, string? origin = null) =>
+        Judge(
+            result,
+            origin is null ? [] : ChangedFiles(result, name => Path.Combine(origin, name)),
+            $"was not checked against its inputs, since {why}"
+        );
 
     private List<Surveyed> Examine(FitEntry entry, JobConfig config, JobBuilder builder, string? staleBasis)
     {
@@ -118,21 +123,25 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
             return own.ConvertAll(result =>
                 Judge(
                     result,
-                    ChangedFiles(result, config, configuration),
-                    $"was not checked in full: {error.Cause.TrimEnd('.')}"
+                    [
+                        .. Drift.HasOtherSettings(result, configuration)
+                            ? [Drift.OfConfiguration]
+                            : Array.Empty<string>(),
+                        .. ChangedFiles(result, config.PathOf),
+                    ],
+                    $"was not checked in full: {error.Where}{(error.Where is null ? "" : ": ")}{error.Cause.TrimEnd('.')}"
                 )
             );
         }
     }
 
-    private static List<string> ChangedFiles(FitResult result, JobConfig config, JsonObject configuration) =>
+    private static List<string> ChangedFiles(FitResult result, Func<string, string> pathOf) =>
         [
-            .. Drift.HasOtherSettings(result, configuration) ? [Drift.OfConfiguration] : Array.Empty<string>(),
             .. result
                 .Provenance.Inputs.Where(input =>
-                    (input.Kind == "file" || PluginFiles.IsPart(input)) && File.Exists(config.PathOf(input.Name))
+                    (input.Kind == "file" || PluginFiles.IsPart(input)) && File.Exists(pathOf(input.Name))
                 )
-                .Where(input => Common.WrittenFiles.HashOf(config.PathOf(input.Name)) != input.Sha256)
+                .Where(input => Common.WrittenFiles.HashOf(pathOf(input.Name)) != input.Sha256)
                 .Select(input => ConfiguredPaths.FileName(input.Name)),
         ];
 
@@ -141,12 +150,14 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
         List<Surveyed> surveyed = [];
         foreach (Job job in whole.Split())
         {
-            if (own.Find(result => result.Name == job.Name) is { } result)
+            if (own.FindAll(result => result.Name == job.Name) is { Count: > 0 } results)
             {
-                surveyed.Add(
-                    Drift.IsOfThisVersion(result)
-                        ? Judge(result, Changes(job, result), null)
-                        : ByProvenance(result, job.Configuration, job.Inputs)
+                surveyed.AddRange(
+                    results.Select(result =>
+                        Drift.IsOfThisVersion(result)
+                            ? Judge(result, Changes(job, result), null)
+                            : ByProvenance(result, job.Configuration, job.Inputs)
+                    )
                 );
             }
             else if (CanBeFitted(job))

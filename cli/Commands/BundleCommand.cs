@@ -91,7 +91,10 @@ internal static class BundleCommand
             return current;
         }
 
-        string why = output.Stored(job.Name) switch
+        FitResult? earlier = output.Stored(job.Name);
+        bool differsInSeed =
+            earlier is not null && earlier.Provenance.Seed != job.Seed && Survey.Changes(job, earlier).Count == 0;
+        string why = earlier switch
         {
             null => "it has not been run",
             { Interrupted: true } => "it was interrupted",
@@ -99,14 +102,14 @@ internal static class BundleCommand
                 $"the stored one was made by solfit {stored.Provenance.Version}",
             var stored when Survey.Changes(job, stored) is { Count: > 0 } changes =>
                 $"the stored one is stale, since {string.Join(" and ", changes)} changed",
-            var stored => stored.Provenance.Seed == job.Seed
-                ? "some of its files are missing"
-                : $"the stored one has the seed {stored.Provenance.Seed}",
+            var stored => differsInSeed
+                ? $"the stored one has the seed {stored.Provenance.Seed}"
+                : "some of its files are missing",
         };
         throw new InputException(
             null,
             $"There is no result of this fit as it is now ({why}), so no bundle was made.",
-            "Run: solfit refit"
+            differsInSeed ? $"Run: solfit bundle --seed {earlier!.Provenance.Seed}" : "Run: solfit refit"
         );
     }
 }

@@ -99,7 +99,7 @@ internal static class FitCommand
         {
             IReadOnlyList<string> shards = Shards.Complete(terminal.PathOf(flags.Folder(given)), flags.Folder(given));
             return Run(terminal, flags, given, given.GetRequiredValue(format), (job, runner, output) =>
-                output.Store(job, Shards.Merge(job, shards, runner))
+                output.Store(job, Shards.Merge(job, shards, runner, terminal.Warn))
             ).Exit;
         });
         return command;

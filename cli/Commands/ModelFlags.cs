@@ -121,9 +121,16 @@ internal sealed class ModelFlags
     {
         string path = terminal.PathOf(result);
         bool isInItsFolder = Path.GetFileName(path) == ResultFiles.ResultName;
-        if (ResultFiles.WhyOutdated(isInItsFolder ? Path.GetDirectoryName(path)! : path) is { } why)
+        string folder = isInItsFolder ? Path.GetDirectoryName(path)! : path;
+        if (ResultFiles.WhyOutdated(folder) is { } why)
         {
             terminal.Warn($"{result} is outdated. {why}");
+        }
+        else if (File.Exists(Path.Combine(folder, ResultFiles.Unsaved, ResultFiles.ResultName)))
+        {
+            terminal.Warn(
+                $"{result} is outdated. A later result waits in '{ResultFiles.Unsaved}': run 'solfit refit'."
+            );
         }
     }
 

@@ -100,18 +100,30 @@ internal static class ReportCommand
             && single.Name == Path.GetFileName(path)
             && File.Exists(Path.Combine(path, ResultFiles.ResultName));
         string root = isOneFit ? Path.GetDirectoryName(path)! : path;
-        IReadOnlyList<FitResult> all = isOneFit ? ResultFiles.ReadAll(root, name) : stored;
+        List<FitResult> all = WithoutCopies(
+            root,
+            isOneFit ? ResultFiles.ReadAll(root, name) : stored,
+            isOneFit ? null : terminal
+        );
         var survey = new Survey(terminal, root, all);
         List<JobConfig> configs = named is null
             ? Configurations(terminal, root, all)
             : [JobConfig.Load(terminal, named)];
+        if (configs.Count > 1 && !isOneFit)
+        {
+            terminal.Warn(
+                $"Several configurations have filled this folder, and the fits of all count: {string.Join(", ", configs.Select(each => terminal.Relative(each.Location)))}. For those of one, name it with --config."
+            );
+        }
+
+        string? origin = JobList.Read(root) is [var only] ? Path.GetDirectoryName(only) : null;
         List<Surveyed> found =
             configs.Count > 0
                 ? survey.Against(configs)
                 :
                 [
                     .. all.Select(result =>
-                        survey.Unchecked(result, "its configuration was not found (name it with --config)")
+                        survey.Unchecked(result, "its configuration was not found (name it with --config)", origin)
                     ),
                 ];
         return
@@ -120,6 +132,29 @@ internal static class ReportCommand
                 .Where(each => !isOneFit || each.Name == stored[0].Name)
                 .OrderBy(each => each.Name, StringComparer.Ordinal),
         ];
+    }
+
+    // Users keep copies of a fit's folder beside it. The one under the fit's name is the one that a refit renews.
+    private static List<FitResult> WithoutCopies(string root, IReadOnlyList<FitResult> stored, Terminal? terminal)
+    {
+        var found = ResultFiles.FoldersIn(root).Select(Path.GetFileName).Zip(stored).ToList();
+        List<FitResult> results = [];
+        foreach (var (folder, result) in found)
+        {
+            if (
+                folder != result.Name
+                && found.Exists(other => other.First == result.Name && other.Second.Name == result.Name)
+            )
+            {
+                terminal?.Warn($"The folder {folder} holds a copy of the fit '{result.Name}'. It is not included.");
+            }
+            else
+            {
+                results.Add(result);
+            }
+        }
+
+        return results;
     }
 
     // A folder of release 0.1, or an unpacked bundle, has no list. The usual configuration is then its own if it has
@@ -159,7 +194,7 @@ internal static class ReportCommand
                             Names.Suggest(pattern, all.Where(each => each.Result is not null).Select(each => each.Name))
                         )
                 )
-                .DistinctBy(each => each.Name),
+                .Distinct<Surveyed>(ReferenceEqualityComparer.Instance),
         ];
 
     private static (List<FitResult> Results, int Exit) Admit(Terminal terminal, List<Surveyed> chosen, bool allowsStale)

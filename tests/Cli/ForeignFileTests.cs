@@ -167,14 +167,15 @@ public class ForeignFileTests
     }
 
     [Fact]
-    public void FolderOfTheFirstRelease_TakesShardsAndAMerge()
+    public void ShardsOfTheFirstRelease_AreMerged_WithTheNumbersOfThisOne()
     {
         using Workspace workspace = JobOfFirstRelease();
         HashSet<string> before = Contents(workspace);
+
+        Assert.Contains("shards of an earlier release", workspace.Run("merge").Succeeded().Error);
         workspace.Run("fit", "--shard", "1/2").Succeeded();
         workspace.Run("fit", "--shard", "2/2").Succeeded();
-
-        workspace.Run("merge").Succeeded();
+        Assert.DoesNotContain("earlier release", workspace.Run("merge").Succeeded().Error);
 
         Assert.Subset(Contents(workspace), before);
         Assert.NotEqual("0.1.0", workspace.Result("synthetic-line").Provenance.Version);

@@ -36,11 +36,23 @@ public class HeldFileTests
         Assert.All(before, file => Assert.Equal(file.Value, workspace.Read($"out/d/{file.Key}")));
         Assert.Equal(5, workspace.Result("d/unsaved").Rows.Count);
         Assert.Equal(1, workspace.Run("report").Exit);
+        Assert.Contains("outdated", workspace.Run("predict", "out/d/result.json", "x=2").Succeeded().Error);
 
         Assert.Contains("d: unchanged", workspace.Run("refit").Succeeded().Error);
         Assert.Equal(5, workspace.Result("d").Rows.Count);
         Assert.Equal(before[ResultFiles.ResultName], workspace.Read("out/d/history/result-0001.json"));
         Assert.False(Directory.Exists(workspace.PathOf("out/d/unsaved")));
+    }
+
+    [Fact]
+    public void Fit_WithItsResultHeld_LosesNoWork()
+    {
+        using Workspace workspace = Fitted();
+
+        Outcome outcome = RunWhileHolding(workspace.Write("d.csv", Longer), "out/d/result.json", FileShare.None, "fit");
+
+        Assert.Matches(@"result\.json is open in another program", outcome.Error);
+        Assert.Equal(5, workspace.Result("d/unsaved").Rows.Count);
     }
 
     [Fact]

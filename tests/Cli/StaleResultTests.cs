@@ -95,6 +95,38 @@ public class StaleResultTests
     }
 
     [Fact]
+    public void CopyOfAFitsFolder_IsNamedAndLeftOut()
+    {
+        using Workspace workspace = Fitted();
+        workspace.Write("out/backup/result.json", workspace.Read("out/first/result.json"));
+        workspace.Write("d.csv", Longer).Run("refit").Succeeded();
+
+        Assert.Contains("backup holds a copy of the fit 'first'", Report(workspace).Succeeded().Error);
+    }
+
+    [Fact]
+    public void ChangedData_AreNoticedAfterTheConfigurationIsRenamed()
+    {
+        using Workspace workspace = Fitted();
+        File.Move(workspace.PathOf("fit-config.json"), workspace.PathOf("paper.json"));
+
+        Assert.Contains("first is stale: d.csv changed", Report(workspace.Write("d.csv", Longer)).Error);
+    }
+
+    [Fact]
+    public void TwoConfigurationsOfOneFolder_AreNamed_AndOneCanBeChosen()
+    {
+        using Workspace workspace = Fitted();
+        workspace
+            .Write("other.json", $$"""{ "fits": [{{Fit("third", "d.csv")}}] }""")
+            .Run("fit", "other.json")
+            .Succeeded();
+
+        Assert.Contains("other.json, fit-config.json", Report(workspace).Succeeded().Error);
+        Assert.Contains("first is left over", Report(workspace, "--config", "other.json").Succeeded().Error);
+    }
+
+    [Fact]
     public void ChangedSetting_MakesItsFitStale()
     {
         using Workspace workspace = Fitted();
@@ -144,6 +176,11 @@ public class StaleResultTests
 
     [Theory]
     [InlineData("y = b*x", "y = ln(-b*x)", "A refit failed")]
+    [InlineData(
+        "b*x\" }",
+        "exp(b*x)\" }, \"optimizer\": { \"method\": \"levenberg-marquardt\", \"evaluations\": 2 }",
+        "A refit did not converge"
+    )]
     [InlineData("d.csv", "gone.csv", "A refit could not run")]
     public void FailedRefit_LeavesTheGoodResultUsableAndMarked(string sound, string broken, string reason)
     {
@@ -155,6 +192,7 @@ public class StaleResultTests
         Assert.NotEqual(0, workspace.Configure(failing + Fit("second", "e.csv")).Run("refit").Exit);
 
         Assert.All(before, file => Assert.Equal(file.Value, workspace.Read($"out/first/{file.Key}")));
+        Assert.Equal(reason.Contains("converge"), File.Exists(workspace.PathOf("out/first/unconverged/report.html")));
         Assert.StartsWith(reason, workspace.Read("out/first/OUTDATED.txt"));
         Assert.Contains("This result is outdated", workspace.Read("out/first/report.html"));
         Assert.Contains("outdated", workspace.Read("out/index.html"));
@@ -163,6 +201,7 @@ public class StaleResultTests
 
         workspace.Write("fit-config.json", configuration).Run("refit").Succeeded();
         Assert.False(File.Exists(workspace.PathOf("out/first/OUTDATED.txt")));
+        Assert.False(Directory.Exists(workspace.PathOf("out/first/unconverged")));
         Assert.DoesNotContain("outdated", workspace.Read("out/first/report.html"));
         Assert.Empty(Report(workspace).Succeeded().Error);
     }

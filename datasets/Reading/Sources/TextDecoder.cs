@@ -45,7 +45,11 @@ public static class TextDecoder
             throw error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
                 ? new InputException(name, "There is no such file.", "Check the path.")
             : Directory.Exists(path) ? new InputException(name, "This is a folder.", "Name a file.")
-            : new InputException(name, $"The file cannot be read: {error.Message}", "Check its permissions.");
+            : new InputException(
+                name,
+                $"The file cannot be read: {error.Message}",
+                "Close any program that holds it, and check its permissions."
+            );
         }
     }
 
