@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using Fitting.Common;
-using Fitting.Data;
 using Fitting.Reports.Documents;
 using Fitting.Reports.Formats;
 using Fitting.Reports.Pages;
@@ -250,63 +249,7 @@ public static class ResultFiles
     }
 
     /// <summary>Every row of a fit with its prediction, at full precision.</summary>
-    public static void WriteResiduals(TextWriter writer, FitResult result)
-    {
-        string[] conditions = [.. result.Rows.SelectMany(row => row.Conditions.Names).Distinct()];
-        CsvText.Write(
-            writer,
-            [
-                "study",
-                "run",
-                "role",
-                .. conditions.Select(name => Plots.FitFigures.Quantity(result, name)),
-                "observable",
-                "unit",
-                "kind",
-                "measured",
-                "calculated",
-                "calculated_before",
-                "residual",
-                "deviation_percent",
-                "sigma",
-                "weight",
-                "effective_sigma",
-                "leverage",
-                "studentised_residual",
-                "influence",
-                .. result.CrossValidations.Select(validation => validation.Method),
-                "note",
-            ],
-            result.Rows.Select(
-                (row, i) =>
-                    (IEnumerable<object?>)
-                        [
-                            row.Study,
-                            row.Run,
-                            row.Role.Word(),
-                            .. conditions.Select(name => (object?)row.Conditions.Find(name)),
-                            row.Observable,
-                            result.Description?.Units.GetValueOrDefault(row.Observable),
-                            row.Kind.Word(),
-                            row.Measured,
-                            row.Calculated,
-                            row.CalculatedBefore,
-                            row.Residual,
-                            row.Kind == ObservationKind.Point
-                                ? 100 * (row.Calculated - row.Measured) / Math.Abs(row.Measured)
-                                : null,
-                            row.Sigma,
-                            row.Weight,
-                            row.Diagnostics?.EffectiveSigma,
-                            row.Diagnostics?.Leverage,
-                            row.Diagnostics?.Studentised,
-                            row.Diagnostics?.Influence,
-                            .. result.CrossValidations.Select(validation => (object?)validation.Predictions[i]),
-                            row.Note,
-                        ]
-            )
-        );
-    }
+    public static void WriteResiduals(TextWriter writer, FitResult result) => ResidualsCsv.Write(writer, result);
 
     // Other programs write files of this name too. One that is cut short still counts, so that its damage is reported.
     private static bool IsResult(string path)

@@ -12,6 +12,16 @@ internal static class DrawSummaries
     public static double[][] Columns(IReadOnlyList<IReadOnlyList<double>> draws) =>
         draws.Count == 0 ? [] : [.. draws[0].Select((_, j) => draws.Select(draw => draw[j]).ToArray())];
 
+    public static JsonObject FiguresOf(double[] values) =>
+        new()
+        {
+            ["mean"] = values.Mean(),
+            ["sd"] = values.StandardDeviation(),
+            ["low"] = values.Quantile(0.025),
+            ["median"] = values.Median(),
+            ["high"] = values.Quantile(0.975),
+        };
+
     /// <summary>Replaces the draws of a result's bootstrap and posterior by their summaries.</summary>
     public static void Summarise(JsonObject result)
     {
@@ -27,16 +37,12 @@ internal static class DrawSummaries
         }
 
         double[][] columns = Columns(draws);
-        JsonNode Summary(double[] values, int j) =>
-            new JsonObject
-            {
-                ["mean"] = values.Mean(),
-                ["sd"] = values.StandardDeviation(),
-                ["low"] = values.Quantile(0.025),
-                ["median"] = values.Median(),
-                ["high"] = values.Quantile(0.975),
-                ["correlations"] = JsonValues.ListOf(columns.Take(j).Select(other => CorrelationOf(values, other))),
-            };
+        JsonNode Summary(double[] values, int j)
+        {
+            JsonObject figures = FiguresOf(values);
+            figures["correlations"] = JsonValues.ListOf(columns.Take(j).Select(other => CorrelationOf(values, other)));
+            return figures;
+        }
 
         method!["draws"] = new JsonObject
         {

@@ -44,7 +44,7 @@ internal sealed class JsonWalk(Tolerances tolerances, Wording wording, Func<Plac
         }
         else if (!JsonNode.DeepEquals(stored, rerun) && !tolerances.IsNoise(place))
         {
-            Report(place, $"is {Shown(rerun)}, not {Shown(stored)}");
+            Report(place, $"is stored as {Shown(stored)}, and reruns as {Shown(rerun)}");
         }
     }
 
@@ -73,7 +73,7 @@ internal sealed class JsonWalk(Tolerances tolerances, Wording wording, Func<Plac
     {
         if (stored.Count != rerun.Count)
         {
-            Report(place, Invariant($"has {rerun.Count} entries, not {stored.Count}"));
+            Report(place, Invariant($"is stored with {stored.Count} entries, and reruns with {rerun.Count}"));
             return;
         }
 
@@ -88,7 +88,7 @@ internal sealed class JsonWalk(Tolerances tolerances, Wording wording, Func<Plac
         if (!wording.Agrees(place, stored, rerun))
         {
             int from = Math.Max(0, stored.AsSpan().CommonPrefixLength(rerun) - ShownBefore);
-            Report(place, $"is '{Excerpt(rerun, from)}', not '{Excerpt(stored, from)}'");
+            Report(place, $"is stored as '{Excerpt(stored, from)}', and reruns as '{Excerpt(rerun, from)}'");
         }
     }
 
@@ -104,7 +104,10 @@ internal sealed class JsonWalk(Tolerances tolerances, Wording wording, Func<Plac
         bool agrees = Math.Abs(stored - rerun) <= tolerance;
         if (!agrees)
         {
-            Report(place, Invariant($"is {rerun:G10}, not {stored:G10} (tolerance {tolerance:G2})"));
+            Report(
+                place,
+                Invariant($"is stored as {stored:G10}, and reruns as {rerun:G10} (tolerance {tolerance:G2})")
+            );
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Fitting.Results;
 using MathNet.Numerics.Interpolation;
 
 namespace Fitting.Cli.Verification;
@@ -14,6 +15,26 @@ internal static class ProfileCurves
     /// <summary>In τ, for the bend of a profile between two of its points.</summary>
     public const double Tolerance = 0.01;
 
+    /// <summary>In standard errors from the estimate.</summary>
+    private const int Reach = 10;
+
+    /// <summary>
+    /// A profile that stops rising, or goes beyond <see cref="Reach"/>, is flat, and rounding decides the steps along it.
+    /// Its limits, and whether they are open, are compared with the parameter.
+    /// </summary>
+    public static void DropFlatEnds(JsonObject result, FitResult rerun)
+    {
+        foreach (var (profile, own) in result["profiles"].Items().Zip(rerun.Profiles))
+        {
+            if (Points.Of(profile) is { } points)
+            {
+                Range rising = RisingPart(own, rerun[own.Parameter], points.Values);
+                profile!["values"] = JsonValues.ListOf(points.Values[rising]);
+                profile["tau"] = JsonValues.ListOf(points.Tau[rising]);
+            }
+        }
+    }
+
     public static void Align(JsonObject stored, JsonObject rerun)
     {
         foreach (var (first, second) in stored["profiles"].Items().Zip(rerun["profiles"].Items()))
@@ -25,6 +46,31 @@ internal static class ProfileCurves
                 Resample(second!.AsObject(), b, everyValue);
             }
         }
+    }
+
+    // The rerun alone says where the flat ends begin.
+    private static Range RisingPart(ParameterProfile rerun, ParameterEstimate parameter, double[] values)
+    {
+        double reach = Reach * (parameter.StandardError ?? double.PositiveInfinity);
+        int centre = rerun.Values.Index().MinBy(point => Math.Abs(point.Item - parameter.Value)).Index;
+        double StartOfFlat(int step)
+        {
+            for (int i = centre + step; i >= 0 && i < rerun.Values.Count; i += step)
+            {
+                if (
+                    rerun.Tau[i] < rerun.Tau[i - step] - Tolerance
+                    || Math.Abs(rerun.Values[i] - parameter.Value) > reach
+                )
+                {
+                    return (rerun.Values[i] + rerun.Values[i - step]) / 2;
+                }
+            }
+
+            return step * double.PositiveInfinity;
+        }
+
+        var (low, high) = (StartOfFlat(-1), StartOfFlat(1));
+        return values.Count(value => value < low)..values.Count(value => value <= high);
     }
 
     private static void Resample(JsonObject profile, Points points, double[] values)

@@ -98,6 +98,8 @@ internal sealed class ResultComparison(IReadOnlyDictionary<string, List<FitResul
             mayLack: place => isFirstRelease && FirstRelease.Lacks(place)
         );
 
+        List<Difference> misstated = DrawnFigures.Misstated(stored, rerun);
+
         // 0.1 hashed less of a parameter set than later releases do.
         string[] unhashed =
         [
@@ -107,6 +109,7 @@ internal sealed class ResultComparison(IReadOnlyDictionary<string, List<FitResul
         {
             CovarianceRoots.Replace(result, rerun);
             DrawSummaries.Summarise(result);
+            ProfileCurves.DropFlatEnds(result, rerun);
             Circumstances.Remove(result, sampling, unhashed);
         }
 
@@ -120,7 +123,7 @@ internal sealed class ResultComparison(IReadOnlyDictionary<string, List<FitResul
         var isReworded = walk.Differences.ToLookup(found =>
             isFirstRelease && FirstRelease.MayWordDifferently(found.Place)
         );
-        return new(rerun.Name, walk.Numbers, [.. isReworded[false], .. printed.Misprints()])
+        return new(rerun.Name, walk.Numbers, [.. isReworded[false], .. printed.Misprints(), .. misstated])
         {
             Notes = [.. Notes(sampling, rerun, isReworded[true].Any())],
         };

@@ -3,7 +3,8 @@ namespace Fitting.Cli.Verification;
 /// <summary>The fields of a result that must be there, but whose values an honest rerun need not repeat.</summary>
 internal static class Uncompared
 {
-    public const string Statement = "the optimiser's trace and count of evaluations, the version and the fingerprint";
+    public const string Statement =
+        "the optimiser's trace and count of evaluations, the flat ends of a profile, the version and the fingerprint";
 
     private static readonly HashSet<string> Patterns =
     [

@@ -144,7 +144,6 @@ public partial class ResultComparisonTests
         Assert.Equal(
             [
                 "bootstrap.draws[][]",
-                "posterior.draws[][]",
                 "provenance.fingerprint",
                 "provenance.version",
                 "search.trace[].cost",

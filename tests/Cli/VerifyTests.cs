@@ -87,7 +87,7 @@ public class VerifyTests
             result["rows"]!.AsArray().ToList().ForEach(row => row!["conditions"]!["T"]!.Map(t => t + 100))
         );
 
-        AssertOnlyRefuted(workspace, "first", "rows[0].conditions.T is 300, not 400");
+        AssertOnlyRefuted(workspace, "first", "rows[0].conditions.T is stored as 400, and reruns as 300");
     }
 
     [Theory]
@@ -101,6 +101,47 @@ public class VerifyTests
         workspace.Rewrite(Bundles.ResultEntry(fit), _ => text);
 
         AssertOnlyRefuted(workspace, fit, first);
+    }
+
+    [Theory]
+    [InlineData("bootstrap")]
+    [InlineData("posterior")]
+    public void NarrowedInterval_IsNotExcusedByOneAlteredDraw(string method)
+    {
+        using Workspace workspace = Bundles.Of(
+            $$"""{ "name": "only", {{Bundles.DecayFit}}, "uncertainty": [{ "method": "{{method}}", "samples": 200 }] }"""
+        );
+        double error = workspace.Result("only")["a"].StandardError!.Value;
+        workspace.Alter(Bundles.ResultEntry("only"), result =>
+        {
+            result[method]!["draws"]![0]![0]!.Map(draw => draw + 0.05 * error);
+            result["parameters"]![0]!["intervals"]![method]![0]!.Map(low => low + 0.3 * error);
+        });
+
+        AssertOnlyRefuted(workspace, "only", $"parameters[a].intervals.{method}[0]");
+    }
+
+    [Fact]
+    public void StepsAlongTheFlatEndOfAProfile_MayDiffer_ButNotItsOpenLimit()
+    {
+        using Workspace workspace = new Workspace()
+            .Write("synthetic.csv", "x,y\n1,0.9\n2,2.3\n3,2.7\n4,4.2\n5,4.7\n6,5.9\n")
+            .Configure(
+                """{ "name": "only", "model": { "formula": "y = x/(1 + x/K)" }, "parameters": { "K": 100 }, "data": [{ "file": "synthetic.csv" }], "uncertainty": "profile" }"""
+            );
+        workspace.Run("fit").Succeeded();
+        workspace.Run("bundle", "--to", "bundle.zip").Succeeded();
+        Assert.Null(workspace.Result("only")["K"].Intervals["profile"][1]);
+
+        workspace.Alter(Bundles.ResultEntry("only"), result =>
+            result["profiles"]![0]!["values"]!.AsArray()[^1]!.Map(far => 2 * far)
+        );
+        workspace.Verify().Outcome.Succeeded();
+
+        workspace.Alter(Bundles.ResultEntry("only"), result =>
+            result["parameters"]![0]!["intervals"]!["profile"]![1] = 900
+        );
+        AssertOnlyRefuted(workspace, "only", "intervals.profile[1]");
     }
 
     [Fact]
