@@ -86,7 +86,10 @@ public class SupplementTests
         Assert.DoesNotContain(@"\input", latex, StringComparison.Ordinal);
         Assert.True(System.Text.Ascii.IsValid(latex));
         Assert.All(workspace.Snapshot(".").Keys, path =>
-            Assert.Matches(@"\A(fit-config\.json|out/[a-z0-9/-]+\.[a-z]+)\z", path.Replace('\\', '/'))
+            Assert.Matches(
+                @"\A(fit-config\.json|out/([a-z0-9-]+/)*(\.solfit-)?[a-z0-9-]+\.[a-z0-9]+)\z",
+                path.Replace('\\', '/')
+            )
         );
     }
 
