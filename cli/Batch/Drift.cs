@@ -10,13 +10,17 @@ namespace Fitting.Cli.Batch;
 /// </summary>
 internal static class Drift
 {
-    public const string OfConfiguration = "its configuration";
-
     public static bool IsOfThisVersion(FitResult stored) => stored.Provenance.Version == new Provenance().Version;
 
     /// <summary>The names of what differs; none if nothing can be seen to.</summary>
     /// <param name="inputs">What the fit reads now.</param>
-    public static List<string> Of(FitResult stored, JsonObject configuration, IReadOnlyList<InputRecord> inputs)
+    public static List<string> Of(FitResult stored, JsonObject configuration, IReadOnlyList<InputRecord> inputs) =>
+        [.. OfSettings(stored, configuration), .. OfInputs(stored, inputs)];
+
+    public static List<string> OfSettings(FitResult stored, JsonObject configuration) =>
+        HasOtherSettings(stored, configuration) ? ["its configuration"] : [];
+
+    public static List<string> OfInputs(FitResult stored, IReadOnlyList<InputRecord> inputs)
     {
         // Other versions hash a starting set in another way, and 0.1 kept no hashes of a plug-in's dependencies.
         bool IsComparable(InputRecord input) =>
@@ -42,13 +46,12 @@ internal static class Drift
             );
         return
         [
-            .. HasOtherSettings(stored, configuration) ? [OfConfiguration] : Array.Empty<string>(),
             .. changed.Distinct(),
             .. inputs.Where(IsCitedOtherwise).Select(input => $"the citation of {input.Name}").Distinct(),
         ];
     }
 
-    public static bool HasOtherSettings(FitResult stored, JsonObject configuration)
+    private static bool HasOtherSettings(FitResult stored, JsonObject configuration)
     {
         if (stored.Provenance.Configuration is not JsonObject made)
         {
@@ -84,6 +87,6 @@ internal static class Drift
         {
             "study" => $"the study {input.Name}",
             "parameters" => $"the set '{input.Name}' that it builds on",
-            _ => input.Name.Split('/', '\\')[^1],
+            _ => ConfiguredPaths.FileName(input.Name),
         };
 }

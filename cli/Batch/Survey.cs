@@ -31,8 +31,6 @@ internal sealed record Surveyed(string Name, FitResult? Result, ResultState Stat
 /// <param name="folder">The output folder.</param>
 internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<FitResult> stored)
 {
-    private readonly List<Surveyed> found = [];
-
     /// <summary>The name of the entry of a configuration that a result came from; null if it came from none.</summary>
     public static string? EntryOf(FitResult result) =>
         result.Provenance.Configuration?["name"] is JsonValue name && name.TryGetValue(out string? text) ? text : null;
@@ -41,6 +39,7 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
     /// <param name="configs">Of two fits with one name, the first counts.</param>
     public List<Surveyed> Against(IEnumerable<JobConfig> configs)
     {
+        List<Surveyed> found = [];
         HashSet<string> seen = [];
         foreach (JobConfig config in configs)
         {
@@ -99,7 +98,7 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
         var own = stored.Where(result => EntryOf(result) == entry.Name).ToList();
         if (own.Count == 0)
         {
-            return [new(entry.Name, null, ResultState.Missing, "has no result: it has not been run")];
+            return [NotRun(entry.Name)];
         }
 
         if (staleBasis is not null)
@@ -123,12 +122,7 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
             return own.ConvertAll(result =>
                 Judge(
                     result,
-                    [
-                        .. Drift.HasOtherSettings(result, configuration)
-                            ? [Drift.OfConfiguration]
-                            : Array.Empty<string>(),
-                        .. ChangedFiles(result, config.PathOf),
-                    ],
+                    [.. Drift.OfSettings(result, configuration), .. ChangedFiles(result, config.PathOf)],
                     $"was not checked in full: {error.Where}{(error.Where is null ? "" : ": ")}{error.Cause.TrimEnd('.')}"
                 )
             );
@@ -162,7 +156,7 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
             }
             else if (CanBeFitted(job))
             {
-                surveyed.Add(new(job.Name, null, ResultState.Missing, "has no result: it has not been run"));
+                surveyed.Add(NotRun(job.Name));
             }
         }
 
@@ -182,6 +176,9 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
             ? changes
             : ["its configuration or the build of solfit"];
     }
+
+    private static Surveyed NotRun(string name) =>
+        new(name, null, ResultState.Missing, "has no result: it has not been run");
 
     private static bool CanBeFitted(Job job)
     {

@@ -1,3 +1,5 @@
+using Fitting.Common;
+
 namespace Fitting.Cli.Batch;
 
 /// <summary>
@@ -64,18 +66,13 @@ internal static class Watcher
         ];
 
     private static bool IsStudyFile(string path) =>
-        Path.GetExtension(path) is ".csv" or ".json" && Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]);
+        Path.GetExtension(path) is ".csv" or ".json" && !Litter.Includes(path);
 
     private static bool EndsOpen(string path)
     {
         try
         {
-            using var stream = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
+            using FileStream stream = AtomicFile.OpenShared(path);
             stream.Position = Math.Max(0, stream.Length - 1);
             return stream.ReadByte() is not ('\n' or '\r' or '}' or 0);
         }

@@ -69,10 +69,7 @@ internal static class BundleCommand
     // A result stays current when its file changes outside its rows, but it has the hash and the line numbers of the old file.
     private static FitResult OfPresentFiles(Terminal terminal, Job job, FitResult current, JobRunner runner)
     {
-        if (
-            Drift.Of(current, job.Configuration, job.Inputs).Except([Drift.OfConfiguration]).ToList()
-            is not [var changed, ..]
-        )
+        if (Drift.OfInputs(current, job.Inputs) is not [var changed, ..])
         {
             return current;
         }
@@ -92,16 +89,15 @@ internal static class BundleCommand
         }
 
         FitResult? earlier = output.Stored(job.Name);
-        bool differsInSeed =
-            earlier is not null && earlier.Provenance.Seed != job.Seed && Survey.Changes(job, earlier).Count == 0;
+        List<string> changes = earlier is null ? [] : Survey.Changes(job, earlier);
+        bool differsInSeed = earlier is not null && earlier.Provenance.Seed != job.Seed && changes.Count == 0;
         string why = earlier switch
         {
             null => "it has not been run",
             { Interrupted: true } => "it was interrupted",
             var stored when !Drift.IsOfThisVersion(stored) =>
                 $"the stored one was made by solfit {stored.Provenance.Version}",
-            var stored when Survey.Changes(job, stored) is { Count: > 0 } changes =>
-                $"the stored one is stale, since {string.Join(" and ", changes)} changed",
+            _ when changes.Count > 0 => $"the stored one is stale, since {string.Join(" and ", changes)} changed",
             var stored => differsInSeed
                 ? $"the stored one has the seed {stored.Provenance.Seed}"
                 : "some of its files are missing",

@@ -64,9 +64,6 @@ internal static class ReportCommand
                 return ExitCode.Failed;
             }
 
-            var supplement = new Supplement(results, result =>
-                result.Provenance.Inputs.Any(PluginFiles.IsPart) ? null : ParameterSets.Restore(result).Model
-            );
             if (File.Exists(terminal.PathOf(destination)))
             {
                 throw new InputException(
@@ -76,6 +73,9 @@ internal static class ReportCommand
                 );
             }
 
+            var supplement = new Supplement(results, result =>
+                result.Provenance.Inputs.Any(PluginFiles.IsPart) ? null : ParameterSets.Restore(result).Model
+            );
             using IDisposable held = terminal.Lock(destination);
             var wanted = Enum.GetValues<SupplementFormat>()
                 .Where(format => given.GetValue(formats) is not { Length: > 0 } words || words.Contains(format.Word()));

@@ -1,3 +1,4 @@
+using Fitting.Common;
 using Fitting.Datasets.Fetching;
 
 namespace Fitting.Datasets.Database;
@@ -99,7 +100,7 @@ public sealed class StudyDatabase(string? home = null, string? project = null)
             .SelectMany(store =>
                 Directory
                     .GetFiles(store.Folder, "*.csv")
-                    .Where(path => !IsLitter(Path.GetFileName(path)))
+                    .Where(path => !Litter.Includes(path))
                     .Order(StringComparer.Ordinal)
                     .SelectMany(path => StudyFile.Load(path, store.Store))
             );
@@ -112,9 +113,6 @@ public sealed class StudyDatabase(string? home = null, string? project = null)
                 .OrderBy(study => study.Id, StringComparer.Ordinal),
         ];
     }
-
-    // What other programs leave beside a table: macOS its ._NAME, editors their hidden locks, and Excel its ~$NAME.
-    private static bool IsLitter(string fileName) => fileName is ['.', ..] or ['~', '$', ..];
 
     private static Study Join(IGrouping<string, Study> parts)
     {
