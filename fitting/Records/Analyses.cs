@@ -127,7 +127,20 @@ public sealed record Fold(
     double? Aad,
     double? WorstFactor,
     Conditions? WorstAt
-);
+)
+{
+    /// <summary>The share of the rows, from 0 to 1, that lay within their 50 % prediction band.</summary>
+    public double? Coverage50 { get; init; }
+
+    /// <summary>Likewise for the 95 % band.</summary>
+    public double? Coverage95 { get; init; }
+
+    /// <summary>The median half-width of the 50 % band, in residual units.</summary>
+    public double? HalfWidth50 { get; init; }
+
+    /// <summary>Likewise of the 95 % band.</summary>
+    public double? HalfWidth95 { get; init; }
+}
 
 /// <summary>One step of a backward elimination, with the fit after it.</summary>
 /// <param name="Parameter">Null for the full model.</param>

@@ -58,6 +58,18 @@ public sealed record FitResult
     /// </summary>
     public InheritedUncertainty? Inherited { get; init; }
 
+    /// <summary>The offset and scatter of each study; null in a fit without study effects.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StudyEffectsSummary? StudyEffects { get; init; }
+
+    /// <summary>Null unless the fit has no offsets and its residuals show that it should.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Clustering? Clustering { get; init; }
+
+    /// <summary>The set that the fit was held near; null if there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public AnchorSummary? Anchor { get; init; }
+
     /// <summary>What the data do determine of the parameters that are not identifiable.</summary>
     public IReadOnlyList<Combination> Combinations { get; init; } = [];
 

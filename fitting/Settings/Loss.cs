@@ -14,6 +14,9 @@ public enum LossKind
 
     /// <summary>k² ln(1 + z²/k²).</summary>
     Cauchy,
+
+    /// <summary>(k + 1) ln(1 + z²/k): the likelihood of Student's t with k degrees of freedom.</summary>
+    Student,
 }
 
 /// <summary>How much a large residual counts.</summary>
