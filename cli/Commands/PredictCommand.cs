@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.RegularExpressions;
-using Fitting.Chemistry;
 using Fitting.Cli.Configuration;
 using Fitting.Cli.Output;
 using Fitting.Data;
@@ -13,7 +11,7 @@ using Fitting.Uncertainty;
 
 namespace Fitting.Cli.Commands;
 
-internal static partial class PredictCommand
+internal static class PredictCommand
 {
     private static readonly (string Suffix, Func<Band, double> Of)[] BandColumns =
     [
@@ -28,8 +26,8 @@ internal static partial class PredictCommand
         var model = new Argument<string>("MODEL") { Description = "A model's id, or a result.json." };
         var conditions = new Argument<string[]>("CONDITIONS")
         {
-            Description = "A table, or values such as \"T=900 C\" \"P=15 kbar\".",
-            Arity = ArgumentArity.OneOrMore,
+            Description = "A table; or values, lists and ranges, such as \"T=900 C\" \"NaCl=0..10 wt%\".",
+            Arity = ArgumentArity.ZeroOrMore,
         };
         var wanted = new Option<string[]>("--observable")
         {
@@ -47,17 +45,28 @@ internal static partial class PredictCommand
             bands,
             format,
         };
+        var conditionFlags = new ConditionFlags(command);
         var (modelFlags, fileFlags) = (new ModelFlags(command), new FileFlags(command, readsMeasurements: false));
         command.SetAction(given =>
         {
             FittedModel fitted = modelFlags.Load(terminal, given, given.GetRequiredValue(model));
             ReadOptions options = DataEntry.ConditionsFor(fitted.Model.Info);
-            string[] input = given.GetRequiredValue(conditions);
-            ReadResult table =
+            string[] input = given.GetValue(conditions) ?? [];
+            bool namesFile =
                 input is [var file]
-                && (!file.Contains('=', StringComparison.Ordinal) || File.Exists(terminal.PathOf(file)))
-                    ? fileFlags.Read(terminal, given, file, options)
-                    : Inline(input, options, fitted.Model.Info);
+                && (!file.Contains('=', StringComparison.Ordinal) || File.Exists(terminal.PathOf(file)));
+            if (namesFile && conditionFlags.AreGiven(given))
+            {
+                throw new InputException(
+                    null,
+                    $"'{Names.Shorten(input[0])}' is taken for a table, and --T and --P do not go with one.",
+                    "Give the conditions in one way; write a further one like \"NaCl=3 wt%\"."
+                );
+            }
+
+            ReadResult table = namesFile
+                ? fileFlags.Read(terminal, given, input[0], options)
+                : new ConditionGrid(conditionFlags.Read(given, input)).Table(options, fitted.Model.Info);
             Propagation? propagation = given.GetResult(bands) is null
                 ? null
                 : new(fitted, SourceOf(given.GetValue(bands)));
@@ -93,58 +102,11 @@ internal static partial class PredictCommand
     /// <summary>Reads values such as "T=900 C" as the one row of a table.</summary>
     public static ReadResult Inline(IEnumerable<string> values, ReadOptions options, ModelInfo model)
     {
-        var pairs = values
-            .Select(text =>
-                Assignment().Match(text) is { Success: true } match
-                    ? (
-                        Header: match.Groups["name"].Value
-                            + (match.Groups["unit"].Length > 0 ? $" ({match.Groups["unit"].Value})" : ""),
-                        Cell: match.Groups["value"].Value
-                    )
-                    : throw new InputException(
-                        null,
-                        $"'{Names.Shorten(text)}' is not a condition.",
-                        "Write it like \"T=900 C\", with the quotation marks; or name one file."
-                    )
-            )
-            .ToList();
-        ReadResult table = TableReader.ReadCells(
-            [pairs.Select(p => p is { Header: "P", Cell: "sat" } ? "P (bar)" : p.Header), pairs.Select(p => p.Cell)],
-            "the command line",
-            options with
-            {
-                Predicted = [],
-            }
-        );
-
-        if (table.Gaps[0] is { } gap)
-        {
-            throw new InputException(
-                "the command line",
-                $"These conditions are incomplete: {gap}.",
-                "Give each a value."
-            );
-        }
-
-        // In a file an unknown column is usual; here it is a slip of the pen.
-        return
-            table
-                .Rows[0]
-                .Conditions.Names.Concat(table.Rows[0].Labels?.Keys ?? [])
-                .FirstOrDefault(name => model.Conditions.All(c => c.Name != name) && !Solutes.IsCondition(name))
-                is { } stray
-            ? throw new InputException(
-                null,
-                $"Model '{model.Id}' has no condition '{Names.Shorten(stray)}'.",
-                Names.Suggest(stray, model.Conditions.Select(c => c.Name))
-            )
-            : table;
+        var grid = new ConditionGrid([.. values.Select(ConditionValues.OfArgument)]);
+        return grid.Conditions.FirstOrDefault(condition => condition.Written.Count > 1) is { } several
+            ? throw new InputException(several.Where, "This takes no range or list.", "Give one value.")
+            : grid.Table(options, model);
     }
-
-    [GeneratedRegex(
-        @"\A\s*(?<name>[^=]+?)\s*=\s*(?<value>[-+−]?[0-9.,]+(?:[eE][-+]?[0-9]+)?|\S+\z)\s*(?<unit>.*?)\s*\z"
-    )]
-    private static partial Regex Assignment();
 
     private static string[] Observables(ModelInfo model, string[] patterns) =>
         patterns.Length == 0

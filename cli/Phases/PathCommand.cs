@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fitting.Cli.Commands;
 using Fitting.Cli.Output;
 using Fitting.Data;
 using Fitting.Models;

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using Fitting.Datasets.Reading;
 using Fitting.Modelling;
 
-namespace Fitting.Cli.Phases;
+namespace Fitting.Cli.Commands;
 
 /// <summary>
 /// Reads "300..500 C" and "5, 10, 15 kbar" from the command line, through the reader that tables use.
@@ -35,8 +35,8 @@ internal static partial class Quantities
     /// <param name="where">The option, for messages.</param>
     public static (string Text, double Value)[] Read(string where, string name, string text, string separator = ",")
     {
-        Match parts = Unit().Match(text);
-        string header = parts.Groups["unit"].Length > 0 ? $"{name} ({parts.Groups["unit"].Value})" : name;
+        var (numbers, unit) = Split(text);
+        string header = unit.Length > 0 ? $"{name} ({unit})" : name;
         bool condition = name is "T" or "P";
         var options = new ReadOptions
         {
@@ -79,9 +79,8 @@ internal static partial class Quantities
         // No state has a pressure of 0, but a range may be written from there. It starts at 1 bar.
         return
         [
-            .. parts
-                .Groups["numbers"]
-                .Value.Split(separator, StringSplitOptions.TrimEntries)
+            .. numbers
+                .Split(separator, StringSplitOptions.TrimEntries)
                 .Select(
                     (number, i) => (number, (name, number, separator, i) is ("P", "0", "..", 0) ? 1 : Value(number))
                 ),
@@ -89,7 +88,14 @@ internal static partial class Quantities
     }
 
     /// <summary>The unit at the end of a list, if any.</summary>
-    public static string UnitOf(string text) => Unit().Match(text).Groups["unit"].Value;
+    public static string UnitOf(string text) => Split(text).Unit;
+
+    /// <summary>The numbers with what separates them, and the unit after them.</summary>
+    public static (string Numbers, string Unit) Split(string text)
+    {
+        Match parts = Unit().Match(text);
+        return (parts.Groups["numbers"].Value, parts.Groups["unit"].Value);
+    }
 
     [GeneratedRegex(@"\A(?<numbers>(?:[-+0-9.,\s]|[eE][-+]?[0-9])*)(?<unit>.*?)\s*\z", RegexOptions.Singleline)]
     private static partial Regex Unit();
