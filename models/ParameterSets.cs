@@ -25,6 +25,9 @@ public static class ParameterSets
                 .Order(StringComparer.Ordinal),
         ];
 
+    /// <summary>Where a set is known to be the weaker choice, and what to use there; or null.</summary>
+    public static string? Caveat(string model, string set) => WeakRegion.NoteOf(model, set);
+
     /// <summary>A built-in model with one of its sets.</summary>
     /// <exception cref="InputException">There is no such model or set.</exception>
     public static FittedModel Load(string model, string set = Published) =>

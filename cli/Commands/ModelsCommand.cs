@@ -47,6 +47,9 @@ internal static class ModelsCommand
         return command;
     }
 
+    private static string WithCaveat(string model, string set) =>
+        ParameterSets.Caveat(model, set) is { } caveat ? $"{set}: {caveat}" : set;
+
     private static void Describe(Terminal terminal, ModelInfo info, string format)
     {
         if (format != "table")
@@ -87,7 +90,7 @@ internal static class ModelsCommand
         );
         Section("Observables", info.Observables.Select(o => o.Unit.Length > 0 ? $"{o.Name} ({o.Unit})" : o.Name));
         Section("Settings, with their defaults", info.Options.Select(option => $"{option.Key} = {option.Value}"));
-        Section("Parameter sets", ParameterSets.Of(info.Id));
+        Section("Parameter sets", ParameterSets.Of(info.Id).Select(set => WithCaveat(info.Id, set)));
         Section("Corrections", info.Corrections);
         Section("Substitutes", info.Substitutes);
         terminal.Print();

@@ -153,7 +153,15 @@ public static class ModelComparer
         double value = Solubility
             .OnScale(row with { Observable = asked, Value = fitted.Predict(row.Conditions, asked) }, row.Observable)
             .Value;
-        bool noted = fitted.Notes(row.Conditions).Any();
+
+        // A row on which a set is known to be weak is within its range, and leaving it out would flatter the set.
+        string[] weaknesses = [.. WeakRegion.Notes(model.Info, row.Conditions, fitted.Parameters)];
+        foreach (string weakness in weaknesses)
+        {
+            warn?.Invoke($"{weakness}.");
+        }
+
+        bool noted = fitted.Notes(row.Conditions).Except(weaknesses).Any();
         return double.IsFinite(value) && !(noted && inRangeOnly) ? (value, noted) : null;
     }
 

@@ -100,7 +100,7 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     /// <inheritdoc/>
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters)
     {
-        List<string> notes = [.. WaterMelting.Notes(conditions)];
+        List<string> notes = [.. WaterMelting.Notes(conditions), .. WeakRegion.Notes(Info, conditions, parameters)];
         if (conditions.Find(BinaryRow.Bulk) is not { } bulk)
         {
             return notes;
