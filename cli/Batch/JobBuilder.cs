@@ -32,6 +32,7 @@ internal sealed class JobBuilder(
         (entry.Node["data"]?.Items ?? [])
             .Select(data => data.Kind == System.Text.Json.JsonValueKind.Object ? data["fit"] : null)
             .Append(entry.Node["parameterSet"])
+            .Append(StudySettings.AnchorSet(entry.Node))
             .Where(node => node?.Kind == System.Text.Json.JsonValueKind.String)
             .Select(node => node!.Text);
 
@@ -51,6 +52,13 @@ internal sealed class JobBuilder(
         inputs.AddRange(plugin);
         Read.Paths.UnionWith(plugin.Select(file => config.PathOf(file.Name)));
         FitProblem problem = FitSettings.Read(entry, model) with { Basis = basis };
+        if (fit["anchor"] is { } anchor)
+        {
+            FittedModel? held = StudySettings.AnchorSet(fit) is { } name
+                ? name.Placed(() => Restored(Basis(name.Text, fit, inputs), model))
+                : null;
+            problem = problem with { Anchor = StudySettings.Anchor(anchor, held, problem) };
+        }
 
         var rows = SelectRows(fit, model, inputs, notices);
         notices.AddRange(fit.Require("data").Placed(() => UnconvertedUnits.Check(inputs)));
@@ -72,7 +80,7 @@ internal sealed class JobBuilder(
     {
         ConfigNode fit = entry.Node.Allow(FitSettings.Keys);
         List<InputRecord> inputs = [];
-        if (fit["parameterSet"] is { } set)
+        foreach (ConfigNode set in new[] { fit["parameterSet"], StudySettings.AnchorSet(fit) }.OfType<ConfigNode>())
         {
             Basis(set.Text, fit, inputs);
         }
@@ -104,6 +112,12 @@ internal sealed class JobBuilder(
 
         return inputs;
     }
+
+    // An anchor predicts with its own formula and settings. A result never loads a plug-in, so there the fit's serves.
+    private static FittedModel? Restored(FitResult? set, Model model) =>
+        set is null ? null
+        : set.Provenance.Inputs.Any(input => input.Kind == "assembly") ? new(model, set)
+        : ParameterSets.Restore(set);
 
     // A later fit takes over the values, their uncertainty, and the knowledge of which rows made them.
     private static InputRecord Record(string name, IEnumerable<FitResult> results)

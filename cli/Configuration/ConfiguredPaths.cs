@@ -5,7 +5,9 @@ namespace Fitting.Cli.Configuration;
 /// <summary>The files that the configuration of a fit names.</summary>
 internal static class ConfiguredPaths
 {
-    private static readonly string[] Keys = ["file", "assembly", "parameterSet"];
+    // An anchor names its set by itself, or under "set".
+    private static readonly string[] SetKeys = ["parameterSet", "anchor", "set"];
+    private static readonly string[] Keys = ["file", "assembly", .. SetKeys];
 
     /// <summary>Each with its key. A parameter set may be a name instead of a path.</summary>
     public static IEnumerable<(string Key, string Path)> In(JsonNode? node) =>
@@ -22,7 +24,7 @@ internal static class ConfiguredPaths
     public static IEnumerable<string> FilesOf(FitEntry entry) =>
         In(entry.Node.ToJson())
             .Where(named =>
-                named.Key != "parameterSet" || named.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+                !SetKeys.Contains(named.Key) || named.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
             )
             .Select(named => named.Path);
 

@@ -211,6 +211,16 @@ internal sealed class DataEntry
         && sigmas.TryGetValue(AnyObservable, out var sigma)
         && !sigma.Relative;
 
+    /// <summary>A positive number, or a share written in per cent.</summary>
+    public static (double Amount, bool IsShare) Amount(ConfigNode node) =>
+        node.Kind == JsonValueKind.Number ? (node.Positive(), false)
+        : node.Kind == JsonValueKind.String
+        && node.Text is [.. var digits, '%']
+        && double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double percent)
+        && percent is > 0 and < 1e6
+            ? (percent / 100, true)
+        : throw node.Wrong("a number in K, bar, mol/kg or mole fraction, or a share such as \"5%\"");
+
     private double? Sigma(string name, double value)
     {
         if (!sigmas.TryGetValue(name, out var sigma))
@@ -228,13 +238,4 @@ internal sealed class DataEntry
         || observable.Name.StartsWith($"{QuartzSystem.MoleFraction}_", StringComparison.Ordinal);
 
     private static string Header(ConfigNode node) => node.Kind == JsonValueKind.Null ? "" : node.Text;
-
-    private static (double, bool) Amount(ConfigNode node) =>
-        node.Kind == JsonValueKind.Number ? (node.Positive(), false)
-        : node.Kind == JsonValueKind.String
-        && node.Text is [.. var digits, '%']
-        && double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double percent)
-        && percent is > 0 and < 1e6
-            ? (percent / 100, true)
-        : throw node.Wrong("a number in K, bar, mol/kg or mole fraction, or a share such as \"5%\"");
 }

@@ -19,6 +19,8 @@ internal static class FitSettings
         "parameterSet",
         "residual",
         "loss",
+        "studyEffects",
+        "anchor",
         "brackets",
         "errorsInVariables",
         "optimizer",
@@ -50,6 +52,7 @@ internal static class FitSettings
             ScaleCovariance = fit["scaleCovariance"]?.Flag ?? true,
             ErrorsInVariables = fit["errorsInVariables"]?.Flag ?? true,
         };
+        problem = problem with { StudyEffects = StudySettings.Effects(fit["studyEffects"], problem) };
         return MethodSettings.Apply(problem, fit);
     }
 

@@ -1,5 +1,6 @@
 using Fitting.Estimation;
 using Fitting.Problems;
+using Fitting.Results;
 
 namespace Fitting.Analyses;
 
@@ -16,6 +17,8 @@ internal sealed record AnalysisOutcomes
 
     public IReadOnlyList<CrossValidationOutcome> CrossValidations { get; init; } = [];
 
+    public Clustering? Clustering { get; init; }
+
     /// <summary>Runs all that the problem asks for.</summary>
     /// <param name="fit">The problem before any elimination.</param>
     public static AnalysisOutcomes Of(PreparedFit fit, Estimate estimate)
@@ -30,6 +33,7 @@ internal sealed record AnalysisOutcomes
             fit.Free.Length > 0 && estimate.Uncertainty.Rows.Obstacle is null && !estimate.Noise.HasNoScatter;
         return new()
         {
+            Clustering = ClusterTest.Run(estimate),
             Profiles = hasIntervals && problem.Profile ? Profiler.Run(estimate) : null,
             Bootstrap =
                 hasIntervals && problem.Bootstrap is { } bootstrap ? new Bootstrap(estimate, bootstrap).Run() : null,

@@ -1,13 +1,12 @@
 using Fitting.Estimation;
 using Fitting.LinearAlgebra;
 using Fitting.Modelling;
-using Fitting.Noise;
 using Fitting.Running;
 
 namespace Fitting.Analyses;
 
 /// <summary>One step of a chain.</summary>
-/// <param name="Values">The free parameters, and then the unknown noise levels.</param>
+/// <param name="Values">The free parameters, and then the unknown noise.</param>
 internal sealed record Draw(double[] Values, double Acceptance, bool Diverged)
 {
     public static Draw Unpack(double[] packed) => new(packed[2..], packed[0], packed[1] > 0);
@@ -25,14 +24,11 @@ internal sealed class Chain
 {
     public const string Stage = "posterior";
 
-    private const int MovesPerLevel = 4;
-
     private readonly Estimate estimate;
-    private readonly LevelLikelihood likelihood;
+    private readonly INoiseMoves noise;
     private readonly Objective objective;
     private readonly NoUTurn sampler;
     private readonly double[][] firstMetric;
-    private readonly int[] freeLevels;
     private readonly double[] residuals;
     private readonly int number;
     private readonly int warmup;
@@ -45,15 +41,14 @@ internal sealed class Chain
         this.firstMetric = firstMetric;
         this.number = number;
         this.warmup = warmup;
-        likelihood = new(estimate);
-        objective = likelihood.Objective;
+        noise = NoiseMoves(estimate);
+        objective = noise.Objective;
         for (int j = 0; j < support.Length; j++)
         {
             objective.Confine(j, support[j]);
         }
 
         sampler = new(objective, firstMetric);
-        freeLevels = estimate.Noise.FreeLevels;
         residuals = new double[objective.ResidualCount];
     }
 
@@ -61,10 +56,13 @@ internal sealed class Chain
 
     private int ParameterCount => firstMetric.Length;
 
+    public static INoiseMoves NoiseMoves(Estimate estimate) =>
+        estimate.Noise.Studies is null ? new LevelMoves(estimate) : new StudyMoves(estimate);
+
     /// <summary>The draws after the warm-up; none if the fit was interrupted.</summary>
     public List<Draw> Run(int length)
     {
-        double[] state = [.. Start(new RandomSequence(Context.Seed, Stage, number)), .. Levels()];
+        double[] state = [.. Start(new RandomSequence(Context.Seed, Stage, number)), .. noise.State];
         for (int step = 0; step < warmup + length; step++)
         {
             string key = Invariant($"{Stage} {number} {step}");
@@ -93,8 +91,6 @@ internal sealed class Chain
         return draws[warmup..];
     }
 
-    private IEnumerable<double> Levels() => freeLevels.Select(likelihood.Level);
-
     // Twice as wide as the covariance, drawn back towards the optimum where a curved valley makes that absurdly
     // unlikely.
     private double[] Start(RandomSequence random)
@@ -119,49 +115,13 @@ internal sealed class Chain
 
     private Draw Step(double[] state, double stepSize, RandomSequence random)
     {
-        foreach (var (k, g) in freeLevels.Index())
-        {
-            likelihood.SetLevel(g, state[ParameterCount + k]);
-        }
+        noise.State = state[ParameterCount..];
 
         // A step that suits the bulk of a bent posterior cannot leave its narrow parts, so one move in six takes a much
         // shorter one.
         Draw move = sampler.Move(state[..ParameterCount], random.Below(6) == 0 ? stepSize / 5 : stepSize, random);
-        likelihood.MoveTo(move.Values);
-        double deviance = likelihood.Deviance();
-        for (int turn = 0; turn < MovesPerLevel; turn++)
-        {
-            foreach (int g in freeLevels)
-            {
-                deviance = MoveLevel(g, deviance, mayJumpFar: turn % 2 == 0, random);
-            }
-        }
-
-        return move with
-        {
-            Values = [.. move.Values, .. Levels()],
-        };
-    }
-
-    // A random walk in the logarithm of a level. Returns the deviance where it ends.
-    private double MoveLevel(int g, double deviance, bool mayJumpFar, RandomSequence random)
-    {
-        // Where errors in the conditions could explain all scatter, 1/s would pile up at 0; the prior is then flat in
-        // s.
-        NoiseGroup group = estimate.Noise.Groups[g];
-        double level = likelihood.Level(g);
-        bool flatPrior =
-            !group.StatesSigmas && Array.TrueForAll(group.Rows, i => objective.Noise.ConditionSigma(i) > 0);
-        double jump = random.Normal() * (flatPrior && mayJumpFar ? 1 : 1.7 / Math.Sqrt(group.Rows.Length));
-        likelihood.SetLevel(g, level * Math.Exp(jump));
-        double proposed = likelihood.Deviance();
-        if (Math.Log(random.Uniform()) < (deviance - proposed) / 2 + (flatPrior ? jump : 0))
-        {
-            return proposed;
-        }
-
-        likelihood.SetLevel(g, level);
-        return deviance;
+        noise.Move(move.Values, random);
+        return move with { Values = [.. move.Values, .. noise.State] };
     }
 
     // The metric is learnt anew after one, two and four fifths of the warm-up.

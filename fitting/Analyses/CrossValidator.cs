@@ -1,17 +1,15 @@
 using Fitting.Criticism;
 using Fitting.Data;
 using Fitting.Estimation;
-using Fitting.LinearAlgebra;
 using Fitting.Noise;
-using Fitting.Optimizers;
 using Fitting.Problems;
 using Fitting.Running;
 
 namespace Fitting.Analyses;
 
 /// <summary>One dealing of the calibration rows into folds.</summary>
-/// <param name="Predictions">For each row, by the fit that lacked its fold; NaN where there is none.</param>
-internal sealed record FoldedRows(int[][] Folds, double[] Predictions);
+/// <param name="Predictions">For each row, by the fit that lacked its fold.</param>
+internal sealed record FoldedRows(int[][] Folds, HeldOut[] Predictions);
 
 /// <summary>What a cross-validation found.</summary>
 /// <param name="Repeats">Empty if the rows have fewer than two studies or states.</param>
@@ -64,8 +62,9 @@ internal sealed class CrossValidator(PreparedFit fit, CrossValidationOptions opt
 
     private FoldedRows Gather(int[][] folds, double[]?[] outcomes)
     {
-        var predictions = new double[fit.Calibration.Length];
-        foreach (var (row, value) in folds.SelectMany(fold => fold).Zip(outcomes.SelectMany(values => values!)))
+        var predictions = new HeldOut[fit.Calibration.Length];
+        var unpacked = outcomes.Zip(folds).SelectMany(fold => HeldOut.Unpack(fold.First!, fold.Second.Length));
+        foreach (var (row, value) in folds.SelectMany(fold => fold).Zip(unpacked))
         {
             predictions[row] = value;
         }
@@ -76,19 +75,11 @@ internal sealed class CrossValidator(PreparedFit fit, CrossValidationOptions opt
     private double[] Predict(int[] fold)
     {
         Sample training = Sample.All(fit).Without(WithDuplicates(fold));
-        if (Fit(training) is not { Optimum.Status: FitStatus.Converged } estimate)
-        {
-            return Array.ConvertAll(fold, _ => double.NaN);
-        }
-
-        int[] free = estimate.Fit.Free;
-        var values = new double[fit.Calibration.Length];
-        var jacobian = new ColumnMatrix(values.Length, free.Length);
-        fit.CalibrationModel.Differentiate(estimate.Fit.Expand(estimate.Optimum.X), free, values, jacobian);
-        bool IsDetermined(int row) =>
-            estimate.Uncertainty.Information.Determines([.. free.Select((_, j) => jacobian[row, j])]);
-
-        return Array.ConvertAll(fold, row => IsDetermined(row) ? values[row] : double.NaN);
+        return HeldOut.Pack(
+            Fit(training) is { IsConverged: true } estimate
+                ? HeldOutRows.Predict(estimate, fold)
+                : Array.ConvertAll(fold, _ => HeldOut.None)
+        );
     }
 
     private Estimate? Fit(Sample training)

@@ -1,12 +1,11 @@
 using Fitting.Estimation;
 using Fitting.Noise;
-using Fitting.Objectives;
 
 namespace Fitting.Analyses;
 
 /// <summary>
-/// How the unknown noise levels enter the posterior. Under the squared loss they are those of the likelihood. A robust
-/// loss is no likelihood: read as one, it would let the blunders inflate the level again. So there the loss keeps the
+/// How the unknown noise levels enter the posterior. Under the squared loss and Student's they are those of the
+/// likelihood. Any other loss is none: read as one, it would let the blunders inflate the level again. So there the loss keeps the
 /// noise model's level λ₀, and a level λ only multiplies the group's calibrated cost C by φ = (λ₀/λ)², with
 /// <code>
 ///   −2 ln L = φ (ν + C − C at the optimum) − (ν + p) ln φ
@@ -25,7 +24,7 @@ internal sealed class LevelLikelihood
     public LevelLikelihood(Estimate estimate)
     {
         this.estimate = estimate;
-        robust = estimate.Fit.Problem.Loss.Kind != LossKind.Squared;
+        robust = !estimate.Fit.Problem.Loss.IsLikelihood;
         Objective = estimate.NewCalibratedObjective();
         levels = [.. estimate.Noise.Groups.Select(group => group.Level)];
         residuals = new double[Objective.ResidualCount];

@@ -16,8 +16,8 @@ namespace Fitting.Analyses;
 internal sealed record PosteriorOutcome(PosteriorSummary? Summary, IReadOnlyList<string> NearWall);
 
 /// <summary>
-/// Runs the chains and sums them up. A parameter without a prior is uniform within its bounds; each unknown noise level
-/// is a parameter with the prior 1/s.
+/// Runs the chains and sums them up. A parameter without a prior is uniform within its bounds; the unknown noise is
+/// sampled with the parameters.
 /// </summary>
 /// <remarks>
 /// The chains start scattered about the optimum, so they may miss a distant mode. A nonlinear model may level off as
@@ -93,11 +93,12 @@ internal sealed class Posterior(Estimate estimate, PosteriorOptions options)
             return null;
         }
 
-        string NameOfLevel(int g) =>
-            estimate.Noise.Groups[g].Observable is { } name ? $"noise of {name}" : "factor on the sigmas";
-        string[] names = [.. estimate.Fit.FreeNames, .. estimate.Noise.FreeLevels.Select(NameOfLevel)];
+        string[] names = [.. estimate.Fit.FreeNames, .. Chain.NoiseMoves(estimate).Names];
         Draw[] all = [.. chains.SelectMany(chain => chain)];
-        IReadOnlyList<double[]> draws = InheritedErrors.AddTo(all.Select(draw => draw.Values), estimate);
+        IReadOnlyList<double[]> draws = InheritedErrors.AddTo(
+            all.Select(draw => draw.Values[..names.Length]),
+            estimate
+        );
         Marginal[] marginals =
         [
             .. names.Select(

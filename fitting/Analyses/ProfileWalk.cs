@@ -1,5 +1,4 @@
 using Fitting.Estimation;
-using Fitting.LinearAlgebra;
 using Fitting.Numerics;
 using Fitting.Optimizers;
 using Fitting.Results;
@@ -84,11 +83,9 @@ internal sealed class ProfileWalk(Estimate estimate, int column, int direction)
         );
     }
 
-    // Under an emphasis the cost is no likelihood: its curvature overstates the error by this factor.
+    // Where the cost is no likelihood, as under an emphasis, its curvature overstates the error by this factor.
     private static double TauScale(LinearUncertainty uncertainty, int column) =>
-        uncertainty.Information.Identifiable[column]
-            ? Vectors.Norm(uncertainty.Information.Root[column]) / uncertainty.OwnError(column)
-            : 1;
+        uncertainty.Information.Identifiable[column] ? uncertainty.CostError(column) / uncertainty.OwnError(column) : 1;
 
     private double Within(double bound, double value) =>
         direction < 0 ? Math.Max(value, bound) : Math.Min(value, bound);

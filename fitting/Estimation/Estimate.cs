@@ -1,4 +1,5 @@
 using Fitting.Noise;
+using Fitting.Numerics;
 using Fitting.Optimizers;
 using Fitting.Problems;
 using Fitting.Results;
@@ -25,6 +26,20 @@ internal sealed record Estimate(PreparedFit Fit, Sample Sample, NoiseModel Noise
 
     /// <summary>The objective on the scale on which a rise of 1 in the cost marks one standard error.</summary>
     public Objective NewCalibratedObjective() => new(Fit, Sample, Noise, Uncertainty.Rows.CostFactors);
+
+    /// <summary>A row's pull on the fit, over the square root of its worth: z itself for a point in least squares.</summary>
+    public double Pull(int row)
+    {
+        Information information = Uncertainty.Information;
+        double z = information.Residuals[row];
+        int side = Sample.Sides[row];
+        if (side == 0)
+        {
+            return Noise.PointCost * Fit.Problem.Loss.Influence(z) / Math.Sqrt(Noise.PointPrecision);
+        }
+
+        return information.Worth[row] > 0 ? -side * Censoring.Hazard(side * z) / Math.Sqrt(information.Worth[row]) : 0;
+    }
 
     /// <summary>Whether a refit near this estimate determines as much as it does.</summary>
     public bool IsAsDetermined(Optimum refit) =>

@@ -43,7 +43,9 @@ internal static class Estimator
             budget,
             SearchSettings.Quick
         );
-        if (whole.Noise.MovesOptimum)
+
+        // Offsets drawn on top of the studies' own would be counted twice in a new τ.
+        if (whole.Noise.MovesOptimum && whole.Noise.Studies?.HasOffsets != true)
         {
             optimum = new NoiseRounds(whole.Fit, sample).SettleQuickly(whole.Noise, optimum, budget);
         }

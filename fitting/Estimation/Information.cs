@@ -1,4 +1,5 @@
 using Fitting.LinearAlgebra;
+using Fitting.Noise;
 using Fitting.Numerics;
 using Fitting.Optimizers;
 
@@ -6,7 +7,8 @@ namespace Fitting.Estimation;
 
 /// <summary>
 /// What the rows and priors say about the parameters near an optimum: the Gauss-Newton information matrix JᵀWJ, held as
-/// the SVD of W^½J with unit columns. Parameters that are on a bound or have collapsed count as fixed.
+/// the SVD of W^½J with unit columns. Parameters that are on a bound or have collapsed count as fixed. The
+/// offsets of studies are eliminated first, so that it allows for them.
 /// </summary>
 internal sealed class Information
 {
@@ -17,11 +19,10 @@ internal sealed class Information
     private const double MergedTolerance = 1e-5;
 
     private readonly ColumnMatrix jacobian;
-    private readonly double[] weightRoots;
     private readonly double[][] nullDirections;
     private readonly int n;
 
-    /// <param name="precisions">Multiplies the information of each row.</param>
+    /// <param name="precisions">Multiplies the information of each row; by default as the noise model expects.</param>
     public Information(Objective objective, Optimum optimum, double[]? precisions = null)
     {
         IReadOnlyList<double> x = optimum.X;
@@ -31,25 +32,28 @@ internal sealed class Information
         AtBound = [.. x.Select((value, j) => value <= objective.Lower[j] || value >= objective.Upper[j])];
         Held = [.. AtBound.Select((atBound, j) => atBound || optimum.Collapsed.Contains(j))];
         Worth = new double[objective.RowCount];
-        weightRoots = new double[objective.RowCount];
+        WeightRoots = new double[objective.RowCount];
         for (int i = 0; i < Worth.Length; i++)
         {
             int side = objective.Sample.Sides[i];
             Worth[i] = objective.Sample.Counts[i] * (side == 0 ? 1 : Censoring.Information(side * Residuals[i]));
-            weightRoots[i] = Math.Sqrt(Worth[i] * objective.Noise.GroupOf(i).Emphasis * (precisions?[i] ?? 1));
+            double precision = precisions?[i] ?? (side == 0 ? objective.Noise.PointPrecision : 1);
+            WeightRoots[i] = Math.Sqrt(Worth[i] * objective.Noise.Emphasis(i) * precision);
         }
 
+        Projection = objective.Offsets is null ? null : new(objective.Noise, objective.Sample, WeightRoots);
         var qr = new HouseholderQr(jacobian.Rows, n);
         for (int j = 0; j < n; j++)
         {
             Weigh(jacobian.Column(j));
+            Projection?.Project(jacobian.Column(j));
             jacobian.Column(j).CopyTo(qr.Matrix.Column(j));
         }
 
         qr.Factor();
 
         // A column that is tiny but not zero would look sound once scaled, though it moves nothing beyond rounding.
-        double rounding = objective.RoundingError * weightRoots.DefaultIfEmpty(1).Max();
+        double rounding = objective.RoundingError * WeightRoots.DefaultIfEmpty(1).Max();
         Scales =
         [
             .. qr.ColumnNorms.Select((norm, j) => Held[j] || norm * Math.Max(Math.Abs(x[j]), 1) <= rounding ? 0 : norm),
@@ -79,23 +83,50 @@ internal sealed class Information
                 .Select(j => Scales[j] > 0 && NullPart(j) < (optimum.Merged.Count > 0 ? 100 : 1) * NullShare),
         ];
         Root = [.. Enumerable.Range(0, n).Select(RootRow)];
-        Leverages = new double[Worth.Length];
+        var leverages = new double[jacobian.Rows];
+        var ofStudies = new double[objective.Offsets?.Count ?? 0];
         for (int k = 0; k < Rank; k++)
         {
             double[] u = LeftVector(k);
+            Vectors.AddScaled(ofStudies, 1, Projection?.BetweenStudies(u) ?? []);
             Vectors.Multiply(u, u);
-            Vectors.AddScaled(Leverages, 1, u.AsSpan(0, Leverages.Length));
+            Vectors.AddScaled(leverages, 1, u);
         }
+
+        AnchorLeverage = leverages[objective.PseudoRows].Sum();
+        ParameterLeverages = leverages[..Worth.Length];
+        Leverages = Projection is null
+            ? ParameterLeverages
+            : [.. ParameterLeverages.Select((leverage, i) => leverage + Projection.OffsetLeverage(i))];
+        StudyMean Mean(double leverage, int s) =>
+            new(Projection!.Precision(s), objective.Offsets!.Offsets[s], objective.Offsets.Pulls[s], leverage);
+
+        StudyMeans = [.. ofStudies.Select(Mean)];
     }
 
-    /// <summary>Each row's residual in standard deviations, and then each prior's.</summary>
+    /// <summary>Each row's residual in standard deviations, and then those of the priors and offsets.</summary>
     public double[] Residuals { get; }
 
     /// <summary>What each row is worth: 1 for a point, between 0 and 1 for a half-bracket.</summary>
     public double[] Worth { get; }
 
-    /// <summary>The diagonal of the hat matrix, per row.</summary>
+    /// <summary>W^½, per row.</summary>
+    public double[] WeightRoots { get; }
+
+    /// <summary>The diagonal of the hat matrix, per row: the share that the parameters and an offset take up.</summary>
     public double[] Leverages { get; }
+
+    /// <summary>The part of that which is due to the parameters.</summary>
+    public double[] ParameterLeverages { get; }
+
+    /// <summary>The sum of the leverages of the anchor's pseudo-rows.</summary>
+    public double AnchorLeverage { get; }
+
+    /// <summary>Null without study effects.</summary>
+    public StudyProjection? Projection { get; }
+
+    /// <summary>One for each unit of the study effects.</summary>
+    public StudyMean[] StudyMeans { get; }
 
     public bool[] AtBound { get; }
 
@@ -154,7 +185,7 @@ internal sealed class Information
             );
     }
 
-    private void Weigh(Span<double> column) => Vectors.Multiply(column[..weightRoots.Length], weightRoots);
+    private void Weigh(Span<double> column) => Vectors.Multiply(column[..WeightRoots.Length], WeightRoots);
 
     private double[] Image(Func<int, double> direction)
     {

@@ -12,13 +12,14 @@ namespace Fitting.Estimation;
 /// </summary>
 internal static class InformationCriteria
 {
-    /// <summary>Null under a robust loss or an emphasis, neither of which is a likelihood.</summary>
+    /// <summary>Null under a robust loss, an emphasis or study effects, whose fits do not maximise it.</summary>
     public static (double? Aicc, double? Bic) Of(Estimate estimate)
     {
         NoiseModel noise = estimate.Noise;
         if (
             estimate.Fit.Problem.Loss.Kind != LossKind.Squared
             || noise.HasEmphasis
+            || noise.Studies is not null
             || estimate.Uncertainty.Rows.Obstacle is not null
         )
         {

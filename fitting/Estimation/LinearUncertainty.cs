@@ -24,13 +24,14 @@ internal sealed class LinearUncertainty
 {
     private readonly PreparedFit fit;
     private readonly NoiseModel noise;
-    private readonly bool hasPriors;
+    private readonly Range priors;
+    private readonly Lazy<Information> ofCost;
 
     public LinearUncertainty(Objective objective, Optimum optimum)
     {
         fit = objective.Fit;
         noise = objective.Noise;
-        hasPriors = objective.ResidualCount > objective.RowCount;
+        priors = objective.Priors;
         Information = new(objective, optimum);
         Rows = new(
             noise,
@@ -40,11 +41,17 @@ internal sealed class LinearUncertainty
             Information.Worth,
             Information.Leverages
         );
-        if (Rows.Precisions.ContainsAnyExcept(1))
+        if (Rows.Precisions.ContainsAnyExcept(1) || noise.PointPrecision != 1)
         {
             Information = new(objective, optimum, Rows.Precisions);
         }
 
+        Sample sample = objective.Sample;
+        ofCost = new(() =>
+            Rows.Curvatures.SequenceEqual(Rows.Precisions)
+                ? Information
+                : new(new(fit, sample, noise), optimum, Rows.Curvatures)
+        );
         OwnRoot = noise.HasEmphasis ? Sandwich() : Information.Root;
         Inherited = Inherit(objective, optimum);
         Obstacle = optimum switch
@@ -79,6 +86,12 @@ internal sealed class LinearUncertainty
 
     public double OwnError(int j) => Vectors.Norm(OwnRoot[j]);
 
+    /// <summary>
+    /// The error that the curvature of the calibrated cost would give. It differs from the true one under an emphasis,
+    /// and where the weights are themselves estimates.
+    /// </summary>
+    public double CostError(int j) => Vectors.Norm(ofCost.Value.Root[j]);
+
     public double InheritedError(int j) => Vectors.Norm(Inherited.Row(fit.Free[j]));
 
     /// <summary>The two-sided probability of so large an estimate if the parameter were 0.</summary>
@@ -95,22 +108,58 @@ internal sealed class LinearUncertainty
             )
             : OwnFreedom(j);
 
-    /// <summary>Those of its own part, to which each group and the priors contribute a variance.</summary>
+    /// <summary>Those of its own part, to which each group, the offsets and the priors contribute a variance.</summary>
     public double OwnFreedom(int j)
     {
-        if (noise.Groups.Count == 1 && !hasPriors)
+        if (noise.Groups.Count == 1 && !fit.HasPriors && noise.Studies is null)
         {
             return Rows.Freedoms[0];
         }
 
         double[] sensitivity = Information.Sensitivity(j);
-        double ofPriors = Vectors.SumOfSquares(sensitivity.AsSpan(fit.Calibration.Length));
-        double Variance(NoiseGroup group) => group.Emphasis * group.Rows.Sum(i => sensitivity[i] * sensitivity[i]);
-
+        double ofPriors = Vectors.SumOfSquares(sensitivity.AsSpan(priors));
+        double[] within = Information.Projection?.WithinStudies(sensitivity) ?? sensitivity;
         return Student.Freedom([
-            .. noise.Groups.Select(Variance).Zip(Rows.Freedoms),
+            .. noise.Groups.Select((group, g) => PartOf(group, Rows.Freedoms[g], within)),
+            .. PartsBetweenStudies(sensitivity),
             (ofPriors, double.PositiveInfinity),
         ]);
+    }
+
+    // A group whose variance rests on a few studies' own scatters is known only as well as those are.
+    private (double Variance, double Freedom) PartOf(NoiseGroup group, double freedom, double[] sensitivity)
+    {
+        double Variance(int[] rows) => rows.Sum(i => noise.Emphasis(i) * sensitivity[i] * sensitivity[i]);
+
+        double variance = Variance(group.Rows);
+        if (group is { HasStudyScatter: true, HasFreeLevel: true } && variance > 0)
+        {
+            int[] units = noise.Studies!.Find(group.Observable)!.Units;
+            var parts = units.Select(s => (Variance(noise.Studies.Units[s].Rows), Rows.ScatterFreedoms[s]));
+            freedom = Math.Min(freedom, Student.Freedom(parts));
+        }
+
+        return (variance, freedom);
+    }
+
+    private IEnumerable<(double Variance, double Freedom)> PartsBetweenStudies(double[] sensitivity)
+    {
+        if (noise.Studies is not { HasOffsets: true } studies)
+        {
+            yield break;
+        }
+
+        double[] between = Information.Projection!.BetweenStudies(sensitivity);
+        foreach (ObservableStudies observable in studies.Observables.Where(observable => observable.HasOffsets))
+        {
+            double variance = observable.Units.Sum(s => between[s] * noise.Emphasis(studies.Units[s].Rows[0]));
+
+            // Beside a stated τ, only the rows' share of a mean's variance is an estimate.
+            double estimated = observable.MeanVariance / Math.Pow(observable.MeanSd, 2);
+            yield return observable.Source == OffsetSource.Estimated
+                ? (variance, OffsetEstimator.Freedom(observable, Information.StudyMeans))
+                : (variance, Rows.Freedoms.Min() / (estimated * estimated));
+        }
     }
 
     // With E^½U = QR, the root is L Rᵀ.
@@ -118,11 +167,17 @@ internal sealed class LinearUncertainty
     {
         int rank = Information.Rank;
         var qr = new HouseholderQr(Information.Residuals.Length, rank);
-        double[] emphasisRoots = [.. Information.Worth.Select((_, i) => Math.Sqrt(noise.GroupOf(i).Emphasis))];
+        double[] emphases =
+        [
+            .. Information.Worth.Select((_, i) => noise.Emphasis(i)),
+            .. Information.Residuals[priors].Select(_ => 1.0),
+            .. noise.Studies?.Units.Select(unit => unit.Rows.Max(noise.Emphasis)) ?? [],
+        ];
+        double[] emphasisRoots = Array.ConvertAll(emphases, Math.Sqrt);
         for (int k = 0; k < rank; k++)
         {
             Information.LeftVector(k).CopyTo(qr.Matrix.Column(k));
-            Vectors.Multiply(qr.Matrix.Column(k)[..emphasisRoots.Length], emphasisRoots);
+            Vectors.Multiply(qr.Matrix.Column(k), emphasisRoots);
         }
 
         qr.Factor();

@@ -16,6 +16,7 @@ namespace Fitting.Estimation;
 internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
 {
     private const double Tolerance = 1e-7;
+    private const double NearlySettled = 1e-6;
     private const int MostRounds = 300;
     private const int UndampedRounds = 25;
     private const double LeastRelaxation = 1.0 / 64;
@@ -34,12 +35,21 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
     private readonly HashSet<int> rough = [];
     private double[] lastMoves = [];
     private double levelRelaxation = 1;
+    private bool isPastTrials;
 
     /// <summary>The noise under which to look for a first optimum.</summary>
     public NoiseModel Guess(IReadOnlyList<double> start)
     {
         var noise = NoiseModel.Of(fit, sample);
-        return noise.MovesOptimum ? levels.Guess(noise, new Objective(fit, sample, noise).Standardise(start)) : noise;
+        if (!noise.MovesOptimum)
+        {
+            return noise;
+        }
+
+        var residuals = new StandardResiduals(fit, sample, noise);
+        fit.Context.CountEvaluation();
+        residuals.Evaluate(fit.Expand(start));
+        return levels.Guess(noise, residuals.Z);
     }
 
     /// <param name="evaluations">The whole budget, of which the first optimum has spent a part.</param>
@@ -54,6 +64,10 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
         Optimum optimum = first;
         int restarts = 0;
         int failures = 0;
+
+        // Study effects take many rounds, of which only the last need a search with all its checks.
+        SearchSettings settings = noise.Studies is null ? SearchSettings.Thorough : SearchSettings.Quick;
+        var extrapolation = new LevelExtrapolation();
         for (
             int round = 0;
             optimum.Status == FitStatus.Converged || (optimum.Stalled && failures < MostFailedRounds);
@@ -63,10 +77,14 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
             NoiseModel earlier = noise;
             noise = Update(noise, optimum, round);
             DampOscillation(earlier, noise, round);
-            if (noise.ChangeSince(earlier) <= Tolerance)
+            double change = noise.ChangeSince(earlier);
+            if (change <= Tolerance && settings == SearchSettings.Thorough)
             {
                 break;
             }
+
+            settings = change <= NearlySettled ? SearchSettings.Thorough : settings;
+            noise = noise.Studies is null ? noise : extrapolation.Next(earlier, noise);
 
             if (budget.IsSpent || round == MostRounds)
             {
@@ -75,7 +93,12 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
             }
 
             var objective = new Objective(fit, sample, noise);
-            optimum = LocalSearch.Run(objective, optimum.X, budget, SearchSettings.Thorough);
+            optimum = LocalSearch.Run(objective, optimum.X, budget, settings);
+            if (optimum.Status != FitStatus.Converged && settings != SearchSettings.Thorough)
+            {
+                optimum = LocalSearch.Run(objective, optimum.X, budget, SearchSettings.Thorough);
+            }
+
             failures += optimum.Status == FitStatus.Converged ? 0 : 1;
             if (optimum.Trouble == Trouble.Plateau && failures == 1 && fit.Problem.Optimizer is LevenbergMarquardt)
             {
@@ -99,7 +122,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
     public NoiseModel LevelsAt(NoiseModel noise, Optimum point) => UpdateLevels(noise, point, 1, mayAssume: false);
 
     /// <summary>
-    /// For a replicate, which keeps the anchors of the whole fit, and its levels where it has too few rows.
+    /// For a replicate, which keeps the feet of the whole fit, and its levels where it has too few rows.
     /// </summary>
     public Optimum SettleQuickly(NoiseModel noise, Optimum optimum, Budget budget)
     {
@@ -156,6 +179,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
 
     private NoiseModel Update(NoiseModel noise, Optimum optimum, int round)
     {
+        isPastTrials = round >= TrialRounds;
         if (!noise.HasUncertainConditions)
         {
             return UpdateLevels(noise, optimum, levelRelaxation);
@@ -177,19 +201,22 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
         double relaxation = Math.Pow(0.8, Math.Max(0, round - UndampedRounds));
         noise = noise with
         {
-            Conditions = new ConditionEstimator(fit, sample, noise, parameters).Anchored(rough, relaxation),
+            Conditions = new ConditionEstimator(fit, sample, noise, parameters).AtFeet(rough, relaxation),
         };
         return UpdateLevels(noise, optimum, levelRelaxation);
     }
 
     private NoiseModel UpdateLevels(NoiseModel noise, Optimum optimum, double relaxation, bool mayAssume = true)
     {
-        if (noise.FreeLevels.Length == 0)
+        if (noise.FreeLevels.Length == 0 && noise.Studies is null)
         {
             return noise;
         }
 
         var information = new Information(new(fit, sample, noise), optimum);
-        return levels.Update(noise, information.Residuals, information.Leverages, relaxation, mayAssume);
+        NoiseModel updated = levels.Update(noise, information.Residuals, information.Leverages, relaxation, mayAssume);
+        return noise.Studies is null
+            ? updated
+            : OffsetEstimator.Update(noise, updated, information.StudyMeans, relaxation, mayGiveUp: isPastTrials);
     }
 }

@@ -1,7 +1,6 @@
 using Fitting.LinearAlgebra;
 using Fitting.Modelling;
 using Fitting.Noise;
-using Fitting.Numerics;
 using Fitting.Objectives;
 using Fitting.Optimizers;
 using Fitting.Problems;
@@ -10,16 +9,20 @@ using MathNet.Numerics;
 namespace Fitting.Estimation;
 
 /// <summary>
-/// Turns a sample, its noise, a loss and the priors into one vector of residuals: one per row, then one per prior. With
-/// the squared loss the sum of their squares is −2 ln(likelihood × prior), up to a constant. For one thread.
+/// Turns a sample, its noise, a loss and the priors into one vector of residuals: those of the rows, of the priors and
+/// the anchor, and last of the studies' offsets. With the squared loss the sum of their squares is
+/// −2 ln(likelihood × prior), up to a constant. For one thread.
 /// </summary>
 internal sealed class Objective : IFitObjective
 {
     private readonly StandardResiduals rows;
-    private readonly ColumnPrior[] priors;
+    private readonly PriorResiduals priors;
     private readonly double[] parameters;
     private readonly double[] lower;
     private readonly double[] upper;
+
+    // The slope of each row's residual by its z, and by its row of the model's Jacobian.
+    private readonly double[] shapeSlopes;
     private readonly double[] slopes;
     private readonly double[] work;
     private readonly int[] absent;
@@ -37,11 +40,12 @@ internal sealed class Objective : IFitObjective
         Noise = noise;
         this.costFactors = costFactors;
         rows = new(fit, sample, noise);
-        priors = sample.Priors(fit);
+        priors = new(fit, sample);
         parameters = Array.ConvertAll(fit.Parameters, p => p.Start);
         lower = Array.ConvertAll(fit.Free, k => fit.Parameters[k].Min);
         upper = Array.ConvertAll(fit.Free, k => fit.Parameters[k].Max);
         slopes = new double[RowCount];
+        shapeSlopes = new double[noise.Studies is null ? 0 : RowCount];
         work = new double[RowCount];
         absent = sample.Counts.Contains(0) ? [.. Enumerable.Range(0, RowCount).Except(sample.Rows)] : [];
         reshapes = fit.Problem.Loss.Kind != LossKind.Squared || sample.Sides.ContainsAnyExcept(0);
@@ -50,6 +54,8 @@ internal sealed class Objective : IFitObjective
         {
             ScaleCost(g, 1);
         }
+
+        Offsets = noise.Studies is null ? null : new(sample, noise, fit.Problem.Loss, multipliers);
     }
 
     public PreparedFit Fit { get; }
@@ -60,7 +66,16 @@ internal sealed class Objective : IFitObjective
 
     public int RowCount => Sample.Counts.Length;
 
-    public int ResidualCount => RowCount + priors.Length;
+    /// <summary>The studies' offsets at the point last evaluated; null without study effects.</summary>
+    public OffsetSolver? Offsets { get; }
+
+    public int ResidualCount => FirstOffset + (Offsets?.Count ?? 0);
+
+    /// <summary>Where the residuals of the priors and the anchor stand.</summary>
+    public Range Priors => RowCount..FirstOffset;
+
+    /// <summary>Where those of the anchor alone stand.</summary>
+    public Range PseudoRows => (RowCount + priors.FirstOfAnchor)..FirstOffset;
 
     public IReadOnlyList<double> Lower => lower;
 
@@ -75,9 +90,13 @@ internal sealed class Objective : IFitObjective
     public IReadOnlyList<Interval> Box => field ??= Array.ConvertAll(Fit.Free, k => Fit.Parameters[k].Box);
 
     public bool StartIsTrusted =>
-        Fit.Problem.Basis is not null || Fit.Free.All(k => Fit.Parameters[k].Start == Fit.Parameters[k].Info.Published);
+        Fit.Problem.Basis is not null
+        || Fit.Anchor is not null
+        || Fit.Free.All(k => Fit.Parameters[k].Start == Fit.Parameters[k].Info.Published);
 
     public bool HasJumps => Fit.Model.JumpMargin is not null;
+
+    private int FirstOffset => RowCount + priors.Count;
 
     private SampleColumns Columns => field ??= new(Fit, Sample);
 
@@ -111,10 +130,14 @@ internal sealed class Objective : IFitObjective
     }
 
     /// <summary>Changes one noise level, for the point last evaluated and for those to come.</summary>
-    public void SetLevel(int group, double level)
+    public void SetLevel(int group, double level) => SetNoise(Noise.WithLevel(group, level));
+
+    /// <summary>Likewise for any levels, scatters and τ.</summary>
+    public void SetNoise(NoiseModel noise)
     {
-        Noise = Noise.WithLevel(group, level);
-        rows.SetLevels(Noise);
+        Noise = noise;
+        rows.SetLevels(noise);
+        Offsets?.SetNoise(noise);
     }
 
     /// <summary>Sets a further factor on the cost of one group's rows.</summary>
@@ -122,24 +145,19 @@ internal sealed class Objective : IFitObjective
     {
         foreach (int i in Noise.Groups[group].Rows)
         {
-            multipliers[i] = Math.Sqrt(
-                Sample.Counts[i] * Noise.Groups[group].Emphasis * (costFactors?[i] ?? 1) * factor
-            );
+            double calibration = costFactors?[i] ?? 1;
+            calibration *= Sample.Sides[i] == 0 ? Noise.PointCost : 1;
+            multipliers[i] = Math.Sqrt(Sample.Counts[i] * Noise.Emphasis(i) * calibration * factor);
         }
     }
 
-    public double Evaluate(ReadOnlySpan<double> x, Span<double> residuals)
-    {
-        MoveTo(x);
-        rows.Evaluate(parameters);
-        return Assemble(x, residuals, shaped: true);
-    }
+    public double Evaluate(ReadOnlySpan<double> x, Span<double> residuals) => Evaluate(x, residuals, shaped: true);
 
     public double Differentiate(ReadOnlySpan<double> x, Span<double> residuals, ColumnMatrix jacobian) =>
         Linearise(x, residuals, jacobian, shaped: true);
 
     /// <summary>The residuals in standard deviations, before counts, the loss and censoring reshape them.</summary>
-    /// <param name="jacobian">Receives their derivatives.</param>
+    /// <param name="jacobian">Receives their derivatives, with the offsets held.</param>
     public double[] Standardise(IReadOnlyList<double> x, ColumnMatrix? jacobian = null)
     {
         var residuals = new double[ResidualCount];
@@ -149,27 +167,31 @@ internal sealed class Objective : IFitObjective
             return residuals;
         }
 
-        MoveTo([.. x]);
-        rows.Evaluate(parameters);
-        Assemble([.. x], residuals, shaped: false);
+        Evaluate([.. x], residuals, shaped: false);
         return residuals;
     }
 
     /// <summary>
-    /// The derivatives of the rows' standard residuals by any of the model's parameters, fixed ones too.
+    /// The derivatives of the standard residuals by any of the model's parameters, fixed ones too.
     /// </summary>
     public ColumnMatrix Sensitivities(IReadOnlyList<double> x, int[] by)
     {
         var jacobian = new ColumnMatrix(ResidualCount, by.Length);
-        MoveTo([.. x]);
-        rows.Differentiate(parameters, by, jacobian);
-        Assemble([.. x], new double[ResidualCount], shaped: false);
-        ScaleRows(jacobian);
+        Differentiate([.. x], by, new double[ResidualCount], jacobian, shaped: false);
         return jacobian;
     }
 
+    /// <summary>The rows' z about their offsets, at the point last evaluated and under the present noise.</summary>
+    public double[] Restandardise()
+    {
+        rows.Standardise();
+        double[] z = [.. rows.Z];
+        Offsets?.Solve(z, new double[Offsets.Count]);
+        return z;
+    }
+
     /// <summary>
-    /// −2 ln(likelihood) of the rows at the point last evaluated, without the constant of a robust loss.
+    /// −2 ln(likelihood) of the rows at the point last evaluated, without offsets or the constant of a robust loss.
     /// </summary>
     public double Deviance()
     {
@@ -179,7 +201,7 @@ internal sealed class Objective : IFitObjective
         {
             if (Sample.Counts[i] > 0)
             {
-                double residual = Shape(i, rows.Z[i]).Residual;
+                double residual = Fit.Problem.Loss.Root(rows.Z[i], Sample.Sides[i]).Residual;
                 double normalisation = Sample.Sides[i] == 0 ? 2 * (Constants.LogSqrt2Pi + Math.Log(Noise.Sigma(i))) : 0;
                 sum += Sample.Counts[i] * (residual * residual + normalisation);
             }
@@ -197,18 +219,35 @@ internal sealed class Objective : IFitObjective
         }
     }
 
-    private double Linearise(ReadOnlySpan<double> x, Span<double> residuals, ColumnMatrix jacobian, bool shaped)
+    private double Evaluate(ReadOnlySpan<double> x, Span<double> residuals, bool shaped)
     {
         MoveTo(x);
-        rows.Differentiate(parameters, Fit.Free, jacobian);
-        double cost = Assemble(x, residuals, shaped);
-        RoundingError = Vectors.Epsilon * ValueSize();
-        ScaleRows(jacobian);
-        for (int p = 0; p < priors.Length; p++)
-        {
-            jacobian[RowCount + p, priors[p].Column] = 1 / priors[p].Prior.Sd;
-        }
+        rows.Evaluate(parameters);
+        priors.Evaluate(parameters, residuals[Priors]);
+        Assemble(residuals, shaped);
+        return Cost(residuals);
+    }
 
+    private double Differentiate(
+        ReadOnlySpan<double> x,
+        int[] by,
+        Span<double> residuals,
+        ColumnMatrix jacobian,
+        bool shaped
+    )
+    {
+        MoveTo(x);
+        rows.Differentiate(parameters, by, jacobian);
+        Assemble(residuals, shaped);
+        ScaleRows(jacobian, shaped);
+        priors.Differentiate(parameters, by, residuals[Priors], jacobian, RowCount);
+        return Cost(residuals);
+    }
+
+    private double Linearise(ReadOnlySpan<double> x, Span<double> residuals, ColumnMatrix jacobian, bool shaped)
+    {
+        double cost = Differentiate(x, Fit.Free, residuals, jacobian, shaped);
+        RoundingError = Vectors.Epsilon * ValueSize();
         for (int j = 0; j < x.Length; j++)
         {
             bool onBound = x[j] <= Fit.Parameters[Fit.Free[j]].Min || x[j] >= Fit.Parameters[Fit.Free[j]].Max;
@@ -235,51 +274,39 @@ internal sealed class Objective : IFitObjective
         double step = 1e-12 * (size > 0 ? size : 1) * (x[j] <= parameter.Min ? 1 : -1);
         double[] inside = [.. x];
         inside[j] += step;
-        MoveTo(inside);
-        rows.Evaluate(parameters);
-        Assemble(inside, column, shaped);
+        Evaluate(inside, column, shaped);
         Vectors.AddScaled(column, -1, residuals);
         Vectors.Scale(column, 1 / (inside[j] - x[j]));
     }
 
-    // Writes the residuals, keeps the slope of each by its row of the Jacobian, and returns the cost.
-    private double Assemble(ReadOnlySpan<double> x, Span<double> residuals, bool shaped)
+    private static double Cost(ReadOnlySpan<double> residuals) =>
+        Vectors.SumOfSquares(residuals) is var cost && double.IsNaN(cost) ? double.PositiveInfinity : cost;
+
+    // Writes the residuals of the rows and the offsets, and keeps the slopes of the rows.
+    private void Assemble(Span<double> residuals, bool shaped)
     {
         Span<double> ofRows = residuals[..RowCount];
         rows.Z.CopyTo(ofRows);
         rows.Slopes.CopyTo(slopes, 0);
-        if (shaped)
+        Offsets?.Solve(ofRows, residuals[FirstOffset..]);
+        if (!shaped)
         {
-            for (int i = 0; reshapes && i < ofRows.Length; i++)
+            return;
+        }
+
+        multipliers.AsSpan(0, shapeSlopes.Length).CopyTo(shapeSlopes);
+        for (int i = 0; reshapes && i < ofRows.Length; i++)
+        {
+            (ofRows[i], double slope) = Fit.Problem.Loss.Root(ofRows[i], Sample.Sides[i]);
+            slopes[i] *= slope;
+            if (Offsets is not null)
             {
-                (ofRows[i], double slope) = Shape(i, ofRows[i]);
-                slopes[i] *= slope;
+                shapeSlopes[i] *= slope;
             }
-
-            Vectors.Multiply(ofRows, multipliers);
-            Vectors.Multiply(slopes, multipliers);
         }
 
-        for (int p = 0; p < priors.Length; p++)
-        {
-            residuals[RowCount + p] = (x[priors[p].Column] - priors[p].Prior.Mean) / priors[p].Prior.Sd;
-        }
-
-        double cost = Vectors.SumOfSquares(residuals);
-        return double.IsNaN(cost) ? double.PositiveInfinity : cost;
-    }
-
-    // The residual whose square is a row's cost, and its slope by z.
-    private (double Residual, double Slope) Shape(int row, double z)
-    {
-        int side = Sample.Sides[row];
-        if (side == 0)
-        {
-            return Fit.Problem.Loss.Root(z);
-        }
-
-        var (residual, slope) = Censoring.Root(side * z);
-        return (residual, side * slope);
+        Vectors.Multiply(ofRows, multipliers);
+        Vectors.Multiply(slopes, multipliers);
     }
 
     // The length of the model's values, in the units of the residuals.
@@ -291,14 +318,20 @@ internal sealed class Objective : IFitObjective
         return Math.Sqrt(Vectors.SumOfSquares(work));
     }
 
-    private void ScaleRows(ColumnMatrix jacobian)
+    private void ScaleRows(ColumnMatrix jacobian, bool shaped)
     {
+        OffsetSolver? following = shaped ? Offsets : null;
         for (int j = 0; j < jacobian.Columns; j++)
         {
             Span<double> column = jacobian.Column(j);
-            Vectors.Multiply(column[..RowCount], slopes);
+            Vectors.Multiply(column[..RowCount], following is null ? slopes : rows.Slopes);
             column[RowCount..].Clear();
             ClearAbsent(column);
+            if (following is not null)
+            {
+                following.Follow(column[..RowCount], column[FirstOffset..]);
+                Vectors.Multiply(column[..RowCount], shapeSlopes);
+            }
         }
     }
 

@@ -54,7 +54,7 @@ internal sealed class PlainDifferences(Objective objective, IPreparedModel model
     private static double Factor(Objective objective, int i, int count)
     {
         double perUnit = Misfit.InResidualUnits(objective.Fit.Kinds[i], 1, objective.Fit.Measured[i]);
-        return Math.Sqrt(count * objective.Noise.GroupOf(i).Emphasis) * perUnit / objective.Noise.Sigma(i);
+        return Math.Sqrt(count * objective.Noise.Emphasis(i)) * perUnit / objective.Noise.Sigma(i);
     }
 
     private double Subtract(Span<double> values)
@@ -64,7 +64,7 @@ internal sealed class PlainDifferences(Objective objective, IPreparedModel model
         return Vectors.SumOfSquares(values) is var cost && double.IsNaN(cost) ? double.PositiveInfinity : cost;
     }
 
-    // The places of the priors stay empty.
+    // The places of the priors and the offsets stay empty.
     private void Weigh(Span<double> column)
     {
         for (int i = 0; i < column.Length; i++)

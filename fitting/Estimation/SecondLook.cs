@@ -1,5 +1,4 @@
 using Fitting.Noise;
-using Fitting.Objectives;
 using Fitting.Optimizers;
 using Fitting.Problems;
 
@@ -7,7 +6,7 @@ namespace Fitting.Estimation;
 
 /// <summary>
 /// Two minima that look sound to the optimiser, and that it cannot doubt before the noise is known: one that blunders
-/// have captured under the Cauchy loss, and a plateau on which a prior alone holds a parameter.
+/// have captured under a loss that is not convex, and a plateau on which a prior alone holds a parameter.
 /// </summary>
 internal static class SecondLook
 {
@@ -22,7 +21,7 @@ internal static class SecondLook
             estimate = OffPlateau(estimate, evaluations);
         }
 
-        bool mayBeCaptured = estimate.Fit.Problem.Loss.Kind == LossKind.Cauchy && estimate.Noise.FreeLevels.Length > 0;
+        bool mayBeCaptured = !estimate.Fit.Problem.Loss.IsConvex && estimate.Noise.FreeLevels.Length > 0;
         return mayBeCaptured && ResistantStart.Find(estimate) is { } start
             ? BetterOf(estimate, start, evaluations)
             : estimate;

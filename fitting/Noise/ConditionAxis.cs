@@ -9,10 +9,10 @@ namespace Fitting.Noise;
 /// <param name="Sigma">The stated error.</param>
 internal readonly record struct ConditionAxis(string Name, double Sigma)
 {
-    /// <summary>The middle point: the best guess of the true condition.</summary>
-    public double Anchor { get; init; }
+    /// <summary>The middle point: the foot of the perpendicular, and best guess of the true condition.</summary>
+    public double Foot { get; init; }
 
-    /// <summary>How far the second point lies from the anchor.</summary>
+    /// <summary>How far the second point lies from the foot.</summary>
     public double FirstOffset { get; init; }
 
     /// <summary>Likewise the third.</summary>
@@ -21,14 +21,14 @@ internal readonly record struct ConditionAxis(string Name, double Sigma)
     /// <summary>The share of the parabola's curvature that is used.</summary>
     public double CurvatureShare { get; init; }
 
-    /// <summary>Whether the row would go beyond the end of the model, and so stays at its anchor there.</summary>
+    /// <summary>Whether the row would go beyond the end of the model, and so stays at its foot there.</summary>
     public bool IsHeld { get; init; }
 
     /// <summary>The conditions that the model reads and for which a row states an error.</summary>
     public static ConditionAxis[] Of(Observation row) => row.ConditionSigmas is { } sigmas ? Of(row, sigmas) : [];
 
     /// <summary>
-    /// The slope at the anchor and the curvature, given how far the other two residuals exceed the anchor's.
+    /// The slope at the foot and the curvature, given how far the other two residuals exceed the foot's.
     /// </summary>
     public (double Slope, double Curvature) Parabola(double firstRise, double secondRise)
     {

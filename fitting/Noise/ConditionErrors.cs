@@ -7,5 +7,5 @@ namespace Fitting.Noise;
 /// The rows that have no smooth nearest point. Each stays at its measured conditions, and its spread is half the
 /// model's change from minus to plus one standard deviation, which is finite even across a jump.
 /// </param>
-/// <param name="LargestMove">How far an anchor moved when these were last found, in standard deviations.</param>
+/// <param name="LargestMove">How far a foot moved when these were last found, in standard deviations.</param>
 internal sealed record ConditionErrors(Stencil Stencil, double[] Spreads, IReadOnlySet<int> Rough, double LargestMove);

@@ -7,7 +7,7 @@ internal sealed class ConditionEstimator(PreparedFit fit, Sample sample, NoiseMo
 {
     private const int MostSteps = 60;
 
-    // The parabolas make the distance right to second order in an anchor's error, so a move counts for this much.
+    // The parabolas make the distance right to second order in a foot's error, so a move counts for this much.
     private const double MoveWeight = 0.01;
 
     private readonly int[] uncertain = [.. sample.Rows.Where(i => ConditionAxis.Of(fit.Calibration[i]).Length > 0)];
@@ -19,13 +19,13 @@ internal sealed class ConditionEstimator(PreparedFit fit, Sample sample, NoiseMo
     /// <param name="relaxation">
     /// How far a rough row's spread goes towards its new value. Beside a jump it can flip.
     /// </param>
-    public ConditionErrors Anchored(IReadOnlySet<int> rough, double relaxation)
+    public ConditionErrors AtFeet(IReadOnlySet<int> rough, double relaxation)
     {
         var searches = uncertain
             .Where(i => !rough.Contains(i))
             .ToDictionary(
                 i => i,
-                i => new AnchorSearch(EarlierAxes(i), noise.OwnSigma(i), noise.ConditionFactor(i), sample.Sides[i])
+                i => new FootSearch(EarlierAxes(i), noise.OwnSigma(i), noise.ConditionFactor(i), sample.Sides[i])
             );
         int[] active = [.. searches.Keys];
         for (int step = 0; step < MostSteps && active.Length > 0; step++)
@@ -34,7 +34,8 @@ internal sealed class ConditionEstimator(PreparedFit fit, Sample sample, NoiseMo
             double[] residuals = stencil.Residuals(parameters);
             for (int place = 0; place < active.Length; place++)
             {
-                searches[active[place]].Step(residuals.AsSpan(stencil.NodesOf(place)));
+                double offset = noise.Studies?.OffsetOfRow(active[place]) ?? 0;
+                searches[active[place]].Step(Array.ConvertAll(residuals[stencil.NodesOf(place)], r => r - offset));
             }
 
             active = Array.FindAll(active, i => !searches[i].IsFinished);
@@ -47,7 +48,7 @@ internal sealed class ConditionEstimator(PreparedFit fit, Sample sample, NoiseMo
     private ConditionAxis[] EarlierAxes(int row) =>
         noise.Conditions?.Stencil.Axes[row] is { Length: > 0 } axes ? axes : ConditionAxis.Of(fit.Calibration[row]);
 
-    private ConditionErrors Assemble(Dictionary<int, AnchorSearch> settled, int[] rough, double relaxation)
+    private ConditionErrors Assemble(Dictionary<int, FootSearch> settled, int[] rough, double relaxation)
     {
         var spreads = new double[fit.Calibration.Length];
         ConditionAxis[][] axes = [.. fit.Calibration.Select(_ => Array.Empty<ConditionAxis>())];
@@ -56,7 +57,7 @@ internal sealed class ConditionEstimator(PreparedFit fit, Sample sample, NoiseMo
         {
             axes[i] = search.Axes!;
             spreads[i] = search.Spread;
-            double move = axes[i].Zip(EarlierAxes(i), (now, then) => Math.Abs(now.Anchor - then.Anchor)).Max();
+            double move = axes[i].Zip(EarlierAxes(i), (now, then) => Math.Abs(now.Foot - then.Foot)).Max();
             largestMove = Math.Max(largestMove, move / noise.ConditionFactor(i));
         }
 

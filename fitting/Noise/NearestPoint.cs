@@ -9,14 +9,14 @@ namespace Fitting.Noise;
 /// where bₖ is the parabola's slope at the measured value, qₖ its curvature and gₖ its slope at u. That leaves one
 /// equation, r(u(λ)) = λσ², which is monotonic between 0 and the first pole. Since u is a minimum, its own shift adds
 /// nothing to the derivative: ∂z/∂θ = (∂r/∂θ)/σ_eff at u. On a line this is Deming's regression, and on a curve it is
-/// ODRPACK's once the anchors lie at u.
+/// ODRPACK's once the feet lie at u.
 /// </summary>
 /// <param name="Z">The signed distance, in standard deviations.</param>
 /// <param name="EffectiveSigma">σ_eff.</param>
 /// <param name="Spread">√Σ gₖ²: the residual's change for one stated error of the conditions.</param>
 internal readonly record struct NearestPoint(double Z, double EffectiveSigma, double Spread)
 {
-    /// <param name="residuals">At the anchor, then at the two further points of each axis.</param>
+    /// <param name="residuals">At the foot, then at the two further points of each axis.</param>
     /// <param name="position">Receives u.</param>
     public static NearestPoint Find(
         ReadOnlySpan<ConditionAxis> axes,
@@ -33,11 +33,11 @@ internal readonly record struct NearestPoint(double Z, double EffectiveSigma, do
         {
             (double slope, q[k]) = axes[k]
                 .Parabola(residuals[2 * k + 1] - residuals[0], residuals[2 * k + 2] - residuals[0]);
-            double anchor = axes[k].Anchor;
-            measured += anchor * (q[k] * anchor / 2 - slope);
+            double foot = axes[k].Foot;
+            measured += foot * (q[k] * foot / 2 - slope);
 
             // A row on the parabola's axis has two nearest points. The least tilt chooses one.
-            b[k] = slope - q[k] * anchor;
+            b[k] = slope - q[k] * foot;
             b[k] = Math.CopySign(Math.Max(Math.Abs(b[k]), 1e-7 * Math.Abs(q[k]) * c), b[k]);
         }
 
@@ -46,7 +46,7 @@ internal readonly record struct NearestPoint(double Z, double EffectiveSigma, do
         for (int k = 0; k < axes.Length; k++)
         {
             double g = b[k] / (1 + lambda * c * c * q[k]);
-            position[k] = axes[k].IsHeld ? axes[k].Anchor : -lambda * c * c * g;
+            position[k] = axes[k].IsHeld ? axes[k].Foot : -lambda * c * c * g;
             squares += g * g;
         }
 
@@ -54,7 +54,7 @@ internal readonly record struct NearestPoint(double Z, double EffectiveSigma, do
         return new(lambda * effective, effective, Math.Sqrt(squares));
     }
 
-    /// <summary>The weights with which the residuals at the anchor and the further points add up to r(u).</summary>
+    /// <summary>The weights with which the residuals at the foot and the further points add up to r(u).</summary>
     public static void Weights(ReadOnlySpan<ConditionAxis> axes, ReadOnlySpan<double> position, Span<double> weights)
     {
         static double Rise((double Slope, double Curvature) parabola, double d) =>
@@ -63,7 +63,7 @@ internal readonly record struct NearestPoint(double Z, double EffectiveSigma, do
         weights[0] = 1;
         for (int k = 0; k < axes.Length; k++)
         {
-            double distance = position[k] - axes[k].Anchor;
+            double distance = position[k] - axes[k].Foot;
             weights[2 * k + 1] = Rise(axes[k].Parabola(1, 0), distance);
             weights[2 * k + 2] = Rise(axes[k].Parabola(0, 1), distance);
             weights[0] -= weights[2 * k + 1] + weights[2 * k + 2];

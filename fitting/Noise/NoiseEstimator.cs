@@ -4,7 +4,6 @@ using Fitting.Modelling;
 using Fitting.Numerics;
 using Fitting.Objectives;
 using Fitting.Problems;
-using MathNet.Numerics.RootFinding;
 using MathNet.Numerics.Statistics;
 
 namespace Fitting.Noise;
@@ -28,6 +27,10 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
     // Where the conditions explain all the scatter, the level stops at this share of what they explain.
     private const double LeastLevelBesideConditions = 1e-5;
 
+    /// <summary>A share of the way from one standard deviation to another, in the variance.</summary>
+    public static double Relaxed(double present, double wanted, double relaxation) =>
+        double.Hypot(Math.Sqrt(relaxation) * wanted, Math.Sqrt(1 - relaxation) * present);
+
     /// <summary>Each level as the scatter of the residuals z about a start: a first guess, and too large.</summary>
     public NoiseModel Guess(NoiseModel noise, double[] z)
     {
@@ -46,7 +49,7 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             }
         }
 
-        return noise;
+        return noise.Studies is null ? noise : OffsetEstimator.Guess(noise);
     }
 
     /// <summary>The levels that the residuals z and the leverages of a fit give.</summary>
@@ -57,97 +60,113 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
         foreach (int g in noise.FreeLevels)
         {
             NoiseGroup group = noise.Groups[g];
-            Scatter[] rows =
-            [
-                .. group
-                    .Rows.Where(i => sample.Counts[i] > 0)
-                    .Select(i => new Scatter(
-                        sample.Sides[i],
-                        sample.Counts[i],
-                        z[i],
-                        leverages[i],
-                        noise.LevelShare(i)
-                    )),
-            ];
-            double freedom = rows.Sum(row => (row.Side == 0 ? row.Count : 0) - row.Leverage);
-            if (freedom >= LeastFreedom)
+            RowScatter[] rows = Scatters(noise, group.Rows, z, leverages);
+            bool hasFreedom = rows.Sum(row => row.Freedom) >= LeastFreedom;
+            if (hasFreedom && group.HasStudyScatter)
             {
-                double factor =
-                    fit.Problem.Loss.Kind == LossKind.Squared ? RestrictedLikelihood(rows) : MedianDeviation(rows);
+                noise = WithStudyScatters(noise, g, z, leverages, relaxation);
+            }
+            else if (hasFreedom)
+            {
+                // The median would take the residuals that offsets have shrunk for small ones.
+                bool byMedian = !fit.Problem.Loss.IsLikelihood && noise.Studies is null;
+                double factor = byMedian ? MedianDeviation(rows) : RestrictedLikelihood(rows);
                 noise = double.IsFinite(factor) ? Rescaled(noise, g, factor, relaxation) : noise;
             }
             else if (mayAssume && (noise.MovesOptimum || group.StatesSigmas))
             {
-                noise = noise.WithGroup(g, Assumed(group));
+                noise = WithEqualScatters(noise.WithGroup(g, Assumed(group)), group);
             }
         }
 
         return noise;
     }
 
-    // The restricted likelihood is stationary in the level where Σ f (z² − 1 + h) over the points and
-    // Σ f (h − u φ(u)/Φ(u)) over the bounds add up to 0. Here f is the level's share of a row's variance, h its
-    // leverage and u its margin. With points alone and f = 1, that is s² = RSS/(n − p).
-    private static double RestrictedLikelihood(Scatter[] rows)
+    private RowScatter[] Scatters(NoiseModel noise, int[] rows, double[] z, double[] leverages) =>
+        [
+            .. rows.Where(i => sample.Counts[i] > 0)
+                .Select(i => new RowScatter(
+                    sample.Sides[i],
+                    sample.Counts[i],
+                    z[i],
+                    leverages[i],
+                    noise.LevelShare(i)
+                )),
+        ];
+
+    private NoiseModel WithStudyScatters(NoiseModel noise, int g, double[] z, double[] leverages, double relaxation)
     {
-        if (Array.TrueForAll(rows, row => row is { Side: 0, Share: 1 }))
+        StudyNoise studies = noise.Studies!;
+        int[] units = studies.Find(noise.Groups[g].Observable)!.Units;
+        var (factor, found) = ScatterEstimator.Of(
+            Array.ConvertAll(units, s => Scatters(noise, studies.Units[s].Rows, z, leverages)),
+            Array.ConvertAll(units, s => studies.ScatterRatios[s]),
+            fit.Problem.Loss
+        );
+        if (!double.IsFinite(factor + found.Sum()))
+        {
+            return noise;
+        }
+
+        // Where the level stops at its floor, a study that scatters more than that keeps its own scatter.
+        NoiseModel rescaled = Rescaled(noise, g, factor, relaxation);
+        double change = rescaled.Groups[g].Level / noise.Groups[g].Level;
+        double[] ratios = [.. studies.ScatterRatios];
+        foreach (var (s, ratio) in units.Zip(found))
+        {
+            double scatter = Relaxed(ratios[s], ratio * factor, relaxation);
+            ratios[s] = Math.Max(scatter / change, Math.Min(ratio, 1));
+        }
+
+        return rescaled with
+        {
+            Studies = studies with { ScatterRatios = ratios },
+        };
+    }
+
+    private static NoiseModel WithEqualScatters(NoiseModel noise, NoiseGroup group)
+    {
+        if (!group.HasStudyScatter)
+        {
+            return noise;
+        }
+
+        StudyNoise studies = noise.Studies!;
+        double[] ratios = [.. studies.ScatterRatios];
+        Array.ForEach(studies.Find(group.Observable)!.Units, s => ratios[s] = 1);
+        return noise with { Studies = studies with { ScatterRatios = ratios } };
+    }
+
+    private double RestrictedLikelihood(RowScatter[] rows)
+    {
+        Loss loss = fit.Problem.Loss;
+        if (loss.Kind == LossKind.Squared && Array.TrueForAll(rows, row => row is { Side: 0, Share: 1 }))
         {
             return Math.Sqrt(rows.Sum(row => row.Count * row.Z * row.Z) / rows.Sum(row => row.Count - row.Leverage));
         }
 
-        static double Score(Scatter row, double factor)
-        {
-            double z = row.ZAt(factor);
-            double margin = row.Side * z;
-            double excess = row.Side == 0 ? z * z - 1 : -margin * Censoring.Hazard(margin);
-            return row.Share / row.Variance(factor) * (row.Leverage + row.Count * excess);
-        }
-
-        return Root(factor => rows.Sum(row => Score(row, factor)));
+        return FallingRoot.Of(factor => rows.Sum(row => row.Score(factor, loss)));
     }
 
     // A robust fit can pass through as many rows as it has parameters; their residuals say nothing about the noise.
-    private static double MedianDeviation(Scatter[] rows)
+    private static double MedianDeviation(RowScatter[] rows)
     {
         int exact = Math.Max(0, (int)Math.Round(rows.Sum(row => row.Leverage)) - 1);
-        Scatter[] points = [.. rows.Where(row => row.Side == 0).SelectMany(row => Enumerable.Repeat(row, row.Count))];
+        RowScatter[] points =
+        [
+            .. rows.Where(row => row.Side == 0).SelectMany(row => Enumerable.Repeat(row, row.Count)),
+        ];
         double Median(double factor) =>
             points.Select(row => Math.Abs(row.ZAt(factor))).Order().Skip(exact).Median() / MedianOfHalfNormal;
 
-        return Array.TrueForAll(points, row => row.Share == 1) ? Median(1) : Root(factor => Median(factor) - 1);
-    }
-
-    // The factor at which a score that falls with it is 0; or 0, if the conditions alone explain the scatter.
-    private static double Root(Func<double, double> score)
-    {
-        double AtLogarithm(double log) => score(Math.Exp(log));
-
-        // From one round to the next the factor is near 1, so the bracket grows from there.
-        int direction = AtLogarithm(0) > 0 ? 1 : -1;
-        for (double near = 0, far = 0.025 * direction; Math.Abs(far) < 30; near = far, far *= 4)
-        {
-            if (direction * AtLogarithm(far) <= 0)
-            {
-                bool found = Brent.TryFindRoot(
-                    AtLogarithm,
-                    Math.Min(near, far),
-                    Math.Max(near, far),
-                    1e-11,
-                    200,
-                    out double root
-                );
-                return Math.Exp(found ? root : near);
-            }
-        }
-
-        return direction < 0 ? 0 : 1;
+        return Array.TrueForAll(points, row => row.Share == 1)
+            ? Median(1)
+            : FallingRoot.Of(factor => Median(factor) - 1);
     }
 
     // Priors lend degrees of freedom that the rows do not have, and the level would only measure their disagreement.
     private bool LacksRowsBesidePriors(NoiseGroup group) =>
-        group.StatesSigmas
-        && sample.Priors(fit).Length > 0
-        && group.Rows.Count(i => sample.Sides[i] == 0) <= fit.Free.Length;
+        group.StatesSigmas && fit.HasPriors && group.Rows.Count(i => sample.Sides[i] == 0) <= fit.Free.Length;
 
     // The level at which a row's standard deviation would be as large as its value.
     private double Size(NoiseModel noise, NoiseGroup group)
@@ -163,8 +182,8 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
         NoiseGroup group = noise.Groups[g];
         double size = Size(noise, group);
         double wanted = group.Level * factor;
-        double relaxed = double.Hypot(Math.Sqrt(relaxation) * wanted, Math.Sqrt(1 - relaxation) * group.Level);
-        double explained = group.StatesSigmas ? 0 : group.Rows.Max(i => noise.ConditionSigma(i) / noise.UnitSigma(i));
+        double relaxed = Relaxed(group.Level, wanted, relaxation);
+        double explained = group.StatesSigmas ? 0 : group.Rows.Max(i => noise.FixedSigma(i) / noise.UnitSigma(i));
         double least = Math.Max(
             (noise.MovesOptimum ? LeastLevelThatMoves : Vectors.Epsilon / 4) * size,
             LeastLevelBesideConditions * explained
@@ -201,6 +220,12 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
                 Brackets.Midpoint(rows[bracket.Lower], rows[bracket.Upper])
             );
 
+        if (group.HasStudyScatter && Array.TrueForAll(rows, row => row.Sigma is not null))
+        {
+            double least = LeastLevelBesideConditions * rows.Min(row => InUnits(row.Sigma!.Value, row));
+            return group with { Source = NoiseSource.StatedForLackOfRows, Level = least };
+        }
+
         double[] stated = [.. rows.Where(row => row.Sigma is not null).Select(row => InUnits(row.Sigma!.Value, row))];
         if (stated.Length > 0)
         {
@@ -232,13 +257,5 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             $"The rows of {group.Observable} are too few to show their own noise, and this fit needs it to weigh them.",
             "Give them a sigma, add rows, or free fewer parameters."
         );
-    }
-
-    // A row as the estimate of a level sees it, and how it would change if the level were multiplied by a factor.
-    private readonly record struct Scatter(int Side, int Count, double Z, double Leverage, double Share)
-    {
-        public double Variance(double factor) => Share * factor * factor + (1 - Share);
-
-        public double ZAt(double factor) => Z / Math.Sqrt(Variance(factor));
     }
 }

@@ -43,9 +43,15 @@ internal sealed record NoiseGroup(
     public bool HasNoScatter { get; init; }
 
     /// <summary>
-    /// Whether the errors of the conditions explain all the scatter, and so set the noise by themselves.
+    /// Whether the stated errors beside the level explain all the scatter, and so set the noise by themselves.
     /// </summary>
     public bool IsOutweighed { get; init; }
+
+    /// <summary>
+    /// Whether each study has its own multiple of the level. The group then holds all rows of its observable, and any
+    /// stated sigma adds to that in squares.
+    /// </summary>
+    public bool HasStudyScatter { get; init; }
 
     public bool StatesSigmas => Observable is null;
 

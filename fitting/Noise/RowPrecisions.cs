@@ -1,7 +1,6 @@
 using Fitting.Numerics;
 using Fitting.Objectives;
 using Fitting.Problems;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace Fitting.Noise;
@@ -22,6 +21,7 @@ internal enum ErrorObstacle
 ///   K² · Σψ²/(n − p) / (mean ψ′)² · (JᵀJ)⁻¹,    K = 1 + (p/n) var ψ′/(mean ψ′)²
 /// </code>
 /// but a row that the loss has set aside is taken out of JᵀJ, or a blunder far out in x would seem to fix the slope.
+/// Weights that rest on a study's own scatter of ν degrees of freedom are worth ν/(ν + 2) of known ones.
 /// </summary>
 internal sealed class RowPrecisions
 {
@@ -43,6 +43,8 @@ internal sealed class RowPrecisions
         this.z = z;
         Precisions = [.. worth.Select(_ => 1.0)];
         CostFactors = [.. Precisions];
+        Curvatures = [.. Precisions];
+        ScatterFreedoms = new double[noise.Studies?.Units.Length ?? 0];
         Freedoms = new double[noise.Groups.Count];
         foreach (var (g, group) in noise.Groups.Index())
         {
@@ -64,7 +66,12 @@ internal sealed class RowPrecisions
 
             if (loss.Kind != LossKind.Squared)
             {
-                AllowForLoss(group, used);
+                AllowForLoss(noise, group, used);
+            }
+
+            if (group is { HasStudyScatter: true, HasFreeLevel: true })
+            {
+                AllowForScatters(noise, group, worth, leverages);
             }
         }
     }
@@ -72,8 +79,20 @@ internal sealed class RowPrecisions
     /// <summary>The factor on each row's information.</summary>
     public double[] Precisions { get; }
 
-    /// <summary>The factor on each row's cost under which a rise of 1 in the cost marks one standard error.</summary>
+    /// <summary>
+    /// The factor on each row's cost under which a rise of 1 in the cost marks one standard error. A cost that was
+    /// calibrated from the start keeps its scale, since any other would move its optimum.
+    /// </summary>
     public double[] CostFactors { get; }
+
+    /// <summary>The curvature of each row's cost so scaled, beside that in least squares.</summary>
+    public double[] Curvatures { get; }
+
+    /// <summary>The degrees of freedom of each study's own scatter, with those lent to it; 0 if it has none.</summary>
+    public double[] ScatterFreedoms { get; }
+
+    /// <summary>The mean factor by which the errors of those scatters raise the variance of a row.</summary>
+    public double ScatterInflation { get; private set; } = 1;
 
     /// <summary>The degrees of freedom of each group's level; infinite where it is taken as known.</summary>
     public double[] Freedoms { get; }
@@ -86,7 +105,27 @@ internal sealed class RowPrecisions
     private double ChiSquare(int row, double residual) =>
         sample.Sides[row] == 0 ? residual * residual : -2 * Censoring.LogProbability(sample.Sides[row] * residual);
 
-    private void AllowForLoss(NoiseGroup group, double used)
+    private void AllowForScatters(NoiseModel noise, NoiseGroup group, double[] worth, double[] leverages)
+    {
+        int[] units = noise.Studies!.Find(group.Observable)!.Units;
+        foreach (int s in units)
+        {
+            int[] rows = noise.Studies.Units[s].Rows;
+            ScatterFreedoms[s] =
+                StudyEffects.PriorRows + rows.Sum(i => noise.LevelShare(i) * (worth[i] - leverages[i]));
+
+            // Only the weights of the studies beside each other matter, so a study that has all rows loses nothing.
+            double others = 1 - (double)rows.Length / group.Rows.Length;
+            foreach (int i in rows)
+            {
+                double inflation = 2 * others * Math.Pow(noise.LevelShare(i), 2) / ScatterFreedoms[s];
+                Precisions[i] /= 1 + inflation;
+                ScatterInflation += inflation / sample.Counts.Length;
+            }
+        }
+    }
+
+    private void AllowForLoss(NoiseModel noise, NoiseGroup group, double used)
     {
         int[] points = [.. group.Rows.Where(i => sample.Sides[i] == 0)];
         if (points.Length == 0)
@@ -100,7 +139,7 @@ internal sealed class RowPrecisions
         ];
         bool fromRows =
             group is { HasFreeLevel: true, IsOutweighed: false } && points.Length > used + NoiseEstimator.LeastFreedom;
-        var (variance, curvature) = fromRows ? HuberVariance([.. points.Select(i => z[i])], used) : GaussianVariance();
+        var (variance, curvature) = fromRows ? HuberVariance([.. points.Select(i => z[i])], used) : loss.Moments();
         if (!(curvature > 0))
         {
             Obstacle = ErrorObstacle.AllOutliers;
@@ -112,7 +151,8 @@ internal sealed class RowPrecisions
         foreach (var (i, share) in points.Zip(kept))
         {
             Precisions[i] = share / typical / variance;
-            CostFactors[i] = 1 / (variance * curvature);
+            CostFactors[i] = noise.HasCalibratedCost ? 1 : 1 / (variance * curvature);
+            Curvatures[i] = noise.HasCalibratedCost ? share / typical * curvature * noise.PointCost : Precisions[i];
         }
     }
 
@@ -123,16 +163,5 @@ internal sealed class RowPrecisions
         double k = 1 + used / residuals.Length * curvatures.PopulationVariance() / (mean * mean);
         double pulls = residuals.Sum(residual => Math.Pow(loss.Influence(residual), 2)) / (residuals.Length - used);
         return (Math.Max(k * k * pulls / (mean * mean), 1e-32), mean);
-    }
-
-    // With known noise the same moments are those of a standard normal z. By parts, E ψ′ = E zψ.
-    private (double Variance, double Curvature) GaussianVariance()
-    {
-        const double Step = 0.01;
-        static double Mean(Func<double, double> function) =>
-            Enumerable.Range(-800, 1601).Sum(k => function(k * Step) * Normal.PDF(0, 1, k * Step)) * Step;
-
-        double curvature = Mean(residual => residual * loss.Influence(residual));
-        return (Mean(residual => Math.Pow(loss.Influence(residual), 2)) / (curvature * curvature), curvature);
     }
 }

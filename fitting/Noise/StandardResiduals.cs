@@ -60,7 +60,7 @@ internal sealed class StandardResiduals
     public double[] Sizes { get; }
 
     /// <summary>
-    /// Takes another noise model with the same anchors. <see cref="Standardise"/> brings Z up to date.
+    /// Takes another noise model with the same feet. <see cref="Standardise"/> brings Z up to date.
     /// </summary>
     public void SetLevels(NoiseModel levels)
     {
@@ -149,9 +149,13 @@ internal sealed class StandardResiduals
         Span<double> residuals = stackalloc double[atNodes.Length];
         Span<double> slopes = stackalloc double[atNodes.Length];
         Span<double> position = stackalloc double[axes.Length];
+
+        // The nearest point is that of the model with the study's offset. The offset is then put back, as a distance.
+        double offset = noise.Studies?.OffsetOfRow(i) ?? 0;
         for (int node = 0; node < atNodes.Length; node++)
         {
             (residuals[node], slopes[node]) = Misfit.Of(fit.Kinds[i], atNodes[node], fit.Measured[i]);
+            residuals[node] -= offset;
         }
 
         NearestPoint point =
@@ -160,7 +164,7 @@ internal sealed class StandardResiduals
                 : new(residuals[0] * inverseSigmas[i], 1 / inverseSigmas[i], 0);
         NearestPoint.Weights(axes, position, weights);
         Vectors.Multiply(weights, slopes);
-        Z[i] = point.Z;
+        Z[i] = point.Z + offset * inverseSigmas[i];
         Slopes[i] = 1 / point.EffectiveSigma;
         Sizes[i] = 0;
         for (int node = 0; node < atNodes.Length; node++)

@@ -5,7 +5,7 @@ using Fitting.Problems;
 namespace Fitting.Noise;
 
 /// <summary>
-/// The model prepared at the nodes of some calibration rows. A row's nodes are its anchor, and then the two further
+/// The model prepared at the nodes of some calibration rows. A row's nodes are its foot, and then the two further
 /// points of each of its axes. A row without axes has one node, at its measured conditions.
 /// </summary>
 internal sealed class Stencil
@@ -81,12 +81,12 @@ internal sealed class Stencil
         static Conditions Moved(Conditions from, ConditionAxis axis, double by) =>
             by == 0 ? from : from.With(axis.Name, from[axis.Name] + by * axis.Sigma);
 
-        Conditions anchor = axes.Aggregate(measured, (conditions, axis) => Moved(conditions, axis, axis.Anchor));
-        yield return anchor;
+        Conditions foot = axes.Aggregate(measured, (conditions, axis) => Moved(conditions, axis, axis.Foot));
+        yield return foot;
         foreach (ConditionAxis axis in axes)
         {
-            yield return Moved(anchor, axis, axis.FirstOffset);
-            yield return Moved(anchor, axis, axis.SecondOffset);
+            yield return Moved(foot, axis, axis.FirstOffset);
+            yield return Moved(foot, axis, axis.SecondOffset);
         }
     }
 

@@ -37,4 +37,15 @@ internal static class Student
         freedom > NormalBeyond
             ? Normal.InvCDF(0, 1, 0.975)
             : Math.Exp(Brent.FindRoot(logT => TwoSidedP(Math.Exp(logT), freedom) - 0.05, 0.6, 30, 1e-13, 200));
+
+    /// <summary>How much wider a central interval of any probability is than with known noise.</summary>
+    public static double Widening(double freedom, double probability)
+    {
+        double normal = Normal.InvCDF(0, 1, (1 + probability) / 2);
+        double Excess(double log) => TwoSidedP(normal * Math.Exp(log), freedom) - (1 - probability);
+
+        return freedom < NormalBeyond && Brent.TryFindRoot(Excess, -1e-6, 30, 1e-11, 200, out double root)
+            ? Math.Exp(root)
+            : 1;
+    }
 }

@@ -137,7 +137,7 @@ public sealed class Propagation
     {
         IPreparedModel model = fitted.Model.Prepare(queries);
         Linearised[] predictions = Linearised.Of(fitted, model, queries.Count, root);
-        double[] noise = MeasurementNoise.Of(fitted, root, queries, predictions);
+        MeasurementNoise[] noise = MeasurementNoise.Of(fitted, root, queries, predictions);
         Scale[] scales =
         [
             .. queries.Select(
@@ -155,11 +155,22 @@ public sealed class Propagation
         // smooth along a curve. It is known from all the rows, however few studies a bootstrap resampled.
         double tail = Student.Widening(root.Own.Freedom);
         int[] ranks = new RandomSequence(0, "noise").Permutation(samples.Length);
-        double[] scores = [.. ranks.Select(rank => tail * Normal.InvCDF(0, 1, (rank + 0.5) / ranks.Length))];
-        return
-        [
-            .. scales.Select((scale, i) => FromDraws(samples.Select(sample => sample[i]), scores, noise[i], scale)),
-        ];
+        double[] shares = Array.ConvertAll(ranks, rank => (rank + 0.5) / ranks.Length);
+        double[] normal = Array.ConvertAll(shares, share => tail * Normal.InvCDF(0, 1, share));
+        var shaped = noise
+            .Select(each => each.Shape)
+            .OfType<RunNoise>()
+            .Distinct()
+            .ToDictionary(shape => shape, shape => Array.ConvertAll(shares, shape.Quantile));
+        Band OfQuery(Scale scale, int i)
+        {
+            var values = samples.Select(sample => sample[i]);
+            return noise[i].Shape is { } shape
+                ? FromDraws(values, shaped[shape], noise[i].Unit, scale)
+                : FromDraws(values, normal, noise[i].Sigma * noise[i].Unit, scale);
+        }
+
+        return [.. scales.Select(OfQuery)];
     }
 
     private static double[] Evaluated(IPreparedModel model, double[] parameters, int count)
@@ -198,16 +209,19 @@ public sealed class Propagation
         return (result.Method?.Residuals.GetValueOrDefault(observable, usual) ?? usual) != ResidualKind.Absolute;
     }
 
-    private Band FromCovariance(Linearised prediction, double noise, Scale scale)
+    private Band FromCovariance(Linearised prediction, MeasurementNoise noise, Scale scale)
     {
         double own = Vectors.SumOfSquares(prediction.Own);
         double inherited = Vectors.SumOfSquares(prediction.Inherited);
-        double critical =
+        double freedom =
             inherited > 0
-                ? Student.Critical(Student.Freedom((own, root.Own.Freedom), (inherited, root.Inherited.Freedom)))
-                : ownCritical;
-        double half = critical * Math.Sqrt(own + inherited);
-        return scale.Band(scale.About(half), scale.About(double.Hypot(half, ownCritical * noise)));
+                ? Student.Freedom((own, root.Own.Freedom), (inherited, root.Inherited.Freedom))
+                : root.Own.Freedom;
+        double half = (inherited > 0 ? Student.Critical(freedom) : ownCritical) * Math.Sqrt(own + inherited);
+        double ofRun = noise.Shape is { } shape
+            ? noise.Unit * shape.HalfWidth(0.95, (own + inherited) / (noise.Unit * noise.Unit), freedom)
+            : double.Hypot(half, ownCritical * noise.Sigma * noise.Unit);
+        return scale.Band(scale.About(half), scale.About(ofRun));
     }
 
     private Band FromDraws(IEnumerable<double> values, double[] scores, double noise, Scale scale)

@@ -31,6 +31,12 @@ public sealed record FitProblem(string Name, Model Model, IReadOnlyList<Observat
     /// <summary>The loss on point observations.</summary>
     public Loss Loss { get; init; } = Loss.Squared;
 
+    /// <summary>How the studies may differ; null takes all rows as independent and alike.</summary>
+    public StudyEffects? StudyEffects { get; init; }
+
+    /// <summary>A set to stay near wherever the rows are silent, if one is wanted.</summary>
+    public Anchor? Anchor { get; init; }
+
     /// <summary>Censored or midpoints.</summary>
     public BracketTreatment Brackets { get; init; }
 

@@ -1,5 +1,6 @@
 using Fitting.Data;
 using Fitting.Modelling;
+using Fitting.Objectives;
 using Fitting.Prediction;
 using Fitting.Running;
 
@@ -29,7 +30,14 @@ internal sealed record PreparedFit
         Context = context;
         Model = problem.Model.Specialise([.. problem.Free ?? [], .. problem.Parameters.Keys], problem.Observations);
         basis = problem.Basis is null ? null : new FittedModel(Model, problem.Basis);
+        CheckNoise();
+        FittedModel? anchorSet = problem.Anchor is { } anchor ? SetOf(anchor) : null;
         Parameters = Parameter.Resolve(Model.Info, problem.Free, problem.Parameters, basis?.Parameters);
+        if (basis is null && anchorSet?.Result is { } earlier && earlier.Model == Model.Info.Id)
+        {
+            Parameters = Array.ConvertAll(Parameters, parameter => StartingAt(earlier, parameter));
+        }
+
         Free = [.. Enumerable.Range(0, Parameters.Length).Where(k => Parameters[k].IsFree)];
         residualKinds = Model.Info.Observables.ToDictionary(o => o.Name, o => problem.Residual ?? o.Residual);
         (Rows, LeftOut) = Screening.Split(Model, problem.Observations, problem.Brackets);
@@ -44,6 +52,11 @@ internal sealed record PreparedFit
         Kinds = Array.ConvertAll(Calibration, ResidualOf);
         Measured = Array.ConvertAll(Calibration, row => row.Value);
         CalibrationModel = Model.Prepare(Queries(Calibration));
+        MainObservable = Rows.Where(row => row.Role == Role.Calibration)
+            .CountBy(row => row.Observable)
+            .MaxBy(count => count.Value)
+            .Key;
+        Anchor = anchorSet is not null && Free.Length > 0 ? new(this, problem.Anchor!, anchorSet) : null;
     }
 
     public FitProblem Problem { get; }
@@ -76,6 +89,15 @@ internal sealed record PreparedFit
     public double[] Measured { get; }
 
     public IPreparedModel CalibrationModel { get; }
+
+    /// <summary>The observable with the most calibration rows.</summary>
+    public string MainObservable { get; }
+
+    /// <summary>Null without an anchor, or without a parameter for it to hold.</summary>
+    public PseudoRows? Anchor { get; }
+
+    /// <summary>Whether anything but the rows holds the free parameters: a prior, or an anchor.</summary>
+    public bool HasPriors => Anchor is not null || Array.Exists(Free, k => Parameters[k].Prior is not null);
 
     public bool IsPublished => Parameters.All(p => p.Info.Published is not null);
 
@@ -163,6 +185,60 @@ internal sealed record PreparedFit
         return (Array.ConvertAll(order, k => used[k].Row), positions);
     }
 
+    private FittedModel SetOf(Anchor anchor)
+    {
+        if (anchor.Sigma is not (> 0 and < double.PositiveInfinity))
+        {
+            throw new InputException(anchor.Where, "The anchor's sigma must be above 0.", "Give a share such as 10 %.");
+        }
+
+        if (anchor.Set is null && Model.Info.Parameters.FirstOrDefault(p => p.Published is null) is { } open)
+        {
+            throw new InputException(
+                anchor.Where,
+                $"There is no published set to anchor to: '{open.Name}' has no published value.",
+                "Anchor to an earlier fit or its result.json. A fit whose parameters are all fixed makes such a set."
+            );
+        }
+
+        return anchor.Set ?? new(Model);
+    }
+
+    // A free parameter that has no start of its own sets out from the set that it is to stay near.
+    private Parameter StartingAt(Results.FitResult set, Parameter parameter) =>
+        parameter.IsFree
+        && Problem.Parameters.GetValueOrDefault(parameter.Name)?.Start is null
+        && set.Parameters.FirstOrDefault(p => p.Name == parameter.Name) is { } fitted
+            ? parameter with
+            {
+                Start = Math.Clamp(fitted.Value, parameter.Min, parameter.Max),
+            }
+            : parameter;
+
+    private void CheckNoise()
+    {
+        if (Problem.Loss is { Kind: LossKind.Student, Tuning: not (>= 1 and < double.PositiveInfinity) })
+        {
+            throw new InputException(
+                null,
+                "The tuning of the student loss is its degrees of freedom, which must be at least 1.",
+                "Leave it out for the usual 4."
+            );
+        }
+
+        if (
+            Problem.StudyEffects is { OffsetSd: { } tau } effects
+            && !(effects.Offset && tau >= 0 && double.IsFinite(tau))
+        )
+        {
+            throw new InputException(
+                null,
+                "A stated standard deviation of the offsets must be 0 or more, and goes with offsets.",
+                "Correct it, or leave it out to have it estimated."
+            );
+        }
+    }
+
     private void Check(Observation row)
     {
         static bool IsPositive(double value) => value is > 0 and < double.PositiveInfinity;
@@ -191,7 +267,7 @@ internal sealed record PreparedFit
 
     private void CheckSize()
     {
-        int needed = Math.Max(1, Free.Count(k => Parameters[k].Prior is null));
+        int needed = Problem.Anchor is null ? Math.Max(1, Free.Count(k => Parameters[k].Prior is null)) : 1;
         if (Calibration.Length < needed)
         {
             string cause = $"The fit has {Calibration.Length} calibration rows for {Free.Length} free parameters.";

@@ -19,6 +19,12 @@ internal sealed record Sample(int[] Counts, int[] Sides)
     /// <summary>What a replicate adds to the mean of each parameter's prior, in its standard deviations.</summary>
     public double[]? PriorShifts { get; init; }
 
+    /// <summary>Likewise to each pseudo-row of the anchor.</summary>
+    public double[]? AnchorShifts { get; init; }
+
+    /// <summary>Whether the counts are those of whole studies, so that each copy is a study with its own offset.</summary>
+    public bool CountsStudies { get; init; }
+
     /// <summary>The rows that count.</summary>
     public int[] Rows
     {

@@ -30,6 +30,10 @@ public sealed record CalibratedRegion(IReadOnlyList<string> Present, IReadOnlyDi
                 )),
         ];
 
+    /// <summary>Whether a state has the conditions that these rows have, and no others.</summary>
+    internal bool IsOfKind(ModelInfo model, Conditions conditions) =>
+        Present.SequenceEqual(PresentIn(model, conditions));
+
     /// <summary>A fit's own regions, then those of the results it builds on.</summary>
     internal static IReadOnlyList<CalibratedRegion> WithBasis(IReadOnlyList<CalibratedRegion> own, FitResult? basis) =>
         basis is null ? own : [.. own, .. WithBasis(basis.CalibratedRange, basis.Basis)];

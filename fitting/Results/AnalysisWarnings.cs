@@ -48,6 +48,20 @@ internal static class AnalysisWarnings
             yield return $"There is no {outcome.Method} cross-validation: it needs at least two {units}.";
         }
 
+        foreach (CrossValidationOutcome outcome in analyses.CrossValidations)
+        {
+            static bool LacksBand(HeldOut row) => double.IsFinite(row.Value) && !double.IsFinite(row.HalfWidth95);
+
+            int lacking = estimate.Sample.Rows.Count(i =>
+                outcome.Repeats.Any(repeat => LacksBand(repeat.Predictions[i]))
+            );
+            if (lacking > 0)
+            {
+                yield return $"The coverage of the {outcome.Method} bands omits {Screening.Rows(lacking)}: without their "
+                    + "fold the refit had no standard errors.";
+            }
+        }
+
         if (result.Interrupted)
         {
             yield return "The fit was interrupted; whatever had not finished is missing from this result.";

@@ -1,6 +1,7 @@
 using Fitting.Analyses;
 using Fitting.Data;
 using Fitting.Estimation;
+using Fitting.Modelling;
 using Fitting.Problems;
 using MathNet.Numerics.Statistics;
 
@@ -67,7 +68,11 @@ internal sealed class CrossValidationTable
         rows.Where(values.ContainsKey).Select(i => new HeldOutValue(i, values[i], repeat.Predictions[i]));
 
     private double?[] ByResultRow(FoldedRows repeat) =>
-        [.. fit.Positions.Select(position => position is { } row ? Finite.OrNull(repeat.Predictions[row]) : null)];
+        [
+            .. fit.Positions.Select(position =>
+                position is { } row ? Finite.OrNull(repeat.Predictions[row].Value) : null
+            ),
+        ];
 
     private Fold Summarise(string label, List<HeldOutValue> rows)
     {
@@ -78,11 +83,27 @@ internal sealed class CrossValidationTable
         HeldOutValue? worst = rows.Where(value => value.Factor is >= 1 and < double.PositiveInfinity)
             .MaxBy(value => value.Factor);
         Conditions? worstAt = worst?.Row.Conditions.Only(name => worst.Row.Conditions[name] != 0);
-        return new(label, rows.Count, inside.AardPercent, outside.AardPercent, outside.Aad, worst?.Factor, worstAt);
+        var banded = rows.FindAll(value => double.IsFinite(value.Predicted.HalfWidth95));
+        double Miss(HeldOutValue value) =>
+            Math.Abs(Misfit.Of(fit.Kinds[value.Index], value.Prediction, value.Row.Value).Residual);
+        double? Coverage(Func<HeldOut, double> halfWidth) =>
+            Finite.OrNull(banded.Select(value => Miss(value) <= halfWidth(value.Predicted) ? 1.0 : 0).Mean());
+        double? Median(Func<HeldOut, double> halfWidth) =>
+            Finite.OrNull(banded.Select(value => halfWidth(value.Predicted)).Median());
+
+        return new(label, rows.Count, inside.AardPercent, outside.AardPercent, outside.Aad, worst?.Factor, worstAt)
+        {
+            Coverage50 = Coverage(row => row.HalfWidth50),
+            Coverage95 = Coverage(row => row.HalfWidth95),
+            HalfWidth50 = Median(row => row.HalfWidth50),
+            HalfWidth95 = Median(row => row.HalfWidth95),
+        };
     }
 
-    private sealed record HeldOutValue(int Index, Observation Row, double Prediction)
+    private sealed record HeldOutValue(int Index, Observation Row, HeldOut Predicted)
     {
+        public double Prediction => Predicted.Value;
+
         public bool IsPredicted => double.IsFinite(Prediction);
 
         public double Factor => Math.Max(Prediction / Row.Value, Row.Value / Prediction);

@@ -2,7 +2,6 @@ using Fitting.Data;
 using Fitting.Estimation;
 using Fitting.Modelling;
 using Fitting.Noise;
-using Fitting.Numerics;
 using Fitting.Problems;
 
 namespace Fitting.Results;
@@ -95,33 +94,19 @@ internal sealed class FittedRows
         return [.. fit.Rows.Select(Result)];
     }
 
-    // Studentised: z/√(1 − h). Cook's distance: pull² h/(p (1 − h)²).
+    // Studentised: z/√(1 − h). Cook's distance: pull² h/(p (1 − h)²). A study's offset counts in 1 − h only.
     private RowDiagnostics Diagnostics(int row)
     {
         Information information = estimate.Uncertainty.Information;
         NoiseModel noise = estimate.Noise;
-        double leverage = Math.Min(information.Leverages[row], 1);
-        double rest = leverage < 1 - 1e-9 ? 1 - leverage : double.NaN;
+        double leverage = Math.Min(information.ParameterLeverages[row], 1);
+        double rest = information.Leverages[row] < 1 - 1e-9 ? 1 - information.Leverages[row] : double.NaN;
         double scale = Math.Sqrt(estimate.Uncertainty.Rows.CostFactors[row]);
-        double pull = scale * Pull(row);
+        double pull = scale * estimate.Pull(row);
         double studentised =
             (estimate.Sample.Sides[row] == 0 ? scale * information.Residuals[row] : pull) / Math.Sqrt(rest);
-        double influence = noise.GroupOf(row).Emphasis * pull * pull * leverage / (information.Rank * rest * rest);
+        double influence = noise.Emphasis(row) * pull * pull * leverage / (information.Rank * rest * rest);
         double fromConditions = Math.Pow(noise.ConditionSigma(row) / noise.Sigma(row), 2);
         return new(noise.Sigma(row), fromConditions, leverage, Finite.OrNull(studentised), Finite.OrNull(influence));
-    }
-
-    // A row's pull on the fit, over the square root of its worth: z itself for a point in least squares.
-    private double Pull(int row)
-    {
-        Information information = estimate.Uncertainty.Information;
-        double z = information.Residuals[row];
-        int side = estimate.Sample.Sides[row];
-        if (side == 0)
-        {
-            return fit.Problem.Loss.Influence(z);
-        }
-
-        return information.Worth[row] > 0 ? -side * Censoring.Hazard(side * z) / Math.Sqrt(information.Worth[row]) : 0;
     }
 }

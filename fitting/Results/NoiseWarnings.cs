@@ -22,7 +22,9 @@ internal static class NoiseWarnings
     public static IEnumerable<string> OfInput(Estimate estimate)
     {
         NoiseModel noise = estimate.Noise;
-        int bare = estimate.Fit.Calibration.Count(row => row.Sigma is null);
+        int bare = estimate.Sample.Rows.Count(i =>
+            estimate.Fit.Calibration[i].Sigma is null && !noise.GroupOf(i).HasStudyScatter
+        );
         if (bare > 0 && noise.Groups.Any(group => group.StatesSigmas))
         {
             yield return bare == estimate.Fit.Calibration.Length
@@ -34,7 +36,8 @@ internal static class NoiseWarnings
 
         foreach (NoiseGroup group in noise.Groups.Where(group => group.Emphasis < 1))
         {
-            string rows = group.StatesSigmas ? "with a sigma" : $"of {group.Observable} without a sigma";
+            string which = group.HasStudyScatter ? "" : " without a sigma";
+            string rows = group.StatesSigmas ? "with a sigma" : $"of {group.Observable}{which}";
             yield return Invariant(
                 $"By their weights, the rows {rows} count {group.Emphasis:G3} times as much as their noise "
             ) + "alone would give them. The errors are those of the fit so weighted.";

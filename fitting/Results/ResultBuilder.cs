@@ -33,6 +33,9 @@ internal static class ResultBuilder
             Overall = overall,
             Covariance = table.Covariance(),
             Inherited = table.Inherited(),
+            StudyEffects = StudySummary.Of(estimate),
+            Clustering = analyses.Clustering,
+            Anchor = AnchorOf(estimate),
             Combinations = table.Determined(),
             Findings = findings.Tables,
             Interrupted = fit.Context.Cancellation.IsCancellationRequested,
@@ -51,6 +54,7 @@ internal static class ResultBuilder
             .Warn([
                 .. RowWarnings.OfPredictions(estimate, rows, result),
                 .. EstimateWarnings.Of(estimate, result),
+                .. StudyWarnings.Of(estimate, result),
                 .. findings.Warnings,
                 .. AnalysisWarnings.Of(estimate, analyses, result),
             ]);
@@ -106,6 +110,27 @@ internal static class ResultBuilder
         };
     }
 
+    private static AnchorSummary? AnchorOf(Estimate estimate)
+    {
+        if (estimate.Fit is not { Anchor: { } pseudoRows, Problem.Anchor: { } anchor })
+        {
+            return null;
+        }
+
+        var values = new double[pseudoRows.Rows.Length];
+        pseudoRows.Model.Evaluate(estimate.Fit.Expand(estimate.Optimum.X), values);
+        var range = pseudoRows
+            .Rows.SelectMany(row => row.Query.Conditions)
+            .GroupBy(condition => condition.Key, condition => condition.Value)
+            .Where(spread => spread.Any(value => value != 0))
+            .ToDictionary(spread => spread.Key, spread => new Interval(spread.Min(), spread.Max()));
+        return new(anchor.Name, anchor.Sigma, anchor.IsRelative, values.Length, range)
+        {
+            AardPercent = Deviation.Of(pseudoRows.Rows.Select(row => row.Value).Zip(values)).AardPercent,
+            ParametersHeld = Finite.OrNull(estimate.Uncertainty.Information.AnchorLeverage),
+        };
+    }
+
     private static bool KeepsFittedValues(Estimate estimate)
     {
         PreparedFit fit = estimate.Fit;
@@ -137,7 +162,7 @@ internal static class ResultBuilder
     {
         PreparedFit fit = estimate.Fit;
         Optimum optimum = estimate.Optimum;
-        bool plain = fit.Problem.Loss.Kind == Objectives.LossKind.Squared && estimate.Sample.Priors(fit).Length == 0;
+        bool plain = fit.Problem.Loss.Kind == Objectives.LossKind.Squared && !fit.HasPriors;
         int stride = optimum.Trace.Count / MostTracePoints + 1;
         return new(
             CostIsRss: plain && !estimate.Noise.MovesOptimum,

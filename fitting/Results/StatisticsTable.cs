@@ -13,11 +13,7 @@ internal static class StatisticsTable
     public static FitStatistics Of(Estimate estimate, FittedRows rows)
     {
         PreparedFit fit = estimate.Fit;
-        string main = fit
-            .Rows.Where(row => row.Role == Role.Calibration)
-            .CountBy(row => row.Observable)
-            .MaxBy(count => count.Value)
-            .Key;
+        string main = fit.MainObservable;
         bool IsStandard(string observable) => fit.Model.Info.Observables.First(o => o.Name == observable).Standard;
 
         // An end point is no solubility, so its deviation does not enter theirs.

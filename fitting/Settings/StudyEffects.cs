@@ -8,6 +8,9 @@ namespace Fitting.Objectives;
 /// <param name="Scatter">Whether each study has a scatter σ_s of its own.</param>
 public sealed record StudyEffects(bool Offset, bool Scatter)
 {
+    /// <summary>A study's variance is shrunk towards the common one with the weight of this many rows.</summary>
+    internal const int PriorRows = 4;
+
     /// <summary>Offsets and scatters.</summary>
     public static StudyEffects Both { get; } = new(true, true);
 

@@ -1,12 +1,12 @@
 namespace Fitting.Noise;
 
 /// <summary>
-/// Moves one row's anchor to its nearest point on the model itself, at fixed parameters. Each step goes to the nearest
+/// Moves one row's foot to its nearest point on the model itself, at fixed parameters. Each step goes to the nearest
 /// point of the present parabolas, which is Newton's method, and is shortened while the true distance does not fall.
 /// The caller evaluates the model for all rows at once, at <see cref="Candidate"/>, and hands back the residuals.
 /// </summary>
 /// <remarks>It does not settle where the nearest point is at a jump or a corner of the model.</remarks>
-internal sealed class AnchorSearch
+internal sealed class FootSearch
 {
     // All lengths are in standard deviations of the conditions.
     private const double NodeSpacing = 0.1;
@@ -26,9 +26,9 @@ internal sealed class AnchorSearch
     private double remaining = double.PositiveInfinity;
     private double share = 1;
 
-    /// <param name="axes">With the anchors to start from.</param>
+    /// <param name="axes">With the feet to start from.</param>
     /// <param name="side">As in a sample: 0 for a point.</param>
-    public AnchorSearch(ConditionAxis[] axes, double sigma, double c, int side)
+    public FootSearch(ConditionAxis[] axes, double sigma, double c, int side)
     {
         this.sigma = sigma;
         this.c = c;
@@ -76,7 +76,7 @@ internal sealed class AnchorSearch
         }
 
         // Within the nodes' own spacing the parabola is trusted, since its slope is not quite the model's.
-        double distance = Math.Pow(residuals[0] / sigma, 2) + Candidate.Sum(axis => Math.Pow(axis.Anchor / c, 2));
+        double distance = Math.Pow(residuals[0] / sigma, 2) + Candidate.Sum(axis => Math.Pow(axis.Foot / c, 2));
         if (distance > squaredDistance && share * remaining > NodeSpacing)
         {
             Reject();
@@ -104,7 +104,7 @@ internal sealed class AnchorSearch
         Axes = axes;
         Spread = point.Spread;
         remaining =
-            side * point.Z > ClearedBound ? 0 : axes.Select((axis, k) => Math.Abs(target[k] - axis.Anchor) / c).Max();
+            side * point.Z > ClearedBound ? 0 : axes.Select((axis, k) => Math.Abs(target[k] - axis.Foot) / c).Max();
         IsFinished = !(remaining > Tolerance);
         bool circling = remaining >= before && remaining < 10 * NodeSpacing;
         share = circling ? share / 2 : Math.Min(1, 2 * share);
@@ -115,9 +115,7 @@ internal sealed class AnchorSearch
     private void RejectBeyondEdge()
     {
         bool Pushes(ConditionAxis axis, int k) =>
-            !axis.IsHeld
-            && axis.FirstOffset * axis.SecondOffset > 0
-            && (target[k] - axis.Anchor) * axis.FirstOffset < 0;
+            !axis.IsHeld && axis.FirstOffset * axis.SecondOffset > 0 && (target[k] - axis.Foot) * axis.FirstOffset < 0;
 
         if (Axes is null || !Axes.Where(Pushes).Any())
         {
@@ -147,9 +145,9 @@ internal sealed class AnchorSearch
             return;
         }
 
-        // The earlier anchor is out of the model's reach by now, so begin again at the measured conditions.
-        IsFinished = Candidate.All(axis => axis.Anchor == 0);
-        Candidate = [.. Candidate.Select(axis => axis with { Anchor = 0 })];
+        // The earlier foot is out of the model's reach by now, so begin again at the measured conditions.
+        IsFinished = Candidate.All(axis => axis.Foot == 0);
+        Candidate = [.. Candidate.Select(axis => axis with { Foot = 0 })];
     }
 
     // Both further points go to the side that has values, unless they are on one side already.
@@ -167,17 +165,15 @@ internal sealed class AnchorSearch
     }
 
     private void Propose(ConditionAxis[] from) =>
-        Candidate = [
-            .. from.Select((axis, k) => axis with { Anchor = axis.Anchor + share * (target[k] - axis.Anchor) }),
-        ];
+        Candidate = [.. from.Select((axis, k) => axis with { Foot = axis.Foot + share * (target[k] - axis.Foot) })];
 
     // A parabola through an exponential turns round where the model does not, and its far branch would be a false
-    // nearest point. So it may lose at most half its slope on the way back to the measured value. At the anchor itself
+    // nearest point. So it may lose at most half its slope on the way back to the measured value. At the foot itself
     // the curvature changes neither the distance nor its derivatives.
     private static ConditionAxis WithSafeCurvature(ConditionAxis axis, double firstRise, double secondRise)
     {
         var (slope, curvature) = (axis with { CurvatureShare = 1 }).Parabola(firstRise, secondRise);
-        double lostShare = curvature * axis.Anchor / slope;
+        double lostShare = curvature * axis.Foot / slope;
         return axis with { CurvatureShare = lostShare > 0.5 ? 0.5 / lostShare : 1 };
     }
 }

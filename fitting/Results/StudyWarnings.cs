@@ -1,0 +1,111 @@
+using Fitting.Estimation;
+using Fitting.Noise;
+using Fitting.Problems;
+
+namespace Fitting.Results;
+
+/// <summary>What a reader must know about the differences between a fit's studies, and about its anchor.</summary>
+internal static class StudyWarnings
+{
+    // Below this many degrees of freedom, τ is not known to within a factor of two or three.
+    private const double RoughFreedom = 3.5;
+    private const string HowToState = "State it, as in \"studyEffects\": { \"offsetSd\": 0.05 }, or add studies.";
+
+    public static IEnumerable<string> Of(Estimate estimate, FitResult result) =>
+        [
+            .. result.Clustering is { } clustering ? [OfClustering(clustering)] : Array.Empty<string>(),
+            .. estimate.Noise.Studies is { } studies ? OfEffects(estimate, studies, result.StudyEffects!) : [],
+            .. result.Anchor is { } anchor ? OfAnchor(estimate.Fit, anchor, result) : [],
+        ];
+
+    private static string OfClustering(Clustering clustering)
+    {
+        var (parameter, most) = clustering.Factors.MaxBy(factor => factor.Value);
+        double least = clustering.Factors.Values.Min();
+        string others = least < 0.9 * most ? Invariant($" for {parameter}, and {least:F1} or more for the others") : "";
+        string chance = clustering.PValue < 1e-6 ? "p < 1e-6" : Invariant($"p = {clustering.PValue:0.#e0}");
+        return Invariant($"The residuals of {clustering.Observable} cluster by study ({clustering.Studies} studies, ")
+            + Invariant(
+                $"{chance}), but the fit takes all rows as independent. Its standard errors are too small by a "
+            )
+            + Invariant($"factor of about {most:F1}{others}. ")
+            + "Set \"studyEffects\": [\"offset\", \"scatter\"] to allow for the laboratories.";
+    }
+
+    private static IEnumerable<string> OfEffects(Estimate estimate, StudyNoise studies, StudyEffectsSummary summary)
+    {
+        const string Consequence =
+            "The fit has no offsets, so its errors and bands leave out the differences between laboratories.";
+        foreach (var (observable, found) in studies.Observables.Zip(summary.All))
+        {
+            string tau = $"τ, the standard deviation of the studies' offsets in {observable.Name}";
+            string remedy = observable == studies.Observables[0] ? $" {HowToState}" : "";
+            int count = observable.Units.Length;
+            if (observable.Source == OffsetSource.TooFewStudies)
+            {
+                string why =
+                    count == 1
+                        ? "there is only one"
+                        : $"the free parameters take up the differences between the {count}";
+                yield return $"There are too few studies to tell {tau}: {why}. {Consequence}{remedy}";
+            }
+            else if (observable.Source == OffsetSource.NoReplicates)
+            {
+                yield return $"With one row in each study and no stated sigmas, the rows cannot tell {tau}, from their "
+                    + "own noise. The noise of the fit holds both.";
+            }
+            else if (found.OffsetDegreesOfFreedom < RoughFreedom)
+            {
+                yield return Invariant($"There are too few studies to tell {tau}, more than roughly: {count}, with ")
+                    + Invariant(
+                        $"{found.OffsetDegreesOfFreedom:0.#} degrees of freedom. The intervals allow for that, and "
+                    )
+                    + $"are wide.{remedy}";
+            }
+
+            if (estimate.Fit.Problem.StudyEffects!.Scatter && !observable.HasScatter)
+            {
+                yield return $"With one row of {observable.Name} in each study, a study's scatter cannot be told from "
+                    + "its offset. The offsets hold both.";
+            }
+
+            var lighter = observable
+                .Units.Select(s => studies.Units[s])
+                .Where(unit => observable.HasScatter && estimate.Noise.Emphasis(unit.Rows[0]) < 1);
+            if (lighter.Any())
+            {
+                yield return $"By their weights, {RowWarnings.List(lighter.Select(unit => unit.Study))} count less than "
+                    + "their scatter alone would give them. The errors are those of the fit so weighted.";
+            }
+        }
+
+        var without = estimate.Fit.Calibration.Select(row => row.Observable).Where(name => studies.Find(name) is null);
+        if (without.Any())
+        {
+            yield return $"The rows of {RowWarnings.List(without)} are too few for study effects, and have none.";
+        }
+    }
+
+    private static IEnumerable<string> OfAnchor(PreparedFit fit, AnchorSummary anchor, FitResult result)
+    {
+        foreach (string kind in fit.Anchor!.RefusedKinds)
+        {
+            yield return $"The set '{anchor.Set}' has no predictions {kind}, so the anchor does not hold the fit there.";
+        }
+
+        if (result.CrossValidations.Count > 0)
+        {
+            yield return $"Every fold of the cross-validation is anchored to the set '{anchor.Set}', which may have "
+                + "been fitted to the rows that the fold leaves out. The figures are not independent of those rows, "
+                + "and may be too good.";
+        }
+
+        bool[] seen = SeenRows.Of(fit.Model.Info, fit.Rows, fit.Problem.Anchor!.Set?.Result);
+        var tested = fit.Rows.Where((row, i) => seen[i] && row.Role == Data.Role.Validation).ToList();
+        if (tested.Count > 0)
+        {
+            yield return $"Of the validation rows, the anchor '{anchor.Set}' has already seen {tested.Count}, of "
+                + $"{RowWarnings.List(tested.Select(row => row.Study))}. Their figures are no independent test.";
+        }
+    }
+}
