@@ -104,10 +104,15 @@ internal sealed class ProfileWalk(Estimate estimate, int column, int direction)
             // another branch.
             bool nearsZero = Last.Value * direction < 0 && Math.Abs(Last.Value) > 1e-2 * firstStep;
             step = nearsZero ? Math.Min(step, 0.6 * Math.Abs(Last.Value)) : step;
-            bool atEndOfModel = step < 1e-9 * firstStep;
-            if (Last.Value == bound || atEndOfModel || estimate.Fit.Context.Cancellation.IsCancellationRequested)
+            if (Last.Value == bound || estimate.Fit.Context.Cancellation.IsCancellationRequested)
             {
                 return Last.Value;
+            }
+
+            // No step can be taken. The end of the model's domain is a limit, but the end of the numbers is none.
+            if (step < 1e-9 * firstStep)
+            {
+                return IsAtEndOfNumbers() || HasLevelledOff() ? null : Last.Value;
             }
 
             // A long step can land the refit in another valley, so a steep rise is believed only after a short step.
@@ -129,6 +134,27 @@ internal sealed class ProfileWalk(Estimate estimate, int column, int direction)
         }
 
         return null;
+    }
+
+    // In c exp(d x), c makes up for a growing d until one of the two factors no longer fits in a double. The refit then
+    // fails, though the model goes on.
+    private bool IsAtEndOfNumbers()
+    {
+        const double Extreme = 1e250;
+        bool IsExtreme(double value, int j) =>
+            Math.Abs(value) is > Extreme or (> 0 and < 1 / Extreme)
+            && value != objective.Lower[j]
+            && value != objective.Upper[j];
+
+        return Last.X.Where(IsExtreme).Any();
+    }
+
+    // An overflow inside the equation, as in exp(k x)/(1 + exp(k x)), leaves the parameters ordinary. But by then the
+    // model has long reached its asymptote, whereas τ still moves on the way to the end of a domain.
+    private bool HasLevelledOff()
+    {
+        Point halfway = path.Last(point => Math.Abs(point.Value - centre) <= Math.Abs(Last.Value - centre) / 2);
+        return Math.Abs(Last.Tau - halfway.Tau) < 1e-3 * Last.Tau;
     }
 
     // False position, with a bisection every third step to cope with a jump. Each refit starts from the path so far.
