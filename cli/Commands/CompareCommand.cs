@@ -15,7 +15,8 @@ internal static class CompareCommand
         var models = new Argument<string[]>("MODEL")
         {
             Description =
-                "Ids, ids with a set as in density:recalibrated, or results; by default every solubility model.",
+                "Ids, ids with a set as in density:recalibrated, or results; by default every solubility model. "
+                + "With conditions among them, such as \"T=800 C\" \"P=10 kbar\", the models are ranked there.",
             Arity = ArgumentArity.ZeroOrMore,
         };
         var observable = new Option<string>("--observable")
@@ -24,7 +25,7 @@ internal static class CompareCommand
         };
         var inRange = new Option<bool>("--in-range")
         {
-            Description = "Leave out the rows on which a model extrapolates.",
+            Description = "Leave out the rows on which a model extrapolates; with conditions, the models that do.",
         };
         var folder = new Option<string>("--out")
         {
@@ -34,7 +35,8 @@ internal static class CompareCommand
         Option<string> format = TablePrinter.FormatOption();
         var command = new Command(
             "compare",
-            "Prints the AARD of models on studies, and draws the models over the data."
+            "Prints the AARD of models on studies, and draws the models over the data. "
+                + "Given conditions, it ranks them on the nearest measurements."
         )
         {
             models,
@@ -44,11 +46,32 @@ internal static class CompareCommand
             format,
         };
         var (modelFlags, rowFlags) = (new ModelFlags(command), new RowFlags(command));
+        var atConditions = new CompareAtConditions(terminal, command, modelFlags, rowFlags);
         command.SetAction(given =>
         {
-            string[] names = given.GetValue(models) is { Length: > 0 } named
-                ? named
-                : [.. ModelCatalog.Ids.Where(id => id != "van-laar")];
+            string[] arguments = given.GetValue(models) ?? [];
+            if (atConditions.IsAskedFor(given, arguments))
+            {
+                if (given.GetResult(folder) is { Implicit: false })
+                {
+                    throw new InputException(
+                        folder.Name,
+                        "At given conditions, compare writes no page.",
+                        "Leave it out; to keep the table, add --format csv and redirect the output."
+                    );
+                }
+
+                atConditions.Run(
+                    given,
+                    arguments,
+                    given.GetValue(observable),
+                    given.GetValue(inRange),
+                    given.GetRequiredValue(format)
+                );
+                return;
+            }
+
+            string[] names = arguments.Length > 0 ? arguments : [.. ModelCatalog.Ids.Where(id => id != "van-laar")];
             var fitted = names
                 .Distinct()
                 .Select(name => (Name: name, Model: modelFlags.Load(terminal, given, name)))

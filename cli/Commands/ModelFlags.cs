@@ -29,16 +29,22 @@ internal sealed class ModelFlags
 
     public ModelFlags(Command command) => Array.ForEach<Option>([parameters, settings, assembly], command.Add);
 
+    public static bool IsResult(string text) =>
+        text.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || text.AsSpan().ContainsAny('/', '\\');
+
+    /// <summary>The value of --parameters, if it is given.</summary>
+    public string? Set(ParseResult given) => given.GetValue(parameters);
+
+    /// <summary>Each --set, as it was written.</summary>
+    public string[] Settings(ParseResult given) => given.GetValue(settings) ?? [];
+
     /// <param name="model">An id, an id and a set as in density:recalibrated, or the path of a result.</param>
     public FittedModel Load(Terminal terminal, ParseResult given, string model)
     {
-        bool IsResult(string text) =>
-            text.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || text.AsSpan().ContainsAny('/', '\\');
-
         var (id, set) =
             IsResult(model) ? (null, model)
             : model.Split(':', 2) is [var first, var second] ? (first, second)
-            : (model, given.GetValue(parameters) ?? ParameterSets.Published);
+            : (model, Set(given) ?? ParameterSets.Published);
         FitResult? result =
             IsResult(set) ? ResultFiles.Read(terminal.PathOf(set), set)
             : set == ParameterSets.Published ? null
@@ -52,7 +58,7 @@ internal sealed class ModelFlags
             );
         }
 
-        var options = (given.GetValue(settings) ?? [])
+        var options = Settings(given)
             .Select(text => text.Split('=', 2, StringSplitOptions.TrimEntries))
             .Select(parts =>
                 parts is [var key, var value]

@@ -65,6 +65,10 @@ internal sealed class RowFlags
     public StudyDatabase Database(Terminal terminal, ParseResult given) =>
         new(terminal.Home, ProjectFolder(terminal, given.GetValue(database)));
 
+    /// <summary>Whether studies or files are named, in place of the whole database.</summary>
+    public bool NamesRows(ParseResult given) =>
+        given.GetValue(studies) is { Length: > 0 } || given.GetValue(files) is { Length: > 0 };
+
     /// <summary>The files that the flags name, and those among a command's arguments.</summary>
     public string[] Files(Terminal terminal, ParseResult given, IEnumerable<string>? named) =>
         [.. given.GetValue(files) ?? [], .. (named ?? []).Where(name => IsFile(terminal, name))];

@@ -59,6 +59,12 @@ internal sealed class DolejsManning2010 : LogLinearModel
 
     public override ModelInfo Info { get; }
 
+    public static IReadOnlyList<string> Solids => [.. Calibrations.Select(calibration => calibration.Name)];
+
+    /// <summary>Null for a solid that has no coefficients.</summary>
+    public static DolejsManning2010? Of(string? solid) =>
+        Array.Find(Calibrations, calibration => calibration.Name == solid) is { } found ? new(found) : null;
+
     public static DolejsManning2010 From(ModelOptions options) =>
         new(options.Choice(Setting, Calibrations, calibration => calibration.Name) ?? Calibrations[0]);
 

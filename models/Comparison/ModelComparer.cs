@@ -110,11 +110,7 @@ public static class ModelComparer
         );
     }
 
-    private static string Fluid(Observation row) =>
-        string.Join(
-            '-',
-            Solutes.In(row.Conditions).Select(s => s.Formula).Order(StringComparer.Ordinal).Prepend("H2O")
-        );
+    private static string Fluid(Observation row) => StatePoint.FluidOf(row.Conditions);
 
     // The model's value for a row, and whether it has a note; null if it does not describe the row.
     private static (double Value, bool Noted)? At(
