@@ -11,6 +11,9 @@ switch (args)
         return 0;
     case ["coverage", .. var options]:
         return CoverageStudy.Run(options);
+    case ["suggest", var trials]:
+        SuggestStudy.Run(int.Parse(trials, System.Globalization.CultureInfo.InvariantCulture));
+        return 0;
     case ["fit-synthetic"]:
         SyntheticFits.Run();
         return 0;

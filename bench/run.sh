@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
 # Runs solfit and its peers on the same problems, and prints accuracy beside time. For Debian.
-# Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [mixing] [coverage] [families] [odr]; by default all.
+# Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [mixing] [coverage] [families] [odr] [suggest]; by default all.
 # NIST_DIR holds NIST's nonlinear .dat files. LITERATURE_DIR holds the files of "solfit data fetch --from".
-# The last three parts need neither, and take options when run by hand after "dotnet build bench -c Release":
+# The last four parts need neither, and take options when run by hand after "dotnet build bench -c Release":
 #   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll coverage [--sets COUNT] [--scenarios A,B] [--methods A,B]
 #   /usr/bin/python3 bench/peers/families.py [--seed SEED] [--cache FOLDER] [--misses]
 #   /usr/bin/python3 bench/peers/odr.py [--seed SEED] [--worst COUNT]
+#   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll suggest TRIALS
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -115,11 +116,13 @@ families() { $python "$root/bench/peers/families.py" --bench bench/Fitting.Bench
 
 odr() { $python "$root/bench/peers/odr.py" --bench bench/Fitting.Bench.dll; }
 
+suggest() { dotnet bench/Fitting.Bench.dll suggest 400 | table; }
+
 echo "$(grep -m1 'model name' /proc/cpuinfo | cut -d: -f2 | xargs), $(nproc --all) cores, .NET $(dotnet --version)"
 echo
-for part in ${@:-nist bootstrap startup scale search mixing coverage families odr}; do
+for part in ${@:-nist bootstrap startup scale search mixing coverage families odr suggest}; do
     case $part in
-        nist | bootstrap | startup | scale | search | mixing | coverage | families | odr) $part ;;
+        nist | bootstrap | startup | scale | search | mixing | coverage | families | odr | suggest) $part ;;
         *) echo "There is no part '$part'." >&2; exit 2 ;;
     esac
 done

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fitting.Cli.Commands;
 using Fitting.Cli.Phases;
+using Fitting.Cli.Planning;
 
 namespace Fitting.Cli;
 
@@ -19,6 +20,7 @@ internal static class App
             FitCommand.Refit(terminal),
             PredictCommand.Create(terminal),
             CompareCommand.Create(terminal),
+            SuggestCommand.Create(terminal),
             PhaseCommand.Create(terminal),
             ReportCommand.Create(terminal),
             DataCommand.Create(terminal),

@@ -24,7 +24,7 @@ internal sealed partial record ConditionValues(string Where, string Name, string
         : this is { Name: "P", Written: ["sat"] } ? "P (bar)"
         : Name;
 
-    /// <summary>From an argument such as "T=500..900 C". A comma without a space after it is part of a number.</summary>
+    /// <summary>From an argument such as "T=500..900 C". A comma with no space after it is in a number.</summary>
     public static ConditionValues OfArgument(string argument)
     {
         string where = $"'{Names.Shorten(argument)}'";
@@ -48,7 +48,7 @@ internal sealed partial record ConditionValues(string Where, string Name, string
             : Several(where, name, text);
     }
 
-    /// <summary>From an option such as --T "500..900 C". As in the phase commands, each comma separates values.</summary>
+    /// <summary>From an option such as --T "500..900 C". As for phase, each comma separates values.</summary>
     public static ConditionValues OfOption(string option, string name, string text) =>
         text.Contains("..", StringComparison.Ordinal) || text.Contains(',', StringComparison.Ordinal)
             ? Several(option, name, text)

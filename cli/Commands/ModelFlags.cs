@@ -38,6 +38,13 @@ internal sealed class ModelFlags
     /// <summary>Each --set, as it was written.</summary>
     public string[] Settings(ParseResult given) => given.GetValue(settings) ?? [];
 
+    /// <summary>Whether the user chose the parameters, or settings that only published ones allow.</summary>
+    public bool NamesSet(ParseResult given, string model) =>
+        IsResult(model)
+        || model.Contains(':', StringComparison.Ordinal)
+        || Set(given) is not null
+        || Settings(given).Length > 0;
+
     /// <param name="model">An id, an id and a set as in density:recalibrated, or the path of a result.</param>
     public FittedModel Load(Terminal terminal, ParseResult given, string model)
     {

@@ -1,14 +1,11 @@
 using System.CommandLine;
-using System.Text;
 using Fitting.Cli.Commands;
 using Fitting.Cli.Output;
-using Fitting.Common;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Equilibrium;
 using Fitting.Reports;
 using Fitting.Reports.Documents;
-using Fitting.Reports.Formats;
 using Fitting.Uncertainty;
 
 namespace Fitting.Cli.Phases;
@@ -112,20 +109,6 @@ internal sealed class PhaseFlags
         params (string Name, Records Rows)[] tables
     )
     {
-        static Attachment Table((string Name, Records Rows) table)
-        {
-            using var text = new StringWriter { NewLine = "\n" };
-            CsvText.Write(text, table.Rows.Fields, table.Rows.Rows);
-            return new(table.Name + ".csv", Encoding.UTF8.GetBytes(text.ToString()));
-        }
-
-        var pictures = blocks
-            .OfType<Figure>()
-            .AsParallel()
-            .AsOrdered()
-            .SelectMany(figure =>
-                (Attachment[])[new(figure.Name + ".pdf", figure.ToPdf()), new(figure.Name + ".png", figure.ToPng())]
-            );
         string set = fitted.Result is { } result
             ? $"the parameters of the fit '{result.Name}'"
             : "the published parameters";
@@ -137,7 +120,10 @@ internal sealed class PhaseFlags
             terminal.PathOf(given.GetRequiredValue(folder)),
             name + ".html",
             page,
-            [.. pictures, .. tables.Select(Table)],
+            [
+                .. Attachments.Pictures(blocks.OfType<Figure>()),
+                .. tables.Select(table => Attachments.Csv(table.Name, table.Rows)),
+            ],
             terminal.Notify
         );
         terminal.Say($"Figures and tables: {Path.Combine(given.GetRequiredValue(folder), name + ".html")}");

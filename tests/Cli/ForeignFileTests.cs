@@ -23,6 +23,7 @@ public class ForeignFileTests
         ["slurm"],
         ["compare", "manning-1994", "--file", "runs.csv"],
         ["phase", "path", "subregular", "--T", "1389 K", "--P", "12..11 kbar", "--bulk", "0.5"],
+        ["suggest", "evans-salt", "--T", "500..700 C", "--P", "2 kbar", "NaCl=5 wt%"],
         ["data", "export", "--file", "runs.csv", "--out", "clean.csv"],
     ];
 

@@ -31,6 +31,8 @@ public class PluginTests
             1e-12
         );
         workspace.Run(predict).Refused("never loads code");
+        string[] suggest = ["suggest", "out/hydration", "T=900..1000 C", "P=15 kbar", "--format", "csv"];
+        Assert.Equal(5, workspace.Run([.. suggest, "--assembly", "bin/plugin/MyModels.dll"]).Csv.Count);
         workspace.Run("report", "--format", "markdown").Succeeded();
         workspace.Run("bundle").Succeeded();
         workspace.Run("verify", "out/bundle.zip").Refused("--allow-plugins");
