@@ -55,7 +55,7 @@ internal sealed class JobBuilder(
         if (fit["anchor"] is { } anchor)
         {
             FittedModel? held = StudySettings.AnchorSet(fit) is { } name
-                ? name.Placed(() => Restored(Basis(name.Text, fit, inputs), model))
+                ? name.Placed(() => OfOtherModel(name.Text, inputs) ?? Restored(Basis(name.Text, fit, inputs), model))
                 : null;
             problem = problem with { Anchor = StudySettings.Anchor(anchor, held, problem) };
         }
@@ -80,9 +80,14 @@ internal sealed class JobBuilder(
     {
         ConfigNode fit = entry.Node.Allow(FitSettings.Keys);
         List<InputRecord> inputs = [];
-        foreach (ConfigNode set in new[] { fit["parameterSet"], StudySettings.AnchorSet(fit) }.OfType<ConfigNode>())
+        if (fit["parameterSet"] is { } set)
         {
             Basis(set.Text, fit, inputs);
+        }
+
+        if (StudySettings.AnchorSet(fit) is { } anchor && OfOtherModel(anchor.Text, inputs) is null)
+        {
+            Basis(anchor.Text, fit, inputs);
         }
 
         string assembly = fit.Require("model").Require(PluginFiles.Assembly).Text;
@@ -111,6 +116,19 @@ internal sealed class JobBuilder(
         }
 
         return inputs;
+    }
+
+    // An anchor may name a shipped set of any model, as in "evans-salt:published".
+    private static FittedModel? OfOtherModel(string name, List<InputRecord> inputs)
+    {
+        if (name.Split(':') is not [var id, var set] || !ModelCatalog.Ids.Contains(id))
+        {
+            return null;
+        }
+
+        FittedModel shipped = ParameterSets.Load(id, set);
+        inputs.AddRange(shipped.Result is { } result ? [Record(name, [result])] : []);
+        return shipped;
     }
 
     // An anchor predicts with its own formula and settings. A result never loads a plug-in, so there the fit's serves.

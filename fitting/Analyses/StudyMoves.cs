@@ -33,10 +33,7 @@ internal sealed class StudyMoves : INoiseMoves
         Objective = estimate.NewObjective();
         levels = loss.IsLikelihood ? Noise.FreeLevels : [];
         scatterGroups = Array.FindAll(levels, g => Noise.Groups[g].HasStudyScatter);
-        offsetSds =
-        [
-            .. Studies.Observables.Index().Where(o => o.Item.Source == OffsetSource.Estimated).Select(o => o.Index),
-        ];
+        offsetSds = Studies.EstimatedOffsets;
     }
 
     public Objective Objective { get; }
@@ -60,9 +57,9 @@ internal sealed class StudyMoves : INoiseMoves
             NoiseModel noise = levels.Zip(value).Aggregate(Noise, (so, next) => so.WithLevel(next.First, next.Second));
             noise = offsetSds
                 .Zip(value[levels.Length..])
-                .Aggregate(noise, (so, next) => WithOffsetSd(so, next.First, next.Second));
+                .Aggregate(noise, (so, next) => so.WithOffsetSd(next.First, next.Second));
             Objective.SetNoise(
-                scatterGroups.Length > 0 ? WithRatios(noise, value[(levels.Length + offsetSds.Length)..]) : noise
+                scatterGroups.Length > 0 ? noise.WithScatterRatios(value[(levels.Length + offsetSds.Length)..]) : noise
             );
         }
     }
@@ -95,18 +92,6 @@ internal sealed class StudyMoves : INoiseMoves
         }
     }
 
-    private static NoiseModel WithOffsetSd(NoiseModel noise, int k, double tau) =>
-        noise with
-        {
-            Studies = noise.Studies!.WithObservable(k, noise.Studies.Observables[k] with { OffsetSd = tau }),
-        };
-
-    private static NoiseModel WithRatios(NoiseModel noise, double[] ratios) =>
-        noise with
-        {
-            Studies = noise.Studies! with { ScatterRatios = ratios },
-        };
-
     // −2 ln of the density of ln(σ_s/σ₀).
     private static double RatioDeviance(double ratio) =>
         StudyEffects.PriorRows * (2 * Math.Log(ratio) + 1 / (ratio * ratio));
@@ -136,7 +121,7 @@ internal sealed class StudyMoves : INoiseMoves
         // The walk is in ln(1 + τ²/v), and is reflected at 0.
         double present = Math.Log(1 + Math.Pow(observable.OffsetSd, 2) / observable.MeanVariance);
         double proposed = Math.Abs(present + random.Normal() * 2.4 * Math.Sqrt(2 / freedom));
-        Try(WithOffsetSd(Noise, k, Math.Sqrt(observable.MeanVariance * (Math.Exp(proposed) - 1))), 0, random);
+        Try(Noise.WithOffsetSd(k, Math.Sqrt(observable.MeanVariance * (Math.Exp(proposed) - 1))), 0, random);
     }
 
     // The studies are independent given the rest, so all are tried at once and each is judged by itself.
@@ -150,7 +135,7 @@ internal sealed class StudyMoves : INoiseMoves
             ratios[s] *= Math.Exp(random.Normal() * 1.7 / Math.Sqrt(estimate.Uncertainty.Rows.ScatterFreedoms[s]));
         }
 
-        Objective.SetNoise(WithRatios(Noise, [.. ratios]));
+        Objective.SetNoise(Noise.WithScatterRatios([.. ratios]));
         double[] proposed = Deviances();
         foreach (int s in units)
         {
@@ -162,7 +147,7 @@ internal sealed class StudyMoves : INoiseMoves
             deviances[s] = isTaken ? proposed[s] : deviances[s];
         }
 
-        Objective.SetNoise(WithRatios(Noise, ratios));
+        Objective.SetNoise(Noise.WithScatterRatios(ratios));
     }
 
     // The common level moves under scatters that stay, which changes only their prior.
@@ -175,7 +160,7 @@ internal sealed class StudyMoves : INoiseMoves
         double rise = units.Sum(s => RatioDeviance(ratios[s]) - RatioDeviance(Studies.ScatterRatios[s]));
         if (Accepts(rise - (HasFlatPrior(g) ? 2 * jump : 0), random))
         {
-            Objective.SetNoise(WithRatios(Noise.WithLevel(g, Noise.Groups[g].Level * Math.Exp(jump)), ratios));
+            Objective.SetNoise(Noise.WithLevel(g, Noise.Groups[g].Level * Math.Exp(jump)).WithScatterRatios(ratios));
         }
     }
 

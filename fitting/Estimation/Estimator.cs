@@ -27,7 +27,7 @@ internal static class Estimator
     {
         var sample = Sample.All(fit);
         var noise = NoiseModel.Of(fit, sample);
-        return noise.MovesOptimum ? Search(fit, sample, null).Optimum : Optimise(new(fit, sample, noise));
+        return noise.MovesOptimum ? Search(fit, sample, null).Optimum : Optimise(new(fit, sample, noise), fit.Start);
     }
 
     /// <summary>
@@ -75,22 +75,34 @@ internal static class Estimator
     {
         var rounds = new NoiseRounds(fit, sample);
         NoiseModel noise = rounds.Guess(from ?? fit.Start);
-        var objective = new Objective(fit, sample, noise);
         int evaluations = from is null ? fit.Problem.Optimizer.Evaluations : new LevenbergMarquardt().Evaluations;
+        var scouting = new Budget(evaluations / 10, fit.Context.Cancellation);
+        double[] start = fit.Start;
+        if (from is null && fit.Anchor is not null && noise.MovesOptimum)
+        {
+            (noise, start) = rounds.Scout(noise, scouting);
+        }
+
+        var objective = new Objective(fit, sample, noise);
         Optimum first = from is null
-            ? Optimise(objective)
+            ? Optimise(objective, start)
             : LocalSearch.Run(objective, from, new(evaluations, fit.Context.Cancellation), SearchSettings.Thorough);
         if (first.Status == FitStatus.Failed)
         {
             return new(fit, sample, noise, first);
         }
 
-        Estimate estimate = rounds.Settle(noise, first, evaluations);
+        Estimate estimate = rounds.Settle(
+            noise,
+            first with
+            {
+                Evaluations = first.Evaluations + scouting.Used,
+            },
+            evaluations
+        );
         return estimate.IsConverged ? SecondLook.At(estimate, evaluations) : estimate;
     }
 
-    private static Optimum Optimise(Objective objective) =>
-        objective.Fit.Problem.Optimizer.Minimize(
-            new SearchProblem(objective, objective.Fit.Start, objective.Fit.Context)
-        );
+    private static Optimum Optimise(Objective objective, double[] start) =>
+        objective.Fit.Problem.Optimizer.Minimize(new SearchProblem(objective, start, objective.Fit.Context));
 }

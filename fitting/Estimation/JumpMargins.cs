@@ -7,7 +7,8 @@ using Fitting.Problems;
 namespace Fitting.Estimation;
 
 /// <summary>
-/// For each row of an objective, the least margin to a jump among the states at which it is evaluated.
+/// For each row of an objective, and then for each pseudo-row of its anchor, the least margin to a jump among the
+/// states at which it is evaluated.
 /// </summary>
 internal sealed class JumpMargins : ILeastSquares
 {
@@ -24,13 +25,20 @@ internal sealed class JumpMargins : ILeastSquares
         this.objective = objective;
         stencil = objective.Noise.Conditions?.Stencil;
         string jumping = fit.Model.Info.Observables[0].Name;
-        guarded = [.. fit.Calibration.Select((row, i) => objective.Sample.Counts[i] > 0 && row.Observable == jumping)];
-        IReadOnlyList<Query> queries = stencil?.Queries ?? PreparedFit.Queries(fit.Calibration);
+        Query[] ofAnchor = [.. fit.Anchor?.Rows.Select(row => row.Query) ?? []];
+        guarded =
+        [
+            .. fit.Calibration.Select((row, i) => objective.Sample.Counts[i] > 0 && row.Observable == jumping),
+            .. ofAnchor.Select(query => query.Observable == jumping),
+        ];
+        Query[] queries = [.. stencil?.Queries ?? PreparedFit.Queries(fit.Calibration), .. ofAnchor];
         model = fit
             .Model.Prepare([.. queries.Select(query => query with { Observable = fit.Model.JumpMargin! })])
-            .Only(stencil?.NodeMask(row => guarded[row]) ?? guarded);
-        margins = new double[queries.Count];
-        slopes = new(queries.Count, fit.Free.Length);
+            .Only(
+                stencil is null ? guarded : [.. stencil.NodeMask(row => guarded[row]), .. guarded[objective.RowCount..]]
+            );
+        margins = new double[queries.Length];
+        slopes = new(queries.Length, fit.Free.Length);
     }
 
     public int ResidualCount => guarded.Length;
@@ -59,7 +67,8 @@ internal sealed class JumpMargins : ILeastSquares
     {
         for (int i = 0; i < guarded.Length; i++)
         {
-            Range nodes = stencil?.NodesOf(i) ?? i..(i + 1);
+            int alone = margins.Length - guarded.Length + i;
+            Range nodes = stencil is not null && i < objective.RowCount ? stencil.NodesOf(i) : alone..(alone + 1);
             int nearest = nodes.Start.Value;
             for (int node = nearest + 1; node < nodes.End.Value; node++)
             {

@@ -16,10 +16,14 @@ namespace Fitting.Estimation;
 internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
 {
     private const double Tolerance = 1e-7;
-    private const double NearlySettled = 1e-6;
+    private const double NearlySettled = 1e-5;
     private const int MostRounds = 300;
     private const int UndampedRounds = 25;
     private const double LeastRelaxation = 1.0 / 64;
+
+    // Study effects that have not settled by then go round in a cycle, as when a distant study is now an offset and now
+    // an outlier. Ever shorter steps end that at the point where it changes over.
+    private const int AcceleratedRounds = 80;
 
     // A replicate's noise need only be right to a small share of its own sampling error.
     private const double QuickTolerance = 5e-3;
@@ -30,6 +34,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
 
     // In the first rounds a row that is rough may only seem so, because the levels are still far off.
     private const int TrialRounds = 4;
+    private const int ScoutingEvaluations = 12;
 
     private readonly NoiseEstimator levels = new(fit, sample);
     private readonly HashSet<int> rough = [];
@@ -52,6 +57,30 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
         return levels.Guess(noise, residuals.Z);
     }
 
+    /// <summary>
+    /// A better guess for an anchored fit, from a few short searches. The scatter about the anchor's own set makes the
+    /// rows seem worse than they are, and a long search under that noise would be one for another optimum.
+    /// </summary>
+    /// <returns>Also where those searches ended.</returns>
+    public (NoiseModel Noise, double[] Start) Scout(NoiseModel noise, Budget budget)
+    {
+        double[] point = fit.Start;
+        for (int round = 0; round < TrialRounds && budget.Left >= ScoutingEvaluations; round++)
+        {
+            var objective = new Objective(fit, sample, noise);
+            Optimum reached = Descent.Run(objective, point, budget.Portion(ScoutingEvaluations), SearchSettings.Quick);
+            if (reached.Status == FitStatus.Failed)
+            {
+                break;
+            }
+
+            point = [.. reached.X];
+            noise = LevelsAt(noise, reached);
+        }
+
+        return (noise, point);
+    }
+
     /// <param name="evaluations">The whole budget, of which the first optimum has spent a part.</param>
     public Estimate Settle(NoiseModel noise, Optimum first, int evaluations)
     {
@@ -67,7 +96,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
 
         // Study effects take many rounds, of which only the last need a search with all its checks.
         SearchSettings settings = noise.Studies is null ? SearchSettings.Thorough : SearchSettings.Quick;
-        var extrapolation = new LevelExtrapolation();
+        var acceleration = new NoiseAcceleration();
         for (
             int round = 0;
             optimum.Status == FitStatus.Converged || (optimum.Stalled && failures < MostFailedRounds);
@@ -84,7 +113,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
             }
 
             settings = change <= NearlySettled ? SearchSettings.Thorough : settings;
-            noise = noise.Studies is null ? noise : extrapolation.Next(earlier, noise);
+            noise = noise.Studies is not null && round < AcceleratedRounds ? acceleration.Next(earlier, noise) : noise;
 
             if (budget.IsSpent || round == MostRounds)
             {
@@ -165,6 +194,12 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
     // A level that swings back by half as much as it came, or more, overshoots. All then take half as long a step.
     private void DampOscillation(NoiseModel earlier, NoiseModel noise, int round)
     {
+        if (noise.Studies is not null)
+        {
+            levelRelaxation = Math.Pow(0.75, Math.Max(0, round - AcceleratedRounds));
+            return;
+        }
+
         double[] moves = [.. noise.Groups.Zip(earlier.Groups, (now, then) => now.Level - then.Level)];
         bool Swings(double last, int g) =>
             moves[g] / last < -0.5 && Math.Abs(moves[g]) > Tolerance * noise.Groups[g].Level;

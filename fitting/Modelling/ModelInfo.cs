@@ -54,6 +54,11 @@ public sealed record ConditionInfo(string Name, string Unit)
 
     /// <summary>Where the model is valid. A prediction outside is an extrapolation.</summary>
     public Interval? Range { get; init; }
+
+    /// <summary>
+    /// The part of <see cref="Range"/> over which an anchor holds a fit, if the rest lies beyond all that is measured.
+    /// </summary>
+    public Interval? AnchorRange { get; init; }
 }
 
 /// <summary>A quantity that a model predicts.</summary>

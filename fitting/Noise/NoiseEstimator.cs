@@ -118,10 +118,7 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             ratios[s] = Math.Max(scatter / change, Math.Min(ratio, 1));
         }
 
-        return rescaled with
-        {
-            Studies = studies with { ScatterRatios = ratios },
-        };
+        return rescaled.WithScatterRatios(ratios);
     }
 
     private static NoiseModel WithEqualScatters(NoiseModel noise, NoiseGroup group)
@@ -134,7 +131,7 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
         StudyNoise studies = noise.Studies!;
         double[] ratios = [.. studies.ScatterRatios];
         Array.ForEach(studies.Find(group.Observable)!.Units, s => ratios[s] = 1);
-        return noise with { Studies = studies with { ScatterRatios = ratios } };
+        return noise.WithScatterRatios(ratios);
     }
 
     private double RestrictedLikelihood(RowScatter[] rows)

@@ -213,6 +213,18 @@ internal sealed record NoiseModel
 
     public NoiseModel WithLevel(int g, double level) => WithGroup(g, Groups[g] with { Level = level });
 
+    public NoiseModel WithOffsetSd(int observable, double tau) =>
+        this with
+        {
+            Studies = Studies!.WithObservable(observable, Studies.Observables[observable] with { OffsetSd = tau }),
+        };
+
+    public NoiseModel WithScatterRatios(double[] ratios) =>
+        this with
+        {
+            Studies = Studies! with { ScatterRatios = ratios },
+        };
+
     /// <summary>
     /// The largest relative change of the standard deviation of a row or of a study's mean, or move of a row's
     /// conditions, since another.

@@ -77,6 +77,10 @@ internal sealed record StudyNoise
 
     public bool HasOffsets => Array.Exists(Observables, observable => observable.HasOffsets);
 
+    /// <summary>The indices of the observables whose τ is estimated.</summary>
+    public int[] EstimatedOffsets =>
+        [.. Enumerable.Range(0, Observables.Length).Where(k => Observables[k].Source == OffsetSource.Estimated)];
+
     /// <summary>For each calibration row, the index of its unit, or −1.</summary>
     public ReadOnlySpan<int> UnitOfRow => unitOfRow;
 

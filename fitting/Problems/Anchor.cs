@@ -9,7 +9,7 @@ namespace Fitting.Objectives;
 /// <param name="Sigma">A share of each prediction, such as 0.1; or an amount, if not <see cref="IsRelative"/>.</param>
 public sealed record Anchor(double Sigma)
 {
-    /// <summary>The set; null for the published values of the fit's own model.</summary>
+    /// <summary>The set, which may be of another model; null for the published values of the fit's own.</summary>
     public FittedModel? Set { get; init; }
 
     /// <summary>What reports call the set.</summary>

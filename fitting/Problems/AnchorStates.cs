@@ -99,9 +99,19 @@ internal sealed class AnchorStates
             return stated;
         }
 
-        if (condition.Range is { } declared && double.IsFinite(declared.Max - declared.Min))
+        // The set may be of another model, whose own range it must not leave.
+        ConditionInfo? ofSet = anchor.Set?.Model.Info.Conditions.FirstOrDefault(c => c.Name == condition.Name);
+        Interval[] declared =
+        [
+            .. new[] { condition, ofSet }.Select(c => c?.AnchorRange ?? c?.Range).OfType<Interval>(),
+        ];
+        if (declared.Length > 0)
         {
-            return declared;
+            var common = new Interval(declared.Max(range => range.Min), declared.Min(range => range.Max));
+            if (double.IsFinite(common.Max - common.Min))
+            {
+                return common.Min <= common.Max ? common : null;
+            }
         }
 
         var spans = regions

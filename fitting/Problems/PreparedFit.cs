@@ -128,6 +128,12 @@ internal sealed record PreparedFit
 
     public ResidualKind ResidualOf(Observation row) => residualKinds[row.Observable];
 
+    /// <summary>The conditions of a calibration row or, counting on beyond those, of a pseudo-row.</summary>
+    public Conditions StateOf(int row) =>
+        row < Calibration.Length
+            ? Calibration[row].Conditions
+            : Anchor!.Rows[row - Calibration.Length].Query.Conditions;
+
     /// <summary>All parameters, given the free ones.</summary>
     public double[] Expand(IReadOnlyList<double> x)
     {

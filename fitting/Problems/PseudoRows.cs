@@ -28,8 +28,10 @@ internal sealed class PseudoRows
     private const int LeastStates = 200;
     private const int StatesPerParameter = 10;
 
-    // A pseudo-row that a jump passed over would hold the fit to the other phase, or stall it there.
-    private const double LeastMargin = 0.5;
+    // A pseudo-row that a jump passed over would hold the fit to the other phase, or stall it there. A jump
+    // is near if, over this share of a condition to either side, the prediction leaves a straight line by so much.
+    private const double JumpReach = 0.02;
+    private const double JumpSize = 0.25;
 
     private readonly PreparedFit fit;
     private readonly FittedModel set;
@@ -113,14 +115,32 @@ internal sealed class PseudoRows
             .ToList();
         double usual = remarks.Select(state => (double)state.Count).Median();
         Conditions[] states = [.. remarks.Where(state => state.Count <= usual).Select(state => state.State)];
-        if (set.Model.JumpMargin is { } margin)
-        {
-            double[] margins = SetValues(states, margin);
-            states = [.. states.Where((_, k) => margins[k] > LeastMargin)];
-        }
-
+        states = model.JumpMargin is null ? states : AwayFromJumps(states);
         return [.. Observables().SelectMany(observable => Predict(states, observable))];
     }
+
+    private Conditions[] AwayFromJumps(Conditions[] states)
+    {
+        string jumping = set.Model.Info.Observables[0].Name;
+        foreach (string name in states.SelectMany(state => state.Names).Distinct())
+        {
+            double[] ValuesAt(double factor) =>
+                SetValues(Array.ConvertAll(states, state => Moved(state, name, factor)), jumping);
+
+            double[] below = ValuesAt(1 - JumpReach);
+            double[] here = ValuesAt(1);
+            double[] above = ValuesAt(1 + JumpReach);
+            states =
+            [
+                .. states.Where((_, k) => Math.Abs(below[k] + above[k] - 2 * here[k]) <= JumpSize * Math.Abs(here[k])),
+            ];
+        }
+
+        return states;
+    }
+
+    private Conditions Moved(Conditions state, string name, double factor) =>
+        state.With(name, factor * state[name]) is var moved && set.Model.Obstacle(moved) is null ? moved : state;
 
     // The main observable, and any other that is fitted and that both models print unasked.
     private IEnumerable<ObservableInfo> Observables() =>

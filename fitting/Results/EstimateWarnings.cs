@@ -47,10 +47,7 @@ internal static class EstimateWarnings
 
         if (optimum.EdgeRows.Count > 0)
         {
-            string states = string.Join(
-                "; ",
-                optimum.EdgeRows.Select(i => estimate.Fit.Calibration[i].Conditions).Distinct()
-            );
+            string states = string.Join("; ", optimum.EdgeRows.Select(i => estimate.Fit.StateOf(i)).Distinct());
             yield return $"The optimum lies against a jump in the model: at {states} another phase is on the verge of "
                 + "becoming stable. That is seldom physical, and it rules out standard errors. Hold the phase diagram "
                 + "in place with further observations or priors, or free fewer parameters.";

@@ -39,14 +39,16 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
         new("whP", "J/(mol bar)", -1.1141),
     ];
 
+    // Above 1100 °C the fluid is a melt, and half of an anchor's weight would go where no solubility is fitted.
+    private static ConditionInfo Temperatures =>
+        Declared.Temperature(500, 2120) with
+        {
+            AnchorRange = Declared.Temperature(500, 1100).Range,
+        };
+
     /// <inheritdoc/>
     public override ModelInfo Info =>
-        field ??= new(
-            "subregular",
-            Published,
-            ConditionsFor(Declared.Temperature(500, 2120), Declared.Pressure(5, 20)),
-            Observables
-        )
+        field ??= new("subregular", Published, ConditionsFor(Temperatures, Declared.Pressure(5, 20)), Observables)
         {
             Title = "Subregular SiO₂–H₂O solution with oxygen exchange (Hunt & Manning 2012)",
             Citation =
