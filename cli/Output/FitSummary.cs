@@ -41,6 +41,11 @@ internal static class FitSummary
                         "crossValidatedAardPercent",
                         "aicc",
                         "rank",
+                        "coverage50",
+                        "coverage95",
+                        "halfWidth50",
+                        "halfWidth95",
+                        "offsetSd",
                     ],
                     results.Select(r =>
                         (object?[])
@@ -54,9 +59,14 @@ internal static class FitSummary
                                 r.Statistics?.AardPercentBefore,
                                 r.Statistics?.AardPercent,
                                 FitPage.Validation(r)?.AardPercent,
-                                r.CrossValidations is [var first, ..] ? first.Pooled.AardPercent : null,
+                                HeldOut(r)?.AardPercent,
                                 r.Statistics?.Aicc,
                                 ranks.GetValueOrDefault(r.Name),
+                                HeldOut(r)?.Coverage50,
+                                HeldOut(r)?.Coverage95,
+                                HeldOut(r)?.HalfWidth50,
+                                HeldOut(r)?.HalfWidth95,
+                                r.StudyEffects?.OffsetSd,
                             ]
                     )
                 ),
@@ -115,7 +125,7 @@ internal static class FitSummary
         terminal.Print();
         foreach (FitResult result in results.Where(result => !ranks.ContainsKey(result.Name)))
         {
-            foreach (string sentence in FitPage.CrossValidations(result))
+            foreach (string sentence in FitPage.StudyEffects(result).Concat(FitPage.CrossValidations(result)))
             {
                 terminal.Print($"{result.Name}: {sentence}");
             }
@@ -138,4 +148,6 @@ internal static class FitSummary
 
         terminal.Print($"Reports: {Path.Combine(folder, "index.html")}");
     }
+
+    private static Fold? HeldOut(FitResult result) => result.CrossValidations is [var first, ..] ? first.Pooled : null;
 }

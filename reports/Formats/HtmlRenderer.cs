@@ -7,6 +7,9 @@ namespace Fitting.Reports.Formats;
 /// <summary>A document as one HTML file that needs nothing else: no script, no font, no image beside it.</summary>
 public static class HtmlRenderer
 {
+    // A longer word would push the numbers out of sight, and may be broken anywhere. A hash is this long.
+    private const int LongestWord = 64;
+
     private const string Style = """
         body { font: 15px/1.5 system-ui, "Segoe UI", Arial, sans-serif; color: #1c1c1c; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1.25rem; overflow-wrap: break-word; }
         h1 { font-size: 1.75rem; margin-bottom: .25rem; }
@@ -84,6 +87,7 @@ public static class HtmlRenderer
         string Class(int column, string text) =>
             numeric[column] ? " class=\"n\""
             : text.Length <= 28 ? " class=\"w\""
+            : text.Split(' ').Any(word => word.Length > LongestWord) ? " style=\"overflow-wrap: anywhere\""
             : "";
         string Content(Cell cell) =>
             cell.Link is { } link

@@ -74,7 +74,8 @@ internal static class AnalysisSections
                 "Posterior",
                 $"{posterior.Draws.Count} draws from {posterior.Chains} chains, of which {posterior.Divergent} "
                     + $"trajectories broke off. The chains have {(posterior.Mixed ? "" : "NOT ")}mixed: that takes a "
-                    + "split R-hat of at most 1.01 and 400 effective draws.",
+                    + "split R-hat of at most 1.01 and 400 effective draws."
+                    + (posterior.Marginals.Any(PosteriorFigures.IsOffsetSd) ? " The offset sd is τ." : ""),
                 ["Quantity", "Median", "Mean", "Standard deviation", "Split R-hat", "Effective draws"],
                 [
                     .. posterior.Marginals.Select(m => new TableRow([
@@ -101,6 +102,14 @@ internal static class AnalysisSections
             yield return new Paragraph(
                 $"AICc {Decimals(statistics.Aicc, 1).Text}, BIC {Decimals(statistics.Bic, 1).Text}. Lower is better, "
                     + "among fits of the same rows with the same kind of residual."
+                    + (result.Anchor is null ? "" : " They count no parameter that the anchor holds.")
+            );
+        }
+        else if (result.StudyEffects is not null)
+        {
+            yield return new Paragraph(
+                "There is no AICc or BIC, since a fit with study effects does not maximise the likelihood on which "
+                    + "they rest. Compare such fits by cross-validation."
             );
         }
 
@@ -127,7 +136,7 @@ internal static class AnalysisSections
 
         foreach (var (i, validation) in result.CrossValidations.Index())
         {
-            yield return CrossValidationTable(validation);
+            yield return FoldTable.Of(result, validation);
             if (validation.Predictions.Any(value => value is not null))
             {
                 yield return AnalysisFigures.HeldOut(result, validation, i + 1);
@@ -146,7 +155,8 @@ internal static class AnalysisSections
                 "The most influential rows",
                 "Influence is Cook's distance: near 1, leaving the row out would move the parameters across half of "
                     + "their joint confidence region. A dash marks a row that alone fixes a parameter. residuals.csv "
-                    + "has every row.",
+                    + "has every row."
+                    + (NoiseMethodText.HasOffsets(result) ? " Residuals are here about their study's offset." : ""),
                 [
                     "Study",
                     "Run",
@@ -172,40 +182,6 @@ internal static class AnalysisSections
             );
             yield return AnalysisFigures.Influence(result);
         }
-    }
-
-    private static Table CrossValidationTable(CrossValidation validation)
-    {
-        static TableRow Line(Fold fold, bool isSummary) =>
-            new(
-                [
-                    fold.Label,
-                    Given(fold.Count),
-                    Decimals(fold.AardPercentInSample),
-                    Decimals(fold.AardPercent),
-                    Significant(fold.WorstFactor, 3),
-                    fold.WorstAt?.ToString(),
-                ],
-                isSummary
-            );
-
-        string repeats =
-            validation.Repeats.Count == 0
-                ? ""
-                : $" The states were dealt into folds {validation.Repeats.Count} times, with rows at one state kept "
-                    + $"together, and gave {string.Join(", ", validation.Repeats.Select(repeat => Decimals(repeat.AardPercent).Text))} %. "
-                    + "The folds shown are those of the first time; the pooled figures are over all.";
-        return new(
-            $"Cross-validation, {validation.Method}",
-            "The AARD of each fold when it is fitted and when it is left out. Only the second says how well the model "
-                + "predicts. The worst factor is the largest ratio between a held-out prediction and its measurement."
-                + repeats,
-            ["Left out", "Rows", "AARD in-sample (%)", "AARD held out (%)", "Worst factor", "At"],
-            [
-                .. validation.Folds.Select(fold => Line(fold, false)),
-                Line(validation.Pooled with { Label = "Pooled" }, true),
-            ]
-        );
     }
 
     private static IEnumerable<Block> Search(FitResult result)

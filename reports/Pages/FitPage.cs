@@ -24,6 +24,8 @@ public static class FitPage
                 new Heading("Parameters"),
                 .. FitTables.Parameters(result),
                 .. FitTables.Combinations(result),
+                .. StudySections.Of(result, level: 1, all: false),
+                .. AnchorSection.Of(result, level: 1),
                 new Heading("Agreement with the data"),
                 .. FitTables.Deviations(result),
                 .. result.Findings.Select(FitTables.Finding),
@@ -59,11 +61,16 @@ public static class FitPage
             ? $"{statistics.Count} + {MethodText.Count(statistics.HalfBrackets, "bound")}"
             : Numbers.Given(result.Statistics?.Count);
 
-    /// <summary>A sentence for each cross-validation, with its AARD and the spread of that.</summary>
+    /// <summary>A line for each cross-validation: its AARD, the spread of that, and the coverage of its bands.</summary>
     public static IEnumerable<string> CrossValidations(FitResult result) =>
         result.CrossValidations.Select(validation =>
             $"AARD in {validation.Method} cross-validation: {MethodText.Figure(validation)}."
+            + (FoldTable.Coverage(result, validation) is { } coverage ? $" {coverage}" : "")
         );
+
+    /// <summary>A line for each observable that has study effects, on τ and the scatters.</summary>
+    public static IEnumerable<string> StudyEffects(FitResult result) =>
+        (result.StudyEffects?.All ?? []).Select(effects => StudyEffectsText.Of(result, effects));
 
     internal static IReadOnlyList<string> Warnings(FitResult result) =>
         [

@@ -22,7 +22,8 @@ internal static class FitTables
             yield return new Table(
                 "Parameters",
                 "Standard errors and 95 % intervals are from the covariance. t and p test each parameter against 0, "
-                    + "with the others free. The fitted values have the digits that it takes to reproduce the fit.",
+                    + "with the others free. The fitted values have the digits that it takes to reproduce the fit."
+                    + ClusteringCaveat(result),
                 [
                     "Parameter",
                     .. When(units, "Unit"),
@@ -68,6 +69,10 @@ internal static class FitTables
             yield return new Paragraph($"Held fixed: {string.Join(", ", held)}.");
         }
     }
+
+    /// <summary>A sentence to end the caption of a table of standard errors with, if they are too small.</summary>
+    public static string ClusteringCaveat(FitResult result) =>
+        result.Clustering is null ? "" : " The residuals cluster by study, so these errors are too small.";
 
     public static IEnumerable<Table> Combinations(FitResult result) =>
         result.Combinations.Count == 0
@@ -277,7 +282,8 @@ internal static class FitTables
     {
         if (role == Role.Calibration)
         {
-            return "These rows were fitted, so the figures after the fit are in-sample. ";
+            return "These rows were fitted, so the figures after the fit are in-sample. "
+                + (NoiseMethodText.HasOffsets(result) ? "No study's offset is taken out of them. " : "");
         }
 
         var seen = result.Rows.Where(row => row is { Role: Role.Validation, Seen: true }).ToList();

@@ -44,12 +44,12 @@ internal static class MethodText
                 + $"{(statistics.FreeParameters == 1 ? "was" : "were")} fitted to {data} by "
                 + $"{Optimiser(result, method)}.";
         yield return $"Residuals were {string.Join(" and ", fitted.Select(row => row.Observable).Distinct().Select(name => $"{Describe(method.Residuals[name])} in {Plots.FitFigures.Quantity(result, name)}"))}, "
-            + (
-                method.Loss.Kind == LossKind.Squared
-                    ? "and their squares were summed."
-                    : $"under the {method.Loss.Kind.Word()} loss with a tuning constant of "
-                        + $"{Numbers.AsGiven(method.Loss.Tuning)} standard deviations."
-            );
+            + Describe(method.Loss);
+        foreach (string sentence in NoiseMethodText.Student(result).Concat(NoiseMethodText.StudyEffects(result)))
+        {
+            yield return sentence;
+        }
+
         if (stated > 0 || fitted.Any(row => row.Weight != 1))
         {
             yield return $"{Count(stated, "row")} had a stated uncertainty and {fitted.Count(row => row.Weight != 1)} "
@@ -78,6 +78,11 @@ internal static class MethodText
                 + $"{string.Join(", ", priors.Select(p => $"{p.Name} ({Numbers.AsGiven(p.Prior!.Mean)} ± {Numbers.AsGiven(p.Prior.Sd)})"))}.";
         }
 
+        foreach (string sentence in NoiseMethodText.Anchor(result))
+        {
+            yield return sentence;
+        }
+
         if (result.Parameters.Where(p => !p.Fixed && (p.Min ?? p.Max) is not null).ToList() is { Count: > 0 } bounded)
         {
             string End(double? value, string open) => value is { } end ? Numbers.AsGiven(end) : open;
@@ -96,14 +101,15 @@ internal static class MethodText
 
         foreach (var (observable, level) in statistics.NoiseLevels)
         {
-            yield return $"The scatter of {observable} "
+            yield return $"{NoiseMethodText.Level(result, observable)} "
                 + $"{(method.RowsWithUncertainConditions > 0 ? "beyond what those errors explain " : "")}was taken as "
                 + $"{Numbers.Text(level, 3)} in residual units.";
         }
 
         if (statistics.ReducedChiSquare is { } chiSquare)
         {
-            yield return "The reduced chi-square of the rows with stated uncertainties was "
+            string about = NoiseMethodText.HasOffsets(result) ? ", about any offsets of their studies," : "";
+            yield return $"The reduced chi-square of the rows with stated uncertainties{about} was "
                 + $"{Numbers.Text(chiSquare, 3)}; they were "
                 + $"{(statistics.CovarianceScaled ? "taken as relative, and" : "not")} scaled by their scatter.";
         }
@@ -140,39 +146,90 @@ internal static class MethodText
             var name => $"{name.Replace('-', ' ')} (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
         };
 
-    private static IEnumerable<string> Analyses(FitResult result) =>
-        (
-            (string?[])
-                [
-                    result.Elimination is { } trail
-                        ? $"Backward elimination at p > {Numbers.AsGiven(trail.Level)} set "
-                            + $"{Count(trail.Steps.Count(step => step.Outcome == EliminationStep.Dropped), "parameter")} to 0."
-                        : null,
-                    result.Covariance is not null ? "Standard errors are from the linearised covariance." : null,
-                    result.Profiles.Count > 0
-                        ? "Profile intervals were found by refitting the other parameters along each one."
-                        : null,
-                    result.Bootstrap is { } b
-                        ? $"A bootstrap of {b.Resample.Word()} had {b.Replicates} replicates, of which {b.Failed} "
-                            + $"failed; its percentile intervals were widened by {Numbers.Text(b.Widening, 3)} for "
-                            + "the size of the sample."
-                        : null,
-                    result.Posterior is { } p
-                        ? $"The posterior was sampled by the No-U-Turn sampler, with {p.Draws.Count} draws from "
-                            + $"{p.Chains} chains after {p.Warmup} steps of warm-up each; the chains "
-                            + $"{(p.Mixed ? "mixed" : "did not mix")}."
-                            + (
-                                result.FreeParameters.Any(free => free.Prior is null)
-                                    ? " A parameter without a prior was uniform within its bounds or, where it had "
-                                        + "none, within five half-widths of its 95 % interval from the covariance."
-                                    : ""
-                            )
-                        : null,
-                    .. result.CrossValidations.Select(v =>
-                        $"In {v.Method} cross-validation on {Count(v.Pooled.Count, "row")} the AARD was {Figure(v)}."
-                    ),
-                ]
-        ).OfType<string>();
+    private static IEnumerable<string> Analyses(FitResult result)
+    {
+        List<string> sentences = [];
+        if (result.Elimination is { } trail)
+        {
+            int dropped = trail.Steps.Count(step => step.Outcome == EliminationStep.Dropped);
+            sentences.Add(
+                $"Backward elimination at p > {Numbers.AsGiven(trail.Level)} set {Count(dropped, "parameter")} to 0."
+            );
+        }
+
+        if (result.Covariance is not null)
+        {
+            sentences.Add("Standard errors are from the linearised covariance.");
+            sentences.AddRange(NoiseMethodText.Covariance(result));
+        }
+
+        if (result.Profiles.Count > 0)
+        {
+            sentences.Add("Profile intervals were found by refitting the other parameters along each one.");
+        }
+
+        if (result.Bootstrap is { } bootstrap)
+        {
+            sentences.Add(
+                $"A bootstrap of {bootstrap.Resample.Word()} had {bootstrap.Replicates} replicates, of which "
+                    + $"{bootstrap.Failed} failed; its percentile intervals were widened by "
+                    + $"{Numbers.Text(bootstrap.Widening, 3)} for the size of the sample."
+            );
+            sentences.AddRange(NoiseMethodText.Bootstrap(result, bootstrap));
+        }
+
+        if (result.Posterior is { } posterior)
+        {
+            sentences.AddRange([.. Posterior(result, posterior), .. NoiseMethodText.Posterior(result)]);
+        }
+
+        if (
+            result.Bands is not null
+            && NoiseMethodText.PredictionBand(result, result.Statistics?.Observable) is { } band
+        )
+        {
+            sentences.Add(band);
+        }
+
+        return [.. sentences, .. result.CrossValidations.SelectMany(validation => CrossValidation(result, validation))];
+    }
+
+    private static IEnumerable<string> Posterior(FitResult result, PosteriorSummary posterior)
+    {
+        yield return $"The posterior was sampled by the No-U-Turn sampler, with {posterior.Draws.Count} draws from "
+            + $"{posterior.Chains} chains after {posterior.Warmup} steps of warm-up each; the chains "
+            + $"{(posterior.Mixed ? "mixed" : "did not mix")}.";
+        if (result.FreeParameters.Any(free => free.Prior is null))
+        {
+            yield return "A parameter without a prior was uniform within its bounds or, where it had none, within five "
+                + "half-widths of its 95 % interval from the covariance.";
+        }
+    }
+
+    private static IEnumerable<string> CrossValidation(FitResult result, CrossValidation validation)
+    {
+        yield return $"In {validation.Method} cross-validation on {Count(validation.Pooled.Count, "row")} the AARD was "
+            + $"{Figure(validation)}.";
+        if (FoldTable.Coverage(result, validation) is { } coverage)
+        {
+            yield return coverage;
+        }
+
+        if (result.Anchor is not null)
+        {
+            yield return "Every fold kept the anchor, whose set may have been fitted to the rows left out.";
+        }
+    }
+
+    private static string Describe(Loss loss) =>
+        loss.Kind switch
+        {
+            LossKind.Squared => "and their squares were summed.",
+            LossKind.Student => $"under the likelihood of Student's t with {Numbers.AsGiven(loss.Tuning)} "
+                + $"{(loss.Tuning == 1 ? "degree" : "degrees")} of freedom.",
+            _ => $"under the {loss.Kind.Word()} loss with a tuning constant of {Numbers.AsGiven(loss.Tuning)} "
+                + "standard deviations.",
+        };
 
     private static string Describe(ResidualKind kind) =>
         kind switch

@@ -42,9 +42,11 @@ internal static class AnalysisFigures
 
     public static Figure Profiles(FitResult result)
     {
+        // Beside study effects, τ is the standard deviation of the offsets.
+        string rise = result.StudyEffects is null ? "τ, the root of the rise in cost" : "Root of the rise in cost";
         var chart = new Chart(
             new("Distance from the estimate (standard errors)", Min: -6, Max: 6),
-            new("τ, the root of the rise in cost", Min: 0, Max: 1.35 * result.Profiles.Max(p => p.Critical))
+            new(rise, Min: 0, Max: 1.35 * result.Profiles.Max(p => p.Critical))
         );
         chart
             .Line([(-6, 6), (0, 0), (6, 6)], Chart.Grey, "linear model", LineStyle.Dot)
@@ -91,6 +93,7 @@ internal static class AnalysisFigures
                 "influence",
                 "Leverage and residual of each calibration row. A row far to the right fixes the model nearly alone; "
                     + "one that is also far from 0 drags it."
+                    + (Pages.NoiseMethodText.HasOffsets(result) ? " Residuals are about their study's offset." : "")
                     + RowMarks.Key(rows, shown),
                 300
             );

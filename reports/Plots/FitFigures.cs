@@ -186,6 +186,7 @@ internal static class FitFigures
             );
         }
 
+        string? newRun = Pages.NoiseMethodText.PredictionBand(result, set.Observable);
         return chart.ToFigure(
             name,
             $"The fitted model (solid){(published ? " and the published one (dashed)" : "")} over the data, against "
@@ -196,6 +197,7 @@ internal static class FitFigures
                             + $"the {source.Word()}."
                         : ""
                 )
+                + (result.Bands is null || newRun is null ? "" : $" {newRun}")
                 + (
                     shown.Length < total
                         ? $" These {set.Curves.Count} series hold {shown.Length} of the {total} rows."

@@ -39,6 +39,11 @@ internal static class PosteriorFigures
         }
     }
 
+    public static bool IsOffsetSd(Marginal marginal) =>
+        marginal.Name.StartsWith("offset sd of ", StringComparison.Ordinal);
+
+    private static string ShortName(Marginal marginal) => IsOffsetSd(marginal) ? "τ" : marginal.Name.Split(' ')[0];
+
     private static LinearAxis Panel(
         PosteriorSummary posterior,
         int quantity,
@@ -59,7 +64,7 @@ internal static class PosteriorFigures
             EndPosition = (slot + 1.0) / n - gap,
             Minimum = low,
             Maximum = high > low ? high : low + 1,
-            Title = Chart.Literal(posterior.Marginals[quantity].Name.Split(' ')[0], 8),
+            Title = Chart.Literal(ShortName(posterior.Marginals[quantity]), 8),
             TitleFontSize = 11,
             FontSize = 9.5,
             ClipTitle = false,

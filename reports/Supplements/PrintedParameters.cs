@@ -86,7 +86,8 @@ internal sealed class PrintedParameters
                         ? "When the fit was made, these digits reproduced every prediction to "
                             + $"{Text(100 * printing.WorstChange, 1)} %; the table itself was not read back."
                     : "All digits are printed."
-                ),
+                )
+                + Pages.FitTables.ClusteringCaveat(result),
             ["Parameter", "Unit", "Estimate", "Value to use", "Standard error", "Published"],
             rows
         );

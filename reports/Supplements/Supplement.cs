@@ -162,6 +162,8 @@ public sealed partial class Supplement
                         .. printed.Blocks(),
                         .. FitTables.Combinations(result),
                         .. SupplementTables.Correlations(result.Covariance),
+                        .. StudySections.Of(result, level: 2, all: true),
+                        .. AnchorSection.Of(result, level: 2),
                         new Heading("Agreement with the data", 2),
                         .. FitTables.Deviations(result),
                         .. result.Findings.Select(FitTables.Finding),

@@ -26,10 +26,55 @@ internal static class Bundles
         return "study,T (K),y\n" + string.Concat(Enumerable.Range(0, 24).Select(Row));
     }
 
+    /// <summary>The members of a fit of <see cref="StudiesTable"/>, kept as tables/studies.csv.</summary>
+    public const string StudiesFit = """
+        "model": { "formula": "y = a + b*x" }, "parameters": { "a": 1, "b": 1 },
+        "data": [{ "file": "tables/studies.csv" }]
+        """;
+
+    /// <summary>Six made-up studies of a line, with offsets of about 0.4 and scatters from 0.05 to 0.15.</summary>
+    public static string StudiesTable()
+    {
+        var random = new Random(3);
+        double[] offsets = [0.5, -0.3, 0.1, -0.6, 0.35, -0.05];
+        string Row(int i)
+        {
+            int study = i % offsets.Length;
+            double x = (i - 17) / 10.0;
+            double y = 5 + x + offsets[study] + (0.05 + 0.02 * study) * random.Gaussian();
+            return Invariant($"synthetic-{study},{x:F1},{y:F3}\n");
+        }
+
+        return "study,x,y\n" + string.Concat(Enumerable.Range(0, 36).Select(Row));
+    }
+
+    /// <summary>The members of a fit of <see cref="ActivitiesTable"/>, kept as tables/activities.csv.</summary>
+    public const string ActivitiesFit = """
+        "model": "van-laar", "free": [], "data": [{ "file": "tables/activities.csv" }]
+        """;
+
+    /// <summary>Four made-up studies of two observables, each with offsets.</summary>
+    public static string ActivitiesTable()
+    {
+        var random = new Random(4);
+        double[] offsets = [0.03, -0.02, 0.01, -0.04];
+        string Row(int i)
+        {
+            double water = 0.68 + offsets[i % 4] + 0.005 * random.Gaussian();
+            double carbonDioxide = 0.52 + offsets[(i + 1) % 4] + 0.008 * random.Gaussian();
+            return Invariant($"synthetic-{i % 4},{700 + 5 * i},10,0.4,{water:F4},{carbonDioxide:F4}\n");
+        }
+
+        return "study,T (C),P (kbar),x_CO2,a_H2O,a_CO2\n" + string.Concat(Enumerable.Range(0, 16).Select(Row));
+    }
+
     /// <summary>A workspace in which these fits have been run, and packed as bundle.zip.</summary>
     public static Workspace Of(string fits)
     {
-        Workspace workspace = new Workspace().Write("tables/decay.csv", DecayTable()).Configure(fits);
+        Workspace workspace = new Workspace()
+            .Write("tables/decay.csv", DecayTable())
+            .Write("tables/studies.csv", StudiesTable())
+            .Configure(fits);
         workspace.Run("fit").Succeeded();
         workspace.Run("bundle", "--to", "bundle.zip").Succeeded();
         return workspace;
