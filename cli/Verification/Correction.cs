@@ -75,6 +75,12 @@ internal sealed record Correction(
             place => FollowsErrors(place) || place.IsWithin("basis")
         ),
         new(
+            "a parameterSet that was fitted to another kind of fluid",
+            "the prediction band in that fluid took the noise of the last stage, and not of the one fitted to it",
+            (_, rerun) => InheritsAKindOfFluid(rerun),
+            IsPredictionBand
+        ),
+        new(
             "a cross-validation",
             "replicates were split between folds, and the folds started from the whole fit",
             (stored, _) => stored["crossValidations"].Items().Any(),
@@ -110,6 +116,10 @@ internal sealed record Correction(
             "parameters[].intervals.posterior"
         );
 
+    // The third and fourth of a curve's four lists.
+    private static bool IsPredictionBand(Place place) =>
+        place.IsWithin("curves[].curves[].bands") && place.Indices is [_, _, >= 2, ..];
+
     private static bool FollowsErrors(Place place) =>
         FollowsDraws(place)
         || place.IsWithin("covariance", "profiles", "parameters[].intervals", "combinations[].standardError")
@@ -127,6 +137,15 @@ internal sealed record Correction(
     }
 
     private static IEnumerable<RowResult> Fitted(FitResult fit) => fit.Rows.Where(row => row.Role == Role.Calibration);
+
+    private static bool InheritsAKindOfFluid(FitResult fit)
+    {
+        bool IsOwn(CalibratedRegion region) =>
+            fit.CalibratedRange.Any(own => own.Present.SequenceEqual(region.Present));
+        bool Adds(FitResult? stage) => stage is not null && (!stage.CalibratedRange.All(IsOwn) || Adds(stage.Basis));
+
+        return Adds(fit.Basis);
+    }
 
     private static bool IsRobust(FitResult fit) => fit.Method is { Loss.Kind: not LossKind.Squared };
 

@@ -9,6 +9,7 @@ internal static class FirstRelease
     [
         "solid",
         "inherited",
+        "clustering",
         "statistics.halfBrackets",
         "statistics.halfBracketsMet",
         "combinations[].isLocal",
@@ -16,6 +17,9 @@ internal static class FirstRelease
         "crossValidations[].repeats",
         "crossValidations[].aardPercentSd",
         "crossValidations[].unpredicted",
+        .. from holder in (string[])["pooled", "folds[]"]
+        from figure in (string[])["coverage50", "coverage95", "halfWidth50", "halfWidth95"]
+        select $"crossValidations[].{holder}.{figure}",
         "method.orthogonalDistance",
         "provenance.inputs[].columns",
         "rows[].seen",

@@ -29,6 +29,9 @@ internal sealed class Tolerances
         AddParameters();
         AddCovariance();
         AddStatistics();
+        AddStudyEffects("studyEffects", _ => fit.StudyEffects!);
+        AddStudyEffects("studyEffects.otherObservables[]", place => fit.StudyEffects!.All[1 + place.Indices[0]]);
+        AddClusteringAndAnchor();
         AddRows();
         AddCurves(sampling);
         AddSearch();
@@ -153,7 +156,8 @@ internal sealed class Tolerances
             "elimination.steps[].rss",
             "search.minima[].cost"
         );
-        Add(OfStatistic, "statistics.noiseLevels", "statistics.typicalScatter", "findings[].rows[].values");
+        Add(OfStatistic, "findings[].rows[].values");
+        Add(OfNoiseLevel, "statistics.noiseLevels", "statistics.typicalScatter");
 
         // A criterion is n ln RSS, and so has a standard error of the order of √n.
         Add(
@@ -176,7 +180,62 @@ internal sealed class Tolerances
         AddDeviations("crossValidations[].pooled", place => (main, ValidationAt(place).Pooled.Count));
         AddDeviations("crossValidations[].repeats[]", place => (main, ValidationAt(place).Pooled.Count));
         AddDeviations("crossValidations[].folds[]", place => (main, ValidationAt(place).Folds[place.Indices[1]].Count));
-        Add(Relative, "crossValidations[].pooled.worstFactor", "crossValidations[].folds[].worstFactor");
+        foreach (string fold in (string[])["crossValidations[].pooled", "crossValidations[].folds[]"])
+        {
+            Add(Relative, $"{fold}.worstFactor", $"{fold}.halfWidth50", $"{fold}.halfWidth95");
+
+            // A band that is wider by some share gains less than that share of the rows.
+            Add((_, _) => share, $"{fold}.coverage50", $"{fold}.coverage95");
+        }
+    }
+
+    // Where each study has its own scatter, a level is known as well as the studies tell it, and not the rows.
+    private double OfNoiseLevel(Place place, double level) =>
+        fit.StudyEffects?.All.FirstOrDefault(effects => effects.Observable == place.Key)
+            is { CommonScatter: not null } own
+            ? StudyTolerances.OfCommonScatter(own, level, share)
+            : OfStatistic(place, level);
+
+    private void AddStudyEffects(string holder, Func<Place, StudyEffectsSummary> effectsAt)
+    {
+        string study = $"{holder}.studies[]";
+        StudyEffect StudyAt(Place place) => effectsAt(place).Studies[place.Indices[^1]];
+        double OfTau(Place place) => StudyTolerances.OfOffsetSd(effectsAt(place), share);
+
+        Add((place, _) => OfTau(place), $"{holder}.offsetSd");
+        Add(
+            (place, level) => StudyTolerances.OfCommonScatter(effectsAt(place), level, share),
+            $"{holder}.commonScatter"
+        );
+        Add((place, _) => StudyTolerances.OfOffset(StudyAt(place), share), $"{study}.offset");
+        Add(
+            (place, scatter) => StudyTolerances.OfScatter(StudyAt(place), scatter, share),
+            $"{study}.scatter",
+            $"{study}.typicalSigma"
+        );
+
+        // The error of an offset is at most τ, and grows no faster than τ does.
+        Add((place, error) => Relative(place, error) + OfTau(place), $"{study}.offsetStandardError");
+
+        // A weight is an inverse variance.
+        Add((place, weight) => 2 * Relative(place, weight), $"{study}.weightShare");
+        Add(
+            Relative,
+            $"{holder}.offsetDegreesOfFreedom",
+            $"{holder}.scatterDegreesOfFreedom",
+            $"{study}.scatterDegreesOfFreedom"
+        );
+    }
+
+    private void AddClusteringAndAnchor()
+    {
+        Add(OfProbability, "clustering.pValue");
+        Add(Relative, "clustering.offsetSd", "clustering.factors");
+        Add(Dimensionless, "anchor.parametersHeld");
+
+        // A fit may lie on its anchor, so the distance is held to the rows' noise if that is larger.
+        double noise = scales.MeanNoisePercent(fit.Statistics?.Observable ?? "");
+        Add((_, distance) => share * Math.Max(distance, noise), "anchor.aardPercent");
     }
 
     // The standard error of a mean deviation is about its size, or the rows' noise, over the root of their number.
@@ -229,7 +288,7 @@ internal sealed class Tolerances
             "crossValidations[].pooled.worstAt",
             "crossValidations[].folds[].worstAt"
         );
-        Add((place, _) => OfInherited(place.Parent!.Key), "calibratedRange[].spans");
+        Add((place, _) => OfInherited(place.Parent!.Key), "calibratedRange[].spans", "anchor.range");
     }
 
     private void AddCurves(SamplingErrors sampling)

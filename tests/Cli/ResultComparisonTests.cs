@@ -14,6 +14,11 @@ public partial class ResultComparisonTests
         "uncertainty": [{ "method": "bootstrap", "samples": 200 }, { "method": "posterior", "samples": 200, "warmup": 150 }]
         """;
 
+    private const string SampledStudies = $$"""
+        {{Bundles.StudiesFit}}, "studyEffects": ["offset", "scatter"],
+        "uncertainty": [{ "method": "posterior", "samples": 200, "warmup": 150 }]
+        """;
+
     // Between them these fits fill in every field of a result.
     private static readonly Lazy<Dictionary<string, List<FitResult>>> Fits = new(() =>
         Run(
@@ -32,6 +37,11 @@ public partial class ResultComparisonTests
               "data": [{ "file": "tables/decay.csv" }], "free": ["c"] },
             { "name": "silica", "model": "subregular", "free": ["ws0"], "errorsInVariables": false,
               "data": [{ "study": "hunt-manning-2012" }, { "file": "tables/silica.csv" }] },
+            { "name": "clustered", {{Bundles.StudiesFit}}, "crossValidation": "leave-one-study-out" },
+            { "name": "studies", {{SampledStudies}},
+              "anchor": { "set": "clustered", "sigma": "20%" }, "crossValidation": "leave-one-study-out" },
+            { "name": "stated", {{Bundles.StudiesFit}}, "studyEffects": { "offsetSd": 0.3 }, "loss": "student" },
+            { "name": "activities", {{Bundles.ActivitiesFit}}, "studyEffects": ["offset", "scatter"] },
             { "name": "exact", "model": { "formula": "y = a*x^b" }, "data": [{ "file": "tables/exact.csv" }],
               "parameters": { "a": 1, "b": 1 } }
             """
@@ -46,6 +56,8 @@ public partial class ResultComparisonTests
     {
         using var workspace = new Workspace();
         workspace.Write("tables/decay.csv", Bundles.DecayTable());
+        workspace.Write("tables/studies.csv", Bundles.StudiesTable());
+        workspace.Write("tables/activities.csv", Bundles.ActivitiesTable());
         workspace.Write("tables/exact.csv", "x,y\n1,0.3\n2,1.2\n3,2.7\n4,4.8\n5,7.5\n");
         workspace.Write("tables/silica.csv", "T (C),P (kbar),x_SiO2,x_NaCl\n900,15,0.06,0\n900,15,0.03,0.2\n");
         workspace.Configure(fits).Run("fit", "--seed", Invariant($"{seed}")).Succeeded();
@@ -82,6 +94,13 @@ public partial class ResultComparisonTests
         JsonObject stored = ResultComparison.ToJson(Fit(fit));
         alter(stored);
         return Compare(stored, Fit(fit));
+    }
+
+    private static void AsFirstRelease(JsonObject result)
+    {
+        result["provenance"]!["version"] = "0.1.0";
+        result.Remove("inherited");
+        result["method"]!.AsObject().Remove("orthogonalDistance");
     }
 
     private static void AssertVerified(Verdict verdict) =>
@@ -188,6 +207,107 @@ public partial class ResultComparisonTests
         stored["parameters"]![2]!["value"]!.Map(value => value + shift);
 
         Assert.Equal(verified, Compare(stored, rerun).IsVerified);
+    }
+
+    [Fact]
+    public void EstimatesOfStudiesAnchorsAndBands_MayDifferInTheirSeventhDigit_ButNotInTheirFirst()
+    {
+        var fields = AllFields()
+            .Where(field => OfStudiesAnchorsAndBands().IsMatch(field.Pattern) && field.Value.Number() > 0)
+            .DistinctBy(field => field.Pattern)
+            .ToList();
+        IEnumerable<string> Passing(double factor) =>
+            fields
+                .Where(field => Altered(field.Fit, result => field.Set(result, x => factor * (double)x!)).IsVerified)
+                .Select(field => field.Pattern);
+
+        Assert.Equal(34, fields.Count);
+        Assert.Equal(fields.Select(field => field.Pattern), Passing(1 + 1e-6));
+        Assert.Empty(Passing(1.3));
+    }
+
+    [Theory]
+    [InlineData(0.0005, true)]
+    [InlineData(0.002, false)]
+    public void Offset_MayMoveByAThousandthOfItsError(double errors, bool verified)
+    {
+        double shift = errors * Fit("studies").StudyEffects!.Studies[2].OffsetStandardError!.Value;
+
+        Verdict verdict = Altered("studies", result =>
+            result["studyEffects"]!["studies"]![2]!["offset"]!.Map(offset => offset + shift)
+        );
+
+        Assert.Equal(verified, verdict.IsVerified);
+    }
+
+    [Theory]
+    [InlineData("studies", 1e-4, true)]
+    [InlineData("studies", 1e-3, false)]
+    [InlineData("stated", 1e-9, false)]
+    public void Tau_MayMoveOnlyIfItWasEstimated(string fit, double share, bool verified) =>
+        Assert.Equal(
+            verified,
+            Altered(fit, result => result["studyEffects"]!["offsetSd"]!.Map(tau => tau * (1 + share))).IsVerified
+        );
+
+    [Fact]
+    public void PosteriorOfTau_FromIndependentDraws_AgreesWithinItsMonteCarloError_AndNoFurther()
+    {
+        FitResult Drawn(int seed) => Run(seed, $$"""{ "name": "a", {{SampledStudies}} }""")["a"][0];
+        FitResult rerun = Drawn(1);
+        JsonObject stored = ResultComparison.ToJson(Drawn(2));
+        stored["provenance"]!["seed"] = 1;
+        var (column, tau) = rerun.Posterior!.Marginals.Index().Single(entry => entry.Item.Name == "offset sd of y");
+
+        AssertVerified(Compare(stored, rerun));
+
+        stored["posterior"]!["draws"]!.AsArray().ToList().ForEach(draw => draw![column]!.Map(x => x + 2 * tau.Sd));
+        Assert.Contains(Compare(stored, rerun).Differences, found =>
+            found.Place.Path == $"posterior.draws.columns[{column}].mean"
+        );
+    }
+
+    [Fact]
+    public void FirstRelease_WithoutClusteringOrCoverage_IsVerified()
+    {
+        Verdict verdict = Altered("clustered", result =>
+        {
+            AsFirstRelease(result);
+            Assert.True(result.Remove("clustering"));
+            result["warnings"] = new JsonArray();
+            JsonNode validation = result["crossValidations"]![0]!;
+            foreach (JsonNode? fold in validation["folds"]!.AsArray().Append(validation["pooled"]))
+            {
+                string[] later = ["coverage50", "coverage95", "halfWidth50", "halfWidth95"];
+                Assert.All(later, figure => Assert.True(fold!.AsObject().Remove(figure)));
+            }
+        });
+
+        AssertVerified(verdict);
+        Assert.Contains(verdict.Notes, note => note.Contains("cluster by study", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(3, true)]
+    public void FirstRelease_StageInAnotherFluid_NamesThatCorrectionForAPredictionBandOnly(int list, bool isNamed)
+    {
+        FitResult first = Fit("second").Basis!;
+        FitResult rerun = Fit("second") with
+        {
+            Basis = first with { CalibratedRange = [first.CalibratedRange[0] with { Present = ["x_NaCl"] }] },
+        };
+        bool NamesTheFluid(FitResult fit)
+        {
+            JsonObject stored = ResultComparison.ToJson(fit);
+            AsFirstRelease(stored);
+            stored["curves"]![0]!["curves"]![0]!["bands"]![list]!.Map(end => end + 0.1);
+            return Compare(stored, fit)
+                .Corrections.Any(found => found.Name.Contains("fluid", StringComparison.Ordinal));
+        }
+
+        Assert.Equal(isNamed, NamesTheFluid(rerun));
+        Assert.False(NamesTheFluid(Fit("second")));
     }
 
     [Fact]
@@ -332,6 +452,12 @@ public partial class ResultComparisonTests
 
     [GeneratedRegex(@"\Abasis\.")]
     private static partial Regex WithinBasis();
+
+    // The estimated numbers among them, and not the counts and settings.
+    [GeneratedRegex(
+        @"\A(studyEffects|clustering)\..*(?<!count|studies)\z|\Aanchor\.(aard|param)|\.(coverage|halfWidth)"
+    )]
+    private static partial Regex OfStudiesAnchorsAndBands();
 
     /// <param name="Steps">The names and indices that lead to it.</param>
     private sealed record Field(string Fit, object[] Steps, JsonNode? Value)

@@ -163,7 +163,11 @@ public class VerifyTests
             $$"""
             { "name": "bootstrap", {{Bundles.DecayFit}}, "uncertainty": [{ "method": "bootstrap", "samples": 100 }] },
             { "name": "posterior", {{Bundles.DecayFit}},
-              "uncertainty": [{ "method": "posterior", "samples": 400, "warmup": 150 }] }
+              "uncertainty": [{ "method": "posterior", "samples": 400, "warmup": 150 }] },
+            { "name": "clustered", {{Bundles.StudiesFit}} },
+            { "name": "studies", {{Bundles.StudiesFit}}, "studyEffects": ["offset", "scatter"], "loss": "student",
+              "anchor": "clustered", "crossValidation": "leave-one-study-out",
+              "uncertainty": [{ "method": "bootstrap", "samples": 50 }] }
             """
         );
         var start = new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, "verify", "bundle.zip"])
@@ -178,6 +182,7 @@ public class VerifyTests
 
         Assert.Matches("bootstrap +yes", outcome.Out);
         Assert.Matches("posterior +yes", outcome.Out);
+        Assert.Matches("studies +yes", outcome.Out);
     }
 
     [Fact]
