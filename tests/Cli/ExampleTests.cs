@@ -35,6 +35,27 @@ public class ExampleTests
         Assert.InRange(workspace.Result("one-stage").Statistics!.AardPercent!.Value, 0, 4);
     }
 
+    [SkippableFact]
+    public void Corundum_ShowsHowFarItsStudiesDisagree()
+    {
+        using var workspace = new Workspace();
+        workspace.Run("data", "fetch", "corundum", "--from", Repository.Shared("literature")).Succeeded();
+        workspace.Run("fit", Repository.PathOf("examples/corundum.json")).Succeeded();
+        var offsets = workspace.Result("as-published").StudyEffects!.Studies.ToDictionary(s => s.Study, s => s.Offset);
+        double Coverage(string fit) => workspace.Result(fit).CrossValidations[0].Pooled.Coverage95!.Value;
+
+        // An offset is a shrunk mean, and so only near the median ratio to the published model.
+        Close.Relative(63, Math.Exp(offsets["walther-1997"]!.Value), 0.15);
+        Close.Relative(5.7, Math.Exp(offsets["ragnarsdottir-walther-1985"]!.Value), 0.15);
+        Close.Relative(1.35, Math.Exp(offsets["becker-1983"]!.Value), 0.15);
+        Close.Relative(0.79, Math.Exp(offsets["tropper-manning-2007"]!.Value), 0.15);
+        Assert.Matches(@"× [56]\d<", workspace.Read("out/as-published/studies.svg"));
+        Assert.Contains("its transcription is not known", workspace.Read("out/by-study/report.html"));
+        Assert.All(workspace.Result("plain").Clustering!.Factors.Values, factor => Assert.InRange(factor, 3, 6));
+        Assert.InRange(Coverage("plain"), 0, 0.5);
+        Assert.InRange(Coverage("by-study"), 0.9, 1);
+    }
+
     [Fact]
     public void DefaultJob_EvansSpecies_AgreesWithEquation22WithinItsStatedUncertainty()
     {
