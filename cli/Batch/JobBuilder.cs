@@ -138,7 +138,7 @@ internal sealed class JobBuilder(
         : ParameterSets.Restore(set);
 
     // A later fit takes over the values, their uncertainty, and the knowledge of which rows made them.
-    private static InputRecord Record(string name, IEnumerable<FitResult> results)
+    private static InputRecord Record(string name, IEnumerable<FitResult> results, params IEnumerable<string> more)
     {
         static IEnumerable<double> Numbers(FitResult result) =>
             [
@@ -149,15 +149,31 @@ internal sealed class JobBuilder(
                 .. result.Basis is { } basis ? Numbers(basis) : [],
             ];
 
-        var words = results.SelectMany(result =>
-            result.Parameters.Select(p => p.Name).Concat(Numbers(result).Select(value => Invariant($"{value:R}")))
-        );
+        var words = results
+            .SelectMany(result =>
+                result.Parameters.Select(p => p.Name).Concat(Numbers(result).Select(value => Invariant($"{value:R}")))
+            )
+            .Concat(more);
         return new(
             "parameters",
             name,
             Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(' ', words))))
         );
     }
+
+    // An anchor also takes over the set's model with its settings, the range of its rows, and its name.
+    private static IEnumerable<string> AsAnchor(FitResult set) =>
+        [
+            set.Name,
+            set.Model,
+            .. (set.Description?.Options ?? new Dictionary<string, string>())
+                .Select(option => $"{option.Key}={option.Value}")
+                .Order(StringComparer.Ordinal),
+            .. set
+                .CalibratedRange.SelectMany(region => region.Spans)
+                .Select(span => Invariant($"{span.Key}={span.Value.Min:R}..{span.Value.Max:R}")),
+            .. set.Basis is { } basis ? AsAnchor(basis) : [],
+        ];
 
     // Each free parameter becomes an observation at the conditions that all of the fit's rows share.
     private static IEnumerable<Observation> AsRows(FitResult result, string study, bool withSigmas)
@@ -257,7 +273,11 @@ internal sealed class JobBuilder(
                 )
             : set.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? ResultFiles.Read(config.PathOf(set), set)
             : ParameterSets.Result(fit.Require("model").Expanded("id")["id"]?.Text ?? "formula", set);
-        inputs.AddRange(basis is null ? [] : [Record(set, [basis])]);
+        if (basis is not null)
+        {
+            inputs.Add(Record(set, [basis], StudySettings.AnchorSet(fit)?.Text == set ? AsAnchor(basis) : []));
+        }
+
         return basis;
     }
 
