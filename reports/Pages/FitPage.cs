@@ -61,7 +61,7 @@ public static class FitPage
             ? $"{statistics.Count} + {MethodText.Count(statistics.HalfBrackets, "bound")}"
             : Numbers.Given(result.Statistics?.Count);
 
-    /// <summary>A line for each cross-validation: its AARD, the spread of that, and the coverage of its bands.</summary>
+    /// <summary>A line for each cross-validation: its AARD with its spread, and the coverage of its bands.</summary>
     public static IEnumerable<string> CrossValidations(FitResult result) =>
         result.CrossValidations.Select(validation =>
             $"AARD in {validation.Method} cross-validation: {MethodText.Figure(validation)}."

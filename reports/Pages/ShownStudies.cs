@@ -2,7 +2,7 @@ using Fitting.Results;
 
 namespace Fitting.Reports.Pages;
 
-/// <summary>The studies of one observable in the order of a table or figure, and as many as that has room for.</summary>
+/// <summary>The studies of one observable in order, as many as a table or figure has room for.</summary>
 internal sealed class ShownStudies
 {
     /// <summary>The most that fit on a page.</summary>

@@ -54,9 +54,9 @@ internal static class StudySections
             $"The fit takes all rows as independent, but the residuals of its {clustering.Studies} studies cluster "
                 + $"(F test, {chance}), as they would with offsets of the standard deviation "
                 + $"{units.Spread(clustering.OffsetSd)} in {units.Name}. The factor says how many times too small "
-                + "that makes each standard error. A fit with study effects allows for the offsets, in the estimates "
-                + "too.",
-            ["Parameter", "Standard error", "Factor", "Error with offsets"],
+                + "that makes each standard error. A fit with study effects weighs the rows differently, and so has "
+                + "estimates and errors of its own.",
+            ["Parameter", "Standard error", "Factor", "Error × factor"],
             [.. result.Parameters.Where(parameter => clustering.Factors.ContainsKey(parameter.Name)).Select(Line)]
         );
     }

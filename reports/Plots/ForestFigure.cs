@@ -145,7 +145,7 @@ internal sealed class ForestFigure
 
         double[] ends = [-band, band, .. bars.Points.Select(point => point.X).Where(double.IsFinite)];
         double margin = 0.04 * (ends.Max() - ends.Min());
-        bool inFactors = units.AreFactors(Offsets());
+        bool inFactors = units.AreFactors(ends);
         LinearAxis axis = units.IsLogarithmic
             ? new RatioAxis(inFactors)
             : new LinearAxis { LabelFormatter = Chart.Tick };
@@ -173,7 +173,7 @@ internal sealed class ForestFigure
     // A factor is hard to read off a logarithmic axis, so each offset is written out too.
     private void AddOffsetValues(double start, double end)
     {
-        bool inFactors = units.AreFactors(Offsets());
+        bool inFactors = units.AreFactors(shown.Studies.Select(study => study.Offset).OfType<double>());
         string Value(StudyEffect study) =>
             inFactors ? $"× {Numbers.Text(Math.Exp(study.Offset!.Value), 2)}"
             : units.IsLogarithmic ? $"{Numbers.Decimals(units.Percent(study.Offset!.Value), 1).Typeset} %"
@@ -227,8 +227,6 @@ internal sealed class ForestFigure
         AddGuide(ScatterAxis, common, LineStyle.Dash);
         AddMarkers(ScatterAxis, study => study.Scatter, MarkerType.Circle, Chart.Colour(1));
     }
-
-    private IEnumerable<double> Offsets() => shown.Studies.Select(study => study.Offset).OfType<double>();
 
     private void AddPanel(LinearAxis axis, string key, double start, double end)
     {

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Fitting.Tests.Cli;
 
-/// <summary>The set of an anchor is an input: it travels with a bundle, and a change of it makes the fit stale.</summary>
+/// <summary>An anchor's set is an input: it travels with a bundle, and a change of it makes the fit stale.</summary>
 public class AnchoredBundleTests
 {
     private const string Earlier = """

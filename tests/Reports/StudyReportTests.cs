@@ -198,7 +198,7 @@ public class StudyReportTests
         Assert.Equal(["a", "b"], Texts(table, "Parameter"));
         Assert.Equal(
             result["a"].StandardError * result.Clustering!.Factors["a"],
-            Column(table, "Error with offsets")[0].Number
+            Column(table, "Error × factor")[0].Number
         );
     }
 

@@ -50,7 +50,7 @@ internal static class Bundles
 
     /// <summary>The members of a fit of <see cref="ActivitiesTable"/>, kept as tables/activities.csv.</summary>
     public const string ActivitiesFit = """
-        "model": "van-laar", "free": [], "data": [{ "file": "tables/activities.csv" }]
+        "model": "van-laar", "free": ["A"], "data": [{ "file": "tables/activities.csv" }]
         """;
 
     /// <summary>Four made-up studies of two observables, each with offsets.</summary>
