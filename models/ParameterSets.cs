@@ -26,7 +26,10 @@ public static class ParameterSets
         ];
 
     /// <summary>Where a set is known to be the weaker choice, and what to use there; or null.</summary>
-    public static string? Caveat(string model, string set) => WeakRegion.NoteOf(model, set);
+    public static string? Caveat(string model, string set) =>
+        model == "evans-salt" && set != Published
+            ? "on a study that it has not seen it is no better than the set 'published', which is the one to prefer"
+            : WeakRegion.NoteOf(model, set);
 
     /// <summary>A built-in model with one of its sets.</summary>
     /// <exception cref="InputException">There is no such model or set.</exception>

@@ -16,7 +16,8 @@ internal sealed class ModelFlags
 {
     private readonly Option<string> parameters = new("--parameters")
     {
-        Description = "A parameter set, such as published or recalibrated, or a result.json. [default: published]",
+        Description =
+            "A parameter set, such as published, consensus or recalibrated, or a result.json. [default: published]",
     };
     private readonly Option<string[]> settings = new("--set")
     {

@@ -14,11 +14,13 @@ namespace Fitting.Analyses;
 /// third method, τ². The true variance of a parameter is then its share from the scatter within the studies, plus
 /// τ² Σ g², where g is its response to the offset of one study.
 /// </summary>
-/// <remarks>A study that alone holds a corner of the model can do more harm than an offset; a jackknife shows that.</remarks>
 internal sealed class ClusterTest
 {
     private const double Level = 0.01;
     private const double NoticeableFactor = 1.2;
+
+    // A jackknife over a few studies is itself uncertain by a third.
+    private const double NoticeableJackknife = 2;
 
     // Of an eigenvalue of UᵀU, where the columns of U have at most unit length.
     private const double LeastEigenvalue = 1e-9;
@@ -74,7 +76,7 @@ internal sealed class ClusterTest
             return null;
         }
 
-        return ErrorUnits
+        Clustering? worst = ErrorUnits
             .Studies(rows)
             .SelectMany(study => study.GroupBy(i => rows[i].Observable))
             .GroupBy(unit => unit.Key, unit => unit.ToArray())
@@ -82,6 +84,15 @@ internal sealed class ClusterTest
             .Select(units => new ClusterTest(estimate, [.. units]).Find(units.Key))
             .OfType<Clustering>()
             .MaxBy(found => found.Factors.Values.Max());
+        if (worst is null)
+        {
+            return null;
+        }
+
+        var jackknife = StudyJackknife.Factors(estimate);
+        bool isNoticeable =
+            worst.Factors.Values.Max() >= NoticeableFactor || jackknife?.Values.Max() >= NoticeableJackknife;
+        return isNoticeable ? worst with { JackknifeFactors = jackknife } : null;
     }
 
     private static (Matrix<double> Inverse, int Rank) PseudoInverse(Matrix<double> symmetric)
@@ -125,7 +136,7 @@ internal sealed class ClusterTest
             .Range(0, estimate.Fit.Free.Length)
             .Where(estimate.Uncertainty.HasError)
             .ToDictionary(j => estimate.Fit.FreeNames[j], j => Factor(j, scatter / claimed, offsetVariance / claimed));
-        return factors.Values.Any(factor => factor >= NoticeableFactor)
+        return factors.Count > 0
             ? new(observable, studies.Length, p, Math.Sqrt(offsetVariance / claimed), factors)
             : null;
     }

@@ -63,7 +63,7 @@ internal sealed class CrossValidator(PreparedFit fit, CrossValidationOptions opt
     private FoldedRows Gather(int[][] folds, double[]?[] outcomes)
     {
         var predictions = new HeldOut[fit.Calibration.Length];
-        var unpacked = outcomes.Zip(folds).SelectMany(fold => HeldOut.Unpack(fold.First!, fold.Second.Length));
+        var unpacked = outcomes.SelectMany(packed => HeldOut.Unpack(packed!));
         foreach (var (row, value) in folds.SelectMany(fold => fold).Zip(unpacked))
         {
             predictions[row] = value;

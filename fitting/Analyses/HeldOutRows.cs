@@ -13,19 +13,10 @@ internal readonly record struct HeldOut(double Value, double HalfWidth50, double
 
     /// <summary>Some rows as numbers, for a checkpoint.</summary>
     public static double[] Pack(HeldOut[] rows) =>
-        [
-            .. rows.Select(row => row.Value),
-            .. rows.Select(row => row.HalfWidth50),
-            .. rows.Select(row => row.HalfWidth95),
-        ];
+        [.. rows.SelectMany(row => (double[])[row.Value, row.HalfWidth50, row.HalfWidth95])];
 
-    /// <summary>A checkpoint of solfit 0.1 has only the values.</summary>
-    public static IEnumerable<HeldOut> Unpack(double[] packed, int count)
-    {
-        double At(int k) => k < packed.Length ? packed[k] : double.NaN;
-
-        return Enumerable.Range(0, count).Select(k => new HeldOut(At(k), At(count + k), At(2 * count + k)));
-    }
+    public static IEnumerable<HeldOut> Unpack(double[] packed) =>
+        packed.Chunk(3).Select(row => new HeldOut(row[0], row[1], row[2]));
 }
 
 /// <summary>Predicts calibration rows from an estimate that lacked them, with bands from its covariance.</summary>

@@ -104,7 +104,7 @@ public static class NextExperiments
             ?? throw new InputException(
                 null,
                 "Published parameters come without a covariance, so there is no uncertainty for new runs to reduce.",
-                "Use a result.json, or a refitted set such as 'recalibrated'."
+                "Use a result.json, or a refitted set such as 'consensus'."
             );
         string[] undetermined = [.. result.Parameters.Where(p => !p.Identifiable).Select(p => p.Name)];
         if (undetermined.Length > 0)

@@ -106,5 +106,5 @@ internal sealed class NewRowNoise
     }
 
     private NormalMixture ScattersOf(StudyEffectsSummary own) =>
-        scatters.GetValueOrDefault(own.Observable) ?? (scatters[own.Observable] = RunNoise.Scatters(own, _ => 0));
+        scatters.GetValueOrDefault(own.Observable) ?? (scatters[own.Observable] = RunNoise.Scatters(own));
 }

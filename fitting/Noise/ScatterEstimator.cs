@@ -17,6 +17,9 @@ internal static class ScatterEstimator
 {
     private const int MostPasses = 60;
 
+    // The factor on σ₀² over which that replacement is trusted.
+    private const double LongestStep = 4;
+
     // The rounds of the fit repeat this, so it is enough that the last pass was small beside the first.
     private const double Reduction = 0.03;
 
@@ -29,13 +32,13 @@ internal static class ScatterEstimator
         double common = 1;
         double[] variances = Array.ConvertAll(ratios, ratio => ratio * ratio);
         double firstChange = 0;
-        for (int pass = 0; pass < MostPasses && common > 1e-24; pass++)
+        for (int pass = 0; pass < MostPasses && common > 1e-14; pass++)
         {
             Equivalent[] rows = [.. studies.Select((study, s) => Equivalent.Of(study, ratios[s], variances[s], loss))];
             double before = common;
             double Score(double factor) => rows.Sum(study => 1 - before * factor / study.Shrunk(before * factor));
 
-            common *= Math.Max(FallingRoot.Of(Score), 0.01);
+            common *= Math.Clamp(FallingRoot.Of(Score), 1 / LongestStep, LongestStep);
             double[] shrunk = Array.ConvertAll(rows, study => study.Shrunk(common));
             double change = shrunk.Zip(variances, (now, then) => Math.Abs(Math.Log(now / then))).Max();
             variances = shrunk;
@@ -56,7 +59,7 @@ internal static class ScatterEstimator
             double factor = Math.Sqrt(variance) / ratio;
             double score = 0;
             double expected = 0;
-            double observed = 0;
+            double curvature = 0;
             foreach (RowScatter row in rows)
             {
                 double share = row.Share * factor * factor / row.Variance(factor);
@@ -64,12 +67,12 @@ internal static class ScatterEstimator
                 double freedom = share * share * Math.Max(0, row.Count - row.Leverage);
                 score += term;
                 expected += freedom;
-                observed += freedom + share * term;
+                curvature += loss.SpreadCurvature * (freedom + share * term) - (1 - share) * term;
             }
 
-            // The larger curvature never overshoots, and the last bound keeps the sum of squares positive.
-            double curvature = Math.Max(loss.SpreadCurvature * Math.Max(expected, observed), -1.1 * score);
-            return new(variance * (curvature + score), curvature);
+            // Far below its root the score flattens or even rises, and the expected curvature sets the step.
+            curvature = Math.Max(curvature, Math.Max(0, score + loss.SpreadCurvature * expected));
+            return new(variance * curvature, curvature - score);
         }
 
         public double Shrunk(double common) =>

@@ -31,7 +31,7 @@ public sealed class Propagation
             ?? throw new InputException(
                 null,
                 "Published parameters come without a covariance, so they have no uncertainty to propagate.",
-                "Use a result.json or the set 'recalibrated'."
+                "Use a result.json, or the set 'consensus' or 'recalibrated'."
             );
         Source = source ?? Best(result) ?? BandSource.Covariance;
         if (!Has(result, Source))

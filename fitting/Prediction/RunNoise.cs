@@ -15,7 +15,7 @@ namespace Fitting.Prediction;
 /// <param name="Effects">Null without study effects.</param>
 internal sealed record RunNoise(NormalMixture Error, double Freedom, StudyEffectsSummary? Effects)
 {
-    /// <summary>Of a run like those that were fitted.</summary>
+    /// <summary>Of a run like those that were fitted, with the errors that the median study states.</summary>
     /// <param name="sigma">The median standard deviation of a row.</param>
     /// <param name="freedom">That of the fit, for one without study effects.</param>
     public static RunNoise Typical(StudyEffectsSummary? effects, Loss loss, double sigma, double freedom)
@@ -23,21 +23,26 @@ internal sealed record RunNoise(NormalMixture Error, double Freedom, StudyEffect
         static double Stated(StudyEffect study) =>
             Math.Max(0, Math.Pow(study.TypicalSigma, 2) - Math.Pow(study.Scatter, 2));
 
-        NormalMixture scale = effects?.CommonScatter is null ? NormalMixture.Normal(sigma) : Scatters(effects, Stated);
+        NormalMixture scale = NormalMixture.Normal(sigma);
+        if (effects?.CommonScatter is not null)
+        {
+            double stated = effects.Studies.Select(Stated).Median();
+            scale = Scatters(effects).Map(variance => variance + stated);
+        }
+
         freedom = effects is null ? freedom : effects.ScatterDegreesOfFreedom ?? double.PositiveInfinity;
         return new(scale.WithTails(loss.TailFreedom), freedom, effects);
     }
 
     /// <summary>A normal error with a new study's scatter.</summary>
-    /// <param name="stated">The variance that a study's stated sigmas add to its scatter.</param>
-    public static NormalMixture Scatters(StudyEffectsSummary effects, Func<StudyEffect, double> stated)
+    public static NormalMixture Scatters(StudyEffectsSummary effects)
     {
-        static NormalMixture Of(double scatter, double? freedom, double added) =>
-            NormalMixture.Normal(scatter).WithTails(freedom ?? double.PositiveInfinity).Map(own => own + added);
+        static NormalMixture Of(double scatter, double? freedom) =>
+            NormalMixture.Normal(scatter).WithTails(freedom ?? double.PositiveInfinity);
 
         return NormalMixture.AnyOf([
-            .. effects.Studies.Select(study => Of(study.Scatter, study.ScatterDegreesOfFreedom, stated(study))),
-            Of(effects.CommonScatter!.Value, StudyEffects.PriorRows, effects.Studies.Select(stated).Median()),
+            .. effects.Studies.Select(study => Of(study.Scatter, study.ScatterDegreesOfFreedom)),
+            Of(effects.CommonScatter!.Value, StudyEffects.PriorRows),
         ]);
     }
 

@@ -58,11 +58,18 @@ public sealed record StudyEffect(
 /// </summary>
 /// <param name="PValue">Of the F test that the studies have no offsets.</param>
 /// <param name="OffsetSd">The standard deviation of those offsets, in residual units.</param>
-/// <param name="Factors">By parameter, how many times too small its standard error is.</param>
+/// <param name="Factors">By parameter, how many times too small such offsets make its standard error.</param>
 public sealed record Clustering(
     string Observable,
     int Studies,
     double PValue,
     double OffsetSd,
     IReadOnlyDictionary<string, double> Factors
-);
+)
+{
+    /// <summary>
+    /// The same by a jackknife over the studies, which also counts that one of them may hold a corner of the model
+    /// alone. Null with fewer than five studies, or if the fit cannot do without one of them.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? JackknifeFactors { get; init; }
+}

@@ -9,7 +9,11 @@ internal static class StudyWarnings
 {
     // Below this many degrees of freedom, τ is not known to within a factor of two or three.
     private const double RoughFreedom = 3.5;
-    private const string HowToState = "State it, as in \"studyEffects\": { \"offsetSd\": 0.05 }, or add studies.";
+
+    // A jackknife that exceeds what offsets explain by this factor is the figure to quote.
+    private const double FarLarger = 1.5;
+    private const string HowToState =
+        "Add studies or, if you know it from elsewhere, state it as \"offsetSd\" in \"studyEffects\".";
 
     public static IEnumerable<string> Of(Estimate estimate, FitResult result) =>
         [
@@ -23,12 +27,17 @@ internal static class StudyWarnings
         var (parameter, most) = clustering.Factors.MaxBy(factor => factor.Value);
         double least = clustering.Factors.Values.Min();
         string others = least < 0.9 * most ? Invariant($" for {parameter}, and {least:F1} or more for the others") : "";
+        string size = Invariant($"a factor of about {most:F1}{others}");
+        if (clustering.JackknifeFactors?.Values is { } jackknife && jackknife.Max() > FarLarger * most)
+        {
+            size =
+                Invariant($"a factor of {jackknife.Min():F1} to {jackknife.Max():F1}, to judge by leaving out one ")
+                + Invariant($"study at a time; the offsets alone account for up to {most:F1}");
+        }
+
         string chance = clustering.PValue < 1e-6 ? "p < 1e-6" : Invariant($"p = {clustering.PValue:0.#e0}");
         return Invariant($"The residuals of {clustering.Observable} cluster by study ({clustering.Studies} studies, ")
-            + Invariant(
-                $"{chance}), but the fit takes all rows as independent. Its standard errors are too small by a "
-            )
-            + Invariant($"factor of about {most:F1}{others}. ")
+            + $"{chance}), but the fit takes all rows as independent. Its standard errors are too small by {size}. "
             + "Set \"studyEffects\": [\"offset\", \"scatter\"] to allow for the laboratories.";
     }
 

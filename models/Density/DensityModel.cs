@@ -101,7 +101,7 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
                 "The published CO2 terms of the density model were regressed with fluid volumes and activities "
                     + "that are not available. "
                     + "With the substitutes they miss the measurements by factors of 3 to 5,800.",
-                "Use the parameter set 'recalibrated', "
+                "Use the parameter set 'consensus' or 'recalibrated', "
                     + $"supply the original {VolumeColumn} and {ActivityColumn} as columns, "
                     + "or select rows with x_CO2 = 0."
             );
@@ -129,7 +129,7 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
         {
             notes.Add(
                 "the published NaCl terms were regressed with other fluid volumes and activities, "
-                    + "and with these miss the measurements by 11 % on average; prefer the set 'recalibrated'"
+                    + "and with these miss the measurements by 11 % on average; prefer the set 'consensus' or 'recalibrated'"
             );
         }
 

@@ -46,6 +46,7 @@ internal static class StudySections
                 Significant(parameter.StandardError, 2),
                 Decimals(clustering.Factors[parameter.Name], 1),
                 Significant(parameter.StandardError * clustering.Factors[parameter.Name], 2),
+                Decimals(clustering.JackknifeFactors?[parameter.Name], 1),
             ]);
 
         string chance = clustering.PValue < 1e-6 ? "p < 1e-6" : $"p = {Text(clustering.PValue, 2)}";
@@ -54,9 +55,10 @@ internal static class StudySections
             $"The fit takes all rows as independent, but the residuals of its {clustering.Studies} studies cluster "
                 + $"(F test, {chance}), as they would with offsets of the standard deviation "
                 + $"{units.Spread(clustering.OffsetSd)} in {units.Name}. The factor says how many times too small "
-                + "that makes each standard error. A fit with study effects weighs the rows differently, and so has "
-                + "estimates and errors of its own.",
-            ["Parameter", "Standard error", "Factor", "Error × factor"],
+                + "that makes each standard error. The last column is the factor that leaving out one study at a time "
+                + "gives, with five studies or more; it is larger where one study alone holds part of the model. A fit "
+                + "with study effects weighs the rows differently, and so has estimates and errors of its own.",
+            ["Parameter", "Standard error", "Factor", "Error × factor", "Factor by jackknife"],
             [.. result.Parameters.Where(parameter => clustering.Factors.ContainsKey(parameter.Name)).Select(Line)]
         );
     }

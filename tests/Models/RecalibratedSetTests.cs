@@ -3,19 +3,12 @@ using Fitting.Data;
 using Fitting.Models;
 using Fitting.Models.Equilibrium;
 using Fitting.Results;
+using static Fitting.Tests.Support.ShippedSets;
 
 namespace Fitting.Tests.Models;
 
 public class RecalibratedSetTests
 {
-    private static double Aard(string id, string set, IReadOnlyList<Observation> rows, int count)
-    {
-        FittedModel fitted = ParameterSets.Load(id, set);
-        Observation[] own = [.. fitted.Model.Adapt(rows).Where(row => row.Exclusion is null)];
-        Assert.Equal(count, own.Length);
-        return 100 * own.Average(row => Math.Abs(fitted.Predict(row.Conditions, row.Observable) / row.Value - 1));
-    }
-
     [Theory]
     [InlineData("subregular", "6b6393b41ab8453e")]
     [InlineData("nrtl", "e46271f1daca24da")]
