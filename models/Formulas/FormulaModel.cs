@@ -16,6 +16,9 @@ public sealed class FormulaModel : Model
     /// <summary>The id of every formula model.</summary>
     public const string Id = "formula";
 
+    // An optional condition: a row's own R comes before the constant.
+    private const string GasConstant = "R";
+
     private readonly CompiledFormula compiled;
     private readonly bool needsWater;
     private readonly bool isSolubility;
@@ -62,6 +65,7 @@ public sealed class FormulaModel : Model
                     .Select(name => new ConditionInfo(name, UnitOf(name))
                     {
                         Default = isSolubility && Solutes.IsCondition(name) ? 0 : null,
+                        Optional = name == GasConstant,
                     }),
             ],
             [
@@ -130,7 +134,10 @@ public sealed class FormulaModel : Model
             Conditions conditions = queries[i].Conditions.Find("T") is null
                 ? queries[i].Conditions
                 : Water.WithPressure(queries[i].Conditions);
-            compiled.PrepareRow(name => conditions.Find(name) ?? double.NaN, inputs.AsSpan(i * compiled.InputCount));
+            compiled.PrepareRow(
+                name => conditions.Find(name) ?? (name == GasConstant ? Physical.R : double.NaN),
+                inputs.AsSpan(i * compiled.InputCount)
+            );
         }
 
         return new Prepared(compiled, inputs);

@@ -15,6 +15,7 @@ internal sealed partial class FormulaParser
     private readonly string text;
     private readonly List<Step> steps = [];
     private readonly Dictionary<Step, int> known = [];
+    private readonly Dictionary<string, int> defined = [];
     private Match token;
     private int depth;
 
@@ -34,7 +35,7 @@ internal sealed partial class FormulaParser
             );
 
     [GeneratedRegex(
-        @"(?<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?<name>[\p{L}_][\p{L}0-9_]*)|\*\*|\S"
+        @"(?<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?<name>[\p{L}_][\p{L}0-9_]*(?:\[[^\]\n]*\])?)|\*\*|\S"
     )]
     private static partial Regex Token();
 
@@ -51,6 +52,13 @@ internal sealed partial class FormulaParser
 
         token = token.NextMatch().NextMatch();
         int result = Sum();
+        Skip(";");
+        if (token.Groups["name"].Success && token.NextMatch().Value == "=")
+        {
+            defined[measured] = result;
+            return Equation();
+        }
+
         if (token.Success)
         {
             throw token.Value == ")"
@@ -161,6 +169,11 @@ internal sealed partial class FormulaParser
         }
 
         Take();
+        if (defined.TryGetValue(name, out int earlier))
+        {
+            return earlier;
+        }
+
         if (!Skip("("))
         {
             return Emit(

@@ -26,6 +26,18 @@ public class FormulaTests
             1e-14
         );
 
+    [Fact]
+    public void Formula_OfSeveralLinesWithLabelsAndR_IsEvaluated() =>
+        Close.Relative(
+            6 * 8.314462618 + 2,
+            new FormulaModel(
+                "u = a[A]*dH[brucite, run 2]\nv = u*R; y = v + a[A]",
+                "a[A]",
+                "dH[brucite, run 2]"
+            ).Predict(Conditions.Of(), null, [2, 3]),
+            1e-14
+        );
+
     [Theory]
     [InlineData("exp(a*x) + ln(a + b) + log10(a*b)")]
     [InlineData("sqrt(a*b)/(a - 3*b) - abs(b - 2*a)")]
