@@ -1,5 +1,6 @@
 using Fitting.Bench;
 using Fitting.Bench.Coverage;
+using Fitting.Bench.Laboratories;
 
 switch (args)
 {
@@ -10,9 +11,20 @@ switch (args)
         SearchStudy.Run(eightStates);
         return 0;
     case ["coverage", .. var options]:
-        return CoverageStudy.Run(options);
+        return CoverageStudy.Run(Scenarios.All, options);
+    case ["study-coverage", .. var options]:
+        return CoverageStudy.Run(Scenarios.OfLaboratories, options);
+    case ["study-bands", var sets]:
+        NewLaboratoryStudy.Run(Count(sets));
+        return 0;
+    case ["study-clustering", var sets]:
+        ClusteringStudy.Run(Count(sets));
+        return 0;
     case ["suggest", var trials]:
-        SuggestStudy.Run(int.Parse(trials, System.Globalization.CultureInfo.InvariantCulture));
+        SuggestStudy.Run(Count(trials));
+        return 0;
+    case ["study-cost", var folder]:
+        CostStudy.Run(folder);
         return 0;
     case ["fit-synthetic"]:
         SyntheticFits.Run();
@@ -21,3 +33,5 @@ switch (args)
         Console.Error.WriteLine("This program is run by bench/run.sh.");
         return 2;
 }
+
+static int Count(string text) => int.Parse(text, System.Globalization.CultureInfo.InvariantCulture);

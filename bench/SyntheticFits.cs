@@ -40,18 +40,24 @@ internal static class SyntheticFits
                 start => new ParameterSetting { Start = start.Value }
             ),
             ScaleCovariance = !problem.AbsoluteSigmas,
+            StudyEffects = problem.Studies is null ? null : new(Offset: true, Scatter: false),
         };
+        TimeSpan before = Environment.CpuUsage.TotalTime;
         FitResult result = Fitter.Fit(fit, new() { Threads = 1 });
+        TimeSpan used = Environment.CpuUsage.TotalTime - before;
         return new(
             result.Status,
             result.Reason,
             result.Statistics?.Evaluations,
             result.Parameters.ToDictionary(p => p.Name, p => p.Value),
-            result.Parameters.ToDictionary(p => p.Name, p => p.StandardError)
+            result.Parameters.ToDictionary(p => p.Name, p => p.StandardError),
+            result.StudyEffects,
+            used.TotalSeconds
         );
     }
 
     /// <summary>The rows are given as columns: <c>X</c> and <c>SigmaX</c> hold one for each condition.</summary>
+    /// <param name="Studies">If given, each study has an offset.</param>
     private sealed record Problem(
         string Name,
         string Formula,
@@ -60,13 +66,14 @@ internal static class SyntheticFits
         double[] Y,
         Dictionary<string, double[]>? SigmaX,
         double[]? SigmaY,
-        bool AbsoluteSigmas
+        bool AbsoluteSigmas,
+        string[]? Studies
     )
     {
         public Observation Row(int i) =>
             new(RowOf(X, i), "y", Y[i])
             {
-                Study = "synthetic",
+                Study = Studies?[i] ?? "synthetic",
                 Sigma = SigmaY?[i],
                 ConditionSigmas = SigmaX is null ? null : RowOf(SigmaX, i),
             };
@@ -80,6 +87,8 @@ internal static class SyntheticFits
         string Reason,
         int? Evaluations,
         Dictionary<string, double> Values,
-        Dictionary<string, double?> StandardErrors
+        Dictionary<string, double?> StandardErrors,
+        StudyEffectsSummary? StudyEffects,
+        double CpuSeconds
     );
 }

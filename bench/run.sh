@@ -1,12 +1,15 @@
 #!/usr/bin/env bash
 # Runs solfit and its peers on the same problems, and prints accuracy beside time. For Debian.
-# Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [mixing] [coverage] [families] [odr] [suggest]; by default all.
+# Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [mixing] [coverage] [families] [odr] [suggest]
+#   [mixed] [study-coverage] [study-cost]; by default all.
 # NIST_DIR holds NIST's nonlinear .dat files. LITERATURE_DIR holds the files of "solfit data fetch --from".
-# The last four parts need neither, and take options when run by hand after "dotnet build bench -c Release":
+# The parts from coverage on need neither, and most take options when run by hand after "dotnet build bench -c Release":
 #   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll coverage [--sets COUNT] [--scenarios A,B] [--methods A,B]
 #   /usr/bin/python3 bench/peers/families.py [--seed SEED] [--cache FOLDER] [--misses]
 #   /usr/bin/python3 bench/peers/odr.py [--seed SEED] [--worst COUNT]
 #   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll suggest TRIALS
+#   /usr/bin/python3 bench/peers/mixed.py [--seeds COUNT]
+#   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll study-coverage, with the options of coverage
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -17,6 +20,7 @@ trap 'rm -rf "$work"' EXIT
 export SOLFIT_HOME=$work/home OMP_NUM_THREADS=1 LC_ALL=C.UTF-8
 
 packages=(g++ libceres-dev python3-scipy python3-lmfit python3-sympy python3-matplotlib hyperfine time bsdextrautils)
+packages+=(r-cran-nlme r-cran-metafor)
 if ! dpkg -s "${packages[@]}" > /dev/null 2>&1; then
     sudo=$([ "$(id -u)" = 0 ] || echo sudo)
     $sudo apt-get update -q && $sudo apt-get install -qy "${packages[@]}"
@@ -118,11 +122,46 @@ odr() { $python "$root/bench/peers/odr.py" --bench bench/Fitting.Bench.dll; }
 
 suggest() { dotnet bench/Fitting.Bench.dll suggest 400 | table; }
 
+mixed() { $python "$root/bench/peers/mixed.py" --bench bench/Fitting.Bench.dll; }
+
+study-coverage() {
+    dotnet bench/Fitting.Bench.dll study-coverage --sets 500 | table
+    dotnet bench/Fitting.Bench.dll study-bands 500 | table
+    dotnet bench/Fitting.Bench.dll study-clustering 500 | table
+}
+
+study-cost() {
+    echo "1,000 synthetic studies of 100 rows, in process: medians of five alternating runs"
+    dotnet bench/Fitting.Bench.dll study-cost . | table
+
+    echo "The same rows, read, fitted and reported: three alternating runs"
+    local -A models=(
+        [saturation]='{ "formula": "y = a*(1 - exp(-b*x))" }, "parameters": { "a": 3, "b": 0.5 }, "residual": "log"'
+        [density]='"density", "free": ["A*", "B*"]'
+    )
+    local both='"studyEffects": ["offset", "scatter"]'
+    local variants=('"loss": "squared"' '"studyEffects": ["offset"]' "$both" "$both"', "loss": "student"')
+    {
+        printf 'Model\tSettings\tSeconds\tCPU seconds\tPeak MB\n'
+        for model in {saturation,density}{,,}; do
+            for variant in "${variants[@]}"; do
+                echo "{ \"fits\": [{ \"name\": \"studies\", \"model\": ${models[$model]}, $variant,
+                    \"data\": [{ \"file\": \"synthetic-$model.csv\" }] }] }" > studies.json
+                rm -rf out/studies
+                /usr/bin/time -o usage -f '%e %U %S %M' "$solfit" fit studies.json > /dev/null 2>&1
+                printf '%s\t%s\t' "$model" "$variant"
+                awk '{ printf "%.1f\t%.1f\t%d\n", $1, $2 + $3, $4 / 1024 }' usage
+            done
+        done | sort -s -t $'\t' -k1,2
+    } | table
+}
+
 echo "$(grep -m1 'model name' /proc/cpuinfo | cut -d: -f2 | xargs), $(nproc --all) cores, .NET $(dotnet --version)"
 echo
-for part in ${@:-nist bootstrap startup scale search mixing coverage families odr suggest}; do
-    case $part in
-        nist | bootstrap | startup | scale | search | mixing | coverage | families | odr | suggest) $part ;;
+parts="nist bootstrap startup scale search mixing coverage families odr suggest mixed study-coverage study-cost"
+for part in ${@:-$parts}; do
+    case " $parts " in
+        *" $part "*) $part ;;
         *) echo "There is no part '$part'." >&2; exit 2 ;;
     esac
 done

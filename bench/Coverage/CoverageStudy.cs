@@ -21,7 +21,7 @@ internal static class CoverageStudy
     }
 
     /// <summary>Prints the table, and returns the exit code.</summary>
-    public static int Run(string[] arguments)
+    public static int Run(IReadOnlyList<Scenario> scenarios, string[] arguments)
     {
         if (CoverageOptions.Parse(arguments) is not { } options)
         {
@@ -30,7 +30,7 @@ internal static class CoverageStudy
         }
 
         var selected = (
-            from scenario in Scenarios.All.Where(options.Selects)
+            from scenario in scenarios.Where(options.Selects)
             from method in IntervalMethod.All.Where(options.Selects)
             where scenario.ResamplesStudies || !method.NeedsStudies
             select (scenario, method)
@@ -38,7 +38,7 @@ internal static class CoverageStudy
         if (selected.Count == 0)
         {
             Console.Error.WriteLine("The filters select nothing.");
-            Console.Error.WriteLine($"Scenarios: {string.Join("; ", Scenarios.All.Select(s => s.Name))}");
+            Console.Error.WriteLine($"Scenarios: {string.Join("; ", scenarios.Select(s => s.Name))}");
             Console.Error.WriteLine($"Methods: {string.Join("; ", IntervalMethod.All.Select(m => m.Name))}");
             return 2;
         }

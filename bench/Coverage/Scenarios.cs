@@ -1,7 +1,7 @@
 using Fitting.Data;
-using Fitting.Models.Formulas;
 using Fitting.Objectives;
 using Fitting.Running;
+using static Fitting.Bench.Coverage.Curve;
 
 namespace Fitting.Bench.Coverage;
 
@@ -10,24 +10,6 @@ internal static class Scenarios
 {
     private const int Studies = 15;
     private const double SigmaX = 0.25;
-
-    private static readonly Curve Line = new(
-        new FormulaModel("y = a + b*x", "a", "b"),
-        (a, b, x) => a + b * x,
-        A: 1,
-        B: 2,
-        Sigma: 0.5,
-        Design: [.. Enumerable.Range(0, 30).Select(i => (double)i)]
-    );
-
-    private static readonly Curve Saturation = new(
-        new FormulaModel("y = a*(1 - exp(-b*x))", "a", "b"),
-        (a, b, x) => a * (1 - Math.Exp(-b * x)),
-        A: 5,
-        B: 0.3,
-        Sigma: 0.15,
-        Design: [.. Enumerable.Range(1, 20).Select(i => i / 2.0)]
-    );
 
     public static IReadOnlyList<Scenario> All { get; } =
     [
@@ -43,6 +25,17 @@ internal static class Scenarios
         new("errors in x, line", random => WithErrorsInX(Line, random)),
         new("errors in x, curve", random => WithErrorsInX(Saturation, random)),
         new("two stages", TwoStages),
+    ];
+
+    /// <summary>Each set of laboratories twice: with study effects, and plain.</summary>
+    public static IReadOnlyList<Scenario> OfLaboratories { get; } =
+    [
+        .. StudyScenario.All.SelectMany<StudyScenario, Scenario>(scenario =>
+            [
+                new($"{scenario.Name}: study effects", scenario.Simulate) { ResamplesStudies = true },
+                new($"{scenario.Name}: plain", scenario.SimulatePlain) { ResamplesStudies = true },
+            ]
+        ),
     ];
 
     private static SyntheticSet PlainLine(RandomSequence random) =>
@@ -90,7 +83,7 @@ internal static class Scenarios
             rows.Add(Row(x, y) with { Sigma = Overstatement * sigma });
         }
 
-        FitProblem problem = ProblemOf(line, rows, priorOfA, priorOfB);
+        FitProblem problem = line.ProblemOf(rows, priorOfA, priorOfB);
         return new(problem, a, b);
     }
 
@@ -110,7 +103,7 @@ internal static class Scenarios
             rows.Add(Row(x, y));
         }
 
-        FitProblem problem = ProblemOf(Line, rows) with { Loss = new(loss) };
+        FitProblem problem = Line.ProblemOf(rows) with { Loss = new(loss) };
         return new(problem, Line.A, Line.B);
     }
 
@@ -142,7 +135,7 @@ internal static class Scenarios
         var secondStage = new FitProblem("synthetic", Line.Model, rows) { Free = ["b"] };
         return new(secondStage, Line.A, Line.B)
         {
-            FirstStage = ProblemOf(Line, blanks) with { Free = ["a"] },
+            FirstStage = Line.ProblemOf(blanks) with { Free = ["a"] },
             TruePoint = Row(BandX, Line.At(BandX)),
         };
     }
@@ -151,35 +144,5 @@ internal static class Scenarios
         new(Conditions.Of(("x", x)), "y", y) { Study = Invariant($"synthetic-{index % Studies}") };
 
     private static SyntheticSet SetOf(Curve curve, IEnumerable<Observation> rows) =>
-        new(ProblemOf(curve, rows), curve.A, curve.B);
-
-    private static FitProblem ProblemOf(
-        Curve curve,
-        IEnumerable<Observation> rows,
-        Prior? priorOfA = null,
-        Prior? priorOfB = null
-    ) =>
-        new("synthetic", curve.Model, [.. rows])
-        {
-            Parameters = new Dictionary<string, ParameterSetting>
-            {
-                ["a"] = new() { Start = 3, Prior = priorOfA },
-                ["b"] = new() { Start = 0.5, Prior = priorOfB },
-            },
-        };
-
-    /// <summary>A true curve, the standard deviation of its measurements, and the x at which they are made.</summary>
-    private sealed record Curve(
-        FormulaModel Model,
-        Func<double, double, double, double> Function,
-        double A,
-        double B,
-        double Sigma,
-        double[] Design
-    )
-    {
-        public double At(double x) => Function(A, B, x);
-
-        public double Measure(double x, RandomSequence random) => At(x) + Sigma * random.Normal();
-    }
+        new(curve.ProblemOf(rows), curve.A, curve.B);
 }

@@ -19,10 +19,14 @@ def to_json(problems, absolute_sigmas=False):
 
 
 def solve(problems, bench, absolute_sigmas=False):
+    answers = ask([_request(problem, absolute_sigmas) for problem in problems], bench)
+    return [_solution(problem, answer) for problem, answer in zip(problems, answers, strict=True)]
+
+
+def ask(requests, bench):
     command = ["dotnet", bench, "fit-synthetic"]
-    requests = to_json(problems, absolute_sigmas)
-    process = subprocess.run(command, input=requests, stdout=subprocess.PIPE, text=True, check=True)
-    return [_solution(problem, answer) for problem, answer in zip(problems, json.loads(process.stdout), strict=True)]
+    process = subprocess.run(command, input=json.dumps(requests), stdout=subprocess.PIPE, text=True, check=True)
+    return json.loads(process.stdout)
 
 
 def _request(problem, absolute_sigmas):
