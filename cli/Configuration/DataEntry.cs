@@ -47,7 +47,7 @@ internal sealed class DataEntry
         weight = node["weight"]?.Positive() ?? 1;
         sigmas =
             node["sigma"] is { } sigma && !UsesFittedSigmas
-                ? sigma.Expanded(AnyObservable).Members.ToDictionary(member => member.Key, Amount)
+                ? sigma.Expanded(AnyObservable).Members.ToDictionary(member => member.Key, member => Amount(member))
                 : [];
     }
 
@@ -212,14 +212,17 @@ internal sealed class DataEntry
         && !sigma.Relative;
 
     /// <summary>A positive number, or a share written in per cent.</summary>
-    public static (double Amount, bool IsShare) Amount(ConfigNode node) =>
+    public static (double Amount, bool IsShare) Amount(
+        ConfigNode node,
+        string unit = "K, bar, mol/kg or mole fraction"
+    ) =>
         node.Kind == JsonValueKind.Number ? (node.Positive(), false)
         : node.Kind == JsonValueKind.String
         && node.Text is [.. var digits, '%']
         && double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double percent)
         && percent is > 0 and < 1e6
             ? (percent / 100, true)
-        : throw node.Wrong("a number in K, bar, mol/kg or mole fraction, or a share such as \"5%\"");
+        : throw node.Wrong($"a number in {unit}, or a share such as \"5%\"");
 
     private double? Sigma(string name, double value)
     {

@@ -11,6 +11,7 @@ internal static class StudySettings
     private const string Offset = "offset";
     private const string Scatter = "scatter";
     private const string OffsetSd = "offsetSd";
+    private const string Unit = "residual units";
 
     // The sigma of an anchor that gives none.
     private const double UsualShare = 0.1;
@@ -35,7 +36,7 @@ internal static class StudySettings
             return effects;
         }
 
-        var (tau, isShare) = DataEntry.Amount(stated);
+        var (tau, isShare) = DataEntry.Amount(stated, Unit);
         if (isShare && IsAbsolute(problem))
         {
             throw new InputException(
@@ -56,7 +57,7 @@ internal static class StudySettings
     public static Anchor Anchor(ConfigNode written, FittedModel? set, FitProblem problem)
     {
         ConfigNode node = written.Expanded("set").Allow(AnchorKeys);
-        var (sigma, isShare) = node["sigma"] is { } amount ? DataEntry.Amount(amount) : (UsualShare, true);
+        var (sigma, isShare) = node["sigma"] is { } amount ? DataEntry.Amount(amount, Unit) : (UsualShare, true);
         string name = node["set"]?.Text ?? Models.ParameterSets.Published;
         return new(sigma)
         {

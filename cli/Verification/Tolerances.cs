@@ -230,7 +230,13 @@ internal sealed class Tolerances
     private void AddClusteringAndAnchor()
     {
         Add(OfProbability, "clustering.pValue");
-        Add(Relative, "clustering.offsetSd", "clustering.factors", "clustering.jackknifeFactors");
+        Add(
+            Relative,
+            "clustering.offsetSd",
+            "clustering.factors",
+            "clustering.largestFactor",
+            "clustering.jackknifeFactors"
+        );
         Add(Dimensionless, "anchor.parametersHeld");
 
         // A fit may lie on its anchor, so the distance is held to the rows' noise if that is larger.

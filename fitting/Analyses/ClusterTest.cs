@@ -83,15 +83,14 @@ internal sealed class ClusterTest
             .Where(units => units.Count() > 1)
             .Select(units => new ClusterTest(estimate, [.. units]).Find(units.Key))
             .OfType<Clustering>()
-            .MaxBy(found => found.Factors.Values.Max());
+            .MaxBy(found => found.LargestFactor);
         if (worst is null)
         {
             return null;
         }
 
         var jackknife = StudyJackknife.Factors(estimate);
-        bool isNoticeable =
-            worst.Factors.Values.Max() >= NoticeableFactor || jackknife?.Values.Max() >= NoticeableJackknife;
+        bool isNoticeable = worst.LargestFactor >= NoticeableFactor || jackknife?.Values.Max() >= NoticeableJackknife;
         return isNoticeable ? worst with { JackknifeFactors = jackknife } : null;
     }
 
@@ -136,9 +135,22 @@ internal sealed class ClusterTest
             .Range(0, estimate.Fit.Free.Length)
             .Where(estimate.Uncertainty.HasError)
             .ToDictionary(j => estimate.Fit.FreeNames[j], j => Factor(j, scatter / claimed, offsetVariance / claimed));
+        var found = new Clustering(observable, studies.Length, p, Math.Sqrt(offsetVariance / claimed), factors);
         return factors.Count > 0
-            ? new(observable, studies.Length, p, Math.Sqrt(offsetVariance / claimed), factors)
+            ? found with
+            {
+                LargestFactor = LargestFactor(scatter / claimed, offsetVariance / claimed),
+            }
             : null;
+    }
+
+    // Over all combinations of the parameters. Those of a polynomial may each be right, and its mean height wrong.
+    private double LargestFactor(double scatter, double offsetVariance)
+    {
+        Matrix<double> excess = studies.Aggregate((scatter - 1) * gram, (sum, s) =>
+            sum + offsetVariance * s.Length * s.Length * s.Slopes.OuterProduct(s.Slopes)
+        );
+        return Math.Sqrt(1 + excess.Evd(Symmetricity.Symmetric).EigenValues.Max(value => value.Real));
     }
 
     private double Factor(int j, double scatter, double offsetVariance)

@@ -5,8 +5,9 @@ using Fitting.Problems;
 namespace Fitting.Estimation;
 
 /// <summary>
-/// Two minima that look sound to the optimiser, and that it cannot doubt before the noise is known: one that blunders
-/// have captured under a loss that is not convex, and a plateau on which a prior alone holds a parameter.
+/// Three minima that look sound to the optimiser, and that it cannot doubt before the noise is known: one that blunders
+/// have captured under a loss that is not convex, one that an anchor has, and a plateau on which a prior alone holds a
+/// parameter.
 /// </summary>
 internal static class SecondLook
 {
@@ -19,6 +20,11 @@ internal static class SecondLook
         if (MayBeOnPlateau(estimate))
         {
             estimate = OffPlateau(estimate, evaluations);
+        }
+
+        if (estimate.Noise.FreeLevels.Length > 0 && AnchorConflict.Inflation(estimate) is { } inflation)
+        {
+            estimate = WithTheRows(estimate, inflation, evaluations);
         }
 
         bool mayBeCaptured = !estimate.Fit.Problem.Loss.IsConvex && estimate.Noise.FreeLevels.Length > 0;
@@ -64,6 +70,30 @@ internal static class SecondLook
             };
     }
 
+    // Precise rows far from an anchor can be taken for noisy rows about it. That explains their scatter worse, so the
+    // other reading is preferred wherever it is consistent too.
+    private static Estimate WithTheRows(Estimate first, double inflation, int evaluations)
+    {
+        NoiseModel noise = first.Noise.FreeLevels.Aggregate(first.Noise, (so, g) =>
+            so.WithLevel(g, so.Groups[g].Level / inflation)
+        );
+        try
+        {
+            return Settled(first, noise, [.. first.Optimum.X], evaluations) is { } second && HasLessNoise(second, first)
+                ? second
+                : first;
+        }
+        catch (InputException)
+        {
+            // Followed so closely, the rows no longer show their noise.
+            return first;
+        }
+    }
+
+    private static bool HasLessNoise(Estimate second, Estimate first) =>
+        second.Noise.Groups.Zip(first.Noise.Groups, (now, then) => Math.Log(now.Level / then.Level)).Sum()
+        < Math.Log(0.5);
+
     // The two are compared under the second's noise, which the blunders have not inflated.
     private static Estimate BetterOf(Estimate first, double[] start, int evaluations)
     {
@@ -75,14 +105,19 @@ internal static class SecondLook
         Objective objective = second.NewObjective();
         double Cost(Estimate estimate) =>
             objective.Evaluate([.. estimate.Optimum.X], new double[objective.ResidualCount]);
-        double change = second
-            .Noise.Groups.Zip(first.Noise.Groups, (now, then) => Math.Log(now.Level / then.Level))
-            .Sum();
-        return change < Math.Log(0.5) && Cost(second) < Cost(first) ? second : first;
+        return HasLessNoise(second, first) && Cost(second) < Cost(first) ? second : first;
     }
 
     // The estimate downhill of another point; null if that does not converge.
-    private static Estimate? Settled(Estimate first, double[] start, int evaluations)
+    private static Estimate? Settled(Estimate first, double[] start, int evaluations) =>
+        Settled(
+            first,
+            new NoiseRounds(first.Fit, first.Sample).LevelsAt(first.Noise, first.Optimum with { X = start }),
+            start,
+            evaluations
+        );
+
+    private static Estimate? Settled(Estimate first, NoiseModel noise, double[] start, int evaluations)
     {
         var budget = new Budget(evaluations - first.Optimum.Evaluations, first.Fit.Context.Cancellation);
         if (budget.IsSpent)
@@ -91,7 +126,6 @@ internal static class SecondLook
         }
 
         var rounds = new NoiseRounds(first.Fit, first.Sample);
-        NoiseModel noise = rounds.LevelsAt(first.Noise, first.Optimum with { X = start });
         Optimum local = LocalSearch.Run(
             new Objective(first.Fit, first.Sample, noise),
             start,

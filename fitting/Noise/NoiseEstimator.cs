@@ -73,6 +73,12 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
                 double factor = byMedian ? MedianDeviation(rows) : RestrictedLikelihood(rows);
                 noise = double.IsFinite(factor) ? Rescaled(noise, g, factor, relaxation) : noise;
             }
+            else if (
+                mayAssume && noise.Studies?.Find(group.Observable) is { Source: OffsetSource.Estimated } observable
+            )
+            {
+                noise = WithoutOffsets(noise, g, observable);
+            }
             else if (mayAssume && (noise.MovesOptimum || group.StatesSigmas))
             {
                 noise = WithEqualScatters(noise.WithGroup(g, Assumed(group)), group);
@@ -119,6 +125,20 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
         }
 
         return rescaled.WithScatterRatios(ratios);
+    }
+
+    // The offsets have left the rows no freedom, so they become part of the rows' noise.
+    private static NoiseModel WithoutOffsets(NoiseModel noise, int g, ObservableStudies observable)
+    {
+        StudyNoise studies = noise.Studies!.WithObservable(
+            Array.IndexOf(noise.Studies.Observables, observable),
+            observable with
+            {
+                Source = OffsetSource.NoReplicates,
+                OffsetSd = 0,
+            }
+        );
+        return noise.WithLevel(g, double.Hypot(noise.Groups[g].Level, observable.OffsetSd)) with { Studies = studies };
     }
 
     private static NoiseModel WithEqualScatters(NoiseModel noise, NoiseGroup group)

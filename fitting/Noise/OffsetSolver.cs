@@ -101,7 +101,10 @@ internal sealed class OffsetSolver
             }
 
             Offsets[s] = offset;
-            Pulls[s] = priorWeights[s] > 0 ? sums.Pull / priorWeights[s] : 0;
+
+            // Where the rows are far more precise than τ, their sum is mostly rounding.
+            double pull = sums.Weight > stiffness ? stiffness * offset : sums.Pull;
+            Pulls[s] = priorWeights[s] > 0 ? pull / priorWeights[s] : 0;
             residuals[s] = isFree ? offset * Math.Sqrt(stiffness) : 0;
         }
     }

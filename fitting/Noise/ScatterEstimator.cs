@@ -1,5 +1,6 @@
 using Fitting.Numerics;
 using Fitting.Objectives;
+using MathNet.Numerics.Statistics;
 
 namespace Fitting.Noise;
 
@@ -16,6 +17,7 @@ namespace Fitting.Noise;
 internal static class ScatterEstimator
 {
     private const int MostPasses = 60;
+    private const double LeastShareOfMedian = 0.1;
 
     // The factor on σ₀² over which that replacement is trusted.
     private const double LongestStep = 4;
@@ -39,6 +41,7 @@ internal static class ScatterEstimator
             double Score(double factor) => rows.Sum(study => 1 - before * factor / study.Shrunk(before * factor));
 
             common *= Math.Clamp(FallingRoot.Of(Score), 1 / LongestStep, LongestStep);
+            common = Math.Max(common, Math.Min(LeastCommon(rows), LongestStep * before));
             double[] shrunk = Array.ConvertAll(rows, study => study.Shrunk(common));
             double change = shrunk.Zip(variances, (now, then) => Math.Abs(Math.Log(now / then))).Max();
             variances = shrunk;
@@ -51,6 +54,12 @@ internal static class ScatterEstimator
 
         return (Math.Sqrt(common), Array.ConvertAll(variances, variance => Math.Sqrt(variance / common)));
     }
+
+    // One long study without scatter, such as values computed from an equation, would draw σ₀ to 0 by itself.
+    private static double LeastCommon(Equivalent[] studies) =>
+        studies.Where(study => study.Freedom >= 1).Select(study => study.Rss / study.Freedom).DefaultIfEmpty(0).Median()
+        * LeastShareOfMedian
+        * LeastShareOfMedian;
 
     private readonly record struct Equivalent(double Rss, double Freedom)
     {

@@ -21,9 +21,12 @@ internal sealed class AnchorStates
         this.model = model;
         this.anchor = anchor;
         FitResult? set = anchor.Set?.Result;
+
+        // A set whose parameters were all fixed has calibrated nothing, but its rows say where it is meant to hold.
+        var ofSet = set?.Rows.Select(row => new Observation(row.Conditions, row.Observable, row.Measured)) ?? [];
         regions =
         [
-            .. CalibratedRegion.Of(model, rows),
+            .. CalibratedRegion.Of(model, set?.CalibratedRange is [] ? rows.Concat(ofSet) : rows),
             .. CalibratedRegion.WithBasis(set?.CalibratedRange ?? [], set?.Basis),
         ];
         FittedKinds =

@@ -39,7 +39,7 @@ internal sealed record PreparedFit
         }
 
         Free = [.. Enumerable.Range(0, Parameters.Length).Where(k => Parameters[k].IsFree)];
-        residualKinds = Model.Info.Observables.ToDictionary(o => o.Name, o => problem.Residual ?? o.Residual);
+        residualKinds = Model.Info.Observables.ToDictionary(o => o.Name, KindOf);
         (Rows, LeftOut) = Screening.Split(Model, problem.Observations, problem.Brackets);
         foreach (Observation row in Rows)
         {
@@ -99,6 +99,12 @@ internal sealed record PreparedFit
     /// <summary>Whether anything but the rows holds the free parameters: a prior, or an anchor.</summary>
     public bool HasPriors => Anchor is not null || Array.Exists(Free, k => Parameters[k].Prior is not null);
 
+    /// <summary>Whether the rows have log residuals where relative ones were asked for.</summary>
+    public bool TakesRelativeAsLog =>
+        Model.Info.Observables.Any(o =>
+            KindOf(o) != (Problem.Residual ?? o.Residual) && Array.Exists(Calibration, row => row.Observable == o.Name)
+        );
+
     public bool IsPublished => Parameters.All(p => p.Info.Published is not null);
 
     /// <summary>The parameters that a fit is compared with: the published ones, or else its starts.</summary>
@@ -126,7 +132,9 @@ internal sealed record PreparedFit
     public static Query[] Queries(IEnumerable<Observation> rows) =>
         [.. rows.Select(row => new Query(row.Conditions, row.Observable))];
 
-    public ResidualKind ResidualOf(Observation row) => residualKinds[row.Observable];
+    public ResidualKind ResidualOf(Observation row) => ResidualOf(row.Observable);
+
+    public ResidualKind ResidualOf(string observable) => residualKinds[observable];
 
     /// <summary>The conditions of a calibration row or, counting on beyond those, of a pseudo-row.</summary>
     public Conditions StateOf(int row) =>
@@ -190,6 +198,14 @@ internal sealed record PreparedFit
 
         return (Array.ConvertAll(order, k => used[k].Row), positions);
     }
+
+    // With (c − m)/m, a model that is too small has less scatter within a study, and the offsets would pay for the rest.
+    private ResidualKind KindOf(ObservableInfo observable) =>
+        (Problem.Residual ?? observable.Residual) switch
+        {
+            ResidualKind.Relative when Problem.StudyEffects?.Offset == true => ResidualKind.Log,
+            var kind => kind,
+        };
 
     private FittedModel SetOf(Anchor anchor)
     {
@@ -259,6 +275,17 @@ internal sealed record PreparedFit
         }
 
         ResidualKind kind = ResidualOf(row);
+        if (kind == ResidualKind.Log && Problem.Residual == ResidualKind.Relative && row.Value <= 0)
+        {
+            throw new InputException(
+                row.Where,
+                Invariant(
+                    $"{row.Observable} is {row.Value}. Offsets are factors beside relative residuals, and need values above 0."
+                ),
+                "Set \"residual\": \"absolute\", or fit without offsets."
+            );
+        }
+
         if ((kind == ResidualKind.Log && row.Value <= 0) || (kind == ResidualKind.Relative && row.Value == 0))
         {
             throw new InputException(

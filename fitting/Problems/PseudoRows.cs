@@ -42,6 +42,7 @@ internal sealed class PseudoRows
     {
         this.fit = fit;
         this.set = set;
+        Weight = fit.Free.Length;
         var predictions = Predictions(new AnchorStates(fit.Model.Info, anchor, fit.Rows));
         if (predictions.Count == 0)
         {
@@ -53,7 +54,7 @@ internal sealed class PseudoRows
             );
         }
 
-        double thinning = Math.Sqrt((double)predictions.Count / fit.Free.Length);
+        double thinning = Math.Sqrt((double)predictions.Count / Weight);
         Rows =
         [
             .. predictions
@@ -62,6 +63,9 @@ internal sealed class PseudoRows
         ];
         Model = fit.Model.Prepare(Array.ConvertAll(Rows, row => row.Query));
     }
+
+    /// <summary>The number of rows of the anchor's sigma that they are worth together.</summary>
+    public int Weight { get; }
 
     public PseudoRow[] Rows { get; }
 
@@ -160,7 +164,7 @@ internal sealed class PseudoRows
     private IEnumerable<Prediction> Predict(Conditions[] states, ObservableInfo observable)
     {
         Query[] queries = Array.ConvertAll(states, state => new Query(state, observable.Name));
-        ResidualKind kind = fit.Problem.Residual ?? observable.Residual;
+        ResidualKind kind = fit.ResidualOf(observable.Name);
         double[] values = SetValues(states, observable.Name);
 
         // A start of 0 can hide the effect of another parameter, so the slopes are taken a little off it.

@@ -67,8 +67,11 @@ public sealed record Clustering(
     IReadOnlyDictionary<string, double> Factors
 )
 {
+    /// <summary>The largest such factor for any combination of the parameters, and so for any prediction.</summary>
+    public double LargestFactor { get; init; }
+
     /// <summary>
-    /// The same by a jackknife over the studies, which also counts that one of them may hold a corner of the model
+    /// The factors by a jackknife over the studies, which also counts that one of them may hold a corner of the model
     /// alone. Null with fewer than five studies, or if the fit cannot do without one of them.
     /// </summary>
     public IReadOnlyDictionary<string, double>? JackknifeFactors { get; init; }

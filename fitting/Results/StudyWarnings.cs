@@ -10,8 +10,11 @@ internal static class StudyWarnings
     // Below this many degrees of freedom, τ is not known to within a factor of two or three.
     private const double RoughFreedom = 3.5;
 
-    // A jackknife that exceeds what offsets explain by this factor is the figure to quote.
+    // A factor that exceeds the parameters' own by this much is the one to quote.
     private const double FarLarger = 1.5;
+
+    // In the anchor's sigmas, as a root mean square. A set as good as it claims seldom lies further.
+    private const double FarFromAnchor = 2;
     private const string HowToState =
         "Add studies or, if you know it from elsewhere, state it as \"offsetSd\" in \"studyEffects\".";
 
@@ -19,20 +22,29 @@ internal static class StudyWarnings
         [
             .. result.Clustering is { } clustering ? [OfClustering(clustering)] : Array.Empty<string>(),
             .. estimate.Noise.Studies is { } studies ? OfEffects(estimate, studies, result.StudyEffects!) : [],
-            .. result.Anchor is { } anchor ? OfAnchor(estimate.Fit, anchor, result) : [],
+            .. result.Anchor is { } anchor ? OfAnchor(estimate, anchor, result) : [],
         ];
 
     private static string OfClustering(Clustering clustering)
     {
         var (parameter, most) = clustering.Factors.MaxBy(factor => factor.Value);
-        double least = clustering.Factors.Values.Min();
-        string others = least < 0.9 * most ? Invariant($" for {parameter}, and {least:F1} or more for the others") : "";
+        string others =
+            clustering.Factors.Values.Min() < 0.9 * most ? $" for {parameter}, and less for the others" : "";
         string size = Invariant($"a factor of about {most:F1}{others}");
-        if (clustering.JackknifeFactors?.Values is { } jackknife && jackknife.Max() > FarLarger * most)
+        if (
+            clustering.JackknifeFactors?.Values is { } jackknife
+            && jackknife.Max() > FarLarger * clustering.LargestFactor
+        )
         {
             size =
                 Invariant($"a factor of {jackknife.Min():F1} to {jackknife.Max():F1}, to judge by leaving out one ")
                 + Invariant($"study at a time; the offsets alone account for up to {most:F1}");
+        }
+        else if (clustering.LargestFactor > FarLarger * Math.Max(most, 1) || most < 1.2)
+        {
+            size =
+                Invariant($"a factor of up to {clustering.LargestFactor:F1} for predictions, and up to {most:F1} for ")
+                + "single parameters";
         }
 
         string chance = clustering.PValue < 1e-6 ? "p < 1e-6" : Invariant($"p = {clustering.PValue:0.#e0}");
@@ -60,16 +72,17 @@ internal static class StudyWarnings
             }
             else if (observable.Source == OffsetSource.NoReplicates)
             {
-                yield return $"With one row in each study and no stated sigmas, the rows cannot tell {tau}, from their "
-                    + "own noise. The noise of the fit holds both.";
+                yield return $"With hardly more than one row in each study and no stated sigmas, the rows cannot tell {tau}, "
+                    + "from their own noise. The noise of the fit holds both.";
             }
             else if (found.OffsetDegreesOfFreedom < RoughFreedom)
             {
+                string consequence =
+                    found.OffsetSd > 0
+                        ? "The intervals allow for that in part."
+                        : "It came out as 0, as it often does by chance with so few, and the intervals may be much too narrow.";
                 yield return Invariant($"There are too few studies to tell {tau}, more than roughly: {count}, with ")
-                    + Invariant(
-                        $"{found.OffsetDegreesOfFreedom:0.#} degrees of freedom. The intervals allow for that, and "
-                    )
-                    + $"are wide.{remedy}";
+                    + Invariant($"{found.OffsetDegreesOfFreedom:0.#} degrees of freedom. {consequence}{remedy}");
             }
 
             if (estimate.Fit.Problem.StudyEffects!.Scatter && !observable.HasScatter)
@@ -88,6 +101,12 @@ internal static class StudyWarnings
             }
         }
 
+        if (estimate.Fit.TakesRelativeAsLog)
+        {
+            yield return "Relative residuals were replaced by logarithmic ones, which are the same for small misfits. "
+                + "Beside offsets, relative ones would reward a model that is too small.";
+        }
+
         var without = estimate.Fit.Calibration.Select(row => row.Observable).Where(name => studies.Find(name) is null);
         if (without.Any())
         {
@@ -95,9 +114,24 @@ internal static class StudyWarnings
         }
     }
 
-    private static IEnumerable<string> OfAnchor(PreparedFit fit, AnchorSummary anchor, FitResult result)
+    private static IEnumerable<string> OfAnchor(Estimate estimate, AnchorSummary anchor, FitResult result)
     {
-        foreach (string kind in fit.Anchor!.RefusedKinds)
+        PreparedFit fit = estimate.Fit;
+        const string Remedy = "Check the rows, give the anchor a larger sigma, or allow their studies an offset.";
+        double[] distances = estimate.Uncertainty.Information.Residuals[estimate.NewObjective().PseudoRows];
+        double sigmas = Math.Sqrt(distances.Sum(z => z * z) / fit.Anchor!.Weight);
+        if (AnchorConflict.Inflation(estimate) is { } inflation)
+        {
+            yield return $"The rows conflict with the anchor '{anchor.Set}', and the fit does not follow them: it misses "
+                + Invariant($"them by {inflation:F1} times their own scatter, and takes that for noise. {Remedy}");
+        }
+        else if (estimate.IsConverged && sigmas > FarFromAnchor)
+        {
+            yield return $"The rows conflict with the anchor '{anchor.Set}': to follow them the fit lies, over the "
+                + Invariant($"anchor's whole range, {sigmas:F1} times its sigma from it. {Remedy}");
+        }
+
+        foreach (string kind in fit.Anchor.RefusedKinds)
         {
             yield return $"The set '{anchor.Set}' has no predictions {kind}, so the anchor does not hold the fit there.";
         }

@@ -221,7 +221,7 @@ public partial class ResultComparisonTests
                 .Where(field => Altered(field.Fit, result => field.Set(result, x => factor * (double)x!)).IsVerified)
                 .Select(field => field.Pattern);
 
-        Assert.Equal(34, fields.Count);
+        Assert.Equal(37, fields.Count);
         Assert.Equal(fields.Select(field => field.Pattern), Passing(1 + 1e-6));
         Assert.Empty(Passing(1.3));
     }

@@ -111,6 +111,38 @@ public class AnchorTests
         Assert.InRange(published.Predict(far), band.Low, band.High);
     }
 
+    [Theory]
+    [InlineData(1.5)]
+    [InlineData(3)]
+    public void PreciseRunsFarFromTheSet_AreFollowedOrTheConflictIsNamed(double factor)
+    {
+        FittedModel published = ParameterSets.Load("density");
+        Observation[] runs = [.. RunsOff(published, factor).Select(row => row with { Sigma = null })];
+
+        FitResult result = Fitter.Fit(new("synthetic", published.Model, runs) { Anchor = new(0.1) });
+
+        Assert.Equal(factor < 2, result.Statistics!.AardPercent < 3);
+        if (factor > 2)
+        {
+            result.Warns("the fit does not follow them");
+        }
+    }
+
+    [Fact]
+    public void SetWithAllParametersFixed_HoldsOverItsOwnRows()
+    {
+        FitProblem stated = Earlier with { Free = [] };
+
+        FitResult result = Fitter.Fit(
+            Line(Points((0, 1.1), (1, 1.9), (2, 3.1))) with
+            {
+                Anchor = new(0.1) { Set = new(stated.Model, Fitter.Fit(stated)) },
+            }
+        );
+
+        Assert.InRange(result.Anchor!.Range["x"].Max, 9.9, 10);
+    }
+
     [Fact]
     public void TermsWithoutRows_AreHeldByTheAnchor()
     {

@@ -24,6 +24,7 @@ public class ClusteringTests
         Close.Absolute(1 - FisherSnedecor.CDF(5, 42, between / within), result.Clustering!.PValue, 1e-12);
         Close.Relative(Math.Sqrt((between - within) / 8), result.Clustering.OffsetSd);
         Close.Relative(factor, result.Clustering.Factors["a"]);
+        Close.Relative(factor, result.Clustering.LargestFactor);
         result.Warns(Invariant($"too small by a factor of about {factor:F1}"));
         result.Warns("\"studyEffects\"");
     }
@@ -69,8 +70,24 @@ public class ClusteringTests
         FitResult result = Fitter.Fit(new("water", ModelCatalog.Create("density"), Literature.PureWater));
 
         Close.Printed("2.7", result.Clustering!.JackknifeFactors!.Values.Min());
-        Close.Printed("45", result.Clustering.JackknifeFactors.Values.Max());
+        Assert.InRange(result.Clustering.JackknifeFactors.Values.Max(), 44, 45);
         result.Warns("too small by a factor of 2.7 to 4");
+    }
+
+    [Fact]
+    public void CoefficientsThatAreHardlyAffected_DoNotHideTheErrorOfAPrediction()
+    {
+        Observation[] rows =
+        [
+            .. Points([.. Enumerable.Range(0, 56).Select(i => (100.0 + i / 7, i % 7 + 0.2 * Math.Sin(i)))])
+                .Select((row, i) => row with { Study = Name(i % 7) }),
+        ];
+
+        FitResult result = Fitter.Fit(Line(rows, null));
+
+        Assert.All(result.Clustering!.Factors.Values, factor => Assert.InRange(factor, 0, 1));
+        Assert.InRange(result.Clustering.LargestFactor, 2.5, 3.5);
+        result.Warns("for predictions");
     }
 
     [Fact]

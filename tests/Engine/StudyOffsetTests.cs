@@ -291,6 +291,41 @@ public class StudyOffsetTests
     }
 
     [Fact]
+    public void RelativeResiduals_DoNotShrinkTheModel()
+    {
+        FitProblem problem = Line(Studies(new(9), [40, 40, 40, 40], 1, _ => 2), Offsets);
+
+        FitResult result = Fitter.Fit(problem with { Residual = Modelling.ResidualKind.Relative });
+
+        Close.Same(Fitter.Fit(problem with { Residual = Modelling.ResidualKind.Log })["a"], result["a"]);
+        result.Warns("replaced by logarithmic");
+    }
+
+    [Theory]
+    [InlineData(1e-5)]
+    [InlineData(1e-7)]
+    public void SigmasFarTooSmall_LeaveTauAsItIs(double sigma)
+    {
+        Observation[] rows = Unbalanced(new(10));
+        FitResult Fit(double stated) =>
+            Fitter.Fit(Line(rows.WithSigma(stated), Offsets) with { ScaleCovariance = false });
+
+        Close.Relative(Fit(1e-3).StudyEffects!.OffsetSd!.Value, Fit(sigma).StudyEffects!.OffsetSd, 1e-2);
+    }
+
+    [Fact]
+    public void StudyWithoutScatter_LeavesTheOthersTheirs()
+    {
+        Observation[] rows = Studies(new(11), [40, 6, 6, 6, 6], 1, study => study == 0 ? 0 : 0.3);
+
+        FitResult result = Fitter.Fit(Line(rows, StudyEffects.Both));
+
+        Assert.InRange(result.StudyEffects!.OffsetSd!.Value, 0.3, 2);
+        Assert.All(result.StudyEffects.Studies.Skip(1), study => Assert.InRange(study.Scatter, 0.08, 0.6));
+        Assert.NotNull(result["a"].StandardError);
+    }
+
+    [Fact]
     public void UnitsAndOrder_ChangeNothing()
     {
         Observation[] rows = Studies(new(8), [3, 12, 5, 1, 20, 8], 1, study => 0.1 + 0.1 * study);
