@@ -50,8 +50,14 @@ internal static class Fingerprint
             Add($"{input.Citation} {input.Credit}");
         }
 
+        IReadOnlyList<string> labelColumns = FitSettings.LabelColumns(job.Problem);
         foreach (Observation row in job.Problem.Observations)
         {
+            foreach (string column in labelColumns)
+            {
+                Add(row.Labels?.GetValueOrDefault(column));
+            }
+
             Array.ForEach(
                 [
                     row.Study,

@@ -25,6 +25,9 @@ internal sealed class JobBuilder(
     IReadOnlyDictionary<string, List<FitResult>> earlier
 )
 {
+    // The columns by which the entry being built splits parameters.
+    private IReadOnlyList<string> labelColumns = [];
+
     public Sources Read { get; } = new([], [], [.. database.Folders]);
 
     /// <summary>The earlier entries whose results an entry uses.</summary>
@@ -60,6 +63,7 @@ internal sealed class JobBuilder(
             problem = problem with { Anchor = StudySettings.Anchor(anchor, held, problem) };
         }
 
+        labelColumns = FitSettings.LabelColumns(problem);
         var rows = SelectRows(fit, model, inputs, notices);
         notices.AddRange(fit.Require("data").Placed(() => UnconvertedUnits.Check(inputs)));
         return new(
@@ -318,7 +322,14 @@ internal sealed class JobBuilder(
         if (data.Kind == "file")
         {
             string name = data.Node.Require("file").Text;
-            ReadResult table = TableReader.ReadFile(config.PathOf(name), data.FileOptions(model), name);
+            ReadResult table = TableReader.ReadFile(
+                config.PathOf(name),
+                data.FileOptions(model) with
+                {
+                    Labels = labelColumns,
+                },
+                name
+            );
             notices.AddRange(table.Notices.Concat(data.CheckNames(name, table)));
             return
             [

@@ -56,7 +56,7 @@ internal sealed class ConditionGrid
 
     /// <summary>The states in K, bar and mole fractions. One on the boiling curve has its pressure.</summary>
     public IReadOnlyList<Conditions> States(ModelInfo model) =>
-        [.. Table(DataEntry.ConditionsFor(model), model).Rows.Select(row => Water.WithPressure(row.Conditions))];
+        [.. Table(DataEntry.ConditionsFor(model), model).Rows.Select(row => Water.WithPressure(model.Marked(row)))];
 
     /// <summary>The grid, read as a table with a row for each state.</summary>
     public ReadResult Table(ReadOptions options, ModelInfo model)
@@ -84,7 +84,11 @@ internal sealed class ConditionGrid
         // In a file an unknown column is usual; here it is a slip of the pen.
         string? stray = table
             .Rows.SelectMany(row => row.Conditions.Names.Concat(row.Labels?.Keys ?? []))
-            .FirstOrDefault(name => model.Conditions.All(c => c.Name != name) && !Solutes.IsCondition(name));
+            .FirstOrDefault(name =>
+                model.Conditions.All(c => c.Name != name)
+                && !model.Labels.ContainsKey(name)
+                && !Solutes.IsCondition(name)
+            );
         return stray is null
             ? table
             : throw new InputException(

@@ -139,7 +139,7 @@ internal static class PredictCommand
         Model model = fitted.Model;
         Observation[] rows =
         [
-            .. table.Rows.Select(row => row with { Conditions = Water.WithPressure(row.Conditions) }),
+            .. table.Rows.Select(row => row with { Conditions = Water.WithPressure(model.Info.Marked(row)) }),
         ];
         string?[] obstacles =
         [

@@ -84,6 +84,7 @@ internal sealed class DataEntry
         new()
         {
             Observables = [.. model.Observables.Where(IsUsual).Select(o => o.Name)],
+            Labels = [.. model.Labels.Keys],
             FallbackObservables = [.. model.Observables.Where(o => !IsUsual(o)).Select(o => o.Name)],
             Conditions = [.. model.Conditions.Where(c => c.Default is null && !c.Optional).Select(c => c.Name)],
             OptionalConditions =

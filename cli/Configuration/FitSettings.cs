@@ -16,6 +16,7 @@ internal static class FitSettings
         "data",
         "free",
         "parameters",
+        "derived",
         "parameterSet",
         "residual",
         "loss",
@@ -32,7 +33,7 @@ internal static class FitSettings
         "sweep",
     ];
 
-    public static string[] ParameterKeys { get; } = ["start", "min", "max", "fixed", "prior", "search"];
+    public static string[] ParameterKeys { get; } = ["start", "min", "max", "fixed", "prior", "search", "per"];
 
     /// <summary>The problem, still without its rows.</summary>
     public static FitProblem Read(FitEntry entry, Model model)
@@ -42,6 +43,7 @@ internal static class FitSettings
         {
             Free = fit["free"]?.Items.Select(pattern => pattern.Text).ToList(),
             Parameters = (fit["parameters"]?.Members ?? []).ToDictionary(parameter => parameter.Key, Setting),
+            Derived = DerivedSettings.Read(fit["derived"], model.Info),
             Residual = fit["residual"]?.Choice<ResidualKind>(),
             Loss = fit["loss"] is { } loss
                 ? ReadLoss(loss.Expanded("function").Allow("function", "tuning"))
@@ -55,6 +57,26 @@ internal static class FitSettings
         problem = problem with { StudyEffects = StudySettings.Effects(fit["studyEffects"], problem) };
         return MethodSettings.Apply(problem, fit);
     }
+
+    /// <summary>The parameters that a fit and its basis name, without the labels of those that are split.</summary>
+    public static IEnumerable<string> ParameterNames(ConfigNode fit, FitResult? basis)
+    {
+        var written = fit["parameters"]?.Members ?? [];
+        var split = written
+            .Where(p => p["per"] is not null)
+            .Select(p => p.Key)
+            .Concat(basis?.Splits?.Select(each => each.Parameter) ?? []);
+        return ParameterSplit.Unsplit(written.Select(p => p.Key).Concat(basis?.ModelParameters ?? []), split);
+    }
+
+    /// <summary>The columns by which a fit and its basis split parameters.</summary>
+    public static IReadOnlyList<string> LabelColumns(FitProblem problem) =>
+        [
+            .. problem
+                .Parameters.Values.Select(p => p.Per)
+                .OfType<string>()
+                .Union(problem.Basis?.Splits?.Select(split => split.By) ?? []),
+        ];
 
     /// <summary>A fit's configuration with what it left to defaults filled in from its result.</summary>
     public static JsonObject Resolved(JsonObject written, FitResult result)
@@ -104,6 +126,7 @@ internal static class FitSettings
                 node["search"] is not { } box ? null
                 : box.Items is [var low, var high] ? new(low.Number, high.Number)
                 : throw box.Wrong("[low, high]"),
+            Per = node["per"]?.Text,
             Where = written.Where,
         };
     }

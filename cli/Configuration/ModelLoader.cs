@@ -21,9 +21,7 @@ internal static class ModelLoader
         if (node["formula"] is { } formula)
         {
             node.Allow("formula");
-            IEnumerable<string> names = (fit["parameters"]?.Members.Select(p => p.Key) ?? []).Concat(
-                basis?.Parameters.Select(p => p.Name) ?? []
-            );
+            IEnumerable<string> names = FitSettings.ParameterNames(fit, basis);
             return (formula.Placed(() => new FormulaModel(formula.Text, names)), []);
         }
 

@@ -95,6 +95,7 @@ internal static class FitSummary
                                 p.Note ?? p.Unit,
                             ])
                     )
+                    .Concat((r.Derived ?? []).Select(DerivedRow))
             ),
         ];
         if (parameters.Length is > 0 and <= MostParameters)
@@ -148,6 +149,16 @@ internal static class FitSummary
 
         terminal.Print($"Reports: {Path.Combine(folder, "index.html")}");
     }
+
+    private static TableRow DerivedRow(DerivedEstimate quantity) =>
+        new([
+            "",
+            quantity.Name,
+            None,
+            Significant(quantity.Value, Math.Max(6, DigitsFor(quantity.Value ?? 0, quantity.StandardError))),
+            Significant(quantity.StandardError, 2),
+            quantity.Note ?? $"= {quantity.Expression}",
+        ]);
 
     private static Fold? HeldOut(FitResult result) => result.CrossValidations is [var first, ..] ? first.Pooled : null;
 }

@@ -27,6 +27,7 @@ internal sealed class Tolerances
         this.scales = scales;
         share = Share + scales.RoundingShare;
         AddParameters();
+        AddDerived(sampling);
         AddCovariance();
         AddStatistics();
         AddStudyEffects("studyEffects", _ => fit.StudyEffects!);
@@ -122,6 +123,24 @@ internal sealed class Tolerances
         Add(OfProbability, "parameters[].pValue", "elimination.steps[].pValue");
         Add(OfCombination, "combinations[].value");
         Add(Relative, "combinations[].standardError");
+    }
+
+    private void AddDerived(SamplingErrors sampling)
+    {
+        DerivedEstimate At(Place place) => fit.Derived![place.Indices[0]];
+        double Distance(Place place, double limit) => Math.Abs(limit - (At(place).Value ?? 0));
+        double OfValue(Place place, double value) => share * (At(place).StandardError ?? Math.Abs(value));
+        double OfLimit(Place place, double limit) => OfValue(place, limit) + share * Distance(place, limit);
+        Rule OfDrawn(MonteCarloError error) =>
+            (place, limit) =>
+                OfLimit(place, limit)
+                + (error.HasParted ? MonteCarloError.OfLimit(Distance(place, limit) / 2, error.LeastEffective) : 0);
+
+        Add(OfValue, "derived[].value");
+        Add(Relative, "derived[].standardError", "derived[].degreesOfFreedom");
+        Add(OfLimit, "derived[].intervals.covariance", "derived[].intervals.profile");
+        Add(OfDrawn(sampling.Bootstrap), "derived[].intervals.bootstrap");
+        Add(OfDrawn(sampling.Posterior), "derived[].intervals.posterior");
     }
 
     // In the tail ln p is about −t²/2, so a relative change of t is multiplied by 2 |ln p|.

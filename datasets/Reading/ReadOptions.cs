@@ -41,6 +41,9 @@ public sealed record ReadOptions
     /// <summary>Further conditions, which must be numbers where the table has them.</summary>
     public IReadOnlyList<string> OptionalConditions { get; init; } = [];
 
+    /// <summary>Columns that are known to be labels, whatever their text mentions, as one of reactions is.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
     /// <summary>The study of rows that name none; by default the file's name.</summary>
     public string? Study { get; init; }
 

@@ -35,11 +35,11 @@ internal sealed record ProfileSide(
 }
 
 /// <summary>
-/// Walks one parameter away from its estimate, in steps that raise τ by about a quarter of the critical value. It
+/// Walks one quantity away from its estimate, in steps that raise τ by about a quarter of the critical value. It
 /// follows the valley of the optimum, and does not see another that lies beyond a ridge.
 /// </summary>
 /// <param name="direction">−1 or +1.</param>
-internal sealed class ProfileWalk(Estimate estimate, int column, int direction)
+internal sealed class ProfileWalk(Estimate estimate, IProfiled profiled, int direction)
 {
     private const int MostSteps = 120;
     private const int MostCrossingSteps = 60;
@@ -47,31 +47,29 @@ internal sealed class ProfileWalk(Estimate estimate, int column, int direction)
     // A profile that has not closed at this many first steps from the optimum is open.
     private const double Horizon = 1e7;
 
-    private readonly Objective objective = estimate.NewCalibratedObjective();
+    private readonly Objective objective = profiled.Objective;
     private readonly List<Point> path = [];
-    private readonly double centre = estimate.Optimum.X[column];
-    private readonly double critical = Critical(estimate, column);
-    private readonly double tauScale = TauScale(estimate.Uncertainty, column);
+    private readonly double centre = profiled.Centre;
+    private readonly double critical = Critical(profiled);
+    private readonly double tauScale = profiled.TauScale;
     private double optimalCost;
     private double lowestRise;
     private bool doubtful;
 
     private Point Last => path[^1];
 
-    public static double Critical(Estimate estimate, int column) =>
-        Student.Critical(
-            estimate.Uncertainty.Freedom(column) is > 0 and double freedom ? freedom : double.PositiveInfinity
-        );
+    public static double Critical(IProfiled profiled) =>
+        Student.Critical(profiled.Freedom > 0 ? profiled.Freedom : double.PositiveInfinity);
 
     public ProfileSide Run()
     {
-        double bound = direction < 0 ? objective.Lower[column] : objective.Upper[column];
+        double bound = profiled.Bound(direction);
         optimalCost = objective.Evaluate([.. estimate.Optimum.X], new double[objective.ResidualCount]);
         path.Add(new(centre, 0, estimate.Optimum.X));
         double? end = FindEnd(bound);
 
         // An inherited error is independent of the rows' own, so at each τ the two distances add in squares.
-        double inherited = estimate.Uncertainty.InheritedError(column);
+        double inherited = profiled.InheritedError;
         double Widened(double value, double tau) =>
             inherited > 0 ? Within(bound, centre + direction * double.Hypot(value - centre, tau * inherited)) : value;
 
@@ -83,19 +81,13 @@ internal sealed class ProfileWalk(Estimate estimate, int column, int direction)
         );
     }
 
-    // Where the cost is no likelihood, as under an emphasis, its curvature overstates the error by this factor.
-    private static double TauScale(LinearUncertainty uncertainty, int column) =>
-        uncertainty.Information.Identifiable[column] ? uncertainty.CostError(column) / uncertainty.OwnError(column) : 1;
-
     private double Within(double bound, double value) =>
         direction < 0 ? Math.Max(value, bound) : Math.Min(value, bound);
 
     private double? FindEnd(double bound)
     {
         double size = centre == 0 ? 1 : Math.Abs(centre);
-        double error = estimate.Uncertainty.Information.Identifiable[column]
-            ? estimate.Uncertainty.OwnError(column)
-            : 0.01 * size;
+        double error = profiled.OwnError ?? 0.01 * size;
         double firstStep = Math.Max(critical * error / 4, 1e-14 * size);
         double step = firstStep;
         for (int k = 0; k < MostSteps && Math.Abs(Last.Value - centre) < Horizon * firstStep; k++)
@@ -192,17 +184,12 @@ internal sealed class ProfileWalk(Estimate estimate, int column, int direction)
     // Starts from the line through the last two points, or from the last point if that does better.
     private Point RefitAt(double value)
     {
-        objective.Confine(column, new(value, value));
         Point before = path[Math.Max(0, path.Count - 2)];
         double share = Last.Value == before.Value ? 0 : (value - Last.Value) / (Last.Value - before.Value);
-        Optimum refit = Estimator.Refit(
-            estimate,
-            objective,
-            [.. Last.X.Select((at, j) => at + share * (at - before.X[j]))]
-        );
+        Optimum refit = profiled.RefitAt(value, [.. Last.X.Select((at, j) => at + share * (at - before.X[j]))]);
         if (share != 0 && (refit.Status != FitStatus.Converged || Tau(refit) > Last.Tau + 1))
         {
-            Optimum again = Estimator.Refit(estimate, objective, Last.X);
+            Optimum again = profiled.RefitAt(value, Last.X);
             refit = again.Cost < refit.Cost ? again : refit;
         }
 

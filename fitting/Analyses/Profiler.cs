@@ -33,29 +33,38 @@ internal sealed record Profile(string Parameter, double Critical, ProfileSide Be
 /// </summary>
 internal static class Profiler
 {
-    /// <summary>One profile per free parameter; null if the fit was interrupted.</summary>
+    /// <summary>
+    /// One profile for each free parameter, and then for each derived quantity that they can change. Null if the fit
+    /// was interrupted.
+    /// </summary>
     public static IReadOnlyList<Profile>? Run(Estimate estimate)
     {
-        double[] Walk(int task) => new ProfileWalk(estimate, task / 2, task % 2 == 0 ? -1 : 1).Run().Pack();
+        LinearisedQuantity[] derived =
+        [
+            .. estimate
+                .Fit.Derived.Select(function => new LinearisedQuantity(estimate, function))
+                .Where(quantity => double.IsFinite(quantity.Value) && quantity.Function.DependsOn(estimate.Fit.Free)),
+        ];
+        int free = estimate.Fit.Free.Length;
+        string[] names = [.. estimate.Fit.FreeNames, .. derived.Select(quantity => quantity.Function.Quantity.Name)];
+        IProfiled Profiled(int k) =>
+            k < free ? new ProfiledParameter(estimate, k) : new ProfiledQuantity(estimate, derived[k - free]);
+        double[] Walk(int task) => new ProfileWalk(estimate, Profiled(task / 2), task % 2 == 0 ? -1 : 1).Run().Pack();
 
-        string[] names = estimate.Fit.FreeNames;
         double[]?[] sides = estimate.Fit.Context.Map("profile", 2 * names.Length, () => Walk);
         if (estimate.Fit.Context.Cancellation.IsCancellationRequested)
         {
             return null;
         }
 
-        return
-        [
-            .. names.Select(
-                (name, j) =>
-                    new Profile(
-                        name,
-                        ProfileWalk.Critical(estimate, j),
-                        ProfileSide.Unpack(sides[2 * j]!),
-                        ProfileSide.Unpack(sides[2 * j + 1]!)
-                    )
-            ),
-        ];
+        Profile Of(string name, int k) =>
+            new(
+                name,
+                ProfileWalk.Critical(Profiled(k)),
+                ProfileSide.Unpack(sides[2 * k]!),
+                ProfileSide.Unpack(sides[2 * k + 1]!)
+            );
+
+        return [.. names.Select(Of)];
     }
 }

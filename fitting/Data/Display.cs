@@ -31,6 +31,7 @@ public static class Display
             "T" => Invariant($"{Value(name, value):G6} °C"),
             "P" when value < 1000 => Invariant($"{value:G6} bar"),
             "P" => Invariant($"{Value(name, value):G6} kbar"),
+            [_, .., ']'] when value == 1 && name.Split('[', 2) is [var by, var label] => $"{by} = {label[..^1]}",
             _ => Invariant($"{name} = {value:G6}"),
         };
 }

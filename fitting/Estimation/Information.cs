@@ -84,11 +84,11 @@ internal sealed class Information
         ];
         Root = [.. Enumerable.Range(0, n).Select(RootRow)];
         var leverages = new double[jacobian.Rows];
-        var ofStudies = new double[objective.Offsets?.Count ?? 0];
+        StudyComponents = new double[Rank][];
         for (int k = 0; k < Rank; k++)
         {
             double[] u = LeftVector(k);
-            Vectors.AddScaled(ofStudies, 1, Projection?.BetweenStudies(u) ?? []);
+            StudyComponents[k] = Projection?.BetweenStudies(u) ?? [];
             Vectors.Multiply(u, u);
             Vectors.AddScaled(leverages, 1, u);
         }
@@ -98,10 +98,15 @@ internal sealed class Information
         Leverages = Projection is null
             ? ParameterLeverages
             : [.. ParameterLeverages.Select((leverage, i) => leverage + Projection.OffsetLeverage(i))];
-        StudyMean Mean(double leverage, int s) =>
-            new(Projection!.Precision(s), objective.Offsets!.Offsets[s], objective.Offsets.Pulls[s], leverage);
+        StudyMean Mean(int s) =>
+            new(
+                Projection!.Precision(s),
+                objective.Offsets!.Offsets[s],
+                objective.Offsets.Pulls[s],
+                StudyComponents.Sum(along => along[s] * along[s])
+            );
 
-        StudyMeans = [.. ofStudies.Select(Mean)];
+        StudyMeans = [.. Enumerable.Range(0, objective.Offsets?.Count ?? 0).Select(Mean)];
     }
 
     /// <summary>Each row's residual in standard deviations, and then those of the priors and offsets.</summary>
@@ -124,6 +129,9 @@ internal sealed class Information
 
     /// <summary>Null without study effects.</summary>
     public StudyProjection? Projection { get; }
+
+    /// <summary>For each column of U, its component along the mean of each study.</summary>
+    public double[][] StudyComponents { get; }
 
     /// <summary>One for each unit of the study effects.</summary>
     public StudyMean[] StudyMeans { get; }
@@ -160,8 +168,8 @@ internal sealed class Information
     /// <summary>Column k of the orthonormal U = W^½J L: the residuals' share in one determined direction.</summary>
     public double[] LeftVector(int k) => Image(j => Root[j][k]);
 
-    /// <summary>How far each residual's noise moves one parameter.</summary>
-    public double[] Sensitivity(int column) => Image(j => Vectors.Dot(Root[j], Root[column]));
+    /// <summary>How far each residual's noise moves a parameter, or a combination, with a given row of L.</summary>
+    public double[] Sensitivity(double[] rootRow) => Image(j => Vectors.Dot(Root[j], rootRow));
 
     /// <summary>How the optimum moves when the standard residuals change by this much: −L Uᵀ W^½ Δz.</summary>
     public double[] Response(ReadOnlySpan<double> change)

@@ -72,6 +72,9 @@ internal sealed class LinearUncertainty
     /// <summary>The root of the rows' own part, by free parameter.</summary>
     public double[][] OwnRoot { get; }
 
+    /// <summary>The root that the curvature of the calibrated cost gives.</summary>
+    public double[][] CostRoot => ofCost.Value.Root;
+
     /// <summary>The inherited part, over all the model's parameters.</summary>
     public RootColumns Inherited { get; }
 
@@ -90,7 +93,7 @@ internal sealed class LinearUncertainty
     /// The error that the curvature of the calibrated cost would give. It differs from the true one under an emphasis,
     /// and where the weights are themselves estimates.
     /// </summary>
-    public double CostError(int j) => Vectors.Norm(ofCost.Value.Root[j]);
+    public double CostError(int j) => Vectors.Norm(CostRoot[j]);
 
     public double InheritedError(int j) => Vectors.Norm(Inherited.Row(fit.Free[j]));
 
@@ -109,21 +112,51 @@ internal sealed class LinearUncertainty
             : OwnFreedom(j);
 
     /// <summary>Those of its own part, to which each group, the offsets and the priors contribute a variance.</summary>
-    public double OwnFreedom(int j)
+    public double OwnFreedom(int j) => OwnFreedom(Information.Root[j]);
+
+    /// <summary>Likewise for any combination of the parameters, given its row of the information's root.</summary>
+    public double OwnFreedom(double[] rootRow)
     {
         if (noise.Groups.Count == 1 && !fit.HasPriors && noise.Studies is null)
         {
             return Rows.Freedoms[0];
         }
 
-        double[] sensitivity = Information.Sensitivity(j);
+        double[] sensitivity = Information.Sensitivity(rootRow);
         double ofPriors = Vectors.SumOfSquares(sensitivity.AsSpan(priors));
         double[] within = Information.Projection?.WithinStudies(sensitivity) ?? sensitivity;
-        return Student.Freedom([
+        double freedom = Student.Freedom([
             .. noise.Groups.Select((group, g) => PartOf(group, Rows.Freedoms[g], within)),
             .. PartsBetweenStudies(sensitivity),
             (ofPriors, double.PositiveInfinity),
         ]);
+        return Student.FreedomOfWider(freedom, Math.Sqrt(InflationByTau(rootRow)));
+    }
+
+    // The weights of the studies rest on τ, whose error makes an estimate vary more than its standard error says. With
+    // ω a study's weight, B its components and w the combination, Kenward and Roger's factor on the variance is
+    // 1 + 2 var(τ²) (Σ ω² (B·w)² − |Σ ω B (B·w)|²)/|w|². It is 1 for the mean of a balanced table.
+    private double InflationByTau(double[] rootRow)
+    {
+        double excess = 0;
+        foreach (int k in noise.Studies?.EstimatedOffsets ?? [])
+        {
+            ObservableStudies observable = noise.Studies!.Observables[k];
+            StudyMean[] means = Information.StudyMeans;
+            var weighted = new double[means.Length];
+            double information = 0;
+            foreach (int s in observable.Units)
+            {
+                double weight = means[s].WeightAt(observable.OffsetSd);
+                weighted[s] = weight * rootRow.Select((w, a) => w * Information.StudyComponents[a][s]).Sum();
+                information += (1 - means[s].Leverage) * weight * weight / 2;
+            }
+
+            double absorbed = Information.StudyComponents.Sum(along => Math.Pow(Vectors.Dot(along, weighted), 2));
+            excess += 2 * (Vectors.SumOfSquares(weighted) - absorbed) / information;
+        }
+
+        return 1 + excess / Vectors.SumOfSquares(rootRow);
     }
 
     // A group whose variance rests on a few studies' own scatters is known only as well as those are.
@@ -152,7 +185,9 @@ internal sealed class LinearUncertainty
         double[] between = Information.Projection!.BetweenStudies(sensitivity);
         foreach (ObservableStudies observable in studies.Observables.Where(observable => observable.HasOffsets))
         {
-            double variance = observable.Units.Sum(s => between[s] * noise.Emphasis(studies.Units[s].Rows[0]));
+            double variance = observable.Units.Sum(s =>
+                between[s] * between[s] * noise.Emphasis(studies.Units[s].Rows[0])
+            );
 
             // Beside a stated τ, only the rows' share of a mean's variance is an estimate.
             double estimated = observable.MeanVariance / Math.Pow(observable.MeanSd, 2);

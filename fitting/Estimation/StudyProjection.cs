@@ -47,14 +47,17 @@ internal sealed class StudyProjection
         Subtract(column, offsets);
     }
 
-    /// <summary>Of the squared length of a projected column, the part that lies in the mean of each study.</summary>
-    public double[] BetweenStudies(double[] column) =>
-        [
-            .. SumsOf(column)
-                .Select(
-                    (sum, s) => (precisions[s] > 0 ? sum * sum / precisions[s] : 0) + Math.Pow(column[^(Count - s)], 2)
-                ),
-        ];
+    /// <summary>The component of a projected column along the mean of each study.</summary>
+    public double[] BetweenStudies(double[] column)
+    {
+        double Component(double sum, int s) =>
+            Math.CopySign(
+                double.Hypot(precisions[s] > 0 ? sum / Math.Sqrt(precisions[s]) : 0, column[^(Count - s)]),
+                column[^(Count - s)] + sum
+            );
+
+        return [.. SumsOf(column).Select(Component)];
+    }
 
     /// <summary>The rows of a column about the mean of each study that has an offset.</summary>
     public double[] WithinStudies(double[] column)

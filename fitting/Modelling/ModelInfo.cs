@@ -113,6 +113,10 @@ public sealed record ModelInfo(
     /// <summary>The settings and sub-models that, with the id, make this very model again.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>By column, the labels for which a fit gave some parameter values of their own.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Labels { get; init; } =
+        new Dictionary<string, IReadOnlyList<string>>();
+
     /// <summary>The published values, with the start in place of any that was not published.</summary>
     public double[] PublishedValues() => [.. Parameters.Select(p => p.Published ?? p.Start)];
 }

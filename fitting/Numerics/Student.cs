@@ -28,6 +28,25 @@ internal static class Student
     /// <summary>How much wider a 95 % interval is than with known noise.</summary>
     public static double Widening(double freedom) => Critical(freedom) / Critical(double.PositiveInfinity);
 
+    /// <summary>The degrees of freedom, at least 1, whose 95 % interval is wider by a factor than that of others.</summary>
+    public static double FreedomOfWider(double freedom, double factor)
+    {
+        if (!(factor > 1 + 1e-9 && freedom > 1))
+        {
+            return freedom;
+        }
+
+        double wanted = factor * Critical(freedom);
+        double Excess(double inverse) => TwoSidedP(wanted, 1 / inverse) - 0.05;
+
+        if (Excess(1) <= 0)
+        {
+            return 1;
+        }
+
+        return Brent.TryFindRoot(Excess, 1 / freedom, 1, 1e-12, 200, out double root) ? 1 / root : freedom;
+    }
+
     /// <summary>The factor that turns normal deviates into t deviates, at a uniform random number.</summary>
     public static double Stretch(double freedom, double uniform) =>
         freedom > 1e6 ? 1 : Math.Sqrt(freedom / ChiSquared.InvCDF(freedom, Math.Clamp(uniform, 1e-6, 1 - 1e-6)));

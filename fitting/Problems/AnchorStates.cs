@@ -92,8 +92,12 @@ internal sealed class AnchorStates
 
         return Enumerable
             .Range(0, count)
-            .Select(number => Conditions.Of([.. axes.Select((_, axis) => Coordinate(number, axis))]));
+            .Select(number => Labelled(Conditions.Of([.. axes.Select((_, axis) => Coordinate(number, axis))]), number));
     }
+
+    // The labels of split parameters take turns.
+    private Conditions Labelled(Conditions state, int number) =>
+        model.Labels.Aggregate(state, (so, by) => so.WithLabel(by.Key, by.Value[number % by.Value.Count]));
 
     private Interval? RangeOf(ConditionInfo condition)
     {

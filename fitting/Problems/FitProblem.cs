@@ -25,6 +25,9 @@ public sealed record FitProblem(string Name, Model Model, IReadOnlyList<Observat
     /// </summary>
     public FitResult? Basis { get; init; }
 
+    /// <summary>Functions of the parameters that are to have errors and intervals too.</summary>
+    public IReadOnlyList<DerivedQuantity> Derived { get; init; } = [];
+
     /// <summary>The kind of residual; null for each observable's own default.</summary>
     public ResidualKind? Residual { get; init; }
 

@@ -26,9 +26,10 @@ internal sealed record PreparedFit
             );
         }
 
+        problem = Splitting.Apply(problem);
         Problem = problem;
         Context = context;
-        Model = problem.Model.Specialise([.. problem.Free ?? [], .. problem.Parameters.Keys], problem.Observations);
+        Model = problem.Model;
         basis = problem.Basis is null ? null : new FittedModel(Model, problem.Basis);
         CheckNoise();
         FittedModel? anchorSet = problem.Anchor is { } anchor ? SetOf(anchor) : null;
@@ -38,6 +39,7 @@ internal sealed record PreparedFit
             Parameters = Array.ConvertAll(Parameters, parameter => StartingAt(earlier, parameter));
         }
 
+        Splitting.CheckNewLabels(problem, Parameters);
         Free = [.. Enumerable.Range(0, Parameters.Length).Where(k => Parameters[k].IsFree)];
         residualKinds = Model.Info.Observables.ToDictionary(o => o.Name, KindOf);
         (Rows, LeftOut) = Screening.Split(Model, problem.Observations, problem.Brackets);
@@ -49,6 +51,13 @@ internal sealed record PreparedFit
         (Calibration, Positions) = SelectCalibration();
         CheckSize();
         CheckKept();
+        Derived =
+        [
+            .. problem.Derived.Select(quantity => new DerivedFunction(
+                quantity,
+                Array.ConvertAll(Parameters, p => p.Name)
+            )),
+        ];
         Kinds = Array.ConvertAll(Calibration, ResidualOf);
         Measured = Array.ConvertAll(Calibration, row => row.Value);
         CalibrationModel = Model.Prepare(Queries(Calibration));
@@ -89,6 +98,8 @@ internal sealed record PreparedFit
     public double[] Measured { get; }
 
     public IPreparedModel CalibrationModel { get; }
+
+    public DerivedFunction[] Derived { get; }
 
     /// <summary>The observable with the most calibration rows.</summary>
     public string MainObservable { get; }
@@ -230,7 +241,8 @@ internal sealed record PreparedFit
     private Parameter StartingAt(Results.FitResult set, Parameter parameter) =>
         parameter.IsFree
         && Problem.Parameters.GetValueOrDefault(parameter.Name)?.Start is null
-        && set.Parameters.FirstOrDefault(p => p.Name == parameter.Name) is { } fitted
+        && set.Parameters.FirstOrDefault(p => p.Name == parameter.Name || p.Name == ParameterSplit.Stem(parameter.Name))
+            is { } fitted
             ? parameter with
             {
                 Start = Math.Clamp(fitted.Value, parameter.Min, parameter.Max),

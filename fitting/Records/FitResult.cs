@@ -38,6 +38,14 @@ public sealed record FitResult
     /// <summary>Every parameter of the model, fixed ones too. Empty if the fit failed.</summary>
     public IReadOnlyList<ParameterEstimate> Parameters { get; init; } = [];
 
+    /// <summary>The parameters that have one value for each label; null if none has.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ParameterSplit>? Splits { get; init; }
+
+    /// <summary>The derived quantities; null if none was asked for.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<DerivedEstimate>? Derived { get; init; }
+
     /// <summary>The calibration rows, pooled. Null if the fit failed.</summary>
     public FitStatistics? Statistics { get; init; }
 
@@ -134,6 +142,11 @@ public sealed record FitResult
     /// <summary>The parameters that were fitted, in the order of every draw.</summary>
     [JsonIgnore]
     public IReadOnlyList<ParameterEstimate> FreeParameters => [.. Parameters.Where(p => !p.Fixed)];
+
+    /// <summary>The names of the model's own parameters: each that was split stands once, without a label.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> ModelParameters =>
+        [.. ParameterSplit.Unsplit(Parameters.Select(p => p.Name), Splits?.Select(split => split.Parameter) ?? [])];
 
     /// <summary>The parameter of this name.</summary>
     public ParameterEstimate this[string name] =>

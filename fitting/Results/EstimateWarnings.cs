@@ -15,6 +15,9 @@ internal static class EstimateWarnings
             .. OfBasis(estimate.Fit, result),
             .. NoiseWarnings.OfEstimate(estimate),
             .. OfElimination(estimate.Elimination),
+            .. (result.Derived ?? [])
+                .Where(quantity => quantity.Note is not null && estimate.IsConverged)
+                .Select(quantity => $"The derived quantity {quantity.Name}: {quantity.Note}."),
         ];
 
     private static IEnumerable<string> OfSearch(Estimate estimate)

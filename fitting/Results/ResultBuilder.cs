@@ -28,6 +28,7 @@ internal static class ResultBuilder
         FitResult result = Outline(estimate) with
         {
             Parameters = table.Estimates(),
+            Derived = new DerivedTable(estimate, analyses).Estimates(),
             Statistics = statistics,
             Studies = studies,
             Overall = overall,
@@ -41,7 +42,7 @@ internal static class ResultBuilder
             Interrupted = fit.Context.Cancellation.IsCancellationRequested,
             Search = Search(estimate.Full ?? estimate),
             Elimination = estimate.Elimination,
-            Profiles = [.. analyses.Profiles?.Select(profile => profile.Curve()) ?? []],
+            Profiles = [.. analyses.Profiles?.Take(fit.Free.Length).Select(profile => profile.Curve()) ?? []],
             Bootstrap = analyses.Bootstrap?.Summary,
             Posterior = analyses.Posterior?.Summary,
             CrossValidations = CrossValidationTable.Of(estimate, analyses.CrossValidations, statistics.Observable),
@@ -76,6 +77,7 @@ internal static class ResultBuilder
                 info.Solid == ModelInfo.AnySolid
                     ? fit.Rows.Select(Solubility.SolidOf).FirstOrDefault(solid => solid is not null)
                     : null,
+            Splits = (fit.Model as SplitModel)?.Splits,
             Status = estimate.Optimum.Status,
             Reason = estimate.Optimum.Reason,
             Warnings = [.. RowWarnings.OfInput(fit), .. NoiseWarnings.OfInput(estimate)],
@@ -122,7 +124,7 @@ internal static class ResultBuilder
         var range = pseudoRows
             .Rows.SelectMany(row => row.Query.Conditions)
             .GroupBy(condition => condition.Key, condition => condition.Value)
-            .Where(spread => spread.Any(value => value != 0))
+            .Where(spread => spread.Any(value => value != 0) && ParameterSplit.Stem(spread.Key) == spread.Key)
             .ToDictionary(spread => spread.Key, spread => new Interval(spread.Min(), spread.Max()));
         return new(anchor.Name, anchor.Sigma, anchor.IsRelative, values.Length, range)
         {

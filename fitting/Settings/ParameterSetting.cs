@@ -28,6 +28,11 @@ public sealed record ParameterSetting
     /// <summary>A prior.</summary>
     public Prior? Prior { get; init; }
 
+    /// <summary>
+    /// "study", or a column of the rows: the parameter a then becomes a[A], a[B], … with one value for each label.
+    /// </summary>
+    public string? Per { get; init; }
+
     /// <summary>Where the setting was written, for messages.</summary>
     public string? Where { get; init; }
 }

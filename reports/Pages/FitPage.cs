@@ -24,6 +24,7 @@ public static class FitPage
                 new Heading("Parameters"),
                 .. FitTables.Parameters(result),
                 .. FitTables.Combinations(result),
+                .. DerivedSection.Of(result),
                 .. StudySections.Of(result, level: 1, all: false),
                 .. AnchorSection.Of(result, level: 1),
                 new Heading("Agreement with the data"),

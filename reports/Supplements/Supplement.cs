@@ -161,6 +161,7 @@ public sealed partial class Supplement
                         new Heading("Parameters", 2),
                         .. printed.Blocks(),
                         .. FitTables.Combinations(result),
+                        .. DerivedSection.Of(result),
                         .. SupplementTables.Correlations(result.Covariance),
                         .. StudySections.Of(result, level: 2, all: true),
                         .. AnchorSection.Of(result, level: 2),

@@ -25,6 +25,7 @@ internal static class Accounts
 
     private static ColumnAccount Of(Column column, ColumnPlan plan, IReadOnlyList<Observation> rows)
     {
+        bool splitsParameter = column.Use == Use.Unused && plan.Options.Labels.Contains(column.Name);
         bool isLabel =
             column.Use == Use.Unused
             && column.Header.Length > 0
@@ -38,10 +39,11 @@ internal static class Accounts
             Use.SolidText => ColumnRole.Solid,
             Use.Measured or Use.Weighing => ColumnRole.Measured,
             Use.Error => ColumnRole.Error,
-            _ => isLabel || column.Use == Use.Meta ? ColumnRole.Label : ColumnRole.Unused,
+            _ => isLabel || splitsParameter || column.Use == Use.Meta ? ColumnRole.Label : ColumnRole.Unused,
         };
         string reason =
             column.Use == Use.Meta ? OfMeta(column.Name, rows)
+            : splitsParameter ? "a parameter has a value for each of its labels"
             : isLabel ? "text that rows can be selected by"
             : column.Reason;
         bool isAsWritten = column is { Use: Use.Condition or Use.Measured, Unit: null };

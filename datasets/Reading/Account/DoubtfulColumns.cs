@@ -18,7 +18,7 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
     {
         var judge = new DoubtfulColumns(plan);
         List<(Column Column, string Doubt)> doubtful = [];
-        foreach (Column column in plan.Open)
+        foreach (Column column in plan.Open.Where(column => !plan.Options.Labels.Contains(column.Header)))
         {
             if ((AboutBounds(column) ?? judge.AboutFluid(column)) is { } doubt && !column.Content.HasNothing)
             {
