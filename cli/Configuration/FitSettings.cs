@@ -63,7 +63,7 @@ internal static class FitSettings
     {
         var written = fit["parameters"]?.Members ?? [];
         var split = written
-            .Where(p => p["per"] is not null)
+            .Where(p => p.Kind == JsonValueKind.Object && p["per"] is not null)
             .Select(p => p.Key)
             .Concat(basis?.Splits?.Select(each => each.Parameter) ?? []);
         return ParameterSplit.Unsplit(written.Select(p => p.Key).Concat(basis?.ModelParameters ?? []), split);

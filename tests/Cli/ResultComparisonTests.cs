@@ -42,6 +42,9 @@ public partial class ResultComparisonTests
               "anchor": { "set": "clustered", "sigma": "20%" }, "crossValidation": "leave-one-study-out" },
             { "name": "stated", {{Bundles.StudiesFit}}, "studyEffects": { "offsetSd": 0.3 }, "loss": "student" },
             { "name": "activities", {{Bundles.ActivitiesFit}}, "studyEffects": ["offset", "scatter"] },
+            { "name": "split", "model": { "formula": "y = a*exp(-k*T/100) + c" }, "data": [{ "file": "tables/decay.csv" }],
+              "parameters": { "a": { "start": 4, "per": "study" }, "k": 0.2, "c": 0.1 }, "derived": { "half": "69.3/k", "none": "0*k" },
+              "uncertainty": ["profile", { "method": "bootstrap", "samples": 30 }] },
             { "name": "exact", "model": { "formula": "y = a*x^b" }, "data": [{ "file": "tables/exact.csv" }],
               "parameters": { "a": 1, "b": 1 } }
             """
