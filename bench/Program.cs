@@ -23,6 +23,9 @@ switch (args)
     case ["suggest", var trials]:
         SuggestStudy.Run(Count(trials));
         return 0;
+    case ["reversals", var sets]:
+        ReversalStudy.Run(Count(sets));
+        return 0;
     case ["study-cost", var folder]:
         CostStudy.Run(folder);
         return 0;

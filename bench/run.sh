@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs solfit and its peers on the same problems, and prints accuracy beside time. For Debian.
 # Usage: bench/run.sh [nist] [bootstrap] [startup] [scale] [search] [mixing] [coverage] [families] [odr] [suggest]
-#   [mixed] [study-coverage] [study-cost]; by default all.
+#   [mixed] [study-coverage] [study-cost] [reversals]; by default all.
 # NIST_DIR holds NIST's nonlinear .dat files. LITERATURE_DIR holds the files of "solfit data fetch --from".
 # The parts from coverage on need neither, and most take options when run by hand after "dotnet build bench -c Release":
 #   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll coverage [--sets COUNT] [--scenarios A,B] [--methods A,B]
@@ -122,6 +122,8 @@ odr() { $python "$root/bench/peers/odr.py" --bench bench/Fitting.Bench.dll; }
 
 suggest() { dotnet bench/Fitting.Bench.dll suggest 400 | table; }
 
+reversals() { dotnet bench/Fitting.Bench.dll reversals 400 | table; }
+
 mixed() { $python "$root/bench/peers/mixed.py" --bench bench/Fitting.Bench.dll; }
 
 study-coverage() {
@@ -158,7 +160,7 @@ study-cost() {
 
 echo "$(grep -m1 'model name' /proc/cpuinfo | cut -d: -f2 | xargs), $(nproc --all) cores, .NET $(dotnet --version)"
 echo
-parts="nist bootstrap startup scale search mixing coverage families odr suggest mixed study-coverage study-cost"
+parts="nist bootstrap startup scale search mixing coverage families odr suggest mixed study-coverage study-cost reversals"
 for part in ${@:-$parts}; do
     case " $parts " in
         *" $part "*) $part ;;

@@ -4,6 +4,7 @@ using Fitting.Models.Density;
 using Fitting.Models.EvansSalt;
 using Fitting.Models.Minerals;
 using Fitting.Models.Nrtl;
+using Fitting.Models.Reactions;
 using Fitting.Models.Subregular;
 using Fitting.Models.VanLaar;
 
@@ -19,6 +20,7 @@ public static class ModelCatalog
         ["density"] = DensityModel.From,
         ["evans-salt"] = options => new EvansSaltModel(EvansSettings.From(options)),
         ["van-laar"] = options => new VanLaarModel(options.Choice("volumes", PureVolumes.All, volumes => volumes.Name)),
+        [ReactionModel.Id] = ReactionModel.From,
         ["manning-1994"] = _ => new Manning1994(),
         ["fournier-potter-1982"] = _ => new FournierPotter1982(),
         ["fournier-1983"] = _ => new Fournier1983(),

@@ -14,10 +14,10 @@ public static class ParameterSets
 
     private const string Prefix = "ParameterSets/";
 
-    /// <summary>The sets that a model has.</summary>
+    /// <summary>The sets that a model has. A reaction has none, since its parameters are those of its minerals.</summary>
     public static IReadOnlyList<string> Of(string model) =>
         [
-            Published,
+            .. model == Reactions.ReactionModel.Id ? [] : (string[])[Published],
             .. typeof(ParameterSets)
                 .Assembly.GetManifestResourceNames()
                 .Where(name => name.StartsWith($"{Prefix}{model}.", StringComparison.Ordinal))

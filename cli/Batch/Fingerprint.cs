@@ -50,7 +50,7 @@ internal static class Fingerprint
             Add($"{input.Citation} {input.Credit}");
         }
 
-        IReadOnlyList<string> labelColumns = FitSettings.LabelColumns(job.Problem);
+        string[] labelColumns = [.. FitSettings.LabelColumns(job.Problem), .. OtherLabels(job.Problem)];
         foreach (Observation row in job.Problem.Observations)
         {
             foreach (string column in labelColumns)
@@ -77,6 +77,12 @@ internal static class Fingerprint
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
+
+    // Those that deal rows into folds. Of reversed reactions, any label may also say what a run releases.
+    private static IEnumerable<string> OtherLabels(FitProblem problem) =>
+        problem.Model.Info.Observables.Any(o => o.IsReversed)
+            ? problem.Observations.SelectMany(row => row.Labels?.Keys ?? []).Distinct().Order(StringComparer.Ordinal)
+            : problem.CrossValidations.Select(folds => folds.By).OfType<string>();
 
     // The order of "parameters" is that of a formula's, and so does count.
     private static string Sorted(JsonNode? node, bool keepOrder = false) =>

@@ -36,6 +36,7 @@ internal sealed class JobBuilder(
             .Select(data => data.Kind == System.Text.Json.JsonValueKind.Object ? data["fit"] : null)
             .Append(entry.Node["parameterSet"])
             .Append(StudySettings.AnchorSet(entry.Node))
+            .Append(ActivitySource.Of(entry.Node))
             .Where(node => node?.Kind == System.Text.Json.JsonValueKind.String)
             .Select(node => node!.Text);
 
@@ -51,7 +52,7 @@ internal sealed class JobBuilder(
         }
 
         FitResult? basis = fit["parameterSet"] is { } set ? set.Placed(() => Basis(set.Text, fit, inputs)) : null;
-        var (model, plugin) = ModelLoader.Load(fit, config, basis);
+        var (model, plugin) = ModelLoader.Load(fit, config, basis, ActivityFit(fit, inputs));
         inputs.AddRange(plugin);
         Read.Paths.UnionWith(plugin.Select(file => config.PathOf(file.Name)));
         FitProblem problem = FitSettings.Read(entry, model) with { Basis = basis };
@@ -285,11 +286,30 @@ internal sealed class JobBuilder(
         return basis;
     }
 
+    // Null if the setting names no fit, which the model then says.
+    private FitResult? ActivityFit(ConfigNode fit, List<InputRecord> inputs)
+    {
+        if (
+            ActivitySource.Of(fit) is not { Text: var name } node
+            || !(ActivitySource.IsFile(name) || config.Fits.Any(entry => entry.Name == name))
+        )
+        {
+            return null;
+        }
+
+        FitResult result = node.Placed(() => Basis(name, fit, []))!;
+        inputs.Add(Record(name, [result], AsAnchor(result)));
+        return result;
+    }
+
     private static Substance DissolvedIn(ModelInfo model) =>
         model.Observables.Select(o => Solubility.Dissolved(o.Name)).FirstOrDefault(found => found is not null)
         ?? QuartzSystem.Dissolved;
 
+    private static bool IsOfReactions(ModelInfo model) => model.Observables.Any(o => o.IsReversed);
+
     // A wildcard does not reach studies of what another mineral gives off, so that fetching those changes no fit.
+    // Nor does it cross between solubilities and reversed reactions.
     private IEnumerable<Study> StudiesFor(string pattern, ModelInfo model)
     {
         Substance own = DissolvedIn(model);
@@ -299,7 +319,13 @@ internal sealed class JobBuilder(
             && dissolved.MolesOf(own) is null;
 
         IReadOnlyList<Study> matching = database.Select(pattern);
-        var relevant = matching.Where(study => !study.Rows.All(row => IsOfOther(row.Observable))).ToList();
+        bool IsPredicted(Observation row) => model.Observables.Any(o => o.Name == row.Observable);
+        bool IsRelevant(Study study) =>
+            study.IsOfReactions || IsOfReactions(model)
+                ? study.Rows.Any(IsPredicted)
+                : !study.Rows.All(row => IsOfOther(row.Observable));
+
+        var relevant = matching.Where(IsRelevant).ToList();
         return relevant.Count > 0 ? relevant : matching;
     }
 
@@ -359,6 +385,7 @@ internal sealed class JobBuilder(
         Read.Studies.UnionWith(studies);
         if (
             config.UsesHome
+            && !IsOfReactions(model)
             && DissolvedIn(model) == QuartzSystem.Dissolved
             && patterns.SelectMany(database.Unfetched).Distinct().ToList() is { Count: > 0 } unfetched
         )

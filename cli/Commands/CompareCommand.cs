@@ -71,7 +71,7 @@ internal static class CompareCommand
                 return;
             }
 
-            string[] names = arguments.Length > 0 ? arguments : [.. ModelCatalog.Ids.Where(id => id != "van-laar")];
+            string[] names = arguments.Length > 0 ? arguments : [.. ModelCatalog.Ids.Except(["van-laar", "reaction"])];
             var fitted = names
                 .Distinct()
                 .Select(name => (Name: name, Model: modelFlags.Load(terminal, given, name)))

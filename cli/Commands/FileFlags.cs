@@ -29,6 +29,18 @@ internal sealed class FileFlags
     {
         Description = "The measured columns, separated by commas, where the table leaves them open.",
     };
+    private readonly Option<string> bounds = new("--bounds")
+    {
+        Description = "A column, such as \"Phase grown\", whose text makes each measured value a bound.",
+    };
+    private readonly Option<string[]> lower = new("--lower")
+    {
+        Description = "A text of that column that marks a lower bound. May be repeated.",
+    };
+    private readonly Option<string[]> upper = new("--upper")
+    {
+        Description = "A text of that column that marks an upper bound. May be repeated.",
+    };
     private readonly Option<double?> weighingError = new("--weighing-error")
     {
         Description = "The standard deviation of each weighing of a weight-loss run, in mg.",
@@ -46,7 +58,7 @@ internal sealed class FileFlags
     public FileFlags(Command command, bool readsMeasurements = true)
     {
         Array.ForEach<Option>([sheet, columns, rename, ignore, mark, encoding], command.Add);
-        Array.ForEach<Option>(readsMeasurements ? [observables, weighingError] : [], command.Add);
+        Array.ForEach<Option>(readsMeasurements ? [observables, bounds, lower, upper, weighingError] : [], command.Add);
     }
 
     /// <summary>Whether the account of each table is shown in full.</summary>
@@ -58,7 +70,7 @@ internal sealed class FileFlags
     /// <summary>Reads files with the same flags. A column to rename or ignore need be in one of them only.</summary>
     public ReadResult[] Read(Terminal terminal, ParseResult given, string[] files, ReadOptions options)
     {
-        options = WithFlags(options, given);
+        options = WithBounds(WithFlags(options, given), given);
         ReadResult[] tables = Array.ConvertAll(files, file =>
             TableReader.ReadFile(terminal.PathOf(file), options, file)
         );
@@ -99,6 +111,30 @@ internal sealed class FileFlags
                 $"'{Names.Shorten(text)}' does not give an old and a new header.",
                 "Write it like --rename \"Temp=T (C)\"."
             );
+
+    private ReadOptions WithBounds(ReadOptions options, ParseResult given)
+    {
+        string? column = given.GetValue(bounds);
+        string[] lowerTexts = given.GetValue(lower) ?? [];
+        string[] upperTexts = given.GetValue(upper) ?? [];
+        if ((column is null) != (lowerTexts.Length + upperTexts.Length == 0))
+        {
+            throw new InputException(
+                null,
+                "--bounds goes with --lower or --upper.",
+                "Write them like --bounds \"Phase grown\" --lower Per --upper Br."
+            );
+        }
+
+        // In a table without a solubility, what is bounded is the composition of the fluid.
+        return column is null
+            ? options
+            : options with
+            {
+                Bounds = new(column, lowerTexts, upperTexts),
+                FallbackObservables = [.. options.FallbackObservables, "x_H2O", "x_CO2"],
+            };
+    }
 
     private ReadOptions WithFlags(ReadOptions options, ParseResult given)
     {

@@ -3,6 +3,7 @@ using Fitting.Chemistry;
 using Fitting.Cli.Configuration;
 using Fitting.Models;
 using Fitting.Models.Formulas;
+using Fitting.Models.Reactions;
 using Fitting.Optimizers;
 using Fitting.Reports;
 using Fitting.Results;
@@ -86,6 +87,15 @@ internal sealed class ModelFlags
                 "Fitted parameters belong to the settings they were fitted with.",
                 "Leave out --set, or refit."
             );
+        }
+
+        if (
+            id == "density"
+            && options.GetValueOrDefault(ActivitySource.Key) is { } source
+            && ActivitySource.IsFile(source)
+        )
+        {
+            ActivitySource.Resolve(options, FittedActivity.Settings(ResultFiles.Read(terminal.PathOf(source), source)));
         }
 
         if (IsResult(set))

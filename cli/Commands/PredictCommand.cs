@@ -170,17 +170,22 @@ internal static class PredictCommand
             Query[] queries = [.. states.Select(state => new Query(state, name))];
             double[] values = model.Predict(queries, fitted.Parameters);
             IReadOnlyList<Band> limits = propagation?.Bands(queries) ?? [];
-            columns.Add((name, values));
+            string?[] foreign = Array.ConvertAll(queries, fitted.ForeignQuantity);
+            double[] Shown(IEnumerable<double> all) =>
+                [.. all.Select((value, k) => foreign[k] is null ? value : double.NaN)];
+
+            columns.Add((name, Shown(values)));
             columns.AddRange(
                 BandColumns
                     .Where(_ => propagation is not null)
-                    .Select(column => (name + column.Suffix, limits.Select(column.Of).ToArray()))
+                    .Select(column => (name + column.Suffix, Shown(limits.Select(column.Of))))
             );
             for (int k = 0; k < states.Length; k++)
             {
                 remarks[k]
                     .AddRange(
-                        !double.IsFinite(values[k]) ? [$"the model has no {name} here"]
+                        foreign[k] is { } reason ? [reason]
+                        : !double.IsFinite(values[k]) ? [$"the model has no {name} here"]
                         : limits.Count > 0 && limits[k].Failed > 0 ? [$"{limits[k].Failed} draws have no {name}"]
                         : []
                     );

@@ -85,8 +85,16 @@ internal sealed class RowFlags
     {
         string[] paths = Files(terminal, given, named);
         string[] patterns = [.. given.GetValue(studies) ?? [], .. (named ?? []).Where(name => !IsFile(terminal, name))];
+        bool wantsReactions = options?.Observables.Any(name => name is "x_H2O" or "x_CO2" or "T") == true;
+        IEnumerable<Study> Select(string pattern)
+        {
+            IReadOnlyList<Study> matching = from.Select(pattern);
+            var relevant = matching.Where(study => study.IsOfReactions == wantsReactions).ToList();
+            return relevant.Count > 0 ? relevant : matching;
+        }
+
         var chosen = (patterns.Length + paths.Length == 0 ? ["*"] : patterns)
-            .SelectMany(from.Select)
+            .SelectMany(Select)
             .DistinctBy(study => study.Id)
             .ToList();
         IReadOnlyList<Observation> rows =

@@ -50,5 +50,9 @@ internal static class ConfiguredPaths
     public static string FileName(string path) => path.Split('/', '\\')[^1];
 
     private static string? PathIn(string key, JsonNode? node) =>
-        Keys.Contains(key) && node is JsonValue value && value.TryGetValue(out string? path) ? path : null;
+        node is JsonValue value && value.TryGetValue(out string? text) && NamesPath(key, text) ? text : null;
+
+    // An activity may also be a formula, whose slashes part no folders.
+    private static bool NamesPath(string key, string text) =>
+        Keys.Contains(key) || (key == ActivitySource.Key && ActivitySource.IsFile(text));
 }

@@ -52,7 +52,7 @@ internal sealed class DataEntry
     }
 
     public static string[] FileKeys { get; } =
-    ["sheet", "columns", "rename", "ignore", "observables", "weighingError", "decimal", "encoding"];
+    ["sheet", "columns", "rename", "ignore", "observables", "bounds", "weighingError", "decimal", "encoding"];
 
     public static string[] Keys { get; } =
     ["study", "file", "fit", "except", "where", "role", "weight", "sigma", .. FileKeys];
@@ -69,7 +69,7 @@ internal sealed class DataEntry
     public string Reading =>
         string.Join(
             ' ',
-            ((string[])["sheet", "columns", "rename", "ignore"]).Select(key =>
+            ((string[])["sheet", "columns", "rename", "ignore", "bounds"]).Select(key =>
                 Node[key]?.ToJson()?.ToJsonString().Trim('"')
             )
         );
@@ -125,6 +125,7 @@ internal sealed class DataEntry
                 : null,
             Rename = Renamings.DistinctBy(member => member.Key).ToDictionary(member => member.Key, Header),
             Ignore = [.. (Node["ignore"]?.Items ?? []).Select(name => name.Text)],
+            Bounds = Node["bounds"] is { } bounds ? Bounds(bounds) : null,
             WeighingError = Node["weighingError"]?.Positive(),
             DecimalMark = Node["decimal"]?.Choice(".", ",")[0],
             Encoding = Node["encoding"]?.Text,
@@ -236,9 +237,22 @@ internal sealed class DataEntry
         return size > 0 ? size : null;
     }
 
+    private static BoundsColumn Bounds(ConfigNode node)
+    {
+        if (node.Kind != JsonValueKind.Object || (node["lower"] ?? node["upper"]) is null)
+        {
+            throw node.Wrong("such as { \"column\": \"Phase grown\", \"lower\": \"Per\", \"upper\": \"Br\" }");
+        }
+
+        string[] Texts(string side) => [.. (node[side]?.Items ?? []).Select(text => text.Word)];
+
+        return new(node.Allow("column", "lower", "upper").Require("column").Text, Texts("lower"), Texts("upper"));
+    }
+
     private static bool IsUsual(ObservableInfo observable) =>
         observable.Standard
         || observable.IsGlobal
+        || observable is { IsReversed: true, Name: not "T" }
         || observable.Name.StartsWith($"{QuartzSystem.MoleFraction}_", StringComparison.Ordinal);
 
     private static string Header(ConfigNode node) => node.Kind == JsonValueKind.Null ? "" : node.Text;

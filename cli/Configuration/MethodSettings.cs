@@ -104,7 +104,18 @@ internal static class MethodSettings
 
     private static CrossValidationOptions Folds(ConfigNode node)
     {
-        bool byStudy = node.Require("method").Choice("leave-one-study-out", "k-fold") != "k-fold";
+        string method = node.Require("method").Choice("leave-one-study-out", "k-fold", "leave-one-out");
+        if (method == "leave-one-out")
+        {
+            return node.Allow("method", "by")["by"]?.Text switch
+            {
+                null => new(Folds: int.MaxValue),
+                "study" => new(),
+                var name => new() { By = name },
+            };
+        }
+
+        bool byStudy = method != "k-fold";
         node.Allow(byStudy ? ["method"] : ["method", "folds", "repeats"]);
         var options = new CrossValidationOptions(byStudy ? null : node["folds"]?.Integer(2) ?? 10);
         return options with { Repeats = node["repeats"]?.Integer(1, MostRepeats) ?? options.Repeats };

@@ -10,11 +10,13 @@ namespace Fitting.Cli.Configuration;
 internal static class ModelLoader
 {
     /// <param name="basis">The result that the fit starts from, whose settings a bare id takes over.</param>
+    /// <param name="activity">The fit that the setting "activity" names, if it names one.</param>
     /// <returns>The model, and for a plug-in the records of its files.</returns>
     public static (Model Model, IReadOnlyList<InputRecord> Files) Load(
         ConfigNode fit,
         JobConfig config,
-        FitResult? basis
+        FitResult? basis,
+        FitResult? activity = null
     )
     {
         ConfigNode node = fit.Require("model").Expanded("id");
@@ -36,12 +38,22 @@ internal static class ModelLoader
         );
         foreach (ConfigNode option in node.Members.Where(member => member.Key is not ("id" or "assembly")))
         {
+            if (option.Key == ActivitySource.Key && node["assembly"] is null)
+            {
+                continue;
+            }
+
             options[option.Key] = string.Join(
                 ", ",
                 option.Items.Select(item =>
                     item.Kind is JsonValueKind.True or JsonValueKind.False ? (item.Flag ? "true" : "false") : item.Word
                 )
             );
+        }
+
+        if (node["assembly"] is null)
+        {
+            ActivitySource.Apply(node, options, activity);
         }
 
         return node.Placed(() =>

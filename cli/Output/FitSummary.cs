@@ -126,7 +126,12 @@ internal static class FitSummary
         terminal.Print();
         foreach (FitResult result in results.Where(result => !ranks.ContainsKey(result.Name)))
         {
-            foreach (string sentence in FitPage.StudyEffects(result).Concat(FitPage.CrossValidations(result)))
+            foreach (
+                string sentence in FitPage
+                    .Bounds(result)
+                    .Concat(FitPage.StudyEffects(result))
+                    .Concat(FitPage.CrossValidations(result))
+            )
             {
                 terminal.Print($"{result.Name}: {sentence}");
             }

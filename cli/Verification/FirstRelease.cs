@@ -12,13 +12,14 @@ internal static class FirstRelease
         "clustering",
         "statistics.halfBrackets",
         "statistics.halfBracketsMet",
+        "statistics.bounds",
         "combinations[].isLocal",
         "search.restarts",
         "crossValidations[].repeats",
         "crossValidations[].aardPercentSd",
         "crossValidations[].unpredicted",
         .. from holder in (string[])["pooled", "folds[]"]
-        from figure in (string[])["coverage50", "coverage95", "halfWidth50", "halfWidth95"]
+        from figure in (string[])["coverage50", "coverage95", "halfWidth50", "halfWidth95", "bounds"]
         select $"crossValidations[].{holder}.{figure}",
         "method.orthogonalDistance",
         "provenance.inputs[].columns",

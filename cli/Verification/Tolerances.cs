@@ -34,6 +34,7 @@ internal sealed class Tolerances
         AddStudyEffects("studyEffects.otherObservables[]", place => fit.StudyEffects!.All[1 + place.Indices[0]]);
         AddClusteringAndAnchor();
         AddRows();
+        AddBounds();
         AddCurves(sampling);
         AddSearch();
         AddSamples(sampling);
@@ -314,6 +315,26 @@ internal sealed class Tolerances
             "crossValidations[].folds[].worstAt"
         );
         Add((place, _) => OfInherited(place.Parent!.Key), "calibratedRange[].spans", "anchor.range");
+    }
+
+    // A miss is a calculated value less a measured one.
+    private void AddBounds()
+    {
+        void AddMisses(string holder, Func<Place, BoundsSummary?> boundsAt)
+        {
+            BoundMiss MissAt(Place place) => boundsAt(place)!.WorstMisses[place.Indices[^1]];
+
+            Add(
+                (place, miss) => share * Math.Max(miss, scales.Noise(MissAt(place).Observable, MissAt(place).Bound)),
+                $"{holder}.bounds.worstMisses[].miss"
+            );
+        }
+
+        AddMisses("statistics", _ => fit.Statistics!.Bounds);
+        AddMisses("crossValidations[].pooled", place => fit.CrossValidations[place.Indices[0]].Pooled.Bounds);
+        AddMisses("crossValidations[].folds[]", place =>
+            fit.CrossValidations[place.Indices[0]].Folds[place.Indices[1]].Bounds
+        );
     }
 
     private void AddCurves(SamplingErrors sampling)

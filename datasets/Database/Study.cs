@@ -24,6 +24,12 @@ public sealed record StudyInfo
 /// <param name="Stores">Which of built-in, fetched, user and project hold rows of it.</param>
 public sealed record Study(string Id, StudyInfo Info, IReadOnlyList<Observation> Rows, IReadOnlyList<string> Stores)
 {
+    /// <summary>
+    /// Whether its rows are the fluid compositions at which a reaction was reversed. A wildcard that is meant for
+    /// solubilities passes over such a study.
+    /// </summary>
+    public bool IsOfReactions => Rows.All(row => row.Observable is "x_H2O" or "x_CO2" or "T");
+
     /// <summary>The SHA-256 of the study as <c>data export</c> writes it.</summary>
     public string Sha256()
     {

@@ -61,6 +61,9 @@ public sealed record ReadOptions
     /// </summary>
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
+    /// <summary>The column that makes each measured value a lower or an upper bound, if there is one.</summary>
+    public BoundsColumn? Bounds { get; init; }
+
     /// <summary>The standard deviation, in mg, of each weighing that has none of its own.</summary>
     public double? WeighingError { get; init; }
 

@@ -13,7 +13,11 @@ internal sealed record FoldedRows(int[][] Folds, HeldOut[] Predictions);
 
 /// <summary>What a cross-validation found.</summary>
 /// <param name="Repeats">Empty if the rows have fewer than two studies or states.</param>
-internal sealed record CrossValidationOutcome(bool ByStudy, string Method, IReadOnlyList<FoldedRows> Repeats);
+internal sealed record CrossValidationOutcome(bool ByStudy, string Method, IReadOnlyList<FoldedRows> Repeats)
+{
+    /// <summary>What the rows of each fold share, if the folds follow a condition or a label.</summary>
+    public IReadOnlyList<string>? Labels { get; init; }
+}
 
 /// <summary>
 /// Predicts each fold by a fit that has seen nothing of it. That fit is the whole procedure on the other rows, from the
@@ -28,6 +32,11 @@ internal sealed class CrossValidator(PreparedFit fit, CrossValidationOptions opt
     /// <summary>Null if the fit was interrupted.</summary>
     public CrossValidationOutcome? Run()
     {
+        if (options.By is { } name)
+        {
+            return LeaveOutEach(name);
+        }
+
         bool byStudy = options.Folds is null;
         int[][] units = byStudy ? ErrorUnits.Studies(fit.Calibration) : ErrorUnits.States(fit.Calibration);
         int count = Math.Min(options.Folds ?? units.Length, units.Length);
@@ -41,6 +50,48 @@ internal sealed class CrossValidator(PreparedFit fit, CrossValidationOptions opt
             count == units.Length
                 ? [units]
                 : [.. Enumerable.Range(0, Math.Max(1, options.Repeats)).Select(repeat => Deal(units, count, repeat))];
+        return Validate(dealings, method, byStudy);
+    }
+
+    private CrossValidationOutcome? LeaveOutEach(string name)
+    {
+        string? LabelOf(Observation row) =>
+            row.Conditions.Find(name) is { } value ? Display.Of(name, value) : row.Labels?.GetValueOrDefault(name);
+
+        Observation[] rows = fit.Calibration;
+        if (Array.Find(rows, row => LabelOf(row) is null) is { } lacking)
+        {
+            throw new InputException(
+                lacking.Where,
+                $"The rows cannot be left out by '{Names.Shorten(name)}': this one has no such label, and no such "
+                    + "condition of the model.",
+                Names.Suggest(name, lacking.Conditions.Names.Concat(lacking.Labels?.Keys ?? []))
+            );
+        }
+
+        var groups = Enumerable
+            .Range(0, rows.Length)
+            .OrderBy(i => rows[i].Conditions.Find(name))
+            .ThenBy(i => LabelOf(rows[i]), StringComparer.Ordinal)
+            .GroupBy(i => LabelOf(rows[i])!)
+            .ToList();
+        string method = $"leave-one-{name}-out";
+        CrossValidationOutcome? outcome =
+            groups.Count < 2
+                ? new(false, method, [])
+                : Validate(
+                    [
+                        [.. groups.Select(group => group.Order().ToArray())],
+                    ],
+                    method,
+                    byStudy: false
+                );
+        return outcome is null ? null : outcome with { Labels = groups.ConvertAll(group => group.Key) };
+    }
+
+    private CrossValidationOutcome? Validate(int[][][] dealings, string method, bool byStudy)
+    {
+        int count = dealings[0].Length;
         int[][] folds = [.. dealings.SelectMany(dealing => dealing)];
         double[]?[] outcomes = fit.Context.Map(method, folds.Length, () => task => Predict(folds[task]));
         if (fit.Context.Cancellation.IsCancellationRequested)

@@ -8,4 +8,7 @@ public enum BracketTreatment
 
     /// <summary>Each pair as one point midway, as the papers do. A bound without a partner is left out.</summary>
     Midpoint,
+
+    /// <summary>Each as a measurement of its value, whichever side it bounds.</summary>
+    Points,
 }

@@ -72,6 +72,12 @@ public sealed record ObservableInfo(string Name, string Unit)
 
     /// <summary>Whether it belongs to the model as a whole and has no conditions, as an end point does.</summary>
     public bool IsGlobal { get; init; }
+
+    /// <summary>
+    /// Whether it is measured by reversals, whose width is the experimenter's choice. If they scatter by more than their
+    /// widths explain, that scatter gives their noise.
+    /// </summary>
+    public bool IsReversed { get; init; }
 }
 
 /// <summary>What a model declares about itself. The first observable is the one it is written in.</summary>

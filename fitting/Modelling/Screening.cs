@@ -47,6 +47,11 @@ public static class Screening
             return (used, leftOut);
         }
 
+        if (brackets == BracketTreatment.Points)
+        {
+            return (used.ConvertAll(row => row with { Kind = ObservationKind.Point }), leftOut);
+        }
+
         var paired = Brackets.Partners(used);
         var byUse = used.Index()
             .ToLookup(

@@ -79,6 +79,10 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             {
                 noise = WithoutOffsets(noise, g, observable);
             }
+            else if (FactorOfBounds(group, rows) is { } ofBounds)
+            {
+                noise = Rescaled(noise.WithGroup(g, group with { IsFromBounds = true }), g, ofBounds, relaxation);
+            }
             else if (mayAssume && (noise.MovesOptimum || group.StatesSigmas))
             {
                 noise = WithEqualScatters(noise.WithGroup(g, Assumed(group)), group);
@@ -99,6 +103,56 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
                     noise.LevelShare(i)
                 )),
         ];
+
+    // For half-brackets of which none states a sigma. The widths of brackets set the least level, and the only one of an
+    // observable that is not measured by reversals.
+    private double? FactorOfBounds(NoiseGroup group, RowScatter[] scatters)
+    {
+        if (group.StatesSigmas || group.HasStudyScatter)
+        {
+            return null;
+        }
+
+        if (Array.Exists(RowsOf(group.Observable), row => row.Kind == ObservationKind.Point || row.Sigma is not null))
+        {
+            return null;
+        }
+
+        Observation[] rows = [.. group.Rows.Where(i => sample.Counts[i] > 0).Select(i => fit.Calibration[i])];
+        if (LevelOfWidths(group, rows) is not { } ofWidths)
+        {
+            return BoundsEstimator.OfLoneBounds(scatters);
+        }
+
+        bool isReversed = fit.Model.Info.Observables.First(o => o.Name == group.Observable).IsReversed;
+        double? factor = isReversed ? BoundsEstimator.OfBrackets(scatters, Brackets.Find(rows)) : null;
+        return factor * group.Level > ofWidths ? factor : null;
+    }
+
+    private Observation[] RowsOf(string? observable) =>
+        [.. sample.Rows.Select(i => fit.Calibration[i]).Where(row => row.Observable == observable)];
+
+    private double InUnits(double amount, Observation row) =>
+        Misfit.InResidualUnits(fit.ResidualOf(row), amount, row.Value);
+
+    // The spread of a value that lies anywhere within its bracket; null without a bracket of some width.
+    private double? LevelOfWidths(NoiseGroup group, Observation[] rows)
+    {
+        double Width(Bracket bracket) =>
+            InUnits(
+                rows[bracket.Upper].Value - rows[bracket.Lower].Value,
+                Brackets.Midpoint(rows[bracket.Lower], rows[bracket.Upper])
+            );
+
+        double[] widths = [.. Brackets.Find(rows).Select(Width)];
+        if (widths.All(width => width == 0))
+        {
+            return null;
+        }
+
+        double weight = group.Rows.Average(i => fit.Calibration[i].Weight) / group.WeightScale;
+        return widths.RootMeanSquare() / Math.Sqrt(12) * Math.Sqrt(weight);
+    }
 
     private NoiseModel WithStudyScatters(NoiseModel noise, int g, double[] z, double[] leverages, double relaxation)
     {
@@ -219,24 +273,13 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
 
     private NoiseGroup Assumed(NoiseGroup group)
     {
-        group = group with { HasNoScatter = false };
+        group = group with { HasNoScatter = false, IsFromBounds = false };
         if (group.StatesSigmas)
         {
             return group with { Source = NoiseSource.StatedForLackOfRows, Level = 1 };
         }
 
-        Observation[] rows =
-        [
-            .. sample.Rows.Select(i => fit.Calibration[i]).Where(row => row.Observable == group.Observable),
-        ];
-        double InUnits(double amount, Observation row) =>
-            Misfit.InResidualUnits(fit.ResidualOf(row), amount, row.Value);
-        double Width(Bracket bracket) =>
-            InUnits(
-                rows[bracket.Upper].Value - rows[bracket.Lower].Value,
-                Brackets.Midpoint(rows[bracket.Lower], rows[bracket.Upper])
-            );
-
+        Observation[] rows = RowsOf(group.Observable);
         if (group.HasStudyScatter && Array.TrueForAll(rows, row => row.Sigma is not null))
         {
             double least = LeastLevelBesideConditions * rows.Min(row => InUnits(row.Sigma!.Value, row));
@@ -249,13 +292,8 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             return group with { Source = NoiseSource.AssumedFromSigmas, Level = stated.RootMeanSquare() };
         }
 
-        double[] widths = [.. Brackets.Find(rows).Select(Width)];
-        if (widths.Any(width => width != 0))
+        if (LevelOfWidths(group, rows) is { } level)
         {
-            double level =
-                widths.RootMeanSquare()
-                / Math.Sqrt(12)
-                * Math.Sqrt(group.Rows.Average(i => fit.Calibration[i].Weight) / group.WeightScale);
             return group with { Source = NoiseSource.AssumedFromBrackets, Level = level };
         }
 
@@ -264,7 +302,7 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             throw new InputException(
                 null,
                 $"The rows of {group.Observable} are all half-brackets without a partner, which do not show their own "
-                    + "noise.",
+                    + "noise: too few of them overlap.",
                 "Give them a sigma: how far a run on the wrong side of the curve may lie from it."
             );
         }

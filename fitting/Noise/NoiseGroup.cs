@@ -53,6 +53,9 @@ internal sealed record NoiseGroup(
     /// </summary>
     public bool HasStudyScatter { get; init; }
 
+    /// <summary>Whether the rows are all half-brackets, and the level is estimated from those.</summary>
+    public bool IsFromBounds { get; init; }
+
     public bool StatesSigmas => Observable is null;
 
     public bool HasFreeLevel => Source is NoiseSource.Scaled or NoiseSource.Estimated;

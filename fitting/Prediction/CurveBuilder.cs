@@ -30,7 +30,7 @@ internal sealed class CurveBuilder(FittedModel fitted, double[] before, Propagat
     // Along the conditions whose series hold the most rows.
     private IEnumerable<CurveSet> OfObservable(IGrouping<string, (int Index, Observation Item)> rows) =>
         Model
-            .Info.Conditions.Where(condition => !condition.Optional)
+            .Info.Conditions.Where(condition => !condition.Optional || condition.Range is not null)
             .Where(condition =>
                 condition.Name == "P" || rows.All(row => row.Item.Conditions.Find(condition.Name) is not null)
             )

@@ -140,6 +140,10 @@ public sealed record Fold(
 
     /// <summary>Likewise of the 95 % band.</summary>
     public double? HalfWidth95 { get; init; }
+
+    /// <summary>Its half-brackets against the fit that lacked them, in the first repeat; null if it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public BoundsSummary? Bounds { get; init; }
 }
 
 /// <summary>One step of a backward elimination, with the fit after it.</summary>

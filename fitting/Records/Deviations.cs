@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Fitting.Data;
 
 namespace Fitting.Results;
@@ -19,6 +20,10 @@ public sealed record FitStatistics(int Count, double? Rss, double? AardPercent, 
 
     /// <summary>How many of those the fitted model satisfies.</summary>
     public int HalfBracketsMet { get; init; }
+
+    /// <summary>All half-brackets that were fitted, with a partner or without; null if there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public BoundsSummary? Bounds { get; init; }
 
     /// <summary><see cref="Rss"/> with the baseline parameters.</summary>
     public double? RssBefore { get; init; }

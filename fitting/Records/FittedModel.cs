@@ -71,7 +71,40 @@ public sealed class FittedModel
 
     /// <summary>One prediction; by default of the model's first observable.</summary>
     public double Predict(Conditions conditions, string? observable = null) =>
-        Model.Predict(conditions, observable, Parameters);
+        ForeignQuantity(new(conditions, observable ?? Model.Info.Observables[0].Name)) is { } reason
+            ? throw new InputException(
+                null,
+                $"The fit '{Result!.Name}' has no value here: {reason}.",
+                "Use that quantity."
+            )
+            : Model.Predict(conditions, observable, Parameters);
+
+    /// <summary>
+    /// Why a query does not suit the reaction that its labels choose, or null. Where reactions release different species,
+    /// the parameters of each hold only for the composition in which its own rows were reversed.
+    /// </summary>
+    public string? ForeignQuantity(Query query)
+    {
+        string[] reversed = [.. Model.Info.Observables.Where(o => o.IsReversed).Select(o => o.Name)];
+        if (Result?.Splits is not { } splits || !reversed.Contains(query.Observable))
+        {
+            return null;
+        }
+
+        IEnumerable<string> Quantities(string observable, Conditions at) =>
+            at.Names.Append(observable).Intersect(reversed);
+        bool IsOwn(RowResult row) =>
+            splits.All(split => RowLabels.In(row.Conditions, split.By) == RowLabels.In(query.Conditions, split.By));
+
+        var byLabels = Result.Rows.ToLookup(IsOwn, row => Quantities(row.Observable, row.Conditions));
+        string[] own = [.. byLabels[true].SelectMany(names => names).Distinct()];
+        string[] others = [.. byLabels[false].SelectMany(names => names).Except(own)];
+        return
+            own.Length > 0
+            && others.Intersect(Quantities(query.Observable, query.Conditions)).FirstOrDefault() is { } foreign
+            ? $"this reaction was fitted in {string.Join(" and ", own)}, and not in {foreign}"
+            : null;
+    }
 
     /// <summary>Why the model, or the fit that gave these values, is not about the solid of a row; or null.</summary>
     public string? ForeignSolid(Observation row) =>

@@ -44,7 +44,10 @@ internal static class AnalysisWarnings
             CrossValidationOutcome outcome in analyses.CrossValidations.Where(outcome => outcome.Repeats.Count == 0)
         )
         {
-            string units = outcome.ByStudy ? "studies" : "distinct states";
+            string units =
+                outcome.ByStudy ? "studies"
+                : outcome.Labels is null ? "distinct states"
+                : "such groups of rows";
             yield return $"There is no {outcome.Method} cross-validation: it needs at least two {units}.";
         }
 

@@ -9,15 +9,18 @@ namespace Fitting.Results;
 
 /// <summary>
 /// Sums up the held-out predictions of a fit's main observable. A bracket counts once, at its midpoint.
+/// The half-brackets are also counted by themselves, as met or missed.
 /// </summary>
 internal sealed class CrossValidationTable
 {
+    private readonly Estimate estimate;
     private readonly PreparedFit fit;
     private readonly double[] inSample;
     private readonly Dictionary<int, Observation> values;
 
     private CrossValidationTable(Estimate estimate, string observable)
     {
+        this.estimate = estimate;
         fit = estimate.Fit;
         inSample = fit.PredictCalibration(estimate.Optimum.X);
         values = Brackets.Fold(fit.Calibration).Where(entry => entry.Row.Observable == observable).ToDictionary();
@@ -36,9 +39,16 @@ internal sealed class CrossValidationTable
     private CrossValidation Summarise(CrossValidationOutcome outcome)
     {
         FoldedRows first = outcome.Repeats[0];
-        string Label(int f) => outcome.ByStudy ? fit.Calibration[first.Folds[f][0]].Study : Invariant($"fold {f + 1}");
+        string Label(int f) =>
+            outcome.Labels?[f]
+            ?? (outcome.ByStudy ? fit.Calibration[first.Folds[f][0]].Study : Invariant($"fold {f + 1}"));
 
-        var folds = first.Folds.Select((rows, f) => Summarise(Label(f), [.. HeldOut(rows, first)]));
+        var folds = first.Folds.Select(
+            (rows, f) => Summarise(Label(f), [.. HeldOut(rows, first)]) with { Bounds = Bounds([.. rows], first) }
+        );
+
+        // Beside folds with deviations, one of lone bounds is listed only if it was asked for by its label.
+        bool listsBounds = outcome.Labels is not null || values.Count == 0;
         List<List<HeldOutValue>> repeats = [.. outcome.Repeats.Select(repeat => HeldOut(values.Keys, repeat).ToList())];
         CrossValidationRepeat[] each =
         [
@@ -53,8 +63,9 @@ internal sealed class CrossValidationTable
             pooled with
             {
                 Count = all.Where(value => value.IsPredicted).DistinctBy(value => value.Index).Count(),
+                Bounds = Bounds([.. first.Folds.SelectMany(rows => rows)], first),
             },
-            [.. folds.Where(fold => fold.Count > 0)],
+            [.. folds.Where(fold => fold.Count > 0 || (listsBounds && fold.Bounds is not null))],
             each[0].Predictions
         )
         {
@@ -66,6 +77,11 @@ internal sealed class CrossValidationTable
 
     private IEnumerable<HeldOutValue> HeldOut(IEnumerable<int> rows, FoldedRows repeat) =>
         rows.Where(values.ContainsKey).Select(i => new HeldOutValue(i, values[i], repeat.Predictions[i]));
+
+    private BoundsSummary? Bounds(HashSet<int> fold, FoldedRows repeat) =>
+        BoundsTable.Of(estimate, BoundsTable.Fitted(fit).Where(i => fold.Contains(fit.Positions[i]!.Value)), i =>
+            repeat.Predictions[fit.Positions[i]!.Value].Value
+        );
 
     private double?[] ByResultRow(FoldedRows repeat) =>
         [

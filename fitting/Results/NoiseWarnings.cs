@@ -64,6 +64,11 @@ internal static class NoiseWarnings
                 + "the row's own sigma.";
         }
 
+        if (LooksExchanged(estimate.Fit) is { } exchanged)
+        {
+            yield return exchanged;
+        }
+
         if (estimate.IsConverged && BracketBias(estimate) > 0.5)
         {
             yield return "Half-brackets whose conditions have errors this large can bias the fit by a standard error "
@@ -80,6 +85,18 @@ internal static class NoiseWarnings
                 + "standard errors are those of rounding. For real ones, state sigmas and set \"scaleCovariance\": "
                 + "false.";
         }
+    }
+
+    // Noise crosses a narrow bracket now and then, but at most every other one.
+    private static string? LooksExchanged(Problems.PreparedFit fit)
+    {
+        const int LeastBrackets = 4;
+        IReadOnlyList<Bracket> brackets = Brackets.Find(fit.Rows);
+        var crossed = brackets.Where(b => fit.Rows[b.Lower].Value > fit.Rows[b.Upper].Value).ToList();
+        return crossed.Count >= LeastBrackets && crossed.Count > 0.6 * brackets.Count
+            ? $"{crossed.Count} of the {brackets.Count} brackets are crossed. Check that the lower and upper bounds are "
+                + "not exchanged: a lower bound says that the true value is larger."
+            : null;
     }
 
     // In standard errors, to an order of magnitude. An error e in a condition of spread s attenuates a slope by (e/s)²,
@@ -118,6 +135,9 @@ internal static class NoiseWarnings
                     + "were taken as absolute.",
             NoiseSource.AssumedFromSigmas => TakenAs("the typical sigma of the other rows"),
             NoiseSource.AssumedFromBrackets => TakenAs("the spread of a value anywhere within the brackets"),
+            NoiseSource.Estimated when group.IsFromBounds =>
+                $"The rows of {group.Observable} are all half-brackets without a sigma. Their noise was estimated from "
+                    + Invariant($"how they lie about the model: {group.Level:G2} in residual units."),
             _ => null,
         };
     }

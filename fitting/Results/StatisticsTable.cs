@@ -46,6 +46,7 @@ internal static class StatisticsTable
             HalfBracketsMet = loneBounds.Count(i =>
                 Sample.SideOf(fit.Rows[i].Kind) * (rows.After[i] - fit.Rows[i].Value) >= 0
             ),
+            Bounds = BoundsTable.Of(estimate, BoundsTable.Fitted(fit), i => rows.After[i]),
             RssBefore = Rss(rows.Before),
             AardPercentBefore = Deviate(comparable, rows.Before).AardPercent,
             FreeParameters = fit.Free.Length,

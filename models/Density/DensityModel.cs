@@ -2,6 +2,7 @@ using System.Globalization;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Reactions;
 
 namespace Fitting.Models.Density;
 
@@ -15,7 +16,7 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
 {
     private const string VolumeColumn = "Vbar_H2O";
     private const string ActivityColumn = "a_H2O";
-    private const string ActivityParameters = "activityParameters";
+    private const string ActivityParameters = FittedActivity.ParametersKey;
 
     // The end of the model's range in mixed fluids, in bar.
     private const double HighestMixedPressure = 10_000;
@@ -62,7 +63,8 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
             Options = ChosenOptions(),
         };
 
-    private string? VanLaarParameters { get; init; }
+    // The settings that give the activity other parameters than its published ones.
+    private Dictionary<string, string> ActivitySettings { get; init; } = [];
 
     // Whether a parameter has no effect on the rows at hand, and so stays fixed unless a fit asks for it.
     private Func<string, bool> IsIdle { get; init; } = _ => false;
@@ -78,7 +80,7 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
         bool hasBoth = fluids.Any(fluid => fluid.Salt > 0 && fluid.Gas > 0);
         return new DensityModel(volume, activity)
         {
-            VanLaarParameters = VanLaarParameters,
+            ActivitySettings = ActivitySettings,
             IsIdle = name =>
                 (DensityEquation.IsSaltTerm(name) && !hasSalt)
                 || (DensityEquation.IsGasTerm(name) && !hasGas)
@@ -139,6 +141,16 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
     internal static DensityModel From(ModelOptions options)
     {
         FluidProperty? volume = options.Choice("volume", FluidProperty.Volumes, property => property.Name);
+        if (options.Text(FittedActivity.FluidKey) is { } fluid)
+        {
+            string numbers = options.Text(ActivityParameters) ?? "";
+            double[] fitted = Array.ConvertAll(numbers.Split(',', StringSplitOptions.RemoveEmptyEntries), NumberOrNaN);
+            return new(volume, FittedActivity.Property(options.Text("activity") ?? "", fitted, fluid))
+            {
+                ActivitySettings = new() { [ActivityParameters] = numbers, [FittedActivity.FluidKey] = fluid },
+            };
+        }
+
         FluidProperty? activity = options.Choice("activity", FluidProperty.Activities, property => property.Name);
         if (options.Text(ActivityParameters) is not { } text)
         {
@@ -156,7 +168,10 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
             );
         }
 
-        return new(volume, FluidProperty.VanLaarActivity(values)) { VanLaarParameters = text };
+        return new(volume, FluidProperty.VanLaarActivity(values))
+        {
+            ActivitySettings = new() { [ActivityParameters] = text },
+        };
     }
 
     /// <inheritdoc/>
@@ -274,14 +289,6 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
             .All(parameter => parameters[parameter.Index] == parameter.Item.Published);
     }
 
-    private Dictionary<string, string> ChosenOptions()
-    {
-        var options = new Dictionary<string, string> { ["volume"] = volume.Name, ["activity"] = activity.Name };
-        if (VanLaarParameters is not null)
-        {
-            options[ActivityParameters] = VanLaarParameters;
-        }
-
-        return options;
-    }
+    private Dictionary<string, string> ChosenOptions() =>
+        new([new("volume", volume.Name), new("activity", activity.Name), .. ActivitySettings]);
 }

@@ -66,7 +66,7 @@ public sealed record EvansSettings
 
     internal static EvansSettings From(ModelOptions options)
     {
-        string[] pureModels = [.. ModelCatalog.Ids.Except(["evans-salt", "van-laar"])];
+        string[] pureModels = [.. ModelCatalog.Ids.Except(["evans-salt", "van-laar", "reaction"])];
         string? coefficients = options.Choice("coefficients", "regressed", "table", "isotherm");
         string dissociation = options.Choice("dissociation", "erf", "equilibrium", "none") ?? "erf";
         string? salts = options.Text("salts");

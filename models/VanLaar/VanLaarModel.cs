@@ -1,4 +1,5 @@
 using Fitting.Data;
+using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
 
@@ -51,6 +52,16 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
         WaterMelting.Notes(conditions);
 
+    /// <summary>W in J/mol, for the parameters A, B and C.</summary>
+    internal static T W<T>(double t, double kbar, ReadOnlySpan<T> parameters)
+        where T : unmanaged, IScalar<T>
+    {
+        T a = parameters[0];
+        T b = parameters[1];
+        T c = parameters[2];
+        return (a + b * t) * (1 - Math.Exp(-20 * kbar)) + c * (kbar * t);
+    }
+
     /// <inheritdoc/>
     protected override (double T, double Kbar, double X, double Shape) PrepareRow(Query query)
     {
@@ -67,7 +78,7 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
     /// <inheritdoc/>
     protected override T Evaluate<T>(in (double T, double Kbar, double X, double Shape) row, ReadOnlySpan<T> p)
     {
-        T w = (p[0] + p[1] * row.T) * (1 - Math.Exp(-20 * row.Kbar)) + p[2] * (row.Kbar * row.T);
+        T w = W(row.T, row.Kbar, p);
         return row.X * T.Exp(w * (row.Shape / (Physical.R * row.T)));
     }
 }

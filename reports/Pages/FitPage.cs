@@ -29,6 +29,7 @@ public static class FitPage
                 .. AnchorSection.Of(result, level: 1),
                 new Heading("Agreement with the data"),
                 .. FitTables.Deviations(result),
+                .. BoundsText.Misses(result),
                 .. result.Findings.Select(FitTables.Finding),
                 new Heading("Figures"),
                 .. FitFigures.Of(result),
@@ -62,11 +63,20 @@ public static class FitPage
             ? $"{statistics.Count} + {MethodText.Count(statistics.HalfBrackets, "bound")}"
             : Numbers.Given(result.Statistics?.Count);
 
-    /// <summary>A line for each cross-validation: its AARD with its spread, and the coverage of its bands.</summary>
+    /// <summary>A line on how many half-brackets the fit meets, if it has any.</summary>
+    public static IEnumerable<string> Bounds(FitResult result) =>
+        result.Statistics?.Bounds is { } bounds ? [$"The model {BoundsText.Of(bounds)}"] : [];
+
+    /// <summary>
+    /// A line for each cross-validation: its AARD with its spread, the coverage of its bands, and the bounds it meets.
+    /// </summary>
     public static IEnumerable<string> CrossValidations(FitResult result) =>
         result.CrossValidations.Select(validation =>
-            $"AARD in {validation.Method} cross-validation: {MethodText.Figure(validation)}."
-            + (FoldTable.Coverage(result, validation) is { } coverage ? $" {coverage}" : "")
+            validation.Pooled is { Count: 0, Bounds: { } alone }
+                ? $"In {validation.Method} cross-validation the model {BoundsText.Of(alone)}"
+                : $"AARD in {validation.Method} cross-validation: {MethodText.Figure(validation)}."
+                    + (FoldTable.Coverage(result, validation) is { } coverage ? $" {coverage}" : "")
+                    + (validation.Pooled.Bounds is { } bounds ? $" Held out, the model {BoundsText.Of(bounds)}" : "")
         );
 
     /// <summary>A line for each observable that has study effects, on τ and the scatters.</summary>
@@ -119,7 +129,12 @@ public static class FitPage
             yield return $"AARD {Percent(statistics.AardPercent)} after the fit{before}.";
         }
 
-        if (statistics.HalfBrackets > 0)
+        foreach (string line in Bounds(result))
+        {
+            yield return line;
+        }
+
+        if (statistics.HalfBrackets > 0 && statistics.HalfBrackets != statistics.Bounds?.Count)
         {
             string bounds = MethodText.Count(statistics.HalfBrackets, "half-bracket");
             yield return $"The model meets {statistics.HalfBracketsMet} of {bounds} without a partner.";

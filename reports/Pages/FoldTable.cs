@@ -11,6 +11,8 @@ internal static class FoldTable
     {
         bool hasBands = validation.Pooled.Coverage95 is not null;
         string[] bandHeaders = ["In 50 % band (%)", "Half-width", "In 95 % band (%)", "Half-width"];
+        bool hasBounds = validation.Pooled.Bounds is not null;
+        string[] boundHeaders = ["Bounds met", "Worst miss"];
         TableRow Line(Fold fold, bool isSummary) =>
             new(
                 [
@@ -19,6 +21,7 @@ internal static class FoldTable
                     Decimals(fold.AardPercentInSample),
                     Decimals(fold.AardPercent),
                     .. hasBands ? BandCells(fold) : [],
+                    .. hasBounds ? BoundCells(fold) : [],
                     Significant(fold.WorstFactor, 3),
                     fold.WorstAt?.ToString(),
                 ],
@@ -34,6 +37,7 @@ internal static class FoldTable
                 "AARD in-sample (%)",
                 "AARD held out (%)",
                 .. hasBands ? bandHeaders : [],
+                .. hasBounds ? boundHeaders : [],
                 "Worst factor",
                 "At",
             ],
@@ -69,6 +73,12 @@ internal static class FoldTable
             Significant(fold.HalfWidth95, 2),
         ];
 
+    private static Cell[] BoundCells(Fold fold) =>
+        [
+            fold.Bounds is { } bounds ? $"{bounds.Met} of {bounds.Count}" : "",
+            Significant(fold.Bounds?.WorstMisses is [var worst, ..] ? worst.Miss : null, 2),
+        ];
+
     private static IEnumerable<string> Caption(FitResult result, CrossValidation validation)
     {
         yield return "The AARD of each fold when it is fitted and when it is left out. Only the second says how well "
@@ -78,6 +88,12 @@ internal static class FoldTable
         {
             yield return "For each prediction band, from the covariance of the fit without the fold, the table gives "
                 + $"the share of the left-out rows within it and its median half-width in {UnitsOf(result).Name}.";
+        }
+
+        if (validation.Pooled.Bounds is not null)
+        {
+            yield return "Rows are points and whole brackets. Each half-bracket is also counted by itself, as met or "
+                + "missed when it is left out; a miss is in the unit of its bound.";
         }
 
         if (result.StudyEffects is not null)

@@ -65,6 +65,11 @@ internal static class MethodText
                 + $"were allowed for {way}.";
         }
 
+        if (method.Brackets == BracketTreatment.Points)
+        {
+            yield return "Each half-bracket entered as a measurement of its value.";
+        }
+
         if (bounds > 0)
         {
             yield return method.Brackets == BracketTreatment.Censored
@@ -208,8 +213,18 @@ internal static class MethodText
 
     private static IEnumerable<string> CrossValidation(FitResult result, CrossValidation validation)
     {
-        yield return $"In {validation.Method} cross-validation on {Count(validation.Pooled.Count, "row")} the AARD was "
-            + $"{Figure(validation)}.";
+        if (validation.Pooled is not { Count: 0, Bounds: not null })
+        {
+            yield return $"In {validation.Method} cross-validation on {Count(validation.Pooled.Count, "row")} the AARD was "
+                + $"{Figure(validation)}.";
+        }
+
+        if (validation.Pooled.Bounds is { } bounds)
+        {
+            yield return $"Of {Count(bounds.Count, "half-bracket")}, {bounds.Met} were met when left out in "
+                + $"{validation.Method} cross-validation.";
+        }
+
         if (FoldTable.Coverage(result, validation) is { } coverage)
         {
             yield return coverage;

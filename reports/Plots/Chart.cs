@@ -154,6 +154,30 @@ public sealed class Chart(Scale x, Scale y)
         return marks.Length == 0 ? this : Add(null, () => Glyphs(marks, style, arrow, upright, LineStyle.None));
     }
 
+    /// <summary>Arrows whose tips are at the points. They point up or right if <paramref name="rising"/>.</summary>
+    internal Chart Arrows(IEnumerable<(double X, double Y)> points, int style, bool upright, bool rising, bool open)
+    {
+        double back = rising == upright ? 1 : -1;
+        DataPoint[] marks = [.. points.Select(Point)];
+        (double, double)[] arrow =
+        [
+            (0, 0),
+            (0.8, 1.7 * back),
+            (0, 1.7 * back),
+            (0, 4.2 * back),
+            (0, 1.7 * back),
+            (-0.8, 1.7 * back),
+        ];
+        LineSeries Series()
+        {
+            LineSeries series = Glyphs(marks, style, arrow, upright, LineStyle.None);
+            series.MarkerFill = open ? OxyColors.White : series.MarkerFill;
+            return series;
+        }
+
+        return marks.Length == 0 ? this : Add(null, Series);
+    }
+
     /// <summary>A shaded band between two curves; a point that is not finite breaks it.</summary>
     /// <param name="band">Its two ends at each place along it.</param>
     /// <param name="lying">Whether it runs up the plot, with its ends to the left and right.</param>

@@ -27,7 +27,10 @@ internal static class FitFigures
             string quantity = Quantity(result, observable.Key);
             foreach (var (i, curves) in result.Curves.Where(set => set.Observable == observable.Key).Index())
             {
-                yield return Curves(result, curves, shown.Length, $"curves-{i + 1}{suffix}");
+                string name = $"curves-{i + 1}{suffix}";
+                yield return ReversalFigure.Suits(result, curves)
+                    ? ReversalFigure.Of(result, curves, shown.Length, name)
+                    : Curves(result, curves, shown.Length, name);
             }
 
             yield return Parity(result.Rows, shown, quantity, "parity" + suffix);

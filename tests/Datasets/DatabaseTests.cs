@@ -27,9 +27,9 @@ public class DatabaseTests
     {
         var studies = new StudyDatabase().Studies;
 
-        Assert.Equal(8, studies.Count(study => study.Info.Citation is not null));
+        Assert.Equal(9, studies.Count(study => study.Info.Citation is not null));
         Assert.Equal(
-            ["hunt-manning-2012"],
+            ["aranovich-newton-1996", "hunt-manning-2012"],
             studies
                 .Where(study => study.Rows.Any(row => row.Origin.Standing == Standing.Measured))
                 .Select(study => study.Id)

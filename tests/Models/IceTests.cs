@@ -7,7 +7,7 @@ namespace Fitting.Tests.Models;
 
 public class IceTests
 {
-    public static TheoryData<string> ModelIds => [.. ModelCatalog.Ids];
+    public static TheoryData<string> ModelIds => [.. ModelCatalog.Ids.Where(id => ParameterSets.Of(id).Count > 0)];
 
     // The check values of IAPWS R14-08(2011) for ices III, V, VI and VII, as the tests of Python's iapws quote them.
     [Theory]

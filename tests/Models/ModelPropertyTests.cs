@@ -12,7 +12,8 @@ namespace Fitting.Tests.Models;
 
 public class ModelPropertyTests
 {
-    public static TheoryData<string> Ids => [.. ModelCatalog.Ids];
+    // A reaction has no published set, and has tests of its own.
+    public static TheoryData<string> Ids => [.. ModelCatalog.Ids.Except(["reaction"])];
 
     [Theory]
     [MemberData(nameof(Ids))]

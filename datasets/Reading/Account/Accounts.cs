@@ -37,7 +37,7 @@ internal static class Accounts
             Use.Condition => ColumnRole.Condition,
             Use.Solute or Use.SoluteAmount or Use.FluidText or Use.FluidCheck or Use.UnknownSolute => ColumnRole.Solute,
             Use.SolidText => ColumnRole.Solid,
-            Use.Measured or Use.Weighing => ColumnRole.Measured,
+            Use.Measured or Use.Weighing or Use.Bounds => ColumnRole.Measured,
             Use.Error => ColumnRole.Error,
             _ => isLabel || splitsParameter || column.Use == Use.Meta ? ColumnRole.Label : ColumnRole.Unused,
         };
@@ -56,7 +56,9 @@ internal static class Accounts
         return new(
             column.Written.Length > 0 ? column.Written : column.Title,
             role,
-            hasName ? column.Name : "",
+            hasName ? column.Name
+                : column.Use == Use.Bounds ? "the kind of bound"
+                : "",
             column.Meaning.UnitText,
             column.IsRenamed && column.Use != Use.Ignored ? $"renamed to '{column.Header}': {reason}" : reason
         )

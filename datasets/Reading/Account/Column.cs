@@ -25,6 +25,9 @@ internal enum Use
     Measured,
     Weighing,
     Error,
+
+    /// <summary>Its text says which kind of bound the measured value is.</summary>
+    Bounds,
     Meta,
     Unused,
 

@@ -24,10 +24,12 @@ internal sealed class ColumnPlan
         Style = DecimalStyle.Of(options.DecimalMark, numeric.SelectMany(CellsOf));
 
         ColumnContent.Gather(Body, Columns);
+        Bounds = options.Bounds is { } rule ? new(this, rule) : null;
         AssignMeta();
         IsExport = Meta(Fields.Study) is not null && Meta(Fields.Standing) is not null;
         Solids = IsAboutFluids ? SolidColumns.Find(this) : [];
         Measured = MeasuredColumns.Assign(this);
+        Bounds?.Check(Measured.SelectMany(scales => scales), remarks);
         Weighings = WeighingColumns.Assign(this);
         MeasuredColumns.RequireSome(this);
         IsAboutFluids &=
@@ -87,6 +89,9 @@ internal sealed class ColumnPlan
 
     /// <summary>For each measured quantity, its columns: the caller's own scale first.</summary>
     public List<Column[]> Measured { get; }
+
+    /// <summary>What makes the measured values bounds, if a column does.</summary>
+    public BoundSides? Bounds { get; }
 
     /// <summary>The weighings from which a solubility follows, if there are any.</summary>
     public WeighingColumns? Weighings { get; }

@@ -46,6 +46,15 @@ internal static class ColumnReader
             .Select(pair => pair.Key)
             .Concat(options.Ignore.Where(name => Matching(name, written, byName: true).Count == 0));
 
+    /// <summary>The columns that a name means: by the header in the file, or else by the one they were renamed to.</summary>
+    public static List<Column> Named(string name, Column[] columns)
+    {
+        List<int> written = Matching(name, [.. columns.Select(column => column.Written)], byName: true);
+        List<int> found =
+            written.Count > 0 ? written : Matching(name, [.. columns.Select(c => c.Header)], byName: true);
+        return found.ConvertAll(i => columns[i]);
+    }
+
     /// <summary>How many different things these headers mean to the caller.</summary>
     public static int Recognised(IReadOnlyList<string> headers, ReadOptions options) =>
         Read(headers, options with { Ignore = [] })

@@ -54,7 +54,8 @@ internal static class UnusedColumns
                 or Use.FluidCheck
                 or Use.UnknownSolute
                 or Use.SolidText
-                or Use.Weighing;
+                or Use.Weighing
+                or Use.Bounds;
         if (!isCarried || (column.Use == Use.SolidText && column.Header == Fields.Solid))
         {
             return "";

@@ -48,6 +48,7 @@ internal sealed class RowParser
 
         found.Clear();
         measurements.Read(row, fluid, found);
+        plan.Bounds?.Apply(row, found, cells.Where(row));
         bool needsFraction = plan.Fluid.Checks.Count > 0 && found.Count > 0;
         checks.Apply(row, fluid, needsFraction ? found.Max(each => each.MoleFractionIn(fluid.Solvent)) : 0);
         double weight = Weight(row);

@@ -1,0 +1,64 @@
+using Fitting.Modelling;
+using Fitting.Models.Fluids;
+
+namespace Fitting.Models.Reactions;
+
+/// <summary>The binaries H2O-NaCl and H2O-CO2 of <see cref="Aranovich2010"/>.</summary>
+internal sealed class Aranovich2010Activity : ActivityModel
+{
+    public override string Name => "aranovich-2010";
+
+    public override string Title => "the model of Aranovich et al. (2010)";
+
+    public override IReadOnlyList<ParameterInfo> Parameters =>
+        [.. Aranovich2010.Parameters.Select(p => p with { Fixed = true })];
+
+    public override IReadOnlyList<string> Equations =>
+        [
+            "In H2O-NaCl:  a_H2O = x_H2O/(1 + α x_NaCl) · exp((W2 + W2P P) x_NaCl²/RT), with P in kbar",
+            "α = exp(alpha0 − alphaV V_H2O) − alphaP P/T, limited to [0, 1]",
+            "In H2O-CO2:  RT ln γ1 = W1 V2 X2²/(X1 V1 + X2 V2)², and the same with 1 and 2 exchanged",
+        ];
+
+    public override IReadOnlyList<string> Corrections =>
+        ["The degree of dissociation α is limited to [0, 1], which its formula leaves at low P and at low T."];
+
+    public override IReadOnlyList<Species> Diluents => [Species.NaCl, Species.CO2];
+
+    public override ActivityCurve At(double t, double p, Species species, Species? diluent)
+    {
+        double volume = species.Pure(t, p).Volume;
+        if (diluent != Species.CO2)
+        {
+            return new Brine(t, p / 1000, volume);
+        }
+
+        Species other = species == Species.H2O ? Species.CO2 : Species.H2O;
+        return new Carbonic(t, volume, other.Pure(t, p).Volume);
+    }
+
+    private sealed class Brine(double t, double kbar, double v1) : ActivityEquation
+    {
+        // The pole at x = 1 + 1/α lies at 2 or beyond.
+        public override double Reach => 1.25;
+
+        protected override T Evaluate<T>(T x1, ReadOnlySpan<T> parameters)
+        {
+            T x3 = 1 - x1;
+            T alpha = Aranovich2010.Limited(Aranovich2010.Dissociation(t, kbar, v1, parameters));
+            T w2 = Aranovich2010.W2(kbar, parameters);
+            return T.Log(x1 / (1 + alpha * x3)) + w2 * x3 * x3 / (Physical.R * t);
+        }
+    }
+
+    // 1 is the species whose activity this is.
+    private sealed class Carbonic(double t, double v1, double v2) : ActivityEquation
+    {
+        protected override T Evaluate<T>(T x1, ReadOnlySpan<T> parameters)
+        {
+            T x2 = 1 - x1;
+            T d = x1 * v1 + x2 * v2;
+            return T.Log(x1) + Aranovich2010.W1(parameters) * v2 * x2 * x2 / (d * d * (Physical.R * t));
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using Fitting.Data;
+using Fitting.LinearAlgebra;
+using Fitting.Modelling;
+using Fitting.Models.Formulas;
+
+namespace Fitting.Models.Reactions;
+
+/// <summary>
+/// An activity written as text, such as <c>a = x^(1 + alpha)</c>. <c>a</c> and <c>x</c> belong to the released species;
+/// <c>a_H2O</c>, <c>x_CO2</c> and the like name theirs. Any other name but T, P and R is a parameter.
+/// </summary>
+internal sealed class FormulaActivity : ActivityModel
+{
+    private const string OwnActivity = "a";
+    private const string OwnFraction = "x";
+
+    // Its parameters are those of the activity and then the mole fractions, so that it has exact slopes by both.
+    private readonly FormulaModel formula;
+    private readonly string[] fractions;
+
+    public FormulaActivity(string text)
+    {
+        Name = text.Contains('=', StringComparison.Ordinal) ? text : $"{OwnActivity} = {text}";
+        string[] names =
+        [
+            .. new FormulaModel(Name).Info.Conditions.Where(c => !c.Optional).Select(c => c.Name).Except(["T", "P"]),
+        ];
+        fractions = [.. names.Where(name => name == OwnFraction || Species.All.Any(s => s.Fraction == name))];
+        string[] parameters = [.. names.Except(fractions)];
+        formula = new(Name, [.. parameters, .. fractions]);
+        Parameters = [.. parameters.Select(name => new ParameterInfo(name, "", null))];
+        Diluents =
+        [
+            .. Species.All.Where(s => s != Species.H2O && (fractions.Contains(s.Fraction) || Defines(s.Activity))),
+        ];
+
+        bool isActivity = Defines(OwnActivity) || Species.Volatiles.Any(s => Defines(s.Activity));
+        if (!isActivity || fractions.Length == 0 || Diluents.Count > 1)
+        {
+            throw new InputException(
+                null,
+                "The formula of an activity must give a, a_H2O or a_CO2 from the mole fractions of a binary fluid.",
+                "Write it like \"a = x^(1 + alpha)\", where x is the mole fraction of the released species."
+            );
+        }
+    }
+
+    public override string Name { get; }
+
+    public override string Title => "a formula";
+
+    public override IReadOnlyList<ParameterInfo> Parameters { get; }
+
+    public override IReadOnlyList<string> Equations => formula.Info.Equations;
+
+    public override IReadOnlyList<Species> Diluents { get; }
+
+    public static bool IsFormula(string text) => text.AsSpan().ContainsAny("=*/^(");
+
+    public override bool Gives(Species species, bool isReleased) =>
+        Defines(species.Activity) || (isReleased && Defines(OwnActivity));
+
+    public override ActivityCurve At(double t, double p, Species species, Species? diluent)
+    {
+        var query = new Query(
+            Conditions.Of(("T", t), ("P", p)),
+            Defines(species.Activity) ? species.Activity : OwnActivity
+        );
+        bool[] isOwn = Array.ConvertAll(fractions, name => name == OwnFraction || name == species.Fraction);
+        return new Curve(formula.Prepare([query]), isOwn);
+    }
+
+    private bool Defines(string name) => formula.Info.Observables.Any(o => o.Name == name);
+
+    /// <param name="isOwn">For each mole fraction in the formula, whether it is x and not 1 − x.</param>
+    private sealed class Curve(IPreparedModel formula, bool[] isOwn) : ActivityCurve
+    {
+        public override double LogActivity(double x, ReadOnlySpan<double> parameters)
+        {
+            Span<double> activity = stackalloc double[1];
+            formula.Evaluate(Arguments(x, parameters), activity);
+            return Math.Log(activity[0]);
+        }
+
+        public override double Differentiate(double x, ReadOnlySpan<double> parameters, Span<double> gradient)
+        {
+            double[] arguments = Arguments(x, parameters);
+            Span<double> activity = stackalloc double[1];
+            var slopes = new ColumnMatrix(1, arguments.Length);
+            formula.Differentiate(arguments, [.. Enumerable.Range(0, arguments.Length)], activity, slopes);
+            for (int k = 0; k < parameters.Length; k++)
+            {
+                gradient[k] = slopes[0, k] / activity[0];
+            }
+
+            double byX = 0;
+            for (int k = 0; k < isOwn.Length; k++)
+            {
+                byX += (isOwn[k] ? 1 : -1) * slopes[0, parameters.Length + k];
+            }
+
+            return byX / activity[0];
+        }
+
+        private double[] Arguments(double x, ReadOnlySpan<double> parameters) =>
+            [.. parameters, .. isOwn.Select(own => own ? x : 1 - x)];
+    }
+}

@@ -1,0 +1,18 @@
+namespace Fitting.Models.Reactions;
+
+/// <summary>a = x.</summary>
+internal sealed class IdealActivity : ActivityModel
+{
+    public override string Name => "ideal";
+
+    public override string Title => "ideal mixing";
+
+    public override IReadOnlyList<string> Equations => ["a = x"];
+
+    public override ActivityCurve At(double t, double p, Species species, Species? diluent) => new Curve();
+
+    private sealed class Curve : ActivityEquation
+    {
+        protected override T Evaluate<T>(T x, ReadOnlySpan<T> parameters) => T.Log(x);
+    }
+}

@@ -1,0 +1,48 @@
+using Fitting.Data;
+using Fitting.Modelling;
+using Fitting.Models.VanLaar;
+
+namespace Fitting.Models.Reactions;
+
+/// <summary>H2O-CO2 after Aranovich and Newton (1999): <see cref="VanLaarModel"/> with the composition unknown.</summary>
+internal sealed class VanLaarActivity : ActivityModel
+{
+    private readonly ModelInfo source = new VanLaarModel().Info;
+
+    public override string Name => source.Id;
+
+    public override string Title => "the van Laar model of Aranovich & Newton (1999)";
+
+    public override IReadOnlyList<ParameterInfo> Parameters =>
+        [.. source.Parameters.Select(p => p with { Fixed = true })];
+
+    public override IReadOnlyList<string> Equations => source.Equations;
+
+    public override IReadOnlyList<string> Corrections => source.Corrections;
+
+    public override IReadOnlyList<Species> Diluents => [Species.CO2];
+
+    public override IEnumerable<string> Notes(Conditions conditions) =>
+        source.Conditions.Any(c => conditions.Find(c.Name) is { } value && c.Range?.Contains(value) == false)
+            ? ["the van Laar activity is extrapolated beyond 600-1000 °C and 6-14 kbar"]
+            : [];
+
+    public override ActivityCurve At(double t, double p, Species species, Species? diluent)
+    {
+        Species other = species == Species.H2O ? Species.CO2 : Species.H2O;
+        return new Curve(t, p / 1000, species.Pure(t, p).Volume, other.Pure(t, p).Volume);
+    }
+
+    // 1 is the species whose activity this is.
+    private sealed class Curve(double t, double kbar, double v1, double v2) : ActivityEquation
+    {
+        protected override T Evaluate<T>(T x1, ReadOnlySpan<T> parameters)
+        {
+            T x2 = 1 - x1;
+            T volume = x1 * v1 + x2 * v2;
+            T w = VanLaarModel.W(t, kbar, parameters);
+            T excess = x2 * x2 * w * (v1 * v2 * v2 / (v1 + v2)) / (volume * volume);
+            return T.Log(x1) + excess / (Physical.R * t);
+        }
+    }
+}

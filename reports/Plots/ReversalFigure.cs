@@ -1,0 +1,102 @@
+using Fitting.Data;
+using Fitting.Reports.Documents;
+using Fitting.Results;
+
+namespace Fitting.Reports.Plots;
+
+/// <summary>
+/// The isobaric T–x diagram of reversed reactions: a curve with its band for each isobar, and an arrow for each run.
+/// </summary>
+internal static class ReversalFigure
+{
+    private const string Temperature = "T";
+
+    /// <summary>Whether these are curves of equilibrium between the temperature and the composition of a fluid.</summary>
+    public static bool Suits(FitResult result, CurveSet set) =>
+        result.Model == "reaction"
+        && (set.Observable, set.Axis) is ("x_H2O" or "x_CO2", Temperature) or (Temperature, "x_H2O" or "x_CO2");
+
+    public static Figure Of(FitResult result, CurveSet set, int total, string name)
+    {
+        bool measuresT = set.Observable == Temperature;
+        string fraction = measuresT ? set.Axis : set.Observable;
+        (double X, double Y) Place(double along, double value) =>
+            measuresT ? (along, Display.Value(Temperature, value)) : (value, Display.Value(Temperature, along));
+        (double X, double Y) PlaceOf(RowResult row) => Place(row.Conditions[set.Axis], row.Measured);
+
+        RowResult[] shown = [.. set.Curves.SelectMany(curve => curve.Rows).Select(i => result.Rows[i])];
+        Chart chart = Frame(fraction, Array.ConvertAll(shown, PlaceOf));
+        foreach (var (style, curve) in set.Curves.Index())
+        {
+            if (curve.Bands is [var low, var high, ..])
+            {
+                (double, double, double) Ends(double at, int k)
+                {
+                    var (from, to) = (Place(at, low[k] ?? double.NaN), Place(at, high[k] ?? double.NaN));
+                    return measuresT ? (from.X, from.Y, to.Y) : (from.Y, from.X, to.X);
+                }
+
+                chart.Band(curve.X.Select(Ends), style, 56, lying: !measuresT);
+            }
+
+            RowResult[] runs = [.. curve.Rows.Select(i => result.Rows[i])];
+            IEnumerable<(double, double)> Runs(ObservationKind kind, Role role) =>
+                runs.Where(row => row.Kind == kind && row.Role == role).Select(PlaceOf);
+
+            chart.Line(
+                curve.X.Zip(curve.Fitted, (at, value) => Place(at, value ?? double.NaN)),
+                style,
+                curve.Held.ToString()
+            );
+            foreach (Role role in runs.Select(row => row.Role).Distinct())
+            {
+                bool open = role == Role.Validation;
+                chart
+                    .Points(Runs(ObservationKind.Point, role), style, open: open)
+                    .Arrows(Runs(ObservationKind.LowerBound, role), style, upright: measuresT, rising: true, open)
+                    .Arrows(Runs(ObservationKind.UpperBound, role), style, upright: measuresT, rising: false, open);
+            }
+        }
+
+        return chart.ToFigure(name, string.Join(' ', Caption(result, fraction, shown, total)), 520);
+    }
+
+    // It follows the runs, and ends just past the pure fluid, where a curve may go on.
+    private static Chart Frame(string fraction, (double X, double Y)[] runs)
+    {
+        const double FractionMargin = 0.05;
+        double margin = Math.Max(5, 0.06 * (runs.Max(run => run.Y) - runs.Min(run => run.Y)));
+        return new(
+            new(
+                $"{fraction} (mole fraction)",
+                Min: Math.Max(0, runs.Min(run => run.X) - FractionMargin),
+                Max: Math.Min(1.01, runs.Max(run => run.X) + FractionMargin)
+            ),
+            new(Display.Title(Temperature), Min: runs.Min(run => run.Y) - margin, Max: runs.Max(run => run.Y) + margin)
+        );
+    }
+
+    private static IEnumerable<string> Caption(FitResult result, string fraction, RowResult[] shown, int total)
+    {
+        yield return $"The fitted equilibrium in T and {fraction}, for each isobar. The products are stable above a curve.";
+        if (result.Bands is { } source)
+        {
+            yield return $"The shading is the 95 % confidence band, from the {source.Word()}.";
+        }
+
+        if (shown.Any(row => row.Kind != ObservationKind.Point))
+        {
+            yield return "Each arrow ends at the bound of one run, and points to the side on which the curve should lie.";
+        }
+
+        if (shown.Any(row => row.Role == Role.Validation))
+        {
+            yield return "Open marks are validation rows.";
+        }
+
+        if (shown.Length < total)
+        {
+            yield return $"These curves hold {shown.Length} of the {total} rows.";
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using Fitting.Data;
+using Fitting.Modelling;
+using Fitting.Models;
+using Fitting.Optimizers;
+using Fitting.Results;
+using MathNet.Numerics.Statistics;
+
+namespace Fitting.Tests.Models;
+
+public class ReactionRecoveryTests
+{
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.012)]
+    public void ThreeReactions_GiveBackTheVanLaarParameters_WithHonestErrors(double noise)
+    {
+        FitResult[] fits = [.. Enumerable.Range(1, 20).Select(seed => SyntheticReversals.Fit(seed, noise))];
+
+        Assert.All(fits, fit => Assert.Equal(FitStatus.Converged, fit.Status));
+        Assert.All(SyntheticReversals.Truth, truth =>
+        {
+            double error = fits.Select(fit => fit[truth.Name].Value - truth.Value).RootMeanSquare();
+            double stated = fits.Select(fit => fit[truth.Name].StandardError!.Value).RootMeanSquare();
+
+            Assert.InRange(fits.Count(fit => SyntheticReversals.Covers(fit, truth)), 17, 20);
+            Assert.InRange(error / stated, 0.4, 1.4);
+        });
+    }
+
+    [Fact]
+    public void OneOfSeveralReactions_GivesNoValueByTheOtherSpecies()
+    {
+        FittedModel fitted = ParameterSets.Restore(SyntheticReversals.Fit(1, 0));
+        Conditions ByLabel(Conditions state) => state.WithLabel("reaction", "third");
+        double t = fitted.Predict(ByLabel(Conditions.Of(("P", 10_000), ("x_H2O", 0.6))), "T");
+        Conditions state = ByLabel(Conditions.Of(("T", t), ("P", 10_000)));
+
+        Close.Absolute(0.6, fitted.Predict(state, "x_H2O"), 1e-9);
+        Assert.Throws<InputException>(() => fitted.Predict(state, "x_CO2"));
+        Assert.Throws<InputException>(() => fitted.Predict(ByLabel(Conditions.Of(("P", 10_000), ("x_CO2", 0.4))), "T"));
+    }
+}
