@@ -1,59 +1,124 @@
 using Fitting.Data;
 using Fitting.Modelling;
+using Fitting.Models.Density;
+using Fitting.Models.Fluids;
 
 namespace Fitting.Models;
 
 /// <summary>
 /// Where a shipped set is known to be the weaker choice. The set is recognised by its values, so that an exported copy
-/// and a fit that keeps them say so too.
+/// and a fit that keeps them say so too. A published set has no such region, since its notes decide where anchors lie.
 /// </summary>
-/// <remarks>
-/// Below 15 kbar the recalibrated binary sets saw no solubility above 900 °C, and their polynomials sag there: on the
-/// four measurements that they did not see, they are 25 and 23 % too low on average, where the published subregular set
-/// is within 12.5 %. From 1150 °C up the fluid is a melt, on which the sets agree.
-/// </remarks>
 internal sealed class WeakRegion
 {
-    private const string Set = "recalibrated";
-    private const double LowestT = 900 + Display.ZeroCelsius;
-    private const double HighestT = 1150 + Display.ZeroCelsius;
-    private const double HighestP = 15_000;
+    /// <summary>In g/cm³, just below that of the thinnest calibration row, at 400 °C and 33 bar.</summary>
+    public const double ThinnestSteam = 0.011;
+
+    // Above this pressure, in bar, steam is denser than that even at 3000 °C.
+    private const double HighestSteamP = 200;
+
+    private const double HotT = 900 + Display.ZeroCelsius;
+    private const double MeltT = 1150 + Display.ZeroCelsius;
+    private const double EndPointHighestP = 15_000;
+    private const double SubregularLowestP = 5000;
+
+    private const string Consensus = "consensus";
+    private const string Recalibrated = "recalibrated";
 
     // A copy typed from a printed table is the same set.
     private const double Rounding = 1e-4;
 
     private static readonly WeakRegion[] Known =
     [
-        new("subregular", "the set 'consensus' or 'published'"),
-        new("nrtl", "the set 'consensus', or 'subregular:published'"),
+        NearEndPoint("subregular", "the set 'consensus' or 'published'"),
+        NearEndPoint("nrtl", "the set 'consensus', or 'subregular:published'"),
+        InThinSteam(Consensus),
+        InThinSteam(Recalibrated),
+        InHotDenseWater(Consensus),
+        InHotDenseWater(Recalibrated),
     ];
 
     private readonly string model;
+    private readonly string set;
     private readonly string note;
-    private readonly Lazy<IReadOnlyList<double>> values;
+    private readonly Func<Conditions, bool> contains;
+    private readonly Lazy<FittedModel> shipped;
 
-    private WeakRegion(string model, string alternatives)
+    private WeakRegion(string model, string set, Func<Conditions, bool> contains, string weakness)
     {
         this.model = model;
-        note =
-            $"the set '{Set}' is the weaker choice near the end point (900-1150 °C, below 15 kbar), "
-            + $"where its solubilities are too low; prefer {alternatives}";
-        values = new(() => ParameterSets.Load(model, Set).Parameters);
+        this.set = set;
+        this.contains = contains;
+        note = $"the set '{set}' {weakness}";
+        shipped = new(() => ParameterSets.Load(model, set));
     }
 
-    /// <summary>What is said of a set in its weak region; null if it has none.</summary>
-    public static string? NoteOf(string model, string set) => set == Set ? Of(model)?.note : null;
+    // Whether a parameter is among those by which the set is recognised.
+    private Func<string, bool> Identifies { get; init; } = _ => true;
 
-    /// <summary>The note, if these are the values of such a set and the state lies in its weak region.</summary>
-    public static IEnumerable<string> Notes(ModelInfo model, Conditions conditions, IReadOnlyList<double> parameters)
+    /// <summary>What is said of a set in its weak regions; null if it has none.</summary>
+    public static string? NoteOf(string model, string set)
     {
-        bool isInside = conditions.Find("T") is > LowestT and < HighestT && conditions.Find("P") < HighestP;
-        return isInside && Of(model.Id) is { } region && region.HasValues(parameters) ? [region.note] : [];
+        string[] notes = [.. Known.Where(r => r.model == model && r.set == set).Select(region => region.note)];
+        return notes.Length > 0 ? string.Join("; ", notes) : null;
     }
 
-    private static WeakRegion? Of(string model) => Array.Find(Known, region => region.model == model);
+    /// <summary>The note, if these are the values of such a set and the state lies in a weak region of it.</summary>
+    public static IEnumerable<string> Notes(ModelInfo model, Conditions conditions, IReadOnlyList<double> parameters) =>
+        Known
+            .Where(region => region.model == model.Id && region.contains(conditions) && region.HasValues(parameters))
+            .Select(region => region.note);
 
-    private bool HasValues(IReadOnlyList<double> parameters) =>
-        parameters.Count == values.Value.Count
-        && parameters.Zip(values.Value).All(p => Math.Abs(p.First - p.Second) <= Rounding * Math.Abs(p.Second));
+    // Below 15 kbar the recalibrated binary sets saw no solubility above 900 °C, and their polynomials sag there: on
+    // the four measurements that they did not see, they are 25 and 23 % too low on average, where the published
+    // subregular set is within 12.5 %. From 1150 °C up the fluid is a melt, on which the sets agree.
+    private static WeakRegion NearEndPoint(string model, string alternatives) =>
+        new(
+            model,
+            Recalibrated,
+            state => state.Find("T") is > HotT and < MeltT && state.Find("P") < EndPointHighestP,
+            "is the weaker choice near the end point (900-1150 °C, below 15 kbar), "
+                + $"where its solubilities are too low; prefer {alternatives}"
+        );
+
+    // Nothing holds the terms in log P there. At 500 °C and 1 bar the two sets are 4,800 and 23 times the published
+    // one, and the first rises as the pressure falls. A refit of the terms of salt or CO2 changes none of that.
+    private static WeakRegion InThinSteam(string set) =>
+        new(
+            "density",
+            set,
+            state =>
+                IsPureWater(state) && Water.Pressure(state) < HighestSteamP && Water.Density(state) < ThinnestSteam,
+            Invariant($"can be wrong by orders of magnitude in steam below {ThinnestSteam} g/cm³, ")
+                + "which is thinner than any of its calibration rows; prefer the set 'published'"
+        )
+        {
+            Identifies = DensityEquation.IsWaterTerm,
+        };
+
+    // The equation cannot follow the rise towards the critical end point: at 1000 °C and 20 kbar the two sets are 34
+    // and 47 % below the middle of Hunt and Manning's bracket.
+    private static WeakRegion InHotDenseWater(string set) =>
+        new(
+            "density",
+            set,
+            state => state.Find("T") > HotT && state.Find("P") >= SubregularLowestP && IsPureWater(state),
+            "is the weaker choice in water above 900 °C from 5 kbar up, where its solubilities are too low, "
+                + "by a third or more at 1000 °C and 20 kbar; prefer 'subregular:consensus'"
+        );
+
+    private static bool IsPureWater(Conditions state) =>
+        Silica.WaterFraction(state) == 1
+        && (state.IsSaturated || state.Find("P") is not null)
+        && Water.Refusal(state) is null;
+
+    private bool HasValues(IReadOnlyList<double> parameters)
+    {
+        IReadOnlyList<double> own = shipped.Value.Parameters;
+        return parameters.Count == own.Count
+            && shipped
+                .Value.Model.Info.Parameters.Index()
+                .Where(parameter => Identifies(parameter.Item.Name))
+                .All(p => Math.Abs(parameters[p.Index] - own[p.Index]) <= Rounding * Math.Abs(own[p.Index]));
+    }
 }

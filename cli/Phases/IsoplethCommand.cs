@@ -122,7 +122,7 @@ internal static class IsoplethCommand
             var warnings = flags.Warn(
                 fitted,
                 observable.Name,
-                probes.Select(at => lines.At(at.T, at.P)),
+                roots.Select(root => lines.At(root.T, root.P)).Concat(probes.Select(at => lines.At(at.T, at.P))),
                 levels
                     .Where(level => roots.All(root => root.Value != level.Value))
                     .Select(level =>

@@ -70,6 +70,9 @@ internal static class DensityEquation
     /// <summary>Whether a parameter acts only through NaCl: C0 to C6 and N00 to N03.</summary>
     public static bool IsSaltTerm(string name) => name is ['C', ..] or ['N', '0', _];
 
+    /// <summary>Whether a parameter acts in pure water: A0 to A7 and B0 to B4.</summary>
+    public static bool IsWaterTerm(string name) => name is ['A' or 'B', ..];
+
     /// <summary>Whether a parameter acts only through CO2: D0 to D4 and N10 to N13.</summary>
     public static bool IsGasTerm(string name) => name is ['D', ..] or ['N', '1', _];
 

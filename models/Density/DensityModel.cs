@@ -119,7 +119,7 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
     /// <inheritdoc/>
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters)
     {
-        List<string> notes = [.. base.Notes(conditions, parameters)];
+        List<string> notes = [.. base.Notes(conditions, parameters), .. WeakRegion.Notes(Info, conditions, parameters)];
         notes.AddRange(SubModels(conditions).SelectMany(property => property.Notes(conditions)));
         if (!IsPure(conditions) && Water.Pressure(conditions) > HighestMixedPressure)
         {

@@ -1,6 +1,7 @@
 using Fitting.Data;
 using Fitting.Datasets.Database;
 using Fitting.Models;
+using Fitting.Models.Fluids;
 
 namespace Fitting.Tests.Models;
 
@@ -106,5 +107,68 @@ public class WeakRegionTests
 
         Assert.Equal(3, (int)study["count"]!);
         Assert.Equal(0, (int)study["noted"]!);
+    }
+
+    [Theory]
+    [InlineData(500, 0.001, 0, "prefer the set 'published'")]
+    [InlineData(200, 0.01, 0, "prefer the set 'published'")]
+    [InlineData(400, 0.033, 0, null)]
+    [InlineData(25, 0.001, 0, null)]
+    [InlineData(1000, 20, 0, "prefer 'subregular:consensus'")]
+    [InlineData(900, 20, 0, null)]
+    [InlineData(1000, 2, 0, null)]
+    [InlineData(1000, 10, 0.1, null)]
+    public void DensityRefits_NameTheBetterSet(double celsius, double kbar, double salt, string? advice)
+    {
+        foreach (string set in ParameterSets.Of("density"))
+        {
+            FittedModel fitted = ParameterSets.Load("density", set);
+            var advices = fitted
+                .Notes(Literature.At(celsius, kbar, ("x_NaCl", salt)))
+                .Where(note => note.StartsWith("the set", StringComparison.Ordinal))
+                .Select(note => note.Split("; ")[^1]);
+
+            Assert.Equal(set == ParameterSets.Published ? null : advice, advices.SingleOrDefault());
+        }
+    }
+
+    [SkippableFact]
+    public void ThinSteam_BeginsJustBelowTheThinnestRow()
+    {
+        double thinnest = Literature.PureWater.Min(row => Water.Density(row.Conditions));
+
+        Assert.InRange(thinnest / WeakRegion.ThinnestSteam, 1, 1.02);
+    }
+
+    [Theory]
+    [InlineData("C0", true)]
+    [InlineData("B3", false)]
+    public void ThinSteam_IsNotedWhileTheTermsOfWaterAreKept(string moved, bool isNoted)
+    {
+        FittedModel fitted = ParameterSets.Load("density", "consensus");
+        double[] values =
+        [
+            .. fitted.Model.Info.Parameters.Zip(fitted.Parameters, (p, v) => p.Name == moved ? 2 * v : v),
+        ];
+
+        Assert.Equal(isNoted, fitted.Model.Notes(Literature.At(500, 0.001), values).Any());
+    }
+
+    [Fact]
+    public void Isopleths_WarnOfTheNotesOfTheirRoots()
+    {
+        using var workspace = new Workspace();
+        Outcome outcome = workspace.Run(
+            "phase",
+            "isopleths",
+            "density:consensus",
+            "--T",
+            "500 C",
+            "--levels",
+            "1 mmol/kg"
+        );
+
+        Assert.Equal([true, false], outcome.Csv.Select(root => root.Text["note"].Contains("in steam")));
+        Assert.Contains("in steam", outcome.Error);
     }
 }
