@@ -18,7 +18,7 @@ public sealed class LocalComparer
     private readonly ScaledCandidate[] candidates;
     private readonly NearestRows rows;
     private readonly Dictionary<(ScaledCandidate, int), double?> valuesOnRows = [];
-    private readonly Dictionary<ScaledCandidate, IReadOnlyList<FitResult?>> histories = [];
+    private readonly Dictionary<ScaledCandidate, History> histories = [];
 
     /// <summary>A comparison on these rows, of which those of other solids and solubilities are passed over.</summary>
     /// <param name="observable">The common scale, such as m_SiO2, x_SiO2 or m_Al.</param>
@@ -142,11 +142,16 @@ public sealed class LocalComparer
             return assessment;
         }
 
-        if (!histories.TryGetValue(candidate, out IReadOnlyList<FitResult?>? fits))
+        if (!histories.TryGetValue(candidate, out History? history))
         {
-            fits = fitted.FitsThatSaw(rows.Usable);
-            histories[candidate] = fits;
+            history = History.Of(fitted, rows.Usable);
+            histories[candidate] = history;
         }
+
+        IReadOnlyList<FitResult?> fits = history.Fits;
+        string[] onParent = nearest.Count(row => history.IsSuperseded[row]) is > 0 and int count
+            ? [$"it keeps values from a set that was fitted to {count} more of these rows, which may flatter its AARD"]
+            : [];
 
         // Of a fit in stages, the stage that saw most of the rows speaks for them.
         int[] seen = Array.FindAll(nearest, row => fits[row] is not null);
@@ -159,7 +164,7 @@ public sealed class LocalComparer
         return assessment with
         {
             Record = assessment.Record! with { RowsFitted = seen.Length, HeldOut = heldOut },
-            Notes = [.. assessment.Notes, .. onAnchor],
+            Notes = [.. assessment.Notes, .. onAnchor, .. onParent],
         };
     }
 
@@ -202,6 +207,24 @@ public sealed class LocalComparer
         foreach (string caution in near.Select(row => row.Row.Caution).OfType<string>().Distinct())
         {
             yield return $"{caution}.";
+        }
+    }
+
+    /// <param name="Fits">For each row, the stage whose record holds for it.</param>
+    /// <param name="IsSuperseded">Whether it was fitted only by a stage whose prediction has since changed.</param>
+    private sealed record History(IReadOnlyList<FitResult?> Fits, bool[] IsSuperseded)
+    {
+        public static History Of(FittedModel fitted, IReadOnlyList<Observation> rows)
+        {
+            IReadOnlyList<FitResult?> fits = fitted.FitsThatSaw(rows);
+            if (fitted.Result?.Basis is not { } basis)
+            {
+                return new(fits, new bool[rows.Count]);
+            }
+
+            History earlier = Of(new(fitted.Model, basis), rows);
+            bool WasSeen(int row) => earlier.Fits[row] is not null || earlier.IsSuperseded[row];
+            return new(fits, [.. fits.Select((fit, row) => fit is null && WasSeen(row))]);
         }
     }
 }

@@ -151,4 +151,31 @@ public sealed class CompareAtConditionsTests : IDisposable
     [InlineData("No conditions", "--solid", "corundum")]
     public void BadInput_IsRefused(string message, params string[] arguments) =>
         workspace.Run(["compare", .. arguments]).Refused(message);
+
+    [Theory]
+    [InlineData("A0", "", false)]
+    [InlineData("C0", ",0.05", true)]
+    public void Refit_KeepsTheRecordOfItsParentOnlyWhereItChangedNothing(string free, string salt, bool keeps)
+    {
+        string header = "T (C),P (kbar),m_SiO2 (mol/kg)" + (salt.Length > 0 ? ",x_NaCl" : "");
+        workspace
+            .Write("synthetic.csv", $"{header}\n600,5,0.35{salt}\n600,4,0.31{salt}\n650,5,0.47{salt}\n")
+            .Configure(
+                $$"""
+                { "name": "own", "model": "density", "parameterSet": "consensus", "free": ["{{free}}"],
+                  "data": [{ "file": "synthetic.csv" }] }
+                """
+            )
+            .Run("fit")
+            .Succeeded();
+
+        JsonNode parent = Compare("density:consensus", "T=900 C", "P=15 kbar")[0];
+        JsonNode own = Compare("out/own", "density:published", "T=900 C", "P=15 kbar")
+            .Single(line => (string)line["set"]! == "out/own");
+
+        Assert.InRange((int)parent["rowsFitted"]!, 1, 100);
+        Assert.Equal(keeps ? (int)parent["rowsFitted"]! : 0, (int)own["rowsFitted"]!);
+        Assert.Equal(keeps, own["heldOutAardPercent"] is not null);
+        Assert.Equal(!keeps, ((string)own["note"]!).Contains("more of these rows", StringComparison.Ordinal));
+    }
 }
