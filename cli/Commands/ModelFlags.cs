@@ -54,6 +54,11 @@ internal sealed class ModelFlags
             IsResult(model) ? (null, model)
             : model.Split(':', 2) is [var first, var second] ? (first, second)
             : (model, Set(given) ?? ParameterSets.Published);
+        if (Set(given) is { } other && !AreOneSet(terminal, set, other))
+        {
+            terminal.Warn($"--parameters {Names.Shorten(other)} was not used for {model}, which names its own set.");
+        }
+
         FitResult? result =
             IsResult(set) ? ResultFiles.Read(terminal.PathOf(set), set)
             : set == ParameterSets.Published ? null
@@ -156,6 +161,18 @@ internal sealed class ModelFlags
                 $"{result} is outdated. A later result waits in '{ResultFiles.Unsaved}': run 'solfit refit'."
             );
         }
+    }
+
+    // A result may be named by its file or by its folder.
+    private static bool AreOneSet(Terminal terminal, string first, string second)
+    {
+        string FileOf(string result)
+        {
+            string path = Path.GetFullPath(terminal.PathOf(result));
+            return Directory.Exists(path) ? Path.Combine(path, ResultFiles.ResultName) : path;
+        }
+
+        return first == second || (IsResult(first) && IsResult(second) && FileOf(first) == FileOf(second));
     }
 
     // Release 0.1 knew no solubility but that of silica, and left a formula's m_Al as its file had it.
