@@ -38,7 +38,7 @@ internal sealed class CompareAtConditions
         this.terminal = terminal;
         this.modelFlags = modelFlags;
         this.rowFlags = rowFlags;
-        conditionFlags = new(command);
+        conditionFlags = new(terminal, command);
         command.Add(solid);
     }
 

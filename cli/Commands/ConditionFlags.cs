@@ -5,6 +5,7 @@ namespace Fitting.Cli.Commands;
 /// <summary>The options of every command that evaluates a model over given conditions.</summary>
 internal sealed class ConditionFlags
 {
+    private readonly Terminal terminal;
     private readonly Option<string> temperatures = new("--T")
     {
         Description = "A temperature, a list, or a range as \"500..900 C\" or \"500..900 by 25 C\".",
@@ -14,7 +15,11 @@ internal sealed class ConditionFlags
         Description = "A pressure, a list as \"5, 10, 15 kbar\", or a range as \"1..20 kbar\".",
     };
 
-    public ConditionFlags(Command command) => Array.ForEach<Option>([temperatures, pressures], command.Add);
+    public ConditionFlags(Terminal terminal, Command command)
+    {
+        this.terminal = terminal;
+        Array.ForEach<Option>([temperatures, pressures], command.Add);
+    }
 
     /// <summary>Whether --T or --P is given.</summary>
     public bool AreGiven(ParseResult given) => (given.GetValue(temperatures) ?? given.GetValue(pressures)) is not null;
@@ -31,6 +36,11 @@ internal sealed class ConditionFlags
         if (options.FirstOrDefault(option => others.Any(other => other.Name == option.Name)) is { } twice)
         {
             throw new InputException(twice.Where, $"{twice.Name} is given twice.", "Give it once.");
+        }
+
+        foreach (string doubt in options.Concat(others).Select(values => values.Doubt).OfType<string>())
+        {
+            terminal.Warn(doubt);
         }
 
         return options.Length + others.Length > 0

@@ -18,6 +18,12 @@ internal sealed partial record ConditionValues(string Where, string Name, string
     /// <summary>The step of a range that states one.</summary>
     public double? Step { get; private init; }
 
+    /// <summary>A warning if the text may have been meant otherwise than it was read; or null.</summary>
+    public string? Doubt { get; private init; }
+
+    /// <summary>For a reader, as in "T = 500 to 900 C".</summary>
+    public string Text => $"{Name} = {string.Join(IsRange ? " to " : ", ", Written)} {Unit}".Trim();
+
     /// <summary>Its header in a table.</summary>
     public string Header =>
         Unit.Length > 0 ? $"{Name} ({Unit})"
@@ -51,7 +57,10 @@ internal sealed partial record ConditionValues(string Where, string Name, string
     /// <summary>From an option such as --T "500..900 C". As for phase, each comma separates values.</summary>
     public static ConditionValues OfOption(string option, string name, string text) =>
         text.Contains("..", StringComparison.Ordinal) || text.Contains(',', StringComparison.Ordinal)
-            ? Several(option, name, text)
+            ? Several(option, name, text) with
+            {
+                Doubt = ThousandsDoubt(option, text),
+            }
             : One(option, name, text.Trim()) ?? throw Malformed(option, name, text);
 
     /// <summary>Its values as cells of a table, in the order written.</summary>
@@ -81,7 +90,7 @@ internal sealed partial record ConditionValues(string Where, string Name, string
         // Decimals keep 0.1 + 0.2 from printing as 0.30000000000000004; they count in units of the step's last digit.
         int exponent = (int)Math.Floor(Math.Log10(step));
         decimal Scaled(double value) => (decimal)(value / Math.Pow(10, exponent));
-        string Text(decimal scaled) => Invariant($"{Number(Invariant($"{scaled}e{exponent}")):R}");
+        string Cell(decimal scaled) => Invariant($"{Number(Invariant($"{scaled}e{exponent}")):R}");
         if (step < 1e-12 * Math.Max(Math.Abs(from), Math.Abs(to)))
         {
             throw new InputException(Where, "The steps of this range are lost in rounding.", "Make them longer.");
@@ -93,15 +102,28 @@ internal sealed partial record ConditionValues(string Where, string Name, string
         string[] cells =
         [
             Written[0],
-            .. Enumerable.Range(1, count - 1).Select(k => Text(origin + k * stride)),
+            .. Enumerable.Range(1, count - 1).Select(k => Cell(origin + k * stride)),
             Written[1],
         ];
-        return Name == "P" && Unit.Length > 0 ? Array.ConvertAll(cells, AboveVacuum) : cells;
+        return Name == "P" && Unit.Length > 0 ? AboveVacuum(cells) : cells;
     }
 
-    // No state has a pressure of 0, but a range may be written from there. As in the phase commands, that is 1 bar.
-    private string AboveVacuum(string cell) =>
-        Number(cell) == 0 ? Invariant($"{1 / Quantities.Read(Where, Name, $"1 {Unit}")[0].Value:G12}") : cell;
+    // No state has a pressure of 0, but a range may be written from there. As in the phase commands, that is 1 bar,
+    // unless the next value is no higher: then the range starts with that.
+    private string[] AboveVacuum(string[] cells)
+    {
+        string oneBar = Invariant($"{1 / Quantities.Read(Where, Name, $"1 {Unit}")[0].Value:G12}");
+        bool hasRoom = !cells.Select(Number).Any(value => value > 0 && value <= Number(oneBar));
+        return hasRoom
+            ? Array.ConvertAll(cells, cell => Number(cell) == 0 ? oneBar : cell)
+            : Array.FindAll(cells, cell => Number(cell) != 0);
+    }
+
+    private static string? ThousandsDoubt(string option, string text) =>
+        Thousands().Match(text) is { Success: true, Value: var pair }
+            ? $"{option}: '{pair}' is read as two values, {pair.Replace(",", " and ", StringComparison.Ordinal)}. "
+                + "Write one number without a comma, and a list with a space after each comma."
+            : null;
 
     // The longest of 1, 2 and 5 times a power of ten that is no longer than this.
     private static double RoundStep(double most)
@@ -169,6 +191,9 @@ internal sealed partial record ConditionValues(string Where, string Name, string
 
     [GeneratedRegex(@",\s+\S")]
     private static partial Regex ListComma();
+
+    [GeneratedRegex(@"[0-9.]+,[0-9]{3}(?![0-9])(?:\.[0-9]+)?")]
+    private static partial Regex Thousands();
 
     [GeneratedRegex(@",\S")]
     private static partial Regex NumberComma();

@@ -45,7 +45,7 @@ internal static class PredictCommand
             bands,
             format,
         };
-        var conditionFlags = new ConditionFlags(command);
+        var conditionFlags = new ConditionFlags(terminal, command);
         var (modelFlags, fileFlags) = (new ModelFlags(command), new FileFlags(command, readsMeasurements: false));
         command.SetAction(given =>
         {
@@ -169,7 +169,8 @@ internal static class PredictCommand
         {
             Query[] queries = [.. states.Select(state => new Query(state, name))];
             double[] values = model.Predict(queries, fitted.Parameters);
-            IReadOnlyList<Band> limits = propagation?.Bands(queries) ?? [];
+            var noted = propagation is null ? [] : NotedBand.Of(fitted, propagation, name, states);
+            IReadOnlyList<Band> limits = [.. noted.Select(band => band.Band)];
             string?[] foreign = Array.ConvertAll(queries, fitted.ForeignQuantity);
             double[] Shown(IEnumerable<double> all) =>
                 [.. all.Select((value, k) => foreign[k] is null ? value : double.NaN)];
@@ -189,6 +190,10 @@ internal static class PredictCommand
                         : limits.Count > 0 && limits[k].Failed > 0 ? [$"{limits[k].Failed} draws have no {name}"]
                         : []
                     );
+                if (noted.Count > 0 && foreign[k] is null)
+                {
+                    remarks[k] = [.. remarks[k].Union(noted[k].Notes)];
+                }
             }
         }
 

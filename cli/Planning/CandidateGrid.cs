@@ -77,13 +77,7 @@ internal sealed class CandidateGrid
     }
 
     /// <summary>The conditions as they were given.</summary>
-    public override string ToString() =>
-        string.Join(
-            "; ",
-            Written.Conditions.Select(c =>
-                $"{c.Name} = {string.Join(c.IsRange ? " to " : ", ", c.Written)} {c.Unit}".Trim()
-            )
-        );
+    public override string ToString() => string.Join("; ", Written.Conditions.Select(condition => condition.Text));
 
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 

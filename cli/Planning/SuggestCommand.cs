@@ -55,7 +55,7 @@ internal static class SuggestCommand
             model,
             conditions,
         };
-        var conditionFlags = new ConditionFlags(command);
+        var conditionFlags = new ConditionFlags(terminal, command);
         Array.ForEach<Option>([runs, targets, observable, sigma, offset, folder, format], command.Add);
         var modelFlags = new ModelFlags(command);
         command.SetAction(given =>

@@ -95,16 +95,13 @@ internal sealed record Suggestion(ExperimentRequest Request, CandidateGrid Grid,
             + $" to {Amount(target.Sd[^1], target.IsRelative, target.Unit)},"
             + Invariant($" by {100 * (1 - target.Sd[^1] / target.Sd[0]):F1} %.");
 
-        NewLaboratory laboratory = Plan.Laboratory;
-        string offsetSd = Amount(laboratory.OffsetSd, laboratory.IsRelative, Unit);
-        string offset =
-            laboratory.OffsetSd > 0
-                ? $"and all to share one unknown offset of about {offsetSd}"
-                : "with no offset of the laboratory (see --offset-sd)";
+        string offset = Plan.Runs.Any(run => Plan.Candidates[run].OffsetSd > 0)
+            ? $"and all to share one unknown offset of about {OverRuns(run => run.OffsetSd)}"
+            : "with no offset of the laboratory (see --offset-sd)";
         return
         [
             .. Plan.Targets.Select(Gain),
-            $"Each run is taken to scatter by {Amount(laboratory.Scatter, laboratory.IsRelative, Unit)}, {offset}.",
+            $"Each run is taken to scatter by {OverRuns(run => run.Scatter)}, {offset}.",
         ];
     }
 
@@ -142,12 +139,27 @@ internal sealed record Suggestion(ExperimentRequest Request, CandidateGrid Grid,
     private static object Written(string cell) =>
         double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : cell;
 
+    private string InResidualUnits(double sd) => Amount(sd, Plan.Laboratory.IsRelative, Unit);
+
+    // One amount if the runs agree in it, else the least and the greatest.
+    private string OverRuns(Func<CandidateUncertainty, double> sd)
+    {
+        double[] all = [.. Plan.Runs.Select(run => sd(Plan.Candidates[run]))];
+        return string.Join(" to ", ((double[])[all.Min(), all.Max()]).Select(InResidualUnits).Distinct());
+    }
+
     private string Note(int n)
     {
         int candidate = Plan.Runs[n];
         int first = Plan.Runs.TakeWhile(run => run != candidate).Count();
         List<string> notes = first < n ? [Invariant($"replicate of run {first + 1}")] : [];
         notes.AddRange(Request.Fitted.Notes(Grid.Candidates[candidate].Conditions));
+        string scatter = InResidualUnits(Plan.Candidates[candidate].Scatter);
+        if (scatter != OverRuns(run => run.Scatter))
+        {
+            notes.Add($"scatter {scatter}");
+        }
+
         if (Plan.Candidates[candidate].IsCurved)
         {
             notes.Add("far from linear in the parameters");

@@ -17,7 +17,6 @@ internal sealed class SuggestionFigures(Suggestion suggestion)
 
     // Room around the ranges, as a share of them: runs tend to lie on the edge.
     private const double Margin = 0.08;
-    private const double LabelRise = 0.05;
 
     // A row counts as within a range if it misses it by less than this share of the value.
     private const double Nearness = 0.01;
@@ -98,13 +97,13 @@ internal sealed class SuggestionFigures(Suggestion suggestion)
 
     private Figure Map(string name, string caption, string title, ShadedMap map, double[,] values)
     {
-        var chart = new Chart(ScaleOf(axes[0]), ScaleOf(axes[1]));
+        var chart = new Chart(ScaleOf(axes[0]), ScaleOf(axes[1])) { Title = Undrawn() };
         if (FittedRows() is { Count: > 0 } rows)
         {
             chart.Points(rows.Select(row => (row[0], row[1])), 0, "fitted rows", open: true, size: 2.6);
         }
 
-        MarkRuns(chart, cell => axes[1].Values[cell.Y], (height, share) => height + share * axes[1].Length);
+        MarkRuns(chart, ScaleOf(axes[1]), cell => axes[1].Values[cell.Y]);
         string grey = values.Cast<double>().Any(double.IsNaN) ? " Grey states are left out." : "";
         return map.Beneath(chart.ToFigure(name, $"{caption} {Marks}{grey}", 480), title, (i, j) => values[i, j]);
     }
@@ -118,7 +117,8 @@ internal sealed class SuggestionFigures(Suggestion suggestion)
             isLogarithmic ? height * Math.Pow(high / low, share) : height + share * high;
 
         double floor = isLogarithmic ? Above(low, -Margin) : 0;
-        var chart = new Chart(ScaleOf(axes[0]), new(title, isLogarithmic, floor, Above(high, 0.12)));
+        var vertical = new Scale(title, isLogarithmic, floor, Above(high, 0.12));
+        var chart = new Chart(ScaleOf(axes[0]), vertical);
         foreach (var (k, (label, values)) in curves.Index())
         {
             var points = axes[0].Values.Select((x, i) => (x, values[i, 0]));
@@ -130,29 +130,31 @@ internal sealed class SuggestionFigures(Suggestion suggestion)
             chart.Points(rows.Select(row => (row[0], Above(floor, 0.025))), 0, "fitted rows", open: true, size: 2.6);
         }
 
-        MarkRuns(chart, cell => curves[0].Values[cell.X, 0], Above);
+        MarkRuns(chart, vertical, cell => curves[0].Values[cell.X, 0]);
         return chart.ToFigure(name, $"{caption} {Marks}");
     }
 
-    /// <param name="above">The height that lies a share of the plot above another.</param>
-    private void MarkRuns(Chart chart, Func<(int X, int Y), double> height, Func<double, double, double> above)
+    // A picture is often seen without its caption.
+    private string? Undrawn() =>
+        grid.Axes.Count > axes.Length
+            ? "Root mean square over "
+                + string.Join("; ", grid.Axes.Skip(axes.Length).Select(axis => axis.Condition.Text))
+            : null;
+
+    private void MarkRuns(Chart chart, Scale vertical, Func<(int X, int Y), double> height)
     {
+        static string Numbers(int[] runs) =>
+            runs.Length > 4 ? Invariant($"{runs[0]} (×{runs.Length})") : string.Join(", ", runs);
+
         var marks = plan
             .Runs.Index()
             .GroupBy(run => CellOf(run.Item), run => run.Index + 1)
-            .Select(cell => (X: axes[0].Values[cell.Key.X], Y: height(cell.Key), Runs: cell.ToList()))
-            .OrderByDescending(mark => mark.Y)
+            .Select(cell => (X: axes[0].Values[cell.Key.X], Y: height(cell.Key), Text: Numbers([.. cell])))
             .ToList();
         chart.Points(marks.Select(mark => (mark.X, mark.Y)), RunStyle, "suggested runs", size: 4.5);
-        foreach (var (k, (x, y, runs)) in marks.Index())
+        foreach (var (mark, place) in marks.Zip(new MarkLabels(ScaleOf(axes[0]), vertical).Places(marks)))
         {
-            // A label goes above its mark, unless another mark is there.
-            bool isCrowded = marks[..k]
-                .Any(other =>
-                    Math.Abs(other.X - x) < LabelRise * axes[0].Length && other.Y < above(y, 1.5 * LabelRise)
-                );
-            string numbers = runs.Count > 4 ? Invariant($"{runs[0]} (×{runs.Count})") : string.Join(", ", runs);
-            chart.Label(x, above(y, isCrowded ? -LabelRise : LabelRise), numbers);
+            chart.Label(place.X, place.Y, mark.Text);
         }
     }
 

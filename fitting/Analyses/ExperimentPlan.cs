@@ -25,8 +25,8 @@ public sealed record ExperimentPlan(
 
 /// <summary>What the new runs measure, and how well.</summary>
 /// <param name="IsRelative">Whether its residuals, and so its standard deviations, are shares of the value.</param>
-/// <param name="Scatter">The standard deviation of one run.</param>
-/// <param name="OffsetSd">That of the one offset which all the runs share.</param>
+/// <param name="Scatter">The standard deviation of the first run. Each candidate tells its own.</param>
+/// <param name="OffsetSd">That of the one offset which all the runs share, likewise.</param>
 public sealed record NewLaboratory(string Observable, bool IsRelative, double Scatter, double OffsetSd);
 
 /// <summary>How well one quantity is known.</summary>
@@ -52,4 +52,10 @@ public sealed record CandidateUncertainty(double Value, double Sd, double SdAfte
 
     /// <summary>Whether the value is far from linear in the parameters, within their uncertainty.</summary>
     public bool IsCurved { get; init; }
+
+    /// <summary>The standard deviation of one run here, in residual units.</summary>
+    public double Scatter { get; init; } = double.NaN;
+
+    /// <summary>Likewise that of the offset which the runs share.</summary>
+    public double OffsetSd { get; init; } = double.NaN;
 }

@@ -18,9 +18,10 @@ internal enum Linearity
 
 /// <summary>
 /// Moves the parameters two standard deviations each way, in the direction that changes a prediction most, and compares
-/// the change with what its derivatives promise. A jump that another direction would bring is not seen.
+/// the change with what its derivatives promise. A jump that another direction would bring is seen only if the model
+/// tells its margin to it.
 /// </summary>
-internal sealed class LinearityProbe(FittedModel fitted, RootColumns root, bool isRelative)
+internal sealed class LinearityProbe(FittedModel fitted, JointRoot root, IReadOnlyList<Query> queries, bool isRelative)
 {
     /// <summary>In standard deviations.</summary>
     public const double Reach = 2;
@@ -32,7 +33,26 @@ internal sealed class LinearityProbe(FittedModel fitted, RootColumns root, bool 
     private const int Halvings = 12;
     private const double ShareOfJump = 0.2;
 
-    public Linearity At(Query query, Linearised prediction)
+    private readonly bool[] isNearEdge = NearEdge(fitted, root, queries);
+
+    /// <param name="index">Which of the queries the prediction answers.</param>
+    public Linearity At(int index, Linearised prediction) =>
+        isNearEdge[index] ? Linearity.Singular : AlongSteepest(queries[index], prediction);
+
+    // A model that tells its margin to a jump shows it in every direction of the parameters.
+    private static bool[] NearEdge(FittedModel fitted, JointRoot root, IReadOnlyList<Query> queries)
+    {
+        if (fitted.Model.JumpMargin is not { } margin)
+        {
+            return new bool[queries.Count];
+        }
+
+        IPreparedModel model = fitted.Model.Prepare([.. queries.Select(query => query with { Observable = margin })]);
+        Linearised[] leads = Linearised.Of(fitted, model, queries.Count, root);
+        return Array.ConvertAll(leads, lead => lead.Value < Reach * Vectors.Norm(lead.Moves));
+    }
+
+    private Linearity AlongSteepest(Query query, Linearised prediction)
     {
         double[] moves = prediction.Moves;
         double sd = Vectors.Norm(moves);
@@ -42,7 +62,7 @@ internal sealed class LinearityProbe(FittedModel fitted, RootColumns root, bool 
         }
 
         var direction = new double[fitted.Parameters.Count];
-        foreach (var (column, move) in root.Columns.Zip(moves))
+        foreach (var (column, move) in root.Whole.Columns.Zip(moves))
         {
             Vectors.AddScaled(direction, move / sd, column);
         }

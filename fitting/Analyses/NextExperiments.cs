@@ -29,7 +29,6 @@ public static class NextExperiments
         Check(request);
         FittedModel fitted = request.Fitted;
         ObservableInfo measured = Measured(fitted, request.Observable);
-        NewLaboratory laboratory = LaboratoryOf(request, measured);
         JointRoot root = JointRoot.Of(fitted);
         Sensitivity[] Over(ObservableInfo observable) =>
             SomeUsable(Sensitivity.Over(fitted, root, request.Candidates, observable, cancellation), observable);
@@ -44,10 +43,13 @@ public static class NextExperiments
         ];
 
         int[] usable = [.. Enumerable.Range(0, states.Length).Where(i => states[i].Exclusion is null)];
-        double[][] runs =
-        [
-            .. usable.Select(i => Scaled([.. states[i].Moves, laboratory.OffsetSd], laboratory.Scatter)),
-        ];
+        RunErrors[] errors = RunErrors.At(
+            request,
+            root,
+            measured,
+            Array.ConvertAll(usable, i => fitted.Model.OwnConditions(request.Candidates[i].Conditions))
+        );
+        double[][] runs = [.. usable.Zip(errors, (i, run) => Scaled([.. states[i].Moves, run.OffsetSd], run.Scatter))];
         var search = new ExchangeSearch(runs, Shares(targets), cancellation);
         int[] design = search.Design(request.Runs);
 
@@ -64,10 +66,17 @@ public static class NextExperiments
                 )
                 {
                     IsCurved = state.IsCurved,
+                    Scatter = errors[Array.BinarySearch(usable, i)].Scatter,
+                    OffsetSd = errors[Array.BinarySearch(usable, i)].OffsetSd,
                 };
 
         var plan = new ExperimentPlan(
-            laboratory,
+            new(
+                measured.Name,
+                Sensitivity.IsRelative(fitted, measured),
+                errors[design[0]].Scatter,
+                errors[design[0]].OffsetSd
+            ),
             Array.ConvertAll(design, run => usable[run]),
             Array.ConvertAll(targets, target => target.Through(stages)),
             [.. states.Select(Describe)]
@@ -137,60 +146,6 @@ public static class NextExperiments
                 $"'{Names.Shorten(wanted)}' is nothing that model '{fitted.Model.Info.Id}' predicts for a run.",
                 Names.Suggest(wanted, local.Select(o => o.Name))
             );
-    }
-
-    // What a fit does not tell of laboratories, the fit that it builds on may, if their residuals are alike.
-    private static NewLaboratory LaboratoryOf(ExperimentRequest request, ObservableInfo measured)
-    {
-        string name = measured.Name;
-        bool isRelative = Sensitivity.IsRelative(request.Fitted, measured);
-        double? scatter = request.Scatter;
-        double? offsetSd = request.OffsetSd;
-        for (FitResult? fit = StageOf(request); fit is not null; fit = fit.Basis)
-        {
-            if (
-                fit.Method?.Residuals.TryGetValue(name, out var kind) == true
-                && isRelative == (kind != ResidualKind.Absolute)
-            )
-            {
-                scatter ??=
-                    fit.Statistics?.TypicalScatter.TryGetValue(name, out double typical) == true ? typical : null;
-                offsetSd ??= fit.StudyEffects?.All.FirstOrDefault(effects => effects.Observable == name)?.OffsetSd;
-            }
-        }
-
-        if (scatter is not (> 1e-50 and < double.PositiveInfinity))
-        {
-            throw new InputException(
-                null,
-                request.Scatter is null
-                    ? $"The fit '{request.Fitted.Result!.Name}' does not tell the scatter of {name}."
-                    : "The scatter of a run must be above 0.",
-                "State the sigma of a new run."
-            );
-        }
-
-        return offsetSd is null or (>= 0 and < 1e50)
-            ? new(name, isRelative, scatter.Value, offsetSd ?? 0)
-            : throw new InputException(null, "The offset's standard deviation must be 0 or more.", "Correct it.");
-    }
-
-    // As for a prediction band: of a result and those that it builds on, the last that was fitted to such a fluid.
-    private static FitResult StageOf(ExperimentRequest request)
-    {
-        Model model = request.Fitted.Model;
-        bool HasCandidates(CalibratedRegion region) =>
-            request.Candidates.Any(candidate => region.IsOfKind(model.Info, model.OwnConditions(candidate.Conditions)));
-
-        for (FitResult? stage = request.Fitted.Result; stage is not null; stage = stage.Basis)
-        {
-            if (stage.CalibratedRange.Any(HasCandidates))
-            {
-                return stage;
-            }
-        }
-
-        return request.Fitted.Result!;
     }
 
     private static Sensitivity[] SomeUsable(Sensitivity[] states, ObservableInfo observable) =>

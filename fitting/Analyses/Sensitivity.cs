@@ -1,4 +1,3 @@
-using Fitting.LinearAlgebra;
 using Fitting.Modelling;
 using Fitting.Prediction;
 using Fitting.Uncertainty;
@@ -44,16 +43,15 @@ internal sealed record Sensitivity(double Value, double[] Moves, string? Exclusi
             .. open.Select(i => new Query(model.OwnConditions(candidates[i].Conditions), observable.Name)),
         ];
         Linearised[] predictions = Linearised.Of(fitted, model.Prepare(queries), queries.Length, root);
-        bool[] isNearEdge = NearEdge(fitted, root, queries);
         bool isRelative = IsRelative(fitted, observable);
-        var probe = new LinearityProbe(fitted, root.Whole, isRelative);
+        var probe = new LinearityProbe(fitted, root, queries, isRelative);
         foreach (var (k, prediction) in predictions.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             Sensitivity plain = Of(prediction, observable.Name, isRelative);
             all[open[k]] = plain.Exclusion is not null
                 ? plain
-                : (isNearEdge[k] ? Linearity.Singular : probe.At(queries[k], prediction)) switch
+                : probe.At(k, prediction) switch
                 {
                     Linearity.Singular => LeftOut(BesideJump),
                     Linearity.Curved => plain with { IsCurved = true },
@@ -79,18 +77,4 @@ internal sealed record Sensitivity(double Value, double[] Moves, string? Exclusi
     }
 
     private static Sensitivity LeftOut(string? reason) => new(double.NaN, [], reason);
-
-    // A model that tells its margin to a jump shows it in every direction of the parameters.
-    private static bool[] NearEdge(FittedModel fitted, JointRoot root, Query[] queries)
-    {
-        if (fitted.Model.JumpMargin is not { } margin)
-        {
-            return new bool[queries.Length];
-        }
-
-        IPreparedModel model = fitted.Model.Prepare([.. queries.Select(query => query with { Observable = margin })]);
-        return Array.ConvertAll(Linearised.Of(fitted, model, queries.Length, root), lead =>
-            lead.Value < LinearityProbe.Reach * Vectors.Norm(lead.Moves)
-        );
-    }
 }

@@ -20,12 +20,7 @@ internal static class SteepRuns
     /// <summary>A sentence that names such runs, or null.</summary>
     public static string? Warning(ExperimentRequest request, ExperimentPlan plan)
     {
-        int[] steep =
-        [
-            .. Enumerable
-                .Range(1, plan.Runs.Count)
-                .Where(n => IsSteep(request.Fitted, request.Candidates[plan.Runs[n - 1]].Conditions, plan.Laboratory)),
-        ];
+        int[] steep = [.. Enumerable.Range(1, plan.Runs.Count).Where(n => IsSteep(request, plan, plan.Runs[n - 1]))];
         string runs = (steep.Length == 1 ? "run " : "runs ") + string.Join(", ", steep);
         return steep.Length == 0
             ? null
@@ -36,8 +31,11 @@ internal static class SteepRuns
                 + "assumed scatter. The gain needs better control of T and P than that.";
     }
 
-    private static bool IsSteep(FittedModel fitted, Conditions state, NewLaboratory laboratory)
+    private static bool IsSteep(ExperimentRequest request, ExperimentPlan plan, int candidate)
     {
+        FittedModel fitted = request.Fitted;
+        Conditions state = request.Candidates[candidate].Conditions;
+        NewLaboratory laboratory = plan.Laboratory with { Scatter = plan.Candidates[candidate].Scatter };
         Model model = fitted.Model;
         List<Conditions> states = [state];
         foreach (int sign in (int[])[-1, 1])

@@ -84,7 +84,7 @@ internal sealed class ScaledCandidate(Candidate candidate, string observable, st
         }
 
         propagation ??= new(fitted);
-        Band own = propagation.Bands([query])[0];
+        var (own, notes) = NotedBand.Of(fitted, propagation, query.Observable, [query.Conditions])[0];
         if (own.Low == own.High)
         {
             return (null, ["no band: none of the fitted parameters acts here"]);
@@ -101,6 +101,7 @@ internal sealed class ScaledCandidate(Candidate candidate, string observable, st
         return (
             band,
             [
+                .. notes,
                 propagation.Caveat?.TrimEnd('.'),
                 GivesRatio ? "the band is that of the ratio, without the error of the solubility in pure water" : null,
                 own.Failed > 0 ? $"{own.Failed} draws have no value here" : null,

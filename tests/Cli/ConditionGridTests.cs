@@ -17,6 +17,8 @@ public sealed class ConditionGridTests : IDisposable
     [InlineData("P=1..20 kbar", "P (kbar)", "1 2 4 6 8 10 12 14 16 18 20")]
     [InlineData("P=19..1 kbar", "P (kbar)", "19 18 16 14 12 10 8 6 4 2 1")]
     [InlineData("P=0..2 by 1 kbar", "P (kbar)", "0.001 1 2")]
+    [InlineData("P=0..0.5 by 0.25 bar", "P (bar)", "0.25 0.5")]
+    [InlineData("P=2..0 by 1 bar", "P (bar)", "2 1")]
     [InlineData("P=5, 10, 7.5 kbar", "P (kbar)", "5 10 7.5")]
     [InlineData("P=5,10 kbar", "P (kbar)", "5,10")]
     [InlineData("x=-0.3..0.4 by 0.1", "x", "-0.3 -0.2 -0.1 0 0.1 0.2 0.3 0.4")]
@@ -80,6 +82,18 @@ public sealed class ConditionGridTests : IDisposable
     [Fact]
     public void Isopleths_RangeOfTheFluid_IsRefused() =>
         workspace.Run("phase", "isopleths", "density", "NaCl=0..5 wt%").Refused("one value");
+
+    [Theory]
+    [InlineData("1,500 bar", true)]
+    [InlineData("1, 500 bar", false)]
+    [InlineData("500,1000 bar", false)]
+    public void CommaThatMaySeparateThousands_IsWarnedOf(string pressures, bool warns)
+    {
+        Outcome outcome = workspace.Run("predict", "density", "--T", "500 C", "--P", pressures);
+
+        Assert.Equal(2, outcome.Csv.Count);
+        Assert.Equal(warns, outcome.Error.Contains("is read as two values, 1 and 500", StringComparison.Ordinal));
+    }
 
     private string[] Predict(params string[] conditions) =>
         workspace.Run(["predict", "density:recalibrated", .. conditions]).Succeeded().Out.TrimEnd('\n').Split('\n');

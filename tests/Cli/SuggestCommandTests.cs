@@ -106,7 +106,7 @@ public sealed class SuggestCommandTests : IDisposable
     [InlineData("density|--sigma|0", "above 0")]
     [InlineData("density|--sigma|5", "like 5%")]
     [InlineData("density|--sigma|much", "no standard deviation")]
-    [InlineData("density|--observable|x_SiO2", "does not tell the scatter")]
+    [InlineData("subregular|--observable|hydration", "does not tell the scatter")]
     [InlineData("subregular|--observable|T_end", "for a run")]
     [InlineData("subregular|NaCl=3 wt%", "holds NaCl")]
     public void Suggest_BadInput_ExitsTwoAndWritesNothing(string arguments, string cause)
@@ -118,6 +118,14 @@ public sealed class SuggestCommandTests : IDisposable
 
     [Fact]
     public void Suggest_WithoutAPressure_NamesTheOption() => Suggest("density|--T|500..900 C").Refused("Add --P");
+
+    [Fact]
+    public void Suggest_OverThreeConditions_SaysOnTheMapWhatBecameOfTheThird()
+    {
+        Suggest("density|--T|500, 600 C|--P|2, 3 kbar|NaCl=0, 10 wt%").Succeeded();
+
+        Assert.Contains("over NaCl = 0, 10 wt%", workspace.Read("out/suggest/suggest-uncertainty.svg"));
+    }
 
     private Outcome Suggest(string arguments) => workspace.Run(["suggest", .. arguments.Split('|')]);
 

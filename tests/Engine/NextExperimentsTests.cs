@@ -209,6 +209,39 @@ public class NextExperimentsTests
         Assert.Contains("prior", error.Remedy);
     }
 
+    [Fact]
+    public void Scatter_AmongTwoFluids_IsThatOfEach()
+    {
+        FittedModel fitted = ParameterSets.Load("density", "consensus");
+        Conditions water = Conditions.Of(("T", 900), ("P", 3000));
+        CandidateState[] states = [new(water), new(water.With("x_NaCl", 0.05))];
+
+        ExperimentPlan both = NextExperiments.Suggest(new(fitted, states, 1) { Targets = ["A0"] });
+        var alone = states
+            .Select(state => NextExperiments.Suggest(new(fitted, [state], 1) { Targets = ["A0"] }))
+            .ToList();
+
+        Assert.InRange(both.Candidates[0].Scatter / both.Candidates[1].Scatter, 1.5, 3);
+        Assert.Equal(alone.Select(plan => plan.Laboratory.Scatter), both.Candidates.Select(state => state.Scatter));
+        Close.Relative(alone[0].Reduction(1), both.Candidates[0].Reduction, 1e-6);
+    }
+
+    [Fact]
+    public void Runs_OnAnotherScaleOfTheFittedQuantity_TellTheSame()
+    {
+        FittedModel fitted = ParameterSets.Load("subregular", "consensus");
+        var request = new ExperimentRequest(fitted, [new(Conditions.Of(("T", 1273), ("P", 20_000)))], 3);
+
+        ExperimentPlan fraction = NextExperiments.Suggest(request);
+        ExperimentPlan molality = NextExperiments.Suggest(request with { Observable = "m_SiO2" });
+
+        // d ln m = d ln x / (1 − x)
+        double factor = 1 / (1 - fraction.Candidates[0].Value);
+        Close.Relative(factor * fraction.Laboratory.Scatter, molality.Laboratory.Scatter, 1e-6);
+        Close.Relative(factor * fraction.Laboratory.OffsetSd, molality.Laboratory.OffsetSd, 1e-6);
+        Close.Relative(fraction.Reduction(3), molality.Reduction(3), 1e-6);
+    }
+
     private static FittedModel Fit(string formula, string names, Observation[] rows)
     {
         FitProblem problem = Problem(formula, rows, [.. names.Split(' ').Select(name => (name, At(0.4)))]);
