@@ -66,7 +66,7 @@ public static class ParameterSets
 
         Model model =
             result.Model == FormulaModel.Id && options.TryGetValue(FormulaModel.Id, out string? formula)
-                ? new FormulaModel(formula, result.ModelParameters)
+                ? new FormulaModel(formula, result.ModelParameters).AsIn(result)
                 : ModelCatalog.Create(result.Model, options);
         return new(model, result);
     }

@@ -7,6 +7,7 @@ using Fitting.Datasets.Reading;
 using Fitting.Modelling;
 using Fitting.Models;
 using Fitting.Models.Fluids;
+using Fitting.Models.Formulas;
 using Fitting.Reports;
 using Fitting.Results;
 
@@ -56,6 +57,13 @@ internal sealed class JobBuilder(
         inputs.AddRange(plugin);
         Read.Paths.UnionWith(plugin.Select(file => config.PathOf(file.Name)));
         FitProblem problem = FitSettings.Read(entry, model) with { Basis = basis };
+        labelColumns = FitSettings.LabelColumns(problem);
+        if (model is FormulaModel formula)
+        {
+            model = Settled(formula, fit, notices);
+            problem = problem with { Model = model };
+        }
+
         if (fit["anchor"] is { } anchor)
         {
             FittedModel? held = StudySettings.AnchorSet(fit) is { } name
@@ -64,8 +72,8 @@ internal sealed class JobBuilder(
             problem = problem with { Anchor = StudySettings.Anchor(anchor, held, problem) };
         }
 
-        labelColumns = FitSettings.LabelColumns(problem);
         var rows = SelectRows(fit, model, inputs, notices);
+        notices.AddRange(FormulaColumns.PassedOver(model, inputs.SelectMany(input => input.Columns ?? [])));
         notices.AddRange(fit.Require("data").Placed(() => UnconvertedUnits.Check(inputs)));
         return new(
             entry,
@@ -212,6 +220,31 @@ internal sealed class JobBuilder(
                 : null,
             Origin = Origin.Unknown with { Standing = Standing.Derived },
         });
+    }
+
+    private FormulaModel Settled(FormulaModel formula, ConfigNode fit, List<string> notices)
+    {
+        var columns = new FormulaColumns(formula);
+        if (!columns.AreNeeded)
+        {
+            return formula;
+        }
+
+        foreach (DataEntry data in fit.Require("data").Items.Select(node => new DataEntry(node)))
+        {
+            if (data.Node["file"]?.Text is { } file)
+            {
+                ReadResult ReadWith(ReadOptions options) =>
+                    TableReader.ReadFile(config.PathOf(file), options with { Labels = labelColumns }, file);
+                notices.AddRange(data.Node.Placed(() => columns.See(file, data.FileOptions(formula.Info), ReadWith)));
+            }
+            else
+            {
+                notices.AddRange(columns.See(Choose(data, formula.Info, []).Chosen));
+            }
+        }
+
+        return fit.Require("model").Placed(columns.Settled);
     }
 
     // A row that several entries select is taken once, and is held out if any of them says so.

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Fitting.Cli.Batch;
 using Fitting.Cli.Configuration;
 using Fitting.Cli.Output;
 using Fitting.Data;
@@ -67,6 +68,11 @@ internal static class PredictCommand
             ReadResult table = namesFile
                 ? fileFlags.Read(terminal, given, input[0], options)
                 : new ConditionGrid(conditionFlags.Read(given, input)).Table(options, fitted.Model.Info);
+            foreach (string notice in FormulaColumns.PassedOver(fitted.Model, table.Columns))
+            {
+                terminal.Warn(notice);
+            }
+
             Propagation? propagation = given.GetResult(bands) is null
                 ? null
                 : new(fitted, SourceOf(given.GetValue(bands)));

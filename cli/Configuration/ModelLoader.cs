@@ -24,7 +24,9 @@ internal static class ModelLoader
         {
             node.Allow("formula");
             IEnumerable<string> names = FitSettings.ParameterNames(fit, basis);
-            return (formula.Placed(() => new FormulaModel(formula.Text, names)), []);
+            string text = string.Join('\n', formula.Items.Select(line => line.Text));
+            FormulaModel written = formula.Placed(() => new FormulaModel(text, names));
+            return (basis is null ? written : formula.Placed(() => written.AsIn(basis)), []);
         }
 
         if (node["id"] is null)

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Fitting.Derivatives;
 using Fitting.Modelling;
 
@@ -23,7 +22,7 @@ internal static class Aranovich2010
     private static readonly double[] Published = Array.ConvertAll(Parameters, p => p.Start);
 
     /// <summary>α, for the molar volume of water in cm³/mol.</summary>
-    public static T Dissociation<T>(double t, double kbar, double v1, ReadOnlySpan<T> parameters)
+    public static T Dissociation<T>(T t, T kbar, T v1, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
         T alpha0 = parameters[0];
@@ -40,7 +39,7 @@ internal static class Aranovich2010
     public static T W1<T>(ReadOnlySpan<T> parameters) => parameters[3];
 
     /// <summary>The interaction of H2O and NaCl.</summary>
-    public static T W2<T>(double kbar, ReadOnlySpan<T> parameters)
+    public static T W2<T>(T kbar, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T> => parameters[4] + parameters[5] * kbar;
 
     /// <summary>At T in K and P in bar.</summary>
@@ -55,32 +54,36 @@ internal static class Aranovich2010
         double x3,
         bool limited = true,
         double[]? parameters = null
-    )
+    ) => x2 + x3 == 0 ? 1 : WaterActivityAt<Real>(t, p, x2, x3, limited, parameters).Value;
+
+    /// <summary>The same with its first derivatives by T, P and the composition.</summary>
+    public static T WaterActivityAt<T>(T t, T p, T x2, T x3, bool limited = true, double[]? parameters = null)
+        where T : unmanaged, IScalar<T>
     {
-        double x1 = 1 - x2 - x3,
+        T x1 = 1 - x2 - x3,
             y = x2 + x3,
             kbar = p / 1000;
-        if (y == 0)
+        T v1 = Cork.WaterAt(t, p, CorkVersion.HollandPowell1998, liquid: false).Volume,
+            v2 = Cork.CarbonDioxideAt(t, p, CorkVersion.HollandPowell1998).Volume;
+        Span<T> values = stackalloc T[Published.Length];
+        for (int k = 0; k < values.Length; k++)
         {
-            return 1;
+            values[k] = (parameters ?? Published)[k];
         }
 
-        double v1 = Cork.Water(t, p, CorkVersion.HollandPowell1998).Volume,
-            v2 = Cork.CarbonDioxide(t, p, CorkVersion.HollandPowell1998).Volume;
-        ReadOnlySpan<Real> values = MemoryMarshal.Cast<double, Real>(parameters ?? Published);
-        double alpha = Dissociation(t, kbar, v1, values).Value;
-        alpha = limited ? Math.Clamp(alpha, 0, 1) : alpha;
-        double w2 = W2(kbar, values).Value,
+        T alpha = Dissociation<T>(t, kbar, v1, values);
+        alpha = limited ? Limited(alpha) : alpha;
+        T w2 = W2<T>(kbar, values),
             w3 = 101788 - 29.16 * kbar,
             w4 = 38007 + 24.45 * kbar,
             w5 = -37371 + 9.16 * kbar;
-        double u = (w3 * x2 + w4 * x3) / y,
+        T u = y.Value == 0 ? 0 : (w3 * x2 + w4 * x3) / y,
             d = v1 * x1 + v2 * x2;
-        double excess =
-            W1(values).Value * x2 * (v1 * x1 * x1 * x3 + v2 * x2 * (x1 + x2 + x1 * x3)) / (d * d)
+        T excess =
+            W1<T>(values) * x2 * (v1 * x1 * x1 * x3 + v2 * x2 * (x1 + x2 + x1 * x3)) / (d * d)
             + w2 * x3 * y
             - u * x2 * x3
             + w5 * x2 * x3 * (1 - 2 * x1);
-        return x1 * (x1 + x3) / (x1 + (1 + alpha) * x3) * Math.Exp(excess / (Physical.R * t));
+        return x1 * (x1 + x3) / (x1 + (1 + alpha) * x3) * T.Exp(excess / (Physical.R * t));
     }
 }

@@ -1,3 +1,4 @@
+using Fitting.Derivatives;
 using MathNet.Numerics.RootFinding;
 
 namespace Fitting.Models.Fluids;
@@ -28,18 +29,27 @@ internal static class Cork
     /// Water. With <paramref name="liquid"/>, a pressure just under this equation's own boiling curve is raised onto
     /// it.
     /// </summary>
-    public static CorkState Water(double t, double p, CorkVersion version, bool liquid = false)
-    {
-        double u = Math.Abs(t - 673);
-        double a =
-            t >= 673
-                ? 1113.4 - 0.22291 * u - 3.8022e-4 * u * u + 1.7791e-7 * u * u * u
-                : 1113.4 - 0.88517 * u + 4.5300e-3 * u * u - 1.3183e-5 * u * u * u;
-        double aGas = t >= 673 ? a : 1113.4 + 5.8487 * u - 2.1370e-2 * u * u + 6.8133e-5 * u * u * u;
-        double boiling = -13.627e-3 + 7.29395e-7 * t * t - 2.34622e-9 * t * t * t + 4.83607e-15 * Math.Pow(t, 5);
-        double kbar = liquid ? Math.Max(p / 1000, boiling) : p / 1000;
+    public static CorkState Water(double t, double p, CorkVersion version, bool liquid = false) =>
+        Plain(WaterAt<Real>(t, p, version, liquid));
 
-        bool condensed = t < 695 && kbar >= boiling;
+    /// <summary>Carbon dioxide.</summary>
+    public static CorkState CarbonDioxide(double t, double p, CorkVersion version) =>
+        Plain(CarbonDioxideAt<Real>(t, p, version));
+
+    /// <summary><see cref="Water"/> with its first derivatives.</summary>
+    public static (T Volume, T LogFugacity) WaterAt<T>(T t, T p, CorkVersion version, bool liquid)
+        where T : unmanaged, IScalar<T>
+    {
+        bool isHot = t.Value >= 673;
+        T u = isHot ? t - 673 : 673 - t;
+        T a = isHot
+            ? 1113.4 - 0.22291 * u - 3.8022e-4 * u * u + 1.7791e-7 * u * u * u
+            : 1113.4 - 0.88517 * u + 4.5300e-3 * u * u - 1.3183e-5 * u * u * u;
+        T aGas = isHot ? a : 1113.4 + 5.8487 * u - 2.1370e-2 * u * u + 6.8133e-5 * u * u * u;
+        T boiling = -13.627e-3 + 7.29395e-7 * t * t - 2.34622e-9 * t * t * t + 4.83607e-15 * T.Pow(t, 5);
+        T kbar = liquid && p.Value / 1000 < boiling.Value ? boiling : p / 1000;
+
+        bool condensed = t.Value < 695 && kbar.Value >= boiling.Value;
         var (volume, logPhi) = RedlichKwong(t, kbar, condensed ? a : aGas, WaterB, condensed);
         if (condensed)
         {
@@ -48,7 +58,7 @@ internal static class Cork
         }
 
         return version == CorkVersion.HollandPowell1991
-            ? Compensate(
+            ? Compensate<T>(
                 t,
                 kbar,
                 volume,
@@ -56,16 +66,17 @@ internal static class Cork
                 2,
                 (-3.2297554e-3 + 2.2215221e-6 * t, -3.025650e-2 - 5.343144e-6 * t, 0)
             )
-            : Compensate(t, kbar, volume, logPhi, 2, (1.9853e-3, -8.9090e-2, 8.0331e-2));
+            : Compensate<T>(t, kbar, volume, logPhi, 2, (1.9853e-3, -8.9090e-2, 8.0331e-2));
     }
 
-    /// <summary>Carbon dioxide.</summary>
-    public static CorkState CarbonDioxide(double t, double p, CorkVersion version)
+    /// <summary><see cref="CarbonDioxide"/> with its first derivatives.</summary>
+    public static (T Volume, T LogFugacity) CarbonDioxideAt<T>(T t, T p, CorkVersion version)
+        where T : unmanaged, IScalar<T>
     {
         bool early = version == CorkVersion.HollandPowell1991;
-        double a = early ? 741.2 - 0.10891 * t - 3.4203e-4 * t * t : 659.8 + 0.21078 * t - 6.3976e-4 * t * t;
+        T a = early ? 741.2 - 0.10891 * t - 3.4203e-4 * t * t : 659.8 + 0.21078 * t - 6.3976e-4 * t * t;
         var (volume, logPhi) = RedlichKwong(t, p / 1000, a, 3.057, false);
-        return Compensate(
+        return Compensate<T>(
             t,
             p / 1000,
             volume,
@@ -77,32 +88,42 @@ internal static class Cork
         );
     }
 
-    private static (double Volume, double LogPhi) RedlichKwong(double t, double p, double a, double b, bool densest)
+    private static CorkState Plain((Real Volume, Real LogFugacity) state) =>
+        new(state.Volume.Value, state.LogFugacity.Value);
+
+    // The volume is a root of v³ + c2 v² + c1 v + c0.
+    private static (T Volume, T LogPhi) RedlichKwong<T>(T t, T p, T a, double b, bool densest)
+        where T : unmanaged, IScalar<T>
     {
-        double rt = R * t,
-            attraction = a / Math.Sqrt(t);
-        var (v1, v2, v3) = Cubic.RealRoots(-attraction * b / p, -(b * rt + b * b * p - attraction) / p, -rt / p);
+        T rt = R * t,
+            attraction = a / T.Sqrt(t);
+        T c0 = -attraction * b / p;
+        T c1 = -(b * rt + b * b * p - attraction) / p;
+        T c2 = -rt / p;
+        var (v1, v2, v3) = Cubic.RealRoots(c0.Value, c1.Value, c2.Value);
         var roots = ((double[])[v1, v2, v3]).Where(root => root > b).DefaultIfEmpty(double.NaN);
-        double v = densest ? roots.Min() : roots.Max();
-        return (v, p * v / rt - 1 - Math.Log(p * (v - b) / rt) - attraction / (b * rt) * Math.Log(1 + b / v));
+        double x = densest ? roots.Min() : roots.Max();
+        T v = Scalar.Root(x, ((x + c2) * x + c1) * x + c0, (3 * x + 2 * c2.Value) * x + c1.Value);
+        return (v, p * v / rt - 1 - T.Log(p * (v - b) / rt) - attraction / (b * rt) * T.Log(1 + b / v));
     }
 
     // The virial terms, which set in above p0.
-    private static CorkState Compensate(
-        double t,
-        double p,
-        double volume,
-        double logPhi,
+    private static (T Volume, T LogFugacity) Compensate<T>(
+        T t,
+        T p,
+        T volume,
+        T logPhi,
         double p0,
-        (double K1, double K2, double K3) k
+        (T K1, T K2, T K3) k
     )
+        where T : unmanaged, IScalar<T>
     {
-        double q = Math.Max(p - p0, 0),
-            half = Math.Sqrt(q),
-            quarter = Math.Sqrt(half);
-        return new(
+        T q = p.Value > p0 ? p - p0 : 0,
+            half = T.Sqrt(q),
+            quarter = T.Sqrt(half);
+        return (
             10 * (volume + k.K1 * q + k.K2 * half + k.K3 * quarter),
-            Math.Log(1000 * p) + logPhi + q * (k.K1 * q / 2 + k.K2 * half / 1.5 + k.K3 * quarter / 1.25) / (R * t)
+            T.Log(1000 * p) + logPhi + q * (k.K1 * q / 2 + k.K2 * half / 1.5 + k.K3 * quarter / 1.25) / (R * t)
         );
     }
 }

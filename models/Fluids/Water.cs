@@ -5,6 +5,9 @@ namespace Fitting.Models.Fluids;
 /// <summary>Pure water at a row's conditions, where the pressure may be <c>sat</c>.</summary>
 public static class Water
 {
+    private const double Coldest = Display.ZeroCelsius - 1e-9;
+    private const string TooCold = "below 0 °C, outside the equation of state of water";
+
     /// <summary>The pressure in bar.</summary>
     public static double Pressure(Conditions conditions) =>
         conditions.IsSaturated ? WaterSaturation.At(conditions["T"]).Pressure : conditions["P"];
@@ -36,11 +39,14 @@ public static class Water
             null => "no value of T",
             > Iapws95.CriticalTemperature when conditions.IsSaturated =>
                 "water has no saturation pressure above its critical temperature, 373.946 °C",
-            < Display.ZeroCelsius - 1e-9 => "below 0 °C, outside the equation of state of water",
-            { } t => conditions.IsSaturated || Iapws95.Covers(t, conditions["P"])
-                ? null
-                : "beyond the reach of the equation of state of water",
+            < Coldest => TooCold,
+            { } t => conditions.IsSaturated ? null : Refusal(t, conditions["P"]),
         };
+
+    internal static string? Refusal(double t, double p) =>
+        t < Coldest ? TooCold
+        : Iapws95.Covers(t, p) ? null
+        : "beyond the reach of the equation of state of water";
 
     private static IEnumerable<string> BoilingNotes(Conditions conditions) =>
         conditions.IsSaturated

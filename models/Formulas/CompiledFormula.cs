@@ -3,60 +3,65 @@ using System.Linq.Expressions;
 namespace Fitting.Models.Formulas;
 
 /// <summary>
-/// A formula as machine code: one routine for the value, and one that also sweeps backwards for the exact gradient.
-/// Steps that involve no parameter are not compiled; they are computed once per row and passed in.
+/// One value of a formula as machine code: a routine for the value, and one that also sweeps backwards for the exact
+/// gradient. Steps that involve no parameter are not compiled; they are computed once per row and passed in.
 /// </summary>
 internal sealed class CompiledFormula
 {
-    private readonly Formula formula;
+    private readonly int stepCount;
+    private readonly int result;
     private readonly Dictionary<string, int> parameters;
     private readonly bool[] varies;
     private readonly int[] inputs;
     private readonly (int Index, Step Step)[] constants;
+    private readonly (int Index, Step Step)[] active;
 
-    public CompiledFormula(Formula formula, IReadOnlyList<string> parameterNames)
+    public CompiledFormula(IReadOnlyList<Step> steps, int result, IReadOnlyList<string> parameterNames)
     {
-        this.formula = formula;
+        (stepCount, this.result) = (steps.Count, result);
         parameters = parameterNames.Index().ToDictionary(p => p.Item, p => p.Index);
-        varies = new bool[formula.Steps.Count];
-        foreach (var (i, step) in formula.Steps.Index())
+        varies = new bool[steps.Count];
+        bool[] needed = Step.NeededFor(result, steps);
+        (int Index, Step Step)[] own = [.. steps.Index().Where(entry => needed[entry.Index])];
+        foreach (var (i, step) in own)
         {
             varies[i] = step.Name is { } name
                 ? parameters.ContainsKey(name)
-                : Operands(step).Any(operand => varies[operand]);
+                : step.Operands.Any(operand => varies[operand]);
         }
 
-        constants = [.. formula.Steps.Index().Where(entry => !varies[entry.Index])];
-        inputs =
-        [
-            .. formula
-                .Steps.Where((_, i) => varies[i])
-                .SelectMany(Operands)
-                .Append(formula.Result)
-                .Where(i => !varies[i])
-                .Distinct(),
-        ];
+        constants = Array.FindAll(own, entry => !varies[entry.Index]);
+        active = Array.FindAll(own, entry => varies[entry.Index]);
+        inputs = [.. active.SelectMany(entry => entry.Step.Operands).Append(result).Where(i => !varies[i]).Distinct()];
+        ScratchLength = own.Max(entry => entry.Step.Function is null ? 0 : entry.Step.Operands.Length);
     }
 
     /// <summary>The value on the row whose inputs begin at <paramref name="offset"/>.</summary>
-    public delegate double Routine(double[] parameters, double[] inputs, int offset, double[] gradient);
+    /// <param name="gradient">The places of parameters that the value does not depend on are left as they are.</param>
+    /// <param name="scratch">Room for <see cref="ScratchLength"/> numbers.</param>
+    public delegate double Routine(
+        double[] parameters,
+        double[] inputs,
+        int offset,
+        double[] gradient,
+        double[] scratch
+    );
 
     public int InputCount => inputs.Length;
 
-    public Routine Value => field ??= Compile(withGradient: false);
+    public int ScratchLength { get; }
 
-    public Routine ValueAndGradient => field ??= Compile(withGradient: true);
+    public Routine Value => field ??= new Compiler(this).Compile(withGradient: false);
+
+    public Routine ValueAndGradient => field ??= new Compiler(this).Compile(withGradient: true);
 
     /// <summary>Computes a row's inputs from its variables.</summary>
     public void PrepareRow(Func<string, double> variable, Span<double> row)
     {
-        Span<double> values = varies.Length <= 512 ? stackalloc double[varies.Length] : new double[varies.Length];
+        Span<double> values = stepCount <= 512 ? stackalloc double[stepCount] : new double[stepCount];
         foreach (var (i, step) in constants)
         {
-            values[i] =
-                step.Name is { } name ? variable(name)
-                : step.A is { } a ? Arithmetic.Value(step.Operation, values[a], values[step.B ?? a])
-                : step.Number;
+            values[i] = step.Evaluate(values, variable);
         }
 
         for (int k = 0; k < inputs.Length; k++)
@@ -65,91 +70,115 @@ internal sealed class CompiledFormula
         }
     }
 
-    private static IEnumerable<int> Operands(Step step) => ((int?[])[step.A, step.B]).OfType<int>();
-
-    private static MethodCallExpression Call(string method, params Expression[] arguments) =>
-        Expression.Call(typeof(Arithmetic), method, null, arguments);
-
-    private Routine Compile(bool withGradient)
+    private sealed class Compiler(CompiledFormula formula)
     {
-        ParameterExpression p = Expression.Parameter(typeof(double[])),
-            row = Expression.Parameter(typeof(double[]));
-        ParameterExpression offset = Expression.Parameter(typeof(int)),
-            gradient = Expression.Parameter(typeof(double[]));
-        ParameterExpression[] values = [.. varies.Select(_ => Expression.Variable(typeof(double)))];
-        ParameterExpression[] adjoints = [.. varies.Select(_ => Expression.Variable(typeof(double)))];
-        List<Expression> body =
-        [
-            .. inputs.Select(
-                (i, k) =>
-                    Expression.Assign(
-                        values[i],
-                        Expression.ArrayIndex(row, Expression.Add(offset, Expression.Constant(k)))
-                    )
-            ),
-        ];
-        var active = formula.Steps.Index().Where(entry => varies[entry.Index]).ToList();
-        Expression[] Arguments(Step step) =>
-            [Expression.Constant(step.Operation), values[step.A!.Value], values[step.B ?? step.A.Value]];
+        private readonly ParameterExpression p = Expression.Parameter(typeof(double[]));
+        private readonly ParameterExpression row = Expression.Parameter(typeof(double[]));
+        private readonly ParameterExpression offset = Expression.Parameter(typeof(int));
+        private readonly ParameterExpression gradient = Expression.Parameter(typeof(double[]));
+        private readonly ParameterExpression scratch = Expression.Parameter(typeof(double[]));
+        private readonly Dictionary<int, ParameterExpression> values = Variables(
+            formula.inputs.Concat(formula.active.Select(entry => entry.Index))
+        );
+        private readonly Dictionary<int, ParameterExpression> adjoints = Variables(
+            formula.active.Select(entry => entry.Index)
+        );
+        private readonly List<Expression> body = [];
 
-        foreach (var (i, step) in active)
+        public Routine Compile(bool withGradient)
         {
-            body.Add(
-                Expression.Assign(
-                    values[i],
-                    step.Name is { } name
-                        ? Expression.ArrayIndex(p, Expression.Constant(parameters[name]))
-                        : Call(nameof(Arithmetic.Value), Arguments(step))
-                )
-            );
+            foreach (var (k, i) in formula.inputs.Index())
+            {
+                Assign(values[i], Expression.ArrayIndex(row, Expression.Add(offset, Expression.Constant(k))));
+            }
+
+            foreach (var (i, step) in formula.active)
+            {
+                Assign(values[i], Forward(step));
+            }
+
+            if (withGradient)
+            {
+                foreach (var (i, adjoint) in adjoints)
+                {
+                    Assign(adjoint, Expression.Constant(i == formula.result ? 1.0 : 0.0));
+                }
+
+                foreach (var (i, step) in Enumerable.Reverse(formula.active))
+                {
+                    Backward(i, step);
+                }
+            }
+
+            var block = Expression.Block([.. values.Values, .. adjoints.Values], [.. body, values[formula.result]]);
+            return Expression.Lambda<Routine>(block, p, row, offset, gradient, scratch).Compile();
         }
 
-        if (withGradient)
-        {
-            body.AddRange(
-                active.Select(entry =>
-                    Expression.Assign(
-                        adjoints[entry.Index],
-                        Expression.Constant(entry.Index == formula.Result ? 1.0 : 0.0)
-                    )
-                )
-            );
-            foreach (var (i, step) in Enumerable.Reverse(active))
-            {
-                if (step.Name is { } name)
-                {
-                    body.Add(
-                        Expression.Assign(
-                            Expression.ArrayAccess(gradient, Expression.Constant(parameters[name])),
-                            adjoints[i]
-                        )
-                    );
-                }
+        private static Dictionary<int, ParameterExpression> Variables(IEnumerable<int> steps) =>
+            steps.ToDictionary(i => i, _ => Expression.Variable(typeof(double)));
 
-                foreach (
-                    var (operand, partial) in Operands(step)
-                        .Zip([nameof(Arithmetic.ByFirst), nameof(Arithmetic.BySecond)])
-                        .Where(pair => varies[pair.First])
-                )
-                {
-                    body.Add(
-                        Expression.AddAssign(
-                            adjoints[operand],
-                            Call(nameof(Arithmetic.Times), adjoints[i], Call(partial, [.. Arguments(step), values[i]]))
-                        )
-                    );
-                }
+        private static MethodCallExpression Call(string method, params Expression[] arguments) =>
+            Expression.Call(typeof(Arithmetic), method, null, arguments);
+
+        private static IndexExpression Element(Expression array, int index) =>
+            Expression.ArrayAccess(array, Expression.Constant(index));
+
+        private Expression Forward(Step step) =>
+            step.Operation switch
+            {
+                Operation.Name => Element(p, formula.parameters[step.Name!]),
+                Operation.Call => CallFunction(step, nameof(StepFunction.Value)),
+                Operation.If => Call(nameof(Arithmetic.If), [.. step.Operands.Select(operand => values[operand])]),
+                _ => Call(nameof(Arithmetic.Value), Arguments(step)),
+            };
+
+        private void Backward(int i, Step step)
+        {
+            if (step.Operation == Operation.Name)
+            {
+                Assign(Element(gradient, formula.parameters[step.Name!]), adjoints[i]);
+            }
+            else if (step.Operation == Operation.Call)
+            {
+                body.Add(CallFunction(step, nameof(StepFunction.Differentiate), values[i]));
+            }
+
+            foreach (var (k, operand) in step.Operands.Index().Where(entry => formula.varies[entry.Item]))
+            {
+                Expression share = Call(nameof(Arithmetic.Times), adjoints[i], Partial(i, step, k));
+                body.Add(Expression.AddAssign(adjoints[operand], share));
             }
         }
 
-        return Expression
-            .Lambda<Routine>(
-                Expression.Block([.. values, .. adjoints], [.. body, values[formula.Result]]),
-                p,
-                row,
-                offset,
-                gradient
-            )
-            .Compile();
+        private Expression Partial(int i, Step step, int k) =>
+            step.Operation switch
+            {
+                Operation.Call => Element(scratch, k),
+                Operation.If => Call(nameof(Arithmetic.IfBy), Expression.Constant(k), values[step.Operands[0]]),
+                _ => Call(
+                    k == 0 ? nameof(Arithmetic.ByFirst) : nameof(Arithmetic.BySecond),
+                    [.. Arguments(step), values[i]]
+                ),
+            };
+
+        private MethodCallExpression CallFunction(Step step, string method, params Expression[] more)
+        {
+            foreach (var (k, operand) in step.Operands.Index())
+            {
+                Assign(Element(scratch, k), values[operand]);
+            }
+
+            return Expression.Call(
+                Expression.Constant(step.Function, typeof(StepFunction)),
+                method,
+                null,
+                [scratch, .. more]
+            );
+        }
+
+        private Expression[] Arguments(Step step) =>
+            [Expression.Constant(step.Operation), values[step.Operands[0]], values[step.Operands[^1]]];
+
+        private void Assign(Expression target, Expression value) => body.Add(Expression.Assign(target, value));
     }
 }

@@ -4,30 +4,44 @@ using System.Text.RegularExpressions;
 namespace Fitting.Models.Formulas;
 
 /// <summary>
-/// Parses "y = expression" by recursive descent. ^ is right-associative and binds tighter than a leading minus.
+/// Parses lines of "name = expression" by recursive descent. ^ is right-associative and binds tighter than a leading
+/// minus. A semicolon ends a line, and so does a line break that "name =" follows; any other break is a space.
 /// </summary>
 internal sealed partial class FormulaParser
 {
-    private static readonly Dictionary<string, Operation> Functions = Enum.GetValues<Operation>()
-        .Where(operation => operation > Operation.Negate)
-        .ToDictionary(operation => operation.ToString().ToLowerInvariant());
+    private const string SolveExample = "x = solve(ln(x) + x = a, 0, 1)";
+    private const string IfExample = "if(x < 1, a, b)";
 
-    private readonly string text;
-    private readonly List<Step> steps = [];
-    private readonly Dictionary<Step, int> known = [];
-    private readonly Dictionary<string, int> defined = [];
+    private static readonly Dictionary<string, Operation> Comparisons = new()
+    {
+        ["<"] = Operation.Less,
+        ["<="] = Operation.LessOrEqual,
+        [">"] = Operation.Greater,
+        [">="] = Operation.GreaterOrEqual,
+        ["=="] = Operation.Equal,
+        ["!="] = Operation.NotEqual,
+    };
+
+    private readonly FormulaText text;
     private Match token;
+    private int endOfPrevious;
     private int depth;
 
-    private FormulaParser(string text)
+    private FormulaParser(string written)
     {
-        this.text = text;
-        token = Token().Match(text);
+        text = new(written);
+        token = Token().Match(written.Replace('−', '-'));
     }
+
+    private int Position => token.Success ? token.Index : text.Value.Length;
+
+    private bool IsAtDefinition => token.Groups["name"].Success && token.NextMatch().Value == "=";
+
+    private bool IsAfterLineBreak => text.Value.AsSpan(endOfPrevious..Position).Contains('\n');
 
     public static Formula Parse(string text) =>
         text.Length <= Limits.ExpressionLength
-            ? new FormulaParser(text.Replace('−', '-')).Equation()
+            ? new FormulaParser(text).Lines()
             : throw new InputException(
                 null,
                 $"The formula has {text.Length} characters; the limit is {Limits.ExpressionLength}.",
@@ -35,101 +49,97 @@ internal sealed partial class FormulaParser
             );
 
     [GeneratedRegex(
-        @"(?<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?<name>[\p{L}_][\p{L}0-9_]*(?:\[[^\]\n]*\])?)|\*\*|\S"
+        @"(?<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+            + @"|(?<name>[\p{L}_][\p{L}0-9_]*(?:\[(?:[^\[\]\n]|\[[^\[\]\n]*\])*\])?)"
+            + @"|\*\*|[<>=!]=|\S"
     )]
     private static partial Regex Token();
 
-    private Formula Equation()
+    private Formula Lines()
     {
-        string measured = token.Value;
-        if (!token.Groups["name"].Success || token.NextMatch().Value != "=")
+        List<Definition> lines = [];
+        do
+        {
+            lines.Add(Line());
+            if (token.Success && !Skip(";") && !(IsAfterLineBreak && IsAtDefinition))
+            {
+                throw token.Value == ")"
+                    ? Fault("this ')' closes nothing", "Remove it, or add its '('.")
+                    : MissingOperator();
+            }
+        } while (token.Success);
+
+        return new(text, lines);
+    }
+
+    private Definition Line()
+    {
+        if (!IsAtDefinition)
         {
             throw Fault(
-                "the left side must be the name of the measured column",
+                "the left side must be the name of the measured column, or of an intermediate",
                 "Write it as y = ..., and for a fit to its logarithm set \"residual\": \"log\"."
             );
         }
 
-        token = token.NextMatch().NextMatch();
-        int result = Sum();
-        Skip(";");
-        if (token.Groups["name"].Success && token.NextMatch().Value == "=")
-        {
-            defined[measured] = result;
-            return Equation();
-        }
-
-        if (token.Success)
-        {
-            throw token.Value == ")"
-                ? Fault("this ')' closes nothing", "Remove it, or add its '('.")
-                : MissingOperator();
-        }
-
-        return steps.Any(step => step.Name == measured)
-            ? throw new InputException(
-                null,
-                $"The formula has '{measured}' on both sides.",
-                "Solve it for the measured quantity."
-            )
-            : new(measured, steps, result);
+        NameNode left = Name();
+        Take();
+        bool solves = token.Value == Functions.Solve && token.NextMatch().Value == "(";
+        return new(left, solves ? Solve() : Sum());
     }
 
-    private int Sum()
+    private SolveNode Solve()
     {
-        int left = Product();
-        while (token.Value is "+" or "-")
-        {
-            left = Emit(new(Take() == "+" ? Operation.Add : Operation.Subtract, left, Product()));
-        }
+        Node Limit() =>
+            Skip(",") ? Sum() : throw Fault("solve takes an equation and two limits", $"Write it like {SolveExample}.");
 
-        return left;
+        Take();
+        Take();
+        Node left = Sum();
+        Node right = Skip("=") || Skip("==") ? Sum() : new NumberNode(0);
+        SolveNode solve = Closed(new SolveNode(left, right, Limit(), Limit()));
+        return token.Value is "+" or "-" or "*" or "/" or "^" or "**" ? throw SolveIsNotAlone() : solve;
     }
 
-    private int Product()
+    private Node Sum() => Chain(Product, ("+", Operation.Add), ("-", Operation.Subtract));
+
+    private Node Product() => Chain(Signed, ("*", Operation.Multiply), ("/", Operation.Divide));
+
+    private Node Chain(Func<Node> operand, (string Sign, Operation Does) one, (string Sign, Operation Does) other)
     {
-        int left = Signed();
-        while (token.Value is "*" or "/")
+        Node first = operand();
+        List<(Operation, Node)> rest = [];
+        while (token.Value == one.Sign || token.Value == other.Sign)
         {
-            left = Emit(new(Take() == "*" ? Operation.Multiply : Operation.Divide, left, Signed()));
+            rest.Add((Take() == one.Sign ? one.Does : other.Does, operand()));
         }
 
-        return left;
+        return rest.Count == 0 ? first : new ChainNode(first, rest);
     }
 
     // Every kind of nesting passes through here.
-    private int Signed()
+    private Node Signed()
     {
         if (++depth > Limits.ExpressionDepth)
         {
             throw Fault($"it is nested more than {Limits.ExpressionDepth} levels deep", "Simplify it.");
         }
 
-        int result =
-            Skip("-") ? Emit(new(Operation.Negate, Signed()))
+        Node result =
+            Skip("-") ? new NegationNode(Signed())
             : Skip("+") ? Signed()
             : Power();
         depth--;
         return result;
     }
 
-    private int Power()
+    private Node Power()
     {
-        int left = Atom();
-        if (!Skip("^") && !Skip("**"))
-        {
-            return left;
-        }
-
-        int power = Signed();
-        return Emit(
-            steps[power] is { Operation: Operation.Number, Number: 2 }
-                ? new(Operation.Multiply, left, left)
-                : new(Operation.Power, left, power)
-        );
+        Node left = Atom();
+        return Skip("^") || Skip("**") ? new PowerNode(left, Signed()) : left;
     }
 
-    private int Atom()
+    private Node Atom()
     {
         if (Skip("("))
         {
@@ -139,102 +149,149 @@ internal sealed partial class FormulaParser
         if (token.Groups["number"].Success)
         {
             double number = double.Parse(token.Value, CultureInfo.InvariantCulture);
-            int step = double.IsFinite(number)
-                ? Emit(new(Operation.Number, Number: number))
-                : throw Fault("this number is too large", "Rescale it.");
+            if (!double.IsFinite(number))
+            {
+                throw Fault("this number is too large", "Rescale it.");
+            }
+
             Take();
-            return step;
+            return new NumberNode(number);
         }
 
-        return token.Groups["name"].Success
-            ? Named()
-            : throw Fault("a number, a name or '(' is needed", "Complete the expression.");
+        if (!token.Groups["name"].Success)
+        {
+            throw Fault("a number, a name or '(' is needed", "Complete the expression.");
+        }
+
+        if (token.NextMatch().Value == "(")
+        {
+            return Call();
+        }
+
+        return Functions.Reserved.ContainsKey(token.Value)
+            ? throw Fault($"'{token.Value}' is a function", $"Write {token.Value}(...).")
+            : Name();
     }
 
-    private int Named()
+    // From the text as written, since a label may hold a true minus sign.
+    private NameNode Name()
+    {
+        var name = new NameNode(text.Value.Substring(token.Index, token.Length), token.Index);
+        Take();
+        return name;
+    }
+
+    private Node Call()
     {
         string name = token.Value;
-        bool called = token.NextMatch().Value == "(";
-        if (called && name != "rho_H2O" && !Functions.ContainsKey(name))
+        int position = Position;
+        if (!Functions.Callable.Contains(name))
         {
             throw Fault(
                 $"'{Names.Shorten(name)}' is not a function",
-                name == "log" ? "Write ln or log10." : "For a product write *. " + Names.Suggest(name, Functions.Keys)
+                name == "log"
+                    ? "Write ln or log10."
+                    : "For a product write *. " + Names.Suggest(name, Functions.Callable)
             );
         }
 
-        if (!called && Functions.ContainsKey(name))
+        if (name == Functions.Solve)
         {
-            throw Fault($"'{name}' is a function", $"Write {name}(...).");
+            throw SolveIsNotAlone();
         }
 
         Take();
-        if (defined.TryGetValue(name, out int earlier))
+        Take();
+        if (name == Functions.If)
         {
-            return earlier;
+            return Closed(Conditional());
         }
 
-        if (!Skip("("))
+        List<Node> arguments = [Sum()];
+        while (!Functions.OfOne.ContainsKey(name) && Skip(","))
         {
-            return Emit(
-                name switch
-                {
-                    "pi" => new(Operation.Number, Number: Math.PI),
-                    "rho_H2O" => new(
-                        Operation.WaterDensity,
-                        Emit(new(Operation.Name, Name: "T")),
-                        Emit(new(Operation.Name, Name: "P"))
-                    ),
-                    _ => new(Operation.Name, Name: name),
-                }
-            );
+            arguments.Add(Sum());
         }
 
-        int argument = Sum();
-        return Closed(
-            Emit(
-                name != "rho_H2O" ? new(Functions[name], argument)
-                : Skip(",") ? new(Operation.WaterDensity, argument, Sum())
-                : throw Fault("rho_H2O takes a temperature and a pressure", "Write rho_H2O alone, or rho_H2O(T, P).")
-            )
-        );
+        CallNode call = Closed(new CallNode(name, arguments));
+        CheckArguments(call, position);
+        return call;
     }
 
-    private int Closed(int step) =>
-        Skip(")")
-            ? step
-            : throw (token.Success ? MissingOperator() : Fault("a ')' is missing", "Close the parenthesis."));
-
-    private int Emit(Step step)
+    private void CheckArguments(CallNode call, int position)
     {
-        if (known.TryAdd(step, steps.Count))
+        string name = call.Function;
+        if (Functions.OfSeveral.ContainsKey(name) && call.Arguments.Count < 2)
         {
-            steps.Add(step);
+            throw text.Fault(position, $"{name} takes two values or more", $"Write {name}(a, b).");
         }
 
-        return known[step];
+        IReadOnlyList<string>? wanted =
+            name == Functions.WaterDensity ? FluidFunction.State : FluidFunction.Named(name)?.Arguments;
+        if (wanted is not null && wanted.Count != call.Arguments.Count)
+        {
+            string what =
+                wanted.Count == 2 ? "a temperature and a pressure" : "a temperature, a pressure and two mole fractions";
+            throw text.Fault(
+                position,
+                $"{name} takes {what}",
+                $"Write {name} alone, or {name}({string.Join(", ", wanted)})."
+            );
+        }
+    }
+
+    private ConditionalNode Conditional()
+    {
+        Node Branch() =>
+            Skip(",")
+                ? Sum()
+                : throw Fault("if takes one comparison and two values", $"Write it like {IfExample}, or nest two.");
+
+        Node left = Sum();
+        if (!Comparisons.TryGetValue(token.Value, out Operation comparison))
+        {
+            throw Fault("if needs a comparison here", $"Use < <= > >= == or !=, as in {IfExample}.");
+        }
+
+        Take();
+        return new(left, comparison, Sum(), Branch(), Branch());
+    }
+
+    private T Closed<T>(T node)
+    {
+        if (Skip(")"))
+        {
+            return node;
+        }
+
+        bool lineEnds = !token.Success || token.Value == ";" || (IsAfterLineBreak && IsAtDefinition);
+        throw lineEnds
+            ? text.Fault(token.Success ? endOfPrevious : Position, "a ')' is missing", "Close the parenthesis.")
+            : MissingOperator();
     }
 
     private string Take()
     {
         string taken = token.Value;
+        endOfPrevious = token.Index + token.Length;
         token = token.NextMatch();
         return taken;
     }
 
     private bool Skip(string symbol) => token.Value == symbol && Take() == symbol;
 
-    private InputException MissingOperator() =>
-        Fault(
-            $"an operator is needed before '{Names.Shorten(token.Value)}'",
-            "Use + - * / ^, and a point in decimal numbers."
-        );
+    private InputException SolveIsNotAlone() =>
+        Fault("solve must be a whole right side", $"Give the unknown a line of its own, like {SolveExample}.");
 
-    private InputException Fault(string cause, string remedy) =>
-        new(
-            null,
-            $"In the formula \"{Names.Shorten(text)}\", at "
-                + $"{(token.Success ? $"character {token.Index + 1}" : "the end")}: {cause}.",
-            remedy
-        );
+    private InputException MissingOperator() =>
+        Comparisons.ContainsKey(token.Value)
+            ? Fault("a comparison can only be the first part of an if", $"Write it like {IfExample}.")
+            : Fault(
+                $"an operator is needed before '{Names.Shorten(token.Value)}'",
+                token.Value == "="
+                    ? "Complete the line before it, and begin each line with a name and =."
+                    : "Use + - * / ^, and a point in decimal numbers."
+            );
+
+    private InputException Fault(string cause, string remedy) => text.Fault(Position, cause, remedy);
 }

@@ -63,7 +63,8 @@ public partial class DocumentationTests
     {
         string examples =
             File.ReadAllText(Repository.PathOf("examples/library/Program.cs"))
-            + File.ReadAllText(Repository.PathOf("examples/plugin/HydrationModel.cs"));
+            + File.ReadAllText(Repository.PathOf("examples/plugin/HydrationModel.cs"))
+            + File.ReadAllText(Repository.PathOf("examples/plugin/RateModel.cs"));
         string[] snippets =
         [
             .. Pages.SelectMany(Blocks).Where(block => block.Language == "csharp").Select(block => block.Code),
