@@ -1,5 +1,6 @@
 using Fitting.Common;
 using Fitting.Data;
+using Fitting.Modelling;
 using Fitting.Results;
 
 namespace Fitting.Reports;
@@ -9,13 +10,20 @@ internal static class ResidualsCsv
 {
     public static void Write(TextWriter writer, FitResult result)
     {
-        string[] conditions = [.. result.Rows.SelectMany(row => row.Conditions.Names).Distinct()];
+        string[] splitBy = [.. (result.Splits ?? []).Select(split => split.By).Distinct()];
+        bool IsMark(string name) => name.EndsWith(']') && splitBy.Contains(ParameterSplit.Stem(name));
+        string[] conditions =
+        [
+            .. result.Rows.SelectMany(row => row.Conditions.Names).Distinct().Where(name => !IsMark(name)),
+        ];
+        string[] labels = [.. splitBy.Except(["study", "run", .. conditions])];
         CsvText.Write(
             writer,
             [
                 "study",
                 "run",
                 "role",
+                .. labels,
                 .. conditions.Select(name => Plots.FitFigures.Quantity(result, name)),
                 "observable",
                 "unit",
@@ -41,6 +49,7 @@ internal static class ResidualsCsv
                             row.Study,
                             row.Run,
                             row.Role.Word(),
+                            .. labels.Select(by => RowLabels.In(row.Conditions, by)),
                             .. conditions.Select(name => (object?)row.Conditions.Find(name)),
                             row.Observable,
                             result.Description?.Units.GetValueOrDefault(row.Observable),

@@ -41,7 +41,7 @@ public static class RowLabels
     }
 
     /// <summary>The label that a state is marked with, or null.</summary>
-    internal static string? In(Conditions conditions, string by) =>
+    public static string? In(Conditions conditions, string by) =>
         conditions.Names.FirstOrDefault(name => IsMark(name, by))?[(by.Length + 1)..^1];
 
     internal static bool IsMark(string condition, string by) =>

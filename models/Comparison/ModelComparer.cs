@@ -30,6 +30,7 @@ public static class ModelComparer
         string? OtherSolid(Observation row) =>
             models.Any(m => m.Model.ForeignSolid(row) is null) ? null : models[0].Model.ForeignSolid(row);
         var scaled = given
+            .Select(row => models.Aggregate(row, (so, m) => so with { Conditions = m.Model.Model.Info.Marked(so) }))
             .Select(row => Solubility.OnScale(row, observable))
             .Select(row =>
                 row with

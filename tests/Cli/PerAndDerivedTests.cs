@@ -36,8 +36,11 @@ public class PerAndDerivedTests
     {
         using Workspace workspace = With(first, second);
 
-        workspace.Run("fit").Succeeded();
+        Outcome fit = workspace.Run("fit").Succeeded();
 
+        Assert.Contains("not used: none", fit.Error);
+        Assert.StartsWith("study,run,role,batch,t,", workspace.Read("out/decay/residuals.csv"));
+        Assert.Matches(@"Pooled +12 ", workspace.Run("compare", "out/decay", "--file", "runs.csv").Succeeded().Out);
         FitResult result = workspace.Result("decay");
         Assert.Equal(["k", $"a[{first}]", $"a[{second}]"], result.Parameters.Select(p => p.Name));
         Close.Relative(0.5, result.Derived![1].Value, 0.02);

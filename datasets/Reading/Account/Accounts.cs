@@ -56,7 +56,7 @@ internal static class Accounts
         return new(
             column.Written.Length > 0 ? column.Written : column.Title,
             role,
-            hasName ? column.Name
+            hasName || splitsParameter ? column.Name
                 : column.Use == Use.Bounds ? "the kind of bound"
                 : "",
             column.Meaning.UnitText,
