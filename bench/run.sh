@@ -122,7 +122,7 @@ odr() { $python "$root/bench/peers/odr.py" --bench bench/Fitting.Bench.dll; }
 
 suggest() { dotnet bench/Fitting.Bench.dll suggest 400 | table; }
 
-reversals() { dotnet bench/Fitting.Bench.dll reversals 400 | table; }
+reversals() { dotnet bench/Fitting.Bench.dll reversals 200 | table; }
 
 mixed() { $python "$root/bench/peers/mixed.py" --bench bench/Fitting.Bench.dll; }
 

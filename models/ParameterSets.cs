@@ -14,7 +14,9 @@ public static class ParameterSets
 
     private const string Prefix = "ParameterSets/";
 
-    /// <summary>The sets that a model has. A reaction has none, since its parameters are those of its minerals.</summary>
+    /// <summary>
+    /// The sets that a model has. A reaction has none, since its parameters are those of its minerals.
+    /// </summary>
     public static IReadOnlyList<string> Of(string model) =>
         [
             .. model == Reactions.ReactionModel.Id ? [] : (string[])[Published],

@@ -86,7 +86,10 @@ internal static class PredictCommand
                     terminal,
                     fitted,
                     table,
-                    Observables(fitted.Model.Info, given.GetValue(wanted) ?? []),
+                    Observables(
+                        fitted.Model.Info,
+                        given.GetValue(wanted) is [_, ..] named ? named : Implied(fitted.Model.Info, table)
+                    ),
                     propagation
                 ),
                 given.GetRequiredValue(format)
@@ -112,6 +115,37 @@ internal static class PredictCommand
         return grid.Conditions.FirstOrDefault(condition => condition.Written.Count > 1) is { } several
             ? throw new InputException(several.Where, "This takes no range or list.", "Give one value.")
             : grid.Table(options, model);
+    }
+
+    // At a given fluid and no temperature, what a reaction predicts is the temperature.
+    private static string[] Implied(ModelInfo model, ReadResult table) =>
+        model.Observables.Any(o => o is { IsReversed: true, Name: "T" })
+        && table.Rows.All(row => row.Conditions.Find("T") is null)
+            ? ["T"]
+            : [];
+
+    // An activity that several reactions share is the same for each, so a row need not name one.
+    private static Conditions WithAnyLabel(FittedModel fitted, Conditions state, string[] observables)
+    {
+        ModelInfo info = fitted.Model.Info;
+        bool areShared =
+            info.Observables.Any(o => o.IsReversed)
+            && info.Observables.All(o => !o.IsReversed || !observables.Contains(o.Name));
+        if (
+            !areShared
+            || info.Labels.ToList() is not [var (by, labels)]
+            || state.Names.Any(name => ParameterSplit.Stem(name) == by)
+        )
+        {
+            return state;
+        }
+
+        Conditions[] each = [.. labels.Select(label => state.WithLabel(by, label))];
+        bool IsSame(string name) =>
+            fitted.Model.Predict([.. each.Select(at => new Query(at, name))], fitted.Parameters).Distinct().Count()
+            == 1;
+
+        return fitted.Model.Obstacle(each[0]) is null && observables.All(IsSame) ? each[0] : state;
     }
 
     private static string[] Observables(ModelInfo model, string[] patterns) =>
@@ -145,7 +179,12 @@ internal static class PredictCommand
         Model model = fitted.Model;
         Observation[] rows =
         [
-            .. table.Rows.Select(row => row with { Conditions = Water.WithPressure(model.Info.Marked(row)) }),
+            .. table.Rows.Select(row =>
+                row with
+                {
+                    Conditions = WithAnyLabel(fitted, Water.WithPressure(model.Info.Marked(row)), observables),
+                }
+            ),
         ];
         string?[] obstacles =
         [

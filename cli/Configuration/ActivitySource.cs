@@ -4,7 +4,9 @@ using Fitting.Results;
 
 namespace Fitting.Cli.Configuration;
 
-/// <summary>The setting "activity": a name, the lines of a formula or, for <c>density</c>, a fit of reactions.</summary>
+/// <summary>
+/// The setting "activity": a name, the lines of a formula or, for <c>density</c>, a fit of reactions.
+/// </summary>
 internal static class ActivitySource
 {
     public const string Key = "activity";

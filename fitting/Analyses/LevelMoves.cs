@@ -10,7 +10,7 @@ internal sealed class LevelMoves(Estimate estimate) : INoiseMoves
     private const int MovesPerLevel = 4;
 
     private readonly LevelLikelihood likelihood = new(estimate);
-    private readonly int[] freeLevels = estimate.Noise.FreeLevels;
+    private readonly int[] freeLevels = estimate.Noise.SampledLevels;
 
     public Objective Objective => likelihood.Objective;
 

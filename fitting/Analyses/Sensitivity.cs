@@ -45,10 +45,18 @@ internal sealed record Sensitivity(double Value, double[] Moves, string? Exclusi
         Linearised[] predictions = Linearised.Of(fitted, model.Prepare(queries), queries.Length, root);
         bool isRelative = IsRelative(fitted, observable);
         var probe = new LinearityProbe(fitted, root, queries, isRelative);
+
+        // A reversed quantity is continued beyond its range for the sake of a fit, but no run can lie there.
+        Interval? possible = observable.IsReversed
+            ? model.Info.Conditions.FirstOrDefault(c => c.Name == observable.Name)?.Range
+            : null;
         foreach (var (k, prediction) in predictions.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            Sensitivity plain = Of(prediction, observable.Name, isRelative);
+            Sensitivity plain =
+                possible?.Contains(prediction.Value) == false && double.IsFinite(prediction.Value)
+                    ? LeftOut($"the reaction has no equilibrium here at a possible {observable.Name}")
+                    : Of(prediction, observable.Name, isRelative);
             all[open[k]] = plain.Exclusion is not null
                 ? plain
                 : probe.At(k, prediction) switch

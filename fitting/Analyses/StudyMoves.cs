@@ -31,7 +31,7 @@ internal sealed class StudyMoves : INoiseMoves
         this.estimate = estimate;
         loss = estimate.Fit.Problem.Loss;
         Objective = estimate.NewObjective();
-        levels = loss.IsLikelihood ? Noise.FreeLevels : [];
+        levels = loss.IsLikelihood ? Noise.SampledLevels : [];
         scatterGroups = Array.FindAll(levels, g => Noise.Groups[g].HasStudyScatter);
         offsetSds = Studies.EstimatedOffsets;
     }

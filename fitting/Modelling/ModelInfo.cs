@@ -74,8 +74,8 @@ public sealed record ObservableInfo(string Name, string Unit)
     public bool IsGlobal { get; init; }
 
     /// <summary>
-    /// Whether it is measured by reversals, whose width is the experimenter's choice. If they scatter by more than their
-    /// widths explain, that scatter gives their noise.
+    /// Whether it is measured by reversals, whose width is the experimenter's choice. If they scatter by more than
+    /// their widths explain, that scatter gives their noise.
     /// </summary>
     public bool IsReversed { get; init; }
 }

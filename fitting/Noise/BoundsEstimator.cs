@@ -17,11 +17,11 @@ internal static class BoundsEstimator
     /// From the scatter of the brackets' midpoints about the model, so that a closed bracket weighs as much as a point.
     /// </summary>
     /// <remarks>
-    /// The likelihood of the bounds will not do here. The two runs of a reversal close in on the same value and share its
-    /// error, which a probit fit takes for a noise several times too large.
+    /// The likelihood of the bounds will not do here. The two runs of a reversal close in on the same value and share
+    /// its error, which a probit fit takes for a noise several times too large.
     /// </remarks>
     /// <param name="brackets">As indices into <paramref name="bounds"/>.</param>
-    public static double? OfBrackets(RowScatter[] bounds, IReadOnlyList<Bracket> brackets)
+    public static (double Factor, double Freedom)? OfBrackets(RowScatter[] bounds, IReadOnlyList<Bracket> brackets)
     {
         double Midpoint(Bracket b, double factor) => (bounds[b.Lower].ZAt(factor) + bounds[b.Upper].ZAt(factor)) / 2;
         double SumOfSquares(double factor) =>
@@ -29,7 +29,7 @@ internal static class BoundsEstimator
 
         double freedom = brackets.Sum(b => bounds[b.Lower].Count - bounds[b.Lower].Leverage - bounds[b.Upper].Leverage);
         return freedom >= LeastFreedom
-            ? FallingRoot.Of(factor => WorthOfClosedBracket * SumOfSquares(factor) - freedom)
+            ? (FallingRoot.Of(factor => WorthOfClosedBracket * SumOfSquares(factor) - freedom), freedom)
             : null;
     }
 
@@ -38,9 +38,9 @@ internal static class BoundsEstimator
     /// deviations, the likelihood Π Φ(uᵢ/c) is greatest at the factor c for which Σ uᵢ φ(uᵢ/c)/Φ(uᵢ/c) = 0.
     /// </summary>
     /// <remarks>
-    /// A fit draws the curve towards its runs, so c² is multiplied by W/(W − p), as RSS/n is by n/(n − p). W is the number
-    /// of points that the bounds are worth, and p the sum of their leverages. There is no estimate if the model meets every
-    /// bound, since any smaller noise would then be likelier.
+    /// A fit draws the curve towards its runs, so c² is multiplied by W/(W − p), as RSS/n is by n/(n − p). W is the
+    /// number of points that the bounds are worth, and p the sum of their leverages. There is no estimate if the model
+    /// meets every bound, since any smaller noise would then be likelier.
     /// </remarks>
     public static double? OfLoneBounds(RowScatter[] bounds)
     {

@@ -79,9 +79,10 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             {
                 noise = WithoutOffsets(noise, g, observable);
             }
-            else if (FactorOfBounds(group, rows) is { } ofBounds)
+            else if (FactorOfBounds(group, rows) is var (ofBounds, freedom))
             {
-                noise = Rescaled(noise.WithGroup(g, group with { IsFromBounds = true }), g, ofBounds, relaxation);
+                NoiseGroup estimated = group with { IsFromBounds = true, MidpointFreedom = freedom };
+                noise = Rescaled(noise.WithGroup(g, estimated), g, ofBounds, relaxation);
             }
             else if (mayAssume && (noise.MovesOptimum || group.StatesSigmas))
             {
@@ -104,9 +105,9 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
                 )),
         ];
 
-    // For half-brackets of which none states a sigma. The widths of brackets set the least level, and the only one of an
-    // observable that is not measured by reversals.
-    private double? FactorOfBounds(NoiseGroup group, RowScatter[] scatters)
+    // For half-brackets of which none states a sigma. The widths of brackets set the least level, and the only one of
+    // an observable that is not measured by reversals.
+    private (double Factor, double? MidpointFreedom)? FactorOfBounds(NoiseGroup group, RowScatter[] scatters)
     {
         if (group.StatesSigmas || group.HasStudyScatter)
         {
@@ -121,12 +122,12 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
         Observation[] rows = [.. group.Rows.Where(i => sample.Counts[i] > 0).Select(i => fit.Calibration[i])];
         if (LevelOfWidths(group, rows) is not { } ofWidths)
         {
-            return BoundsEstimator.OfLoneBounds(scatters);
+            return BoundsEstimator.OfLoneBounds(scatters) is { } factor ? (factor, null) : null;
         }
 
         bool isReversed = fit.Model.Info.Observables.First(o => o.Name == group.Observable).IsReversed;
-        double? factor = isReversed ? BoundsEstimator.OfBrackets(scatters, Brackets.Find(rows)) : null;
-        return factor * group.Level > ofWidths ? factor : null;
+        var ofMidpoints = isReversed ? BoundsEstimator.OfBrackets(scatters, Brackets.Find(rows)) : null;
+        return ofMidpoints?.Factor * group.Level > ofWidths ? ofMidpoints : null;
     }
 
     private Observation[] RowsOf(string? observable) =>
@@ -273,7 +274,7 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
 
     private NoiseGroup Assumed(NoiseGroup group)
     {
-        group = group with { HasNoScatter = false, IsFromBounds = false };
+        group = group with { HasNoScatter = false, IsFromBounds = false, MidpointFreedom = null };
         if (group.StatesSigmas)
         {
             return group with { Source = NoiseSource.StatedForLackOfRows, Level = 1 };

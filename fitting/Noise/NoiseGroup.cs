@@ -56,6 +56,12 @@ internal sealed record NoiseGroup(
     /// <summary>Whether the rows are all half-brackets, and the level is estimated from those.</summary>
     public bool IsFromBounds { get; init; }
 
+    /// <summary>
+    /// If that level is the scatter of the midpoints of brackets, its degrees of freedom. It is then no parameter of
+    /// the likelihood of the bounds.
+    /// </summary>
+    public double? MidpointFreedom { get; init; }
+
     public bool StatesSigmas => Observable is null;
 
     public bool HasFreeLevel => Source is NoiseSource.Scaled or NoiseSource.Estimated;

@@ -117,6 +117,9 @@ internal sealed record NoiseModel
     /// <summary>The indices of the groups whose level is estimated.</summary>
     public int[] FreeLevels => [.. Enumerable.Range(0, Groups.Count).Where(g => Groups[g].HasFreeLevel)];
 
+    /// <summary>Those of them that the likelihood determines, and that a sampler may therefore move.</summary>
+    public int[] SampledLevels => Array.FindAll(FreeLevels, g => Groups[g].MidpointFreedom is null);
+
     /// <summary>The noise of a sample as its rows state it, with every level at 1.</summary>
     public static NoiseModel Of(PreparedFit fit, Sample sample)
     {

@@ -49,7 +49,7 @@ internal sealed class RowPrecisions
         foreach (var (g, group) in noise.Groups.Index())
         {
             double used = group.Rows.Sum(i => leverages[i]);
-            double freedom = group.Rows.Sum(i => worth[i]) - used;
+            double freedom = group.MidpointFreedom ?? group.Rows.Sum(i => worth[i]) - used;
             freedom = Math.Abs(freedom - Math.Round(freedom)) < 1e-4 ? Math.Round(freedom) : freedom;
             bool hasFreedom = freedom >= NoiseEstimator.LeastFreedom;
             Freedoms[g] = group.HasFreeLevel && hasFreedom ? freedom : double.PositiveInfinity;

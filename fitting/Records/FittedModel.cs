@@ -80,8 +80,8 @@ public sealed class FittedModel
             : Model.Predict(conditions, observable, Parameters);
 
     /// <summary>
-    /// Why a query does not suit the reaction that its labels choose, or null. Where reactions release different species,
-    /// the parameters of each hold only for the composition in which its own rows were reversed.
+    /// Why a query does not suit the reaction that its labels choose, or null. Where reactions release different
+    /// species, the parameters of each hold only for the composition in which its own rows were reversed.
     /// </summary>
     public string? ForeignQuantity(Query query)
     {

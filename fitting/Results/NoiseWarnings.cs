@@ -1,5 +1,6 @@
 using Fitting.Data;
 using Fitting.Estimation;
+using Fitting.Modelling;
 using Fitting.Noise;
 using MathNet.Numerics.Statistics;
 
@@ -48,7 +49,11 @@ internal static class NoiseWarnings
     public static IEnumerable<string> OfEstimate(Estimate estimate)
     {
         NoiseModel noise = estimate.Noise;
-        foreach (string warning in noise.Groups.Select(OfAssumption).OfType<string>())
+        foreach (
+            string warning in noise
+                .Groups.Select(group => OfAssumption(group, estimate.Fit.Model.Info))
+                .OfType<string>()
+        )
         {
             yield return warning;
         }
@@ -94,8 +99,8 @@ internal static class NoiseWarnings
         IReadOnlyList<Bracket> brackets = Brackets.Find(fit.Rows);
         var crossed = brackets.Where(b => fit.Rows[b.Lower].Value > fit.Rows[b.Upper].Value).ToList();
         return crossed.Count >= LeastBrackets && crossed.Count > 0.6 * brackets.Count
-            ? $"{crossed.Count} of the {brackets.Count} brackets are crossed. Check that the lower and upper bounds are "
-                + "not exchanged: a lower bound says that the true value is larger."
+            ? $"{crossed.Count} of the {brackets.Count} brackets are crossed. Check that the lower and upper "
+                + "bounds are not exchanged: a lower bound says that the true value is larger."
             : null;
     }
 
@@ -122,7 +127,7 @@ internal static class NoiseWarnings
         return bounds.Sum(i => RelativeError(i) * noise.ConditionSigma(i) / noise.Sigma(i)) / Math.Sqrt(rows.Length);
     }
 
-    private static string? OfAssumption(NoiseGroup group)
+    private static string? OfAssumption(NoiseGroup group, ModelInfo model)
     {
         string TakenAs(string what) =>
             $"The rows of {group.Observable} are too few to show their own noise. It was taken as {what}, and the "
@@ -134,6 +139,9 @@ internal static class NoiseWarnings
                 "No degrees of freedom are left among the measured values to scale the covariance by, so the sigmas "
                     + "were taken as absolute.",
             NoiseSource.AssumedFromSigmas => TakenAs("the typical sigma of the other rows"),
+            NoiseSource.AssumedFromBrackets when model.Observables.Any(o => o.IsReversed) =>
+                $"The rows of {group.Observable} show no noise beyond the widths of their brackets. It was taken "
+                    + "as the spread of a value anywhere within them, and the uncertainties rest on that.",
             NoiseSource.AssumedFromBrackets => TakenAs("the spread of a value anywhere within the brackets"),
             NoiseSource.Estimated when group.IsFromBounds =>
                 $"The rows of {group.Observable} are all half-brackets without a sigma. Their noise was estimated from "

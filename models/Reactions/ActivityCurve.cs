@@ -5,7 +5,9 @@ namespace Fitting.Models.Reactions;
 /// <summary>ln a of one species against its own mole fraction x, at one T and P.</summary>
 internal abstract class ActivityCurve
 {
-    /// <summary>The greatest x at which the equation is evaluated. It exceeds 1 if the equation stays sound there.</summary>
+    /// <summary>
+    /// The greatest x at which the equation is evaluated. It exceeds 1 if the equation stays sound there.
+    /// </summary>
     public virtual double Reach => 1;
 
     public abstract double LogActivity(double x, ReadOnlySpan<double> parameters);

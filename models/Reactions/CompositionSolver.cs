@@ -9,9 +9,10 @@ namespace Fitting.Models.Reactions;
 /// in ln x, with the slope that it has there. A fit can so weigh a run near pure fluid from either side.
 /// </para>
 /// <para>
-/// Where the fluid unmixes, a(x) has a loop, and a* may be met on both its flanks. The stable fluid is that in which the
-/// other component has the lower activity. By the Gibbs-Duhem relation, the logarithm of that activity changes between
-/// two roots by ∫ (ln a − ln a*)/(1 − x)² dx. A loop narrower than the grid, as beside a critical point, is not seen.
+/// Where the fluid unmixes, a(x) has a loop, and a* may be met on both its flanks. The stable fluid is that in which
+/// the other component has the lower activity. By the Gibbs-Duhem relation, the logarithm of that activity changes
+/// between two roots by ∫ (ln a − ln a*)/(1 − x)² dx. A loop narrower than the grid, as beside a critical point, is not
+/// seen.
 /// </para>
 /// </remarks>
 internal sealed class CompositionSolver(ActivityCurve curve, double[] parameters)

@@ -17,8 +17,12 @@ public static class FittedActivity
     /// <summary>The setting that holds the fluid to which they were fitted.</summary>
     public const string FluidKey = "activityFluid";
 
-    /// <summary>The settings of <c>density</c> that give water the activity of this fit, without its uncertainty.</summary>
-    /// <exception cref="InputException">The result is not one of <c>reaction</c> that gives water's activity.</exception>
+    /// <summary>
+    /// The settings of <c>density</c> that give water the activity of this fit, without its uncertainty.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The result is not one of <c>reaction</c> that gives water's activity.
+    /// </exception>
     public static IReadOnlyDictionary<string, string> Settings(FitResult fit)
     {
         if (fit is not { Model: ReactionModel.Id, Status: FitStatus.Converged, Description.Options: var options })

@@ -70,7 +70,9 @@ internal sealed class FormulaActivity : ActivityModel
         return new Curve(formula.Prepare([query]), isOwn);
     }
 
-    private bool Defines(string name) => formula.Info.Observables.Any(o => o.Name == name);
+    // An a that a later line uses is some other quantity.
+    private bool Defines(string name) =>
+        formula.Info.Observables.Any(o => o.Name == name && (o.Standard || name != OwnActivity));
 
     /// <param name="isOwn">For each mole fraction in the formula, whether it is x and not 1 − x.</param>
     private sealed class Curve(IPreparedModel formula, bool[] isOwn) : ActivityCurve

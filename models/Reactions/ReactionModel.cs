@@ -5,15 +5,16 @@ using Fitting.Models.Fluids;
 namespace Fitting.Models.Reactions;
 
 /// <summary>
-/// A dehydration or decarbonation in a binary fluid: the composition, or the temperature, at which it is in equilibrium.
-/// Fitted to reversed runs, it calibrates an activity model by the method of Aranovich and Newton (1999).
+/// A dehydration or decarbonation in a binary fluid: the composition, or the temperature, at which it is in
+/// equilibrium. Fitted to reversed runs, it calibrates an activity model by the method of Aranovich and Newton (1999).
 /// </summary>
 internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity, ReactionRows runs) : Model
 {
     public const string Id = "reaction";
     public const string FluidKey = "fluid";
 
-    // Where a fit starts, to the order of magnitude of such reactions. A fit sets dH so that the curve crosses its runs.
+    // Where a fit starts, to the order of magnitude of such reactions. A fit sets dH so that the curve crosses its
+    // runs.
     private const double TypicalEnthalpy = 80_000;
     private const double TypicalEntropy = 140;
     private const double TypicalVolume = -1.5;
@@ -150,8 +151,10 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
             );
         }
 
+        bool seeksComposition = ReactionRows.Composition(conditions) is null;
         if (
-            fluid.Released is not null
+            seeksComposition
+            && fluid.Released is not null
             && reaction.StateAt(fluid.Released, t, conditions["P"]).DeltaG(1, [.. parameters]) < 0
         )
         {
@@ -161,7 +164,9 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
         return notes;
     }
 
-    /// <summary>Warns of a curve that runs the wrong way, as it does if the runs are taken for the other species.</summary>
+    /// <summary>
+    /// Warns of a curve that runs the wrong way, as it does if the runs are taken for the other species.
+    /// </summary>
     public override Findings Examine(FitOutcome outcome)
     {
         double[] parameters = [.. outcome.Fitted];
@@ -185,8 +190,9 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
         return new(
             [],
             [
-                $"At {odd.Length} of {own.Length} runs, such as {odd[0].Run}, the fitted reaction releases {formula} on "
-                    + "cooling. Such reactions do so on heating. If these runs are of one that releases the other species, "
+                $"At {odd.Length} of {own.Length} runs, such as {odd[0].Run}, the fitted reaction releases "
+                    + $"{formula} on cooling. Such reactions do so on heating. If these runs are of one that "
+                    + "releases the other species, "
                     + "every parameter is wrong: say so with \"fluid\", \"dehydrations\" or a column 'fluid'.",
             ]
         );

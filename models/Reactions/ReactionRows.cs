@@ -42,7 +42,9 @@ internal sealed class ReactionRows(string[] dehydrations, string[] decarbonation
     /// <summary>Whether a row is a run of a reaction: a composition or a temperature of equilibrium.</summary>
     public static bool IsRun(Observation row) => row.Observable == Temperature || Measured(row) is not null;
 
-    /// <summary>The species by which a run's composition is given, with its mole fraction; null if there is none.</summary>
+    /// <summary>
+    /// The species by which a run's composition is given, with its mole fraction; null if there is none.
+    /// </summary>
     public static (Species Species, double X)? Composition(Observation row) =>
         Measured(row) is { } measured ? (measured, row.Value) : Composition(row.Conditions);
 
@@ -61,7 +63,8 @@ internal sealed class ReactionRows(string[] dehydrations, string[] decarbonation
         string[] solutes = [.. Solutes.In(conditions).Select(solute => solute.Formula)];
         if (solutes.FirstOrDefault(formula => formula != (diluent?.Formula ?? solutes[0])) is { } third)
         {
-            return $"the fluid holds {third}, and the model is of {new ReactionFluid(null, diluent).System ?? "a binary"}";
+            string system = new ReactionFluid(null, diluent).System ?? "a binary";
+            return $"the fluid holds {third}, and the model is of {system}";
         }
 
         double sum = 1 - Solutes.WaterFraction(conditions) + (conditions.Find(Species.H2O.Fraction) ?? 0);

@@ -4,7 +4,8 @@ namespace Fitting.Models.Reactions;
 
 /// <summary>
 /// Finds the temperature at which a reaction is in equilibrium with a given fluid: the lowest, within the range of the
-/// fugacities, at which ΔG turns negative on heating. Without such a one it takes the lowest at which ΔG turns positive.
+/// fugacities, at which ΔG turns negative on heating. Without such a one it takes the lowest at which ΔG turns
+/// positive.
 /// </summary>
 /// <param name="stateAt">The reaction at a temperature in K.</param>
 /// <param name="x">The mole fraction of the released species.</param>

@@ -4,7 +4,9 @@ using Fitting.Models.VanLaar;
 
 namespace Fitting.Models.Reactions;
 
-/// <summary>H2O-CO2 after Aranovich and Newton (1999): <see cref="VanLaarModel"/> with the composition unknown.</summary>
+/// <summary>
+/// H2O-CO2 after Aranovich and Newton (1999): <see cref="VanLaarModel"/> with the composition unknown.
+/// </summary>
 internal sealed class VanLaarActivity : ActivityModel
 {
     private readonly ModelInfo source = new VanLaarModel().Info;

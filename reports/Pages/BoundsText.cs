@@ -36,12 +36,14 @@ internal static class BoundsText
                     miss.Study,
                     miss.Run,
                     State(miss),
-                    $"{miss.Observable} {(miss.Kind == ObservationKind.LowerBound ? '>' : '<')} {AsGiven(miss.Bound, 6)}",
+                    $"{miss.Observable} {Sign(miss)} {AsGiven(miss.Bound, 6)}",
                     Significant(miss.Miss, 2),
                 ])),
             ]
         );
     }
+
+    private static char Sign(BoundMiss miss) => miss.Kind == ObservationKind.LowerBound ? '>' : '<';
 
     private static string State(BoundMiss miss) => miss.Conditions.Only(name => miss.Conditions[name] != 0).ToString();
 

@@ -215,8 +215,8 @@ internal static class MethodText
     {
         if (validation.Pooled is not { Count: 0, Bounds: not null })
         {
-            yield return $"In {validation.Method} cross-validation on {Count(validation.Pooled.Count, "row")} the AARD was "
-                + $"{Figure(validation)}.";
+            yield return $"In {validation.Method} cross-validation on {Count(validation.Pooled.Count, "row")} the "
+                + $"AARD was {Figure(validation)}.";
         }
 
         if (validation.Pooled.Bounds is { } bounds)

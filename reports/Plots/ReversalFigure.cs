@@ -11,7 +11,9 @@ internal static class ReversalFigure
 {
     private const string Temperature = "T";
 
-    /// <summary>Whether these are curves of equilibrium between the temperature and the composition of a fluid.</summary>
+    /// <summary>
+    /// Whether these are curves of equilibrium between the temperature and the composition of a fluid.
+    /// </summary>
     public static bool Suits(FitResult result, CurveSet set) =>
         result.Model == "reaction"
         && (set.Observable, set.Axis) is ("x_H2O" or "x_CO2", Temperature) or (Temperature, "x_H2O" or "x_CO2");
@@ -78,7 +80,8 @@ internal static class ReversalFigure
 
     private static IEnumerable<string> Caption(FitResult result, string fraction, RowResult[] shown, int total)
     {
-        yield return $"The fitted equilibrium in T and {fraction}, for each isobar. The products are stable above a curve.";
+        yield return $"The fitted equilibrium in T and {fraction}, for each isobar.";
+        yield return "The products are stable above a curve.";
         if (result.Bands is { } source)
         {
             yield return $"The shading is the 95 % confidence band, from the {source.Word()}.";
@@ -86,7 +89,7 @@ internal static class ReversalFigure
 
         if (shown.Any(row => row.Kind != ObservationKind.Point))
         {
-            yield return "Each arrow ends at the bound of one run, and points to the side on which the curve should lie.";
+            yield return "Each arrow ends at the bound of one run, and points to where the curve should lie.";
         }
 
         if (shown.Any(row => row.Role == Role.Validation))

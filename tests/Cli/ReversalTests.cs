@@ -110,7 +110,10 @@ public sealed class ReversalTests : IDisposable
     public void BoundsTheWrongWayRound_AreWarnedOf()
     {
         FitResult fit = Fit(
-            $$""" {{Brine}}, "data": { {{Printed}}, "bounds": { "column": "Phase grown", "lower": "Br", "upper": "Per" } } """
+            $$"""
+            {{Brine}},
+            "data": { {{Printed}}, "bounds": { "column": "Phase grown", "lower": "Br", "upper": "Per" } }
+            """
         );
 
         Assert.Contains(fit.Warnings, warning => warning.Contains("exchanged", StringComparison.Ordinal));
@@ -142,7 +145,8 @@ public sealed class ReversalTests : IDisposable
             return Fit(
                 $$"""
                 "model": { "id": "reaction", "fluid": "{{fluid}}", "activity": "van-laar" },
-                "data": { "file": "synthetic.csv", "bounds": { "column": "grown", "lower": "{{lower}}", "upper": "{{upper}}" } }
+                "data": { "file": "synthetic.csv",
+                  "bounds": { "column": "grown", "lower": "{{lower}}", "upper": "{{upper}}" } }
                 """
             );
         }
@@ -151,6 +155,51 @@ public sealed class ReversalTests : IDisposable
         FitResult byGas = ByColumn("CO2 (mol %)", x => 100 * (1 - x), "Br", "Per");
 
         Close.Same(byWater["dH"], byGas["dH"]);
+    }
+
+    [Fact]
+    public void NoiseOfBrackets_IsTheScatterOfTheirMidpoints_InThePosteriorToo()
+    {
+        FitResult fit = Fit(
+            $$"""
+            {{Brine}}, {{Study}},
+            "uncertainty": { "method": "posterior", "samples": 400, "chains": 2, "warmup": 100 }
+            """
+        );
+        double Width(string method) => (fit["dS"].Intervals[method][1] - fit["dS"].Intervals[method][0])!.Value;
+
+        Close.Relative(
+            Math.Sqrt(4 / Math.PI * fit.Statistics!.Rss!.Value / (23 - 3)),
+            fit.Statistics.NoiseLevels["x_H2O"],
+            0.03
+        );
+        Close.Relative(Width("covariance"), Width("posterior"), 0.3);
+    }
+
+    [Fact]
+    public void Suggest_ProposesNoRunBeyondThePureFluid()
+    {
+        Fit($"{Brine}, {Study}");
+        string[] suggest =
+        [
+            "suggest",
+            "out/fit/result.json",
+            "--T",
+            "600..800 C",
+            "--P",
+            "2..15 kbar",
+            "--format",
+            "json",
+        ];
+        FittedModel fitted = ParameterSets.Restore(workspace.Result("fit"));
+
+        Assert.All(workspace.Run(suggest).Json.AsArray(), run =>
+            Assert.InRange(
+                fitted.Predict(Conditions.Of(("T", (double)run!["T_K"]!), ("P", (double)run["P_bar"]!))),
+                0,
+                1
+            )
+        );
     }
 
     [Fact]

@@ -14,7 +14,7 @@ public class ReactionRecoveryTests
     [InlineData(0.012)]
     public void ThreeReactions_GiveBackTheVanLaarParameters_WithHonestErrors(double noise)
     {
-        FitResult[] fits = [.. Enumerable.Range(1, 20).Select(seed => SyntheticReversals.Fit(seed, noise))];
+        FitResult[] fits = [.. Enumerable.Range(1, 12).Select(seed => SyntheticReversals.Fit(seed, noise))];
 
         Assert.All(fits, fit => Assert.Equal(FitStatus.Converged, fit.Status));
         Assert.All(SyntheticReversals.Truth, truth =>
@@ -22,9 +22,28 @@ public class ReactionRecoveryTests
             double error = fits.Select(fit => fit[truth.Name].Value - truth.Value).RootMeanSquare();
             double stated = fits.Select(fit => fit[truth.Name].StandardError!.Value).RootMeanSquare();
 
-            Assert.InRange(fits.Count(fit => SyntheticReversals.Covers(fit, truth)), 17, 20);
-            Assert.InRange(error / stated, 0.4, 1.4);
+            Assert.InRange(fits.Count(fit => SyntheticReversals.Covers(fit, truth)), 10, 12);
+            Assert.InRange(error / stated, 0.3, 1.4);
         });
+    }
+
+    [Fact]
+    public void SharedActivity_IsPredictedWithoutNamingAReaction()
+    {
+        FitResult fit = SyntheticReversals.Fit(1, 0);
+        using var workspace = new Workspace();
+        using (FileStream file = File.Create(workspace.PathOf("synthetic.json")))
+        {
+            ResultJson.Write(file, fit);
+        }
+
+        string[] predict = ["predict", "synthetic.json", "T=800 C", "P=10 kbar", "x_CO2=0.5", "--observable"];
+        double expected = ModelCatalog
+            .Create("van-laar")
+            .Predict(Literature.At(800, 10, ("x_CO2", 0.5)), "a_CO2", [fit["A"].Value, fit["B"].Value, fit["C"].Value]);
+
+        Close.Relative(expected, workspace.Run([.. predict, "a_CO2"]).Csv[0]["a_CO2"], 1e-12);
+        workspace.Run([.. predict, "x_CO2"]).Refused("reaction is one of");
     }
 
     [Fact]

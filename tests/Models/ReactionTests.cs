@@ -79,6 +79,16 @@ public class ReactionTests
     }
 
     [Fact]
+    public void Formula_OfBothSpecies_GivesEachItsOwnActivity()
+    {
+        Model model = Create("H2O-CO2", "a = 2*w\na_H2O = x_H2O*exp(a*x_CO2^2)\na_CO2 = x_CO2*exp(w*x_H2O^2)");
+        Conditions state = At(800, 10, ("x_CO2", 0.3));
+
+        Close.Relative(0.7 * Math.Exp(0.09), model.Predict(state, "a_H2O", [.. Brucite, 0.5]), 1e-12);
+        Close.Relative(0.3 * Math.Exp(0.245), model.Predict(state, "a_CO2", [.. Brucite, 0.5]), 1e-12);
+    }
+
+    [Fact]
     public void TemperatureAndComposition_AreInverses_ByEitherSpecies()
     {
         Model model = Create("H2O", "van-laar");

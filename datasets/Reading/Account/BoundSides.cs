@@ -46,7 +46,8 @@ internal sealed class BoundSides
             {
                 throw new InputException(
                     null,
-                    $"A lower bound on '{column.Title}' is an upper bound on {column.Name}, so '{Column.Title}' may mean either.",
+                    $"A lower bound on '{column.Title}' is an upper bound on {column.Name}, so "
+                        + $"'{Column.Title}' may mean either.",
                     "Write each bound in its cell, as >2.5."
                 );
             }
@@ -54,8 +55,8 @@ internal sealed class BoundSides
             if (HeaderText.Words(column.Header).Any(word => word is "initial" or "starting" or "nominal" or "loaded"))
             {
                 remarks.Add(
-                    $"'{column.Title}' is taken for the bound. If the fluid changed during the runs, ignore this column and "
-                        + $"rename that of the final composition to {column.Name}."
+                    $"'{column.Title}' is taken for the bound. If the fluid changed during the runs, ignore "
+                        + $"this column and rename that of the final composition to {column.Name}."
                 );
             }
         }
@@ -80,7 +81,8 @@ internal sealed class BoundSides
         {
             throw new InputException(
                 where,
-                $"The row gives {found[0].Observable} and {found[1].Observable}, and '{Column.Title}' can bound only one.",
+                $"The row gives {found[0].Observable} and {found[1].Observable}, and "
+                    + $"'{Column.Title}' can bound only one.",
                 "Choose one with \"observables\" or --observables, or pass over the other."
             );
         }
@@ -95,7 +97,7 @@ internal sealed class BoundSides
         {
             throw new InputException(
                 where,
-                $"'{Names.Shorten(measurement.Given)}' and '{Names.Shorten(text)}' bound the value from opposite sides.",
+                $"'{Names.Shorten(measurement.Given)}' and '{Names.Shorten(text)}' are opposite bounds.",
                 "Correct one of them, or exchange the lower and upper texts."
             );
         }

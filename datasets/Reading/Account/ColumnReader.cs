@@ -46,7 +46,9 @@ internal static class ColumnReader
             .Select(pair => pair.Key)
             .Concat(options.Ignore.Where(name => Matching(name, written, byName: true).Count == 0));
 
-    /// <summary>The columns that a name means: by the header in the file, or else by the one they were renamed to.</summary>
+    /// <summary>
+    /// The columns that a name means: by the header in the file, or else by the one they were renamed to.
+    /// </summary>
     public static List<Column> Named(string name, Column[] columns)
     {
         List<int> written = Matching(name, [.. columns.Select(column => column.Written)], byName: true);
