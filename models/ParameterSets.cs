@@ -68,7 +68,7 @@ public static class ParameterSets
 
         Model model =
             result.Model == FormulaModel.Id && options.TryGetValue(FormulaModel.Id, out string? formula)
-                ? new FormulaModel(formula, result.ModelParameters).AsIn(result)
+                ? new FormulaModel(formula, result.ModelParameters)
                 : ModelCatalog.Create(result.Model, options);
         return new(model, result);
     }

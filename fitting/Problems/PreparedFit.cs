@@ -17,21 +17,12 @@ internal sealed record PreparedFit
 
     public PreparedFit(FitProblem problem, FitContext context)
     {
-        if (problem.Observations.Count > Limits.Rows)
-        {
-            throw new InputException(
-                null,
-                $"The fit has {problem.Observations.Count} rows; the limit is {Limits.Rows}.",
-                "Select fewer rows."
-            );
-        }
-
+        ProblemChecks.CheckSettings(problem);
         problem = Splitting.Apply(problem);
         Problem = problem;
         Context = context;
         Model = problem.Model;
         basis = problem.Basis is null ? null : new FittedModel(Model, problem.Basis);
-        CheckNoise();
         FittedModel? anchorSet = problem.Anchor is { } anchor ? SetOf(anchor) : null;
         Parameters = Parameter.Resolve(Model.Info, problem.Free, problem.Parameters, basis?.Parameters);
         if (basis is null && anchorSet?.Result is { } earlier && earlier.Model == Model.Info.Id)
@@ -45,19 +36,14 @@ internal sealed record PreparedFit
         (Rows, LeftOut) = Screening.Split(Model, problem.Observations, problem.Brackets);
         foreach (Observation row in Rows)
         {
-            Check(row);
+            ProblemChecks.CheckRow(problem, row, ResidualOf(row));
         }
 
         (Calibration, Positions) = SelectCalibration();
-        CheckSize();
-        CheckKept();
-        Derived =
-        [
-            .. problem.Derived.Select(quantity => new DerivedFunction(
-                quantity,
-                Array.ConvertAll(Parameters, p => p.Name)
-            )),
-        ];
+        string[] names = Array.ConvertAll(Parameters, p => p.Name);
+        ProblemChecks.CheckSize(this);
+        ProblemChecks.CheckKept(problem, names);
+        Derived = [.. problem.Derived.Select(quantity => new DerivedFunction(quantity, names))];
         Kinds = Array.ConvertAll(Calibration, ResidualOf);
         Measured = Array.ConvertAll(Calibration, row => row.Value);
         CalibrationModel = Model.Prepare(Queries(Calibration));
@@ -220,11 +206,6 @@ internal sealed record PreparedFit
 
     private FittedModel SetOf(Anchor anchor)
     {
-        if (anchor.Sigma is not (> 0 and < double.PositiveInfinity))
-        {
-            throw new InputException(anchor.Where, "The anchor's sigma must be above 0.", "Give a share such as 10 %.");
-        }
-
         if (anchor.Set is null && Model.Info.Parameters.FirstOrDefault(p => p.Published is null) is { } open)
         {
             throw new InputException(
@@ -248,100 +229,4 @@ internal sealed record PreparedFit
                 Start = Math.Clamp(fitted.Value, parameter.Min, parameter.Max),
             }
             : parameter;
-
-    private void CheckNoise()
-    {
-        if (Problem.Loss is { Kind: LossKind.Student, Tuning: not (>= 1 and < double.PositiveInfinity) })
-        {
-            throw new InputException(
-                null,
-                "The tuning of the student loss is its degrees of freedom, which must be at least 1.",
-                "Leave it out for the usual 4."
-            );
-        }
-
-        if (
-            Problem.StudyEffects is { OffsetSd: { } tau } effects
-            && !(effects.Offset && tau >= 0 && double.IsFinite(tau))
-        )
-        {
-            throw new InputException(
-                null,
-                "A stated standard deviation of the offsets must be 0 or more, and goes with offsets.",
-                "Correct it, or leave it out to have it estimated."
-            );
-        }
-    }
-
-    private void Check(Observation row)
-    {
-        static bool IsPositive(double value) => value is > 0 and < double.PositiveInfinity;
-
-        if (!double.IsFinite(row.Value) || !IsPositive(row.Sigma ?? 1) || !IsPositive(row.Weight))
-        {
-            throw new InputException(
-                row.Where,
-                "The value must be finite, and its sigma and weight above 0.",
-                "Correct the row or exclude it."
-            );
-        }
-
-        ResidualKind kind = ResidualOf(row);
-        if (kind == ResidualKind.Log && Problem.Residual == ResidualKind.Relative && row.Value <= 0)
-        {
-            throw new InputException(
-                row.Where,
-                Invariant(
-                    $"{row.Observable} is {row.Value}. Offsets are factors beside relative residuals, and need values above 0."
-                ),
-                "Set \"residual\": \"absolute\", or fit without offsets."
-            );
-        }
-
-        if ((kind == ResidualKind.Log && row.Value <= 0) || (kind == ResidualKind.Relative && row.Value == 0))
-        {
-            throw new InputException(
-                row.Where,
-                Invariant(
-                    $"{row.Observable} is {row.Value}, which has no {(kind == ResidualKind.Log ? "log" : "relative")} residual."
-                ),
-                "Write a value below the detection limit as <limit, exclude the row, or set \"residual\": \"absolute\"."
-            );
-        }
-    }
-
-    private void CheckSize()
-    {
-        int needed = Problem.Anchor is null ? Math.Max(1, Free.Count(k => Parameters[k].Prior is null)) : 1;
-        if (Calibration.Length < needed)
-        {
-            string cause = $"The fit has {Calibration.Length} calibration rows for {Free.Length} free parameters.";
-            throw new TooFewRowsException($"{cause} {Screening.Summary(LeftOut)}".TrimEnd());
-        }
-
-        if ((long)Calibration.Length * Free.Length > Limits.JacobianEntries)
-        {
-            throw new InputException(
-                null,
-                $"Rows times free parameters exceeds the limit of {Limits.JacobianEntries}.",
-                "Select fewer rows or free fewer parameters."
-            );
-        }
-    }
-
-    private void CheckKept()
-    {
-        string[] names = Array.ConvertAll(Parameters, p => p.Name);
-        if (
-            Problem.Elimination?.Keep.FirstOrDefault(pattern => !names.Any(name => Names.Matches(pattern, name))) is
-            { } stray
-        )
-        {
-            throw new InputException(
-                null,
-                $"There is no parameter '{Names.Shorten(stray)}' to keep.",
-                Names.Suggest(stray, names)
-            );
-        }
-    }
 }

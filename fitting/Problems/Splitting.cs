@@ -18,6 +18,7 @@ internal static class Splitting
     public static FitProblem Apply(FitProblem problem)
     {
         Model given = problem.Model is SplitModel earlier ? earlier.Whole : problem.Model;
+        given = problem.Basis is not null && given is IRestorable restorable ? restorable.AsIn(problem.Basis) : given;
         string[] named = [.. problem.Free ?? [], .. problem.Parameters.Keys];
         Model whole = given.Specialise([.. named.Union(named.Select(ParameterSplit.Stem))], problem.Observations);
         var splitBy = SplitBy(problem, whole.Info);

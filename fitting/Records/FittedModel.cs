@@ -28,6 +28,7 @@ public sealed class FittedModel
     /// <exception cref="InputException">The result is of another model, or has no parameters.</exception>
     public FittedModel(Model model, FitResult result)
     {
+        model = (model as IRestorable)?.AsIn(result) ?? model;
         model = result.Splits is { } splits && model is not SplitModel ? new SplitModel(model, splits) : model;
         if (result.Parameters.Count == 0 && model.Info.Parameters.Count > 0)
         {

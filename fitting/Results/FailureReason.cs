@@ -18,9 +18,17 @@ internal static class FailureReason
         string Where(Func<int, bool> fails)
         {
             var rows = fit.Positions.OfType<int>().Distinct().Where(fails).Select(i => fit.Calibration[i]).ToList();
-            return rows is [Observation first, ..]
-                ? $" on {Screening.Rows(rows.Count)}, first at {first.Where} ({first.Conditions})"
-                : "";
+            if (rows is not [Observation first, ..])
+            {
+                return "";
+            }
+
+            string[] remarks =
+            [
+                first.Conditions.ToString(),
+                .. fit.Model.Notes(first.Conditions, fit.Expand(fit.Start)),
+            ];
+            return $" on {Screening.Rows(rows.Count)}, first at {first.Where} ({string.Join("; ", remarks)})";
         }
 
         double[] values = fit.PredictCalibration(fit.Start);

@@ -16,7 +16,7 @@ namespace Fitting.Models.Formulas;
 /// otherwise built in. A fit settles that once for all its rows, and its result remembers. Until then the name is an
 /// optional condition.
 /// </remarks>
-public sealed class FormulaModel : Model
+public sealed class FormulaModel : Model, IRestorable
 {
     /// <summary>The id of every formula model.</summary>
     public const string Id = "formula";
@@ -143,6 +143,12 @@ public sealed class FormulaModel : Model
         bool namesOwnLines = stored.Measured?.All(lines.ContainsKey) == true;
         return new(syntax, parameterNames, new(meanings, isSame && namesOwnLines ? stored.Measured : choices.Measured));
     }
+
+    /// <inheritdoc/>
+    Model IRestorable.AsIn(FitResult earlier) =>
+        earlier.Description?.Options.SequenceEqual(Info.Options) == true && UndecidedNames.Count == 0
+            ? this
+            : AsIn(earlier);
 
     /// <inheritdoc/>
     public override Model Specialise(IReadOnlyCollection<string> named, IReadOnlyList<Observation> rows) =>

@@ -145,4 +145,15 @@ public class StageTests
             StringComparison.Ordinal
         );
     }
+
+    [Fact]
+    public void ResultFittedWithAColumnR_NeverFallsBackToTheGasConstant()
+    {
+        Observation[] rows = [.. D.Select(row => row with { Conditions = Conditions.Of(("R", row.Conditions["x"])) })];
+        FitProblem problem = Problem("y = a*R", rows, ("a", At(1)));
+        FitResult result = Fitter.Fit(problem);
+
+        Assert.Throws<InputException>(() => new FittedModel(problem.Model, result).Predict(Conditions.Of()));
+        Assert.ThrowsAny<InputException>(() => Fitter.Fit(problem with { Basis = result, Observations = D }));
+    }
 }
