@@ -9,8 +9,8 @@ using Fitting.Results;
 namespace Fitting.Cli.Batch;
 
 /// <summary>
-/// A hash of all that determines a job's result. Comments, the order of keys, the folders of files, and rows that the job does not select are
-/// no part of it.
+/// A hash of all that determines a job's result. Comments, the order of keys, the folders of files, and rows that the
+/// job does not select are no part of it.
 /// </summary>
 internal static class Fingerprint
 {

@@ -5,10 +5,8 @@ using Fitting.Data;
 using Fitting.Datasets.Database;
 using Fitting.Datasets.Reading;
 using Fitting.Modelling;
-using Fitting.Models;
 using Fitting.Models.Fluids;
 using Fitting.Models.Formulas;
-using Fitting.Reports;
 using Fitting.Results;
 
 namespace Fitting.Cli.Batch;
@@ -26,6 +24,8 @@ internal sealed class JobBuilder(
     IReadOnlyDictionary<string, List<FitResult>> earlier
 )
 {
+    private readonly NamedSets sets = new(config, earlier);
+
     // The columns by which the entry being built splits parameters.
     private IReadOnlyList<string> labelColumns = [];
 
@@ -52,8 +52,8 @@ internal sealed class JobBuilder(
             Read.Paths.Add(config.PathOf(path));
         }
 
-        FitResult? basis = fit["parameterSet"] is { } set ? set.Placed(() => Basis(set.Text, fit, inputs)) : null;
-        var (model, plugin) = ModelLoader.Load(fit, config, basis, ActivityFit(fit, inputs));
+        FitResult? basis = sets.Basis(fit, inputs);
+        var (model, plugin) = ModelLoader.Load(fit, config, basis, sets.Activity(fit, inputs));
         inputs.AddRange(plugin);
         Read.Paths.UnionWith(plugin.Select(file => config.PathOf(file.Name)));
         FitProblem problem = FitSettings.Read(entry, model) with { Basis = basis };
@@ -66,9 +66,7 @@ internal sealed class JobBuilder(
 
         if (fit["anchor"] is { } anchor)
         {
-            FittedModel? held = StudySettings.AnchorSet(fit) is { } name
-                ? name.Placed(() => OfOtherModel(name.Text, inputs) ?? Restored(Basis(name.Text, fit, inputs), model))
-                : null;
+            FittedModel? held = sets.Anchor(fit, model, inputs);
             problem = problem with { Anchor = StudySettings.Anchor(anchor, held, problem) };
         }
 
@@ -93,16 +91,8 @@ internal sealed class JobBuilder(
     {
         ConfigNode fit = entry.Node.Allow(FitSettings.Keys);
         List<InputRecord> inputs = [];
-        if (fit["parameterSet"] is { } set)
-        {
-            Basis(set.Text, fit, inputs);
-        }
-
-        if (StudySettings.AnchorSet(fit) is { } anchor && OfOtherModel(anchor.Text, inputs) is null)
-        {
-            Basis(anchor.Text, fit, inputs);
-        }
-
+        sets.Basis(fit, inputs);
+        sets.Anchor(fit, model: null, inputs);
         string assembly = fit.Require("model").Require(PluginFiles.Assembly).Text;
         inputs.AddRange(PluginFiles.Of(config.PathOf(assembly), assembly));
         var predicted = new ModelInfo(stored.Model, [], [], [new(stored.Statistics?.Observable ?? "", "")]);
@@ -129,97 +119,6 @@ internal sealed class JobBuilder(
         }
 
         return inputs;
-    }
-
-    // An anchor may name a shipped set of any model, as in "evans-salt:published".
-    private static FittedModel? OfOtherModel(string name, List<InputRecord> inputs)
-    {
-        if (name.Split(':') is not [var id, var set] || !ModelCatalog.Ids.Contains(id))
-        {
-            return null;
-        }
-
-        FittedModel shipped = ParameterSets.Load(id, set);
-        inputs.AddRange(shipped.Result is { } result ? [Record(name, [result])] : []);
-        return shipped;
-    }
-
-    // An anchor predicts with its own formula and settings. A result never loads a plug-in, so there the fit's serves.
-    private static FittedModel? Restored(FitResult? set, Model model) =>
-        set is null ? null
-        : set.Provenance.Inputs.Any(input => input.Kind == "assembly") ? new(model, set)
-        : ParameterSets.Restore(set);
-
-    // A later fit takes over the values, their uncertainty, and the knowledge of which rows made them.
-    private static InputRecord Record(string name, IEnumerable<FitResult> results, params IEnumerable<string> more)
-    {
-        static IEnumerable<double> Numbers(FitResult result) =>
-            [
-                .. result.Parameters.SelectMany(p => (double[])[p.Value, p.DegreesOfFreedom ?? 0]),
-                .. (result.Covariance?.Matrix ?? []).SelectMany(row => row),
-                .. (result.Covariance?.Root ?? []).Concat(result.Inherited?.Root ?? []).SelectMany(row => row),
-                .. result.Rows.Where(row => row.Role == Role.Calibration).Select(row => row.Measured),
-                .. result.Basis is { } basis ? Numbers(basis) : [],
-            ];
-
-        var words = results
-            .SelectMany(result =>
-                result.Parameters.Select(p => p.Name).Concat(Numbers(result).Select(value => Invariant($"{value:R}")))
-            )
-            .Concat(more);
-        return new(
-            "parameters",
-            name,
-            Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(' ', words))))
-        );
-    }
-
-    // An anchor also takes over the set's model with its settings, the range of its rows, and its name.
-    private static IEnumerable<string> AsAnchor(FitResult set) =>
-        [
-            set.Name,
-            set.Model,
-            .. (set.Description?.Options ?? new Dictionary<string, string>())
-                .Select(option => $"{option.Key}={option.Value}")
-                .Order(StringComparer.Ordinal),
-            .. set
-                .CalibratedRange.SelectMany(region => region.Spans)
-                .Select(span => Invariant($"{span.Key}={span.Value.Min:R}..{span.Value.Max:R}")),
-            .. set.Basis is { } basis ? AsAnchor(basis) : [],
-        ];
-
-    // Each free parameter becomes an observation at the conditions that all of the fit's rows share.
-    private static IEnumerable<Observation> AsRows(FitResult result, string study, bool withSigmas)
-    {
-        var states = result.Rows.Where(row => row.Role == Role.Calibration).Select(row => row.Conditions).ToList();
-        var free = result.Parameters.Where(p => !p.Fixed).ToList();
-        var shared = states
-            .Take(1)
-            .SelectMany(first =>
-                first.Where(c =>
-                    states.All(state => state.Find(c.Key) == c.Value)
-                    && !c.Key.StartsWith("x_", StringComparison.Ordinal)
-                )
-            );
-        var conditions = new Conditions(
-            shared.Concat(free.Select(p => KeyValuePair.Create(p.Name, p.Value))).DistinctBy(c => c.Key)
-        );
-        return free.Select(p => new Observation(conditions, p.Name, p.Value)
-        {
-            Study = study,
-            Run = result.Name,
-            Sigma = withSigmas ? p.StandardError : null,
-            Labels = Job.Solutes(states) is { } salt ? new Dictionary<string, string> { ["salt"] = salt } : null,
-            Exclusion =
-                result.Status != Optimizers.FitStatus.Converged ? "its fit did not converge"
-                : !p.Identifiable || (withSigmas && p.StandardError is null) ? $"its fit does not determine {p.Name}"
-                : null,
-            Caution = result is { Inherited: not null, Basis.Name: var basis }
-                ? $"they share the errors of the fit '{basis}', which this fit does not carry, so its own errors are "
-                    + "too small"
-                : null,
-            Origin = Origin.Unknown with { Standing = Standing.Derived },
-        });
     }
 
     private FormulaModel Settled(FormulaModel formula, ConfigNode fit, List<string> notices)
@@ -299,42 +198,6 @@ internal sealed class JobBuilder(
         return (sources.FindAll(source => source.Rows.Any(chosen.Contains)), chosen);
     }
 
-    private FitResult? Basis(string set, ConfigNode fit, List<InputRecord> inputs)
-    {
-        FitResult? basis =
-            set == ParameterSets.Published ? null
-            : config.Fits.Any(entry => entry.Name == set)
-                ? (
-                    Earlier(set) is [var only]
-                        ? only
-                        : throw new InputException(null, $"'{set}' is a group of fits.", "Name a single fit.")
-                )
-            : set.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? ResultFiles.Read(config.PathOf(set), set)
-            : ParameterSets.Result(fit.Require("model").Expanded("id")["id"]?.Text ?? "formula", set);
-        if (basis is not null)
-        {
-            inputs.Add(Record(set, [basis], StudySettings.AnchorSet(fit)?.Text == set ? AsAnchor(basis) : []));
-        }
-
-        return basis;
-    }
-
-    // Null if the setting names no fit, which the model then says.
-    private FitResult? ActivityFit(ConfigNode fit, List<InputRecord> inputs)
-    {
-        if (
-            ActivitySource.Of(fit) is not { Text: var name } node
-            || !(ActivitySource.IsFile(name) || config.Fits.Any(entry => entry.Name == name))
-        )
-        {
-            return null;
-        }
-
-        FitResult result = node.Placed(() => Basis(name, fit, []))!;
-        inputs.Add(Record(name, [result], AsAnchor(result)));
-        return result;
-    }
-
     private static Substance DissolvedIn(ModelInfo model) =>
         model.Observables.Select(o => Solubility.Dissolved(o.Name)).FirstOrDefault(found => found is not null)
         ?? QuartzSystem.Dissolved;
@@ -361,20 +224,6 @@ internal sealed class JobBuilder(
         var relevant = matching.Where(IsRelevant).ToList();
         return relevant.Count > 0 ? relevant : matching;
     }
-
-    private List<FitResult> Earlier(string name) =>
-        earlier.GetValueOrDefault(name) is { Count: > 0 } results ? results
-        : config.Fits.Any(entry => entry.Name == name)
-            ? throw new InputException(
-                null,
-                $"The fit '{name}' has no result to use.",
-                "It must come earlier in the configuration, and must run."
-            )
-        : throw new InputException(
-            null,
-            $"There is no fit '{Names.Shorten(name)}'.",
-            Names.Suggest(name, config.Fits.Select(entry => entry.Name))
-        );
 
     private IEnumerable<Source> Load(DataEntry data, ModelInfo model, List<string> notices)
     {
@@ -407,8 +256,8 @@ internal sealed class JobBuilder(
             [
                 new(
                     $"fit {name}",
-                    Record(name, Earlier(name)),
-                    [.. Earlier(name).SelectMany(result => AsRows(result, name, data.UsesFittedSigmas))]
+                    NamedSets.Record(name, sets.Earlier(name)),
+                    [.. sets.Earlier(name).SelectMany(result => ParameterRows.Of(result, name, data.UsesFittedSigmas))]
                 ),
             ];
         }

@@ -131,7 +131,9 @@ internal sealed class DataEntry
             Encoding = Node["encoding"]?.Text,
         };
 
-    /// <summary>Refuses a name to rename or ignore that the table lacks. One under "columns" only gives a notice.</summary>
+    /// <summary>
+    /// Refuses a name to rename or ignore that the table lacks. One under "columns" only gives a notice.
+    /// </summary>
     public IEnumerable<string> CheckNames(string file, ReadResult table)
     {
         var named = (Node["rename"]?.Members.Select(member => (Name: member.Key, member.Where)) ?? []).Concat(

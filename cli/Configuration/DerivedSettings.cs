@@ -5,7 +5,9 @@ using Fitting.Objectives;
 
 namespace Fitting.Cli.Configuration;
 
-/// <summary>Reads a fit's "derived": expressions in its parameters, and in the derived quantities before them.</summary>
+/// <summary>
+/// Reads a fit's "derived": expressions in its parameters, and in the derived quantities before them.
+/// </summary>
 internal static partial class DerivedSettings
 {
     public static IReadOnlyList<DerivedQuantity> Read(ConfigNode? node, ModelInfo model)

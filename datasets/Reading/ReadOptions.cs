@@ -18,8 +18,8 @@ public sealed record ReadOptions
     ];
 
     /// <summary>
-    /// The columns that count as measurements. Solubility on one scale stands for all. Empty to read only conditions. By
-    /// default, whatever solubility, activity or end point the table holds.
+    /// The columns that count as measurements. Solubility on one scale stands for all. Empty to read only conditions.
+    /// By default, whatever solubility, activity or end point the table holds.
     /// </summary>
     public IReadOnlyList<string> Observables { get; init; } = UsualObservables;
 

@@ -5,8 +5,9 @@ namespace Fitting.Analyses;
 
 /// <summary>
 /// How the unknown noise levels enter the posterior. Under the squared loss and Student's they are those of the
-/// likelihood. Any other loss is none: read as one, it would let the blunders inflate the level again. So there the loss keeps the
-/// noise model's level λ₀, and a level λ only multiplies the group's calibrated cost C by φ = (λ₀/λ)², with
+/// likelihood. Any other loss is none: read as one, it would let the blunders inflate the level again. So there the
+/// loss keeps the noise model's level λ₀, and a level λ only multiplies the group's calibrated cost C by φ = (λ₀/λ)²,
+/// with
 /// <code>
 ///   −2 ln L = φ (ν + C − C at the optimum) − (ν + p) ln φ
 /// </code>

@@ -14,7 +14,9 @@ internal static class AnchorConflict
     private const double Level = 1e-3;
     private const double NoticeableFactor = 2;
 
-    /// <summary>How many times smaller the rows' scatter would be without the anchor; null unless it clearly would.</summary>
+    /// <summary>
+    /// How many times smaller the rows' scatter would be without the anchor; null unless it clearly would.
+    /// </summary>
     public static double? Inflation(Estimate estimate)
     {
         if (estimate is not { Fit.Anchor: not null, IsConverged: true, Uncertainty.Information.Rank: > 0 })

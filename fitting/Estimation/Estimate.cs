@@ -27,7 +27,9 @@ internal sealed record Estimate(PreparedFit Fit, Sample Sample, NoiseModel Noise
     /// <summary>The objective on the scale on which a rise of 1 in the cost marks one standard error.</summary>
     public Objective NewCalibratedObjective() => new(Fit, Sample, Noise, Uncertainty.Rows.CostFactors);
 
-    /// <summary>A row's pull on the fit, over the square root of its worth: z itself for a point in least squares.</summary>
+    /// <summary>
+    /// A row's pull on the fit, over the square root of its worth: z itself for a point in least squares.
+    /// </summary>
     public double Pull(int row)
     {
         Information information = Uncertainty.Information;

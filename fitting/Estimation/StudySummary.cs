@@ -58,8 +58,8 @@ internal static class StudySummary
         };
     }
 
-    // The error of predicting the true offset, τ √(1 − b (1 − h)). Here b is the share of the study's mean residual that
-    // the offset takes, and h the share that the parameters took before.
+    // The error of predicting the true offset, τ √(1 − b (1 − h)). Here b is the share of the study's mean residual
+    // that the offset takes, and h the share that the parameters took before.
     private static double OffsetError(StudyMean mean, double tau) =>
         tau * Math.Sqrt(Math.Max(0, 1 - tau * tau * mean.WeightAt(tau) * (1 - mean.Leverage)));
 }

@@ -5,7 +5,9 @@ namespace Fitting.Modelling;
 /// <param name="By">"study", or the column that holds the labels.</param>
 public sealed record ParameterSplit(string Parameter, string By, IReadOnlyList<string> Labels)
 {
-    /// <summary>The name of a parameter's value for one label; also that of the condition which marks the label.</summary>
+    /// <summary>
+    /// The name of a parameter's value for one label; also that of the condition which marks the label.
+    /// </summary>
     public static string NameOf(string name, string label) => $"{name}[{label}]";
 
     /// <summary>A name without its label: "a" for "a[A]", and for "a".</summary>

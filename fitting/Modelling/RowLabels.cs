@@ -10,7 +10,9 @@ namespace Fitting.Modelling;
 /// </summary>
 public static class RowLabels
 {
-    /// <summary>A row's label; null if it has none. A temperature reads like 800C, and a pressure like 10kbar.</summary>
+    /// <summary>
+    /// A row's label; null if it has none. A temperature reads like 800C, and a pressure like 10kbar.
+    /// </summary>
     /// <param name="by">"study", "run", "solid", a condition, or another column of the row's table.</param>
     public static string? Of(Observation row, string by) =>
         by switch

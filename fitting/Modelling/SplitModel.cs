@@ -55,7 +55,8 @@ internal sealed class SplitModel : Model
                 ? adapted with
                 {
                     Exclusion = adapted.Exclusion
-                        ?? $"{adapted.Observable} belongs to the whole model, whose {Splits[0].Parameter} has several values",
+                        ?? $"{adapted.Observable} belongs to the whole model, "
+                            + $"whose {Splits[0].Parameter} has several values",
                 }
                 : adapted with
                 {
@@ -75,7 +76,8 @@ internal sealed class SplitModel : Model
             if (label is null || !positions.ContainsKey(ParameterSplit.NameOf(split.Parameter, label)))
             {
                 return Whole.Refusal(Unmarked(conditions))
-                    ?? $"{split.Parameter} has a value only where {split.By} is one of {string.Join(", ", split.Labels)}";
+                    ?? $"{split.Parameter} has a value only where {split.By} is one of "
+                        + string.Join(", ", split.Labels);
             }
         }
 

@@ -15,7 +15,9 @@ internal enum OffsetSource
     /// <summary>There is one study, or the free parameters take up all differences between them. τ is 0.</summary>
     TooFewStudies,
 
-    /// <summary>The studies hardly repeat a run, nor do the rows state their noise, so an offset is just noise. τ is 0.</summary>
+    /// <summary>
+    /// The studies hardly repeat a run, nor do the rows state their noise, so an offset is just noise. τ is 0.
+    /// </summary>
     NoReplicates,
 }
 

@@ -5,7 +5,9 @@ namespace Fitting.Numerics;
 /// <summary>The root of an estimating equation for a scale.</summary>
 internal static class FallingRoot
 {
-    /// <summary>The factor at which a score that falls with it is 0; or 0, if the score is negative throughout.</summary>
+    /// <summary>
+    /// The factor at which a score that falls with it is 0; or 0, if the score is negative throughout.
+    /// </summary>
     public static double Of(Func<double, double> score)
     {
         double AtLogarithm(double log) => score(Math.Exp(log));

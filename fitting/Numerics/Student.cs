@@ -28,7 +28,9 @@ internal static class Student
     /// <summary>How much wider a 95 % interval is than with known noise.</summary>
     public static double Widening(double freedom) => Critical(freedom) / Critical(double.PositiveInfinity);
 
-    /// <summary>The degrees of freedom, at least 1, whose 95 % interval is wider by a factor than that of others.</summary>
+    /// <summary>
+    /// The degrees of freedom, at least 1, whose 95 % interval is wider by a factor than that of others.
+    /// </summary>
     public static double FreedomOfWider(double freedom, double factor)
     {
         if (!(factor > 1 + 1e-9 && freedom > 1))

@@ -27,7 +27,8 @@ internal sealed class DerivedFunction
         {
             throw new InputException(
                 quantity.Where,
-                $"The derived quantity '{Names.Shorten(quantity.Name)}' uses '{Names.Shorten(stray)}', which is no parameter of this fit.",
+                $"The derived quantity '{Names.Shorten(quantity.Name)}' uses '{Names.Shorten(stray)}', which is no "
+                    + "parameter of this fit.",
                 Names.Suggest(stray, names)
             );
         }

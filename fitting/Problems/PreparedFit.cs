@@ -196,7 +196,8 @@ internal sealed record PreparedFit
         return (Array.ConvertAll(order, k => used[k].Row), positions);
     }
 
-    // With (c − m)/m, a model that is too small has less scatter within a study, and the offsets would pay for the rest.
+    // With (c − m)/m, a model that is too small has less scatter within a study, and the offsets would pay for the
+    // rest.
     private ResidualKind KindOf(ObservableInfo observable) =>
         (Problem.Residual ?? observable.Residual) switch
         {

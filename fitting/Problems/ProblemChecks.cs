@@ -1,6 +1,7 @@
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Objectives;
+using Fitting.Results;
 
 namespace Fitting.Problems;
 
@@ -63,9 +64,8 @@ internal static class ProblemChecks
         {
             throw new InputException(
                 row.Where,
-                Invariant(
-                    $"{row.Observable} is {row.Value}. Offsets are factors beside relative residuals, and need values above 0."
-                ),
+                Invariant($"{row.Observable} is {row.Value}. ")
+                    + "Offsets are factors beside relative residuals, and need values above 0.",
                 "Set \"residual\": \"absolute\", or fit without offsets."
             );
         }
@@ -74,9 +74,7 @@ internal static class ProblemChecks
         {
             throw new InputException(
                 row.Where,
-                Invariant(
-                    $"{row.Observable} is {row.Value}, which has no {(kind == ResidualKind.Log ? "log" : "relative")} residual."
-                ),
+                Invariant($"{row.Observable} is {row.Value}, which has no {kind.Word()} residual."),
                 "Write a value below the detection limit as <limit, exclude the row, or set \"residual\": \"absolute\"."
             );
         }

@@ -181,7 +181,8 @@ internal sealed class PseudoRows
             );
     }
 
-    // A share of a prediction that passes through 0 would pin the fit there, so it is then a share of their typical size.
+    // A share of a prediction that passes through 0 would pin the fit there, so it is then a share of their typical
+    // size.
     private static IEnumerable<PseudoRow> WithSigmas(Prediction[] predictions, Anchor anchor, double thinning)
     {
         double[] values = Array.ConvertAll(predictions, prediction => prediction.Value);

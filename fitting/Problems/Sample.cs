@@ -22,7 +22,9 @@ internal sealed record Sample(int[] Counts, int[] Sides)
     /// <summary>Likewise to each pseudo-row of the anchor.</summary>
     public double[]? AnchorShifts { get; init; }
 
-    /// <summary>Whether the counts are those of whole studies, so that each copy is a study with its own offset.</summary>
+    /// <summary>
+    /// Whether the counts are those of whole studies, so that each copy is a study with its own offset.
+    /// </summary>
     public bool CountsStudies { get; init; }
 
     /// <summary>The rows that count.</summary>

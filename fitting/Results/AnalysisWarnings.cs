@@ -60,8 +60,8 @@ internal static class AnalysisWarnings
             );
             if (lacking > 0)
             {
-                yield return $"The coverage of the {outcome.Method} bands omits {Screening.Rows(lacking)}: without their "
-                    + "fold the refit had no standard errors.";
+                yield return $"The coverage of the {outcome.Method} bands omits {Screening.Rows(lacking)}: without "
+                    + "their fold the refit had no standard errors.";
             }
         }
 

@@ -56,6 +56,7 @@ internal static class ResultBuilder
                 .. RowWarnings.OfPredictions(estimate, rows, result),
                 .. EstimateWarnings.Of(estimate, result),
                 .. StudyWarnings.Of(estimate, result),
+                .. AnchorWarnings.Of(estimate, result),
                 .. findings.Warnings,
                 .. AnalysisWarnings.Of(estimate, analyses, result),
             ]);

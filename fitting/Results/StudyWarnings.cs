@@ -1,10 +1,9 @@
 using Fitting.Estimation;
 using Fitting.Noise;
-using Fitting.Problems;
 
 namespace Fitting.Results;
 
-/// <summary>What a reader must know about the differences between a fit's studies, and about its anchor.</summary>
+/// <summary>What a reader must know about the differences between a fit's studies.</summary>
 internal static class StudyWarnings
 {
     // Below this many degrees of freedom, τ is not known to within a factor of two or three.
@@ -13,8 +12,6 @@ internal static class StudyWarnings
     // A factor that exceeds the parameters' own by this much is the one to quote.
     private const double FarLarger = 1.5;
 
-    // In the anchor's sigmas, as a root mean square. A set as good as it claims seldom lies further.
-    private const double FarFromAnchor = 2;
     private const string HowToState =
         "Add studies or, if you know it from elsewhere, state it as \"offsetSd\" in \"studyEffects\".";
 
@@ -22,7 +19,6 @@ internal static class StudyWarnings
         [
             .. result.Clustering is { } clustering ? [OfClustering(clustering)] : Array.Empty<string>(),
             .. estimate.Noise.Studies is { } studies ? OfEffects(estimate, studies, result.StudyEffects!) : [],
-            .. result.Anchor is { } anchor ? OfAnchor(estimate, anchor, result) : [],
         ];
 
     private static string OfClustering(Clustering clustering)
@@ -72,15 +68,16 @@ internal static class StudyWarnings
             }
             else if (observable.Source == OffsetSource.NoReplicates)
             {
-                yield return $"With hardly more than one row in each study and no stated sigmas, the rows cannot tell {tau}, "
-                    + "from their own noise. The noise of the fit holds both.";
+                yield return $"With hardly more than one row in each study and no stated sigmas, the rows cannot "
+                    + $"tell {tau}, from their own noise. The noise of the fit holds both.";
             }
             else if (found.OffsetDegreesOfFreedom < RoughFreedom)
             {
                 string consequence =
                     found.OffsetSd > 0
                         ? "The intervals allow for that in part."
-                        : "It came out as 0, as it often does by chance with so few, and the intervals may be much too narrow.";
+                        : "It came out as 0, as it often does by chance with so few, and the "
+                            + "intervals may be much too narrow.";
                 yield return Invariant($"There are too few studies to tell {tau}, more than roughly: {count}, with ")
                     + Invariant($"{found.OffsetDegreesOfFreedom:0.#} degrees of freedom. {consequence}{remedy}");
             }
@@ -96,8 +93,8 @@ internal static class StudyWarnings
                 .Where(unit => observable.HasScatter && estimate.Noise.Emphasis(unit.Rows[0]) < 1);
             if (lighter.Any())
             {
-                yield return $"By their weights, {RowWarnings.List(lighter.Select(unit => unit.Study))} count less than "
-                    + "their scatter alone would give them. The errors are those of the fit so weighted.";
+                yield return $"By their weights, {RowWarnings.List(lighter.Select(unit => unit.Study))} count less "
+                    + "than their scatter alone would give them. The errors are those of the fit so weighted.";
             }
         }
 
@@ -111,44 +108,6 @@ internal static class StudyWarnings
         if (without.Any())
         {
             yield return $"The rows of {RowWarnings.List(without)} are too few for study effects, and have none.";
-        }
-    }
-
-    private static IEnumerable<string> OfAnchor(Estimate estimate, AnchorSummary anchor, FitResult result)
-    {
-        PreparedFit fit = estimate.Fit;
-        const string Remedy = "Check the rows, give the anchor a larger sigma, or allow their studies an offset.";
-        double[] distances = estimate.Uncertainty.Information.Residuals[estimate.NewObjective().PseudoRows];
-        double sigmas = Math.Sqrt(distances.Sum(z => z * z) / fit.Anchor!.Weight);
-        if (AnchorConflict.Inflation(estimate) is { } inflation)
-        {
-            yield return $"The rows conflict with the anchor '{anchor.Set}', and the fit does not follow them: it misses "
-                + Invariant($"them by {inflation:F1} times their own scatter, and takes that for noise. {Remedy}");
-        }
-        else if (estimate.IsConverged && sigmas > FarFromAnchor)
-        {
-            yield return $"The rows conflict with the anchor '{anchor.Set}': to follow them the fit lies, over the "
-                + Invariant($"anchor's whole range, {sigmas:F1} times its sigma from it. {Remedy}");
-        }
-
-        foreach (string kind in fit.Anchor.RefusedKinds)
-        {
-            yield return $"The set '{anchor.Set}' has no predictions {kind}, so the anchor does not hold the fit there.";
-        }
-
-        if (result.CrossValidations.Count > 0)
-        {
-            yield return $"Every fold of the cross-validation is anchored to the set '{anchor.Set}', which may have "
-                + "been fitted to the rows that the fold leaves out. The figures are not independent of those rows, "
-                + "and may be too good.";
-        }
-
-        bool[] seen = SeenRows.Of(fit.Model.Info, fit.Rows, fit.Problem.Anchor!.Set?.Result);
-        var tested = fit.Rows.Where((row, i) => seen[i] && row.Role == Data.Role.Validation).ToList();
-        if (tested.Count > 0)
-        {
-            yield return $"Of the validation rows, the anchor '{anchor.Set}' has already seen {tested.Count}, of "
-                + $"{RowWarnings.List(tested.Select(row => row.Study))}. Their figures are no independent test.";
         }
     }
 }

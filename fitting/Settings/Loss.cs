@@ -53,7 +53,9 @@ public sealed record Loss(LossKind Kind)
     /// <summary>The degrees of freedom of the noise's tails; infinite if it is taken as normal.</summary>
     internal double TailFreedom => Kind == LossKind.Student ? Tuning : double.PositiveInfinity;
 
-    /// <summary>How fast the mean of <see cref="Spread"/> grows with the logarithm of the variance of z, roughly.</summary>
+    /// <summary>
+    /// How fast the mean of <see cref="Spread"/> grows with the logarithm of the variance of z, roughly.
+    /// </summary>
     internal double SpreadCurvature =>
         Kind switch
         {
@@ -83,7 +85,9 @@ public sealed record Loss(LossKind Kind)
         return (Mean(z => Math.Pow(Influence(z), 2)) / (curvature * curvature), curvature);
     }
 
-    /// <summary>What stands for z² in the estimate of a scale. At the right scale its mean is <paramref name="rest"/>.</summary>
+    /// <summary>
+    /// What stands for z² in the estimate of a scale. At the right scale its mean is <paramref name="rest"/>.
+    /// </summary>
     /// <param name="rest">One less the row's leverage.</param>
     internal double Spread(double z, double rest)
     {

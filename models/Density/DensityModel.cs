@@ -131,7 +131,8 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
         {
             notes.Add(
                 "the published NaCl terms were regressed with other fluid volumes and activities, "
-                    + "and with these miss the measurements by 11 % on average; prefer the set 'consensus' or 'recalibrated'"
+                    + "and with these miss the measurements by 11 % on average; "
+                    + "prefer the set 'consensus' or 'recalibrated'"
             );
         }
 

@@ -14,13 +14,25 @@ internal abstract class ActivityCurve
 
     /// <summary>Writes the derivatives of ln a by the parameters, and returns that by x.</summary>
     public abstract double Differentiate(double x, ReadOnlySpan<double> parameters, Span<double> gradient);
+
+    /// <summary>The derivative of ln a by T.</summary>
+    public abstract double ByTemperature(double x, ReadOnlySpan<double> parameters);
 }
 
-/// <summary>A curve whose equation is written once, for any scalar.</summary>
-internal abstract class ActivityEquation : ActivityCurve
+/// <summary>
+/// T in K, and the molar volumes of the pure species whose activity is wanted and of the other volatile.
+/// </summary>
+internal readonly record struct PureFluids<T>(T Temperature, T V1, T V2);
+
+/// <summary>A curve whose equation is written once, for any scalar, at T in K and P in bar.</summary>
+internal abstract class ActivityEquation(double t, double p, Species species) : ActivityCurve
 {
+    private readonly PureFluids<Real> fluids = At<Real>(t, p, species);
+
+    protected double Kbar => p / 1000;
+
     public sealed override double LogActivity(double x, ReadOnlySpan<double> parameters) =>
-        Evaluate<Real>(x, System.Runtime.InteropServices.MemoryMarshal.Cast<double, Real>(parameters)).Value;
+        Evaluate<Real>(fluids, x, System.Runtime.InteropServices.MemoryMarshal.Cast<double, Real>(parameters)).Value;
 
     public sealed override double Differentiate(double x, ReadOnlySpan<double> parameters, Span<double> gradient)
     {
@@ -30,7 +42,8 @@ internal abstract class ActivityEquation : ActivityCurve
             variables[k] = Dual.Variable(parameters[k], k);
         }
 
-        Dual logActivity = Evaluate<Dual>(Dual.Variable(x, parameters.Length), variables);
+        PureFluids<Dual> constant = new(t, fluids.V1.Value, fluids.V2.Value);
+        Dual logActivity = Evaluate<Dual>(constant, Dual.Variable(x, parameters.Length), variables);
         for (int k = 0; k < parameters.Length; k++)
         {
             gradient[k] = logActivity[k];
@@ -39,6 +52,16 @@ internal abstract class ActivityEquation : ActivityCurve
         return logActivity[parameters.Length];
     }
 
-    protected abstract T Evaluate<T>(T x, ReadOnlySpan<T> parameters)
+    public sealed override double ByTemperature(double x, ReadOnlySpan<double> parameters) =>
+        Evaluate<Dual>(
+            At(Dual.Variable(t, 0), p, species),
+            x,
+            Array.ConvertAll(parameters.ToArray(), value => (Dual)value)
+        )[0];
+
+    protected abstract T Evaluate<T>(PureFluids<T> fluids, T x, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>;
+
+    private static PureFluids<T> At<T>(T t, double p, Species species)
+        where T : unmanaged, IScalar<T> => new(t, species.Pure(t, p).Volume, species.Other().Pure(t, p).Volume);
 }

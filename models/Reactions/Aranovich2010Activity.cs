@@ -25,37 +25,30 @@ internal sealed class Aranovich2010Activity : ActivityModel
 
     public override IReadOnlyList<Species> Diluents => [Species.NaCl, Species.CO2];
 
-    public override ActivityCurve At(double t, double p, Species species, Species? diluent)
-    {
-        double volume = species.Pure(t, p).Volume;
-        if (diluent != Species.CO2)
-        {
-            return new Brine(t, p / 1000, volume);
-        }
+    public override ActivityCurve At(double t, double p, Species species, Species? diluent) =>
+        diluent == Species.CO2 ? new Carbonic(t, p, species) : new Brine(t, p, species);
 
-        Species other = species == Species.H2O ? Species.CO2 : Species.H2O;
-        return new Carbonic(t, volume, other.Pure(t, p).Volume);
-    }
-
-    private sealed class Brine(double t, double kbar, double v1) : ActivityEquation
+    private sealed class Brine(double kelvin, double p, Species species) : ActivityEquation(kelvin, p, species)
     {
         // The pole at x = 1 + 1/α lies at 2 or beyond.
         public override double Reach => 1.25;
 
-        protected override T Evaluate<T>(T x1, ReadOnlySpan<T> parameters)
+        protected override T Evaluate<T>(PureFluids<T> fluids, T x1, ReadOnlySpan<T> parameters)
         {
+            var (t, v1, _) = fluids;
             T x3 = 1 - x1;
-            T alpha = Aranovich2010.Limited(Aranovich2010.Dissociation(t, kbar, v1, parameters));
-            T w2 = Aranovich2010.W2(kbar, parameters);
+            T alpha = Aranovich2010.Limited(Aranovich2010.Dissociation(t, Kbar, v1, parameters));
+            T w2 = Aranovich2010.W2(Kbar, parameters);
             return T.Log(x1 / (1 + alpha * x3)) + w2 * x3 * x3 / (Physical.R * t);
         }
     }
 
     // 1 is the species whose activity this is.
-    private sealed class Carbonic(double t, double v1, double v2) : ActivityEquation
+    private sealed class Carbonic(double kelvin, double p, Species species) : ActivityEquation(kelvin, p, species)
     {
-        protected override T Evaluate<T>(T x1, ReadOnlySpan<T> parameters)
+        protected override T Evaluate<T>(PureFluids<T> fluids, T x1, ReadOnlySpan<T> parameters)
         {
+            var (t, v1, v2) = fluids;
             T x2 = 1 - x1;
             T d = x1 * v1 + x2 * v2;
             return T.Log(x1) + Aranovich2010.W1(parameters) * v2 * x2 * x2 / (d * d * (Physical.R * t));

@@ -14,20 +14,29 @@ internal sealed class FormulaActivity : ActivityModel
     private const string OwnActivity = "a";
     private const string OwnFraction = "x";
 
-    // Its parameters are those of the activity and then the mole fractions, so that it has exact slopes by both.
+    // Its parameters are those of the activity, the mole fractions and any T, so that it has exact slopes by all.
     private readonly FormulaModel formula;
     private readonly string[] fractions;
+    private readonly bool readsTemperature;
 
     public FormulaActivity(string text)
     {
         Name = text.Contains('=', StringComparison.Ordinal) ? text : $"{OwnActivity} = {text}";
-        string[] names =
-        [
-            .. new FormulaModel(Name).Info.Conditions.Where(c => !c.Optional).Select(c => c.Name).Except(["T", "P"]),
-        ];
+        var conditions = new FormulaModel(Name).Info.Conditions;
+        if (conditions.FirstOrDefault(c => c.Name == Species.H2O.Activity) is not null)
+        {
+            throw new InputException(
+                null,
+                "The formula of an activity cannot build on a bare a_H2O, which would be that of pure water.",
+                "Call it with the fluid, as in a_H2O(T, P, 1 - x, 0)."
+            );
+        }
+
+        string[] names = [.. conditions.Where(c => !c.Optional).Select(c => c.Name).Except(["T", "P"])];
+        readsTemperature = conditions.Any(c => c.Name == "T");
         fractions = [.. names.Where(name => name == OwnFraction || Species.All.Any(s => s.Fraction == name))];
         string[] parameters = [.. names.Except(fractions)];
-        formula = new(Name, [.. parameters, .. fractions]);
+        formula = new(Name, [.. parameters, .. fractions, .. readsTemperature ? ["T"] : Array.Empty<string>()]);
         Parameters = [.. parameters.Select(name => new ParameterInfo(name, "", null))];
         Diluents =
         [
@@ -62,12 +71,9 @@ internal sealed class FormulaActivity : ActivityModel
 
     public override ActivityCurve At(double t, double p, Species species, Species? diluent)
     {
-        var query = new Query(
-            Conditions.Of(("T", t), ("P", p)),
-            Defines(species.Activity) ? species.Activity : OwnActivity
-        );
+        var query = new Query(Conditions.Of(("P", p)), Defines(species.Activity) ? species.Activity : OwnActivity);
         bool[] isOwn = Array.ConvertAll(fractions, name => name == OwnFraction || name == species.Fraction);
-        return new Curve(formula.Prepare([query]), isOwn);
+        return new Curve(formula.Prepare([query]), isOwn, readsTemperature ? [t] : []);
     }
 
     // An a that a later line uses is some other quantity.
@@ -75,7 +81,8 @@ internal sealed class FormulaActivity : ActivityModel
         formula.Info.Observables.Any(o => o.Name == name && (o.Standard || name != OwnActivity));
 
     /// <param name="isOwn">For each mole fraction in the formula, whether it is x and not 1 − x.</param>
-    private sealed class Curve(IPreparedModel formula, bool[] isOwn) : ActivityCurve
+    /// <param name="temperature">Empty if the formula does not read it.</param>
+    private sealed class Curve(IPreparedModel formula, bool[] isOwn, double[] temperature) : ActivityCurve
     {
         public override double LogActivity(double x, ReadOnlySpan<double> parameters)
         {
@@ -104,7 +111,21 @@ internal sealed class FormulaActivity : ActivityModel
             return byX / activity[0];
         }
 
+        public override double ByTemperature(double x, ReadOnlySpan<double> parameters)
+        {
+            if (temperature.Length == 0)
+            {
+                return 0;
+            }
+
+            double[] arguments = Arguments(x, parameters);
+            Span<double> activity = stackalloc double[1];
+            var slope = new ColumnMatrix(1, 1);
+            formula.Differentiate(arguments, [arguments.Length - 1], activity, slope);
+            return slope[0, 0] / activity[0];
+        }
+
         private double[] Arguments(double x, ReadOnlySpan<double> parameters) =>
-            [.. parameters, .. isOwn.Select(own => own ? x : 1 - x)];
+            [.. parameters, .. isOwn.Select(own => own ? x : 1 - x), .. temperature];
     }
 }

@@ -9,10 +9,10 @@ internal sealed class IdealActivity : ActivityModel
 
     public override IReadOnlyList<string> Equations => ["a = x"];
 
-    public override ActivityCurve At(double t, double p, Species species, Species? diluent) => new Curve();
+    public override ActivityCurve At(double t, double p, Species species, Species? diluent) => new Curve(t, p, species);
 
-    private sealed class Curve : ActivityEquation
+    private sealed class Curve(double t, double p, Species species) : ActivityEquation(t, p, species)
     {
-        protected override T Evaluate<T>(T x, ReadOnlySpan<T> parameters) => T.Log(x);
+        protected override T Evaluate<T>(PureFluids<T> fluids, T x, ReadOnlySpan<T> parameters) => T.Log(x);
     }
 }

@@ -7,12 +7,12 @@ namespace Fitting.Models.Reactions;
 internal delegate double ReactionQuery(ReadOnlySpan<double> parameters, Span<double> gradient);
 
 /// <summary>A <see cref="ReactionModel"/> bound to its queries.</summary>
-internal sealed class PreparedReaction(ReactionQuery[] queries, int[] active, double derivativeError) : IPreparedModel
+internal sealed class PreparedReaction(ReactionQuery[] queries, int[] active) : IPreparedModel
 {
-    public double DerivativeError => derivativeError;
+    public double DerivativeError => 1e-14;
 
     public IPreparedModel Only(IReadOnlyList<bool> wanted) =>
-        new PreparedReaction(queries, Array.FindAll(active, i => wanted[i]), derivativeError);
+        new PreparedReaction(queries, Array.FindAll(active, i => wanted[i]));
 
     public void Evaluate(ReadOnlySpan<double> parameters, Span<double> values)
     {

@@ -201,8 +201,7 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
     public override IPreparedModel Prepare(IReadOnlyList<Query> queries) =>
         new PreparedReaction(
             [.. queries.Select(query => reaction.Bind(query.Observable, Water.WithPressure(query.Conditions)))],
-            [.. Enumerable.Range(0, queries.Count)],
-            queries.Any(query => query.Observable == Temperature) ? TemperatureSolver.SlopeError : 1e-14
+            [.. Enumerable.Range(0, queries.Count)]
         );
 
     // The dH with which ΔG is 0 on average over the runs.

@@ -1,3 +1,5 @@
+using Fitting.Derivatives;
+
 namespace Fitting.Models.Reactions;
 
 /// <summary>
@@ -10,7 +12,7 @@ internal sealed class ReactionState(ActivityModel activity, Species released, Sp
     /// <summary>How many parameters belong to the reaction.</summary>
     public const int OwnParameters = 3;
 
-    private readonly double logFugacity = released.Pure(t, p).LogFugacity;
+    private readonly double logFugacity = released.Pure<Real>(t, p).LogFugacity.Value;
     private readonly ActivityCurve curve = activity.At(t, p, released, diluent);
     private readonly double rt = Physical.R * t;
 
@@ -50,11 +52,14 @@ internal sealed class ReactionState(ActivityModel activity, Species released, Sp
     }
 
     /// <summary>The derivatives of this T, if it is the one at which ΔG = 0 in a fluid of mole fraction x.</summary>
-    /// <param name="slope">∂ΔG/∂T.</param>
-    public void DifferentiateTemperature(double x, double slope, ReadOnlySpan<double> parameters, Span<double> gradient)
+    public void DifferentiateTemperature(double x, ReadOnlySpan<double> parameters, Span<double> gradient)
     {
-        curve.Differentiate(x, parameters[OwnParameters..], gradient[OwnParameters..]);
-        ToRootGradient(gradient, slope);
+        double dS = parameters[1];
+        ReadOnlySpan<double> ofActivity = parameters[OwnParameters..];
+        double logProduct = logFugacity + curve.LogActivity(x, ofActivity);
+        double logSlope = released.Pure(Dual.Variable(t, 0), p).LogFugacity[0] + curve.ByTemperature(x, ofActivity);
+        curve.Differentiate(x, ofActivity, gradient[OwnParameters..]);
+        ToRootGradient(gradient, slope: -dS + Physical.R * logProduct + rt * logSlope);
     }
 
     public bool Unmixes(IEnumerable<double> parameters) =>

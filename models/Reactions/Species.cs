@@ -1,3 +1,4 @@
+using Fitting.Derivatives;
 using Fitting.Models.Fluids;
 
 namespace Fitting.Models.Reactions;
@@ -23,8 +24,12 @@ internal sealed record Species(string Formula)
     public string Activity { get; } = $"a_{Formula}";
 
     /// <summary>The pure volatile by CORK 1998, at T in K and P in bar.</summary>
-    public CorkState Pure(double t, double p) =>
+    public (T Volume, T LogFugacity) Pure<T>(T t, double p)
+        where T : unmanaged, IScalar<T> =>
         this == H2O
-            ? Cork.Water(t, p, CorkVersion.HollandPowell1998)
-            : Cork.CarbonDioxide(t, p, CorkVersion.HollandPowell1998);
+            ? Cork.WaterAt<T>(t, p, CorkVersion.HollandPowell1998, liquid: false)
+            : Cork.CarbonDioxideAt<T>(t, p, CorkVersion.HollandPowell1998);
+
+    /// <summary>The other of the two volatiles.</summary>
+    public Species Other() => this == H2O ? CO2 : H2O;
 }

@@ -11,11 +11,7 @@ namespace Fitting.Models.Reactions;
 /// <param name="x">The mole fraction of the released species.</param>
 internal sealed class TemperatureSolver(Func<double, ReactionState> stateAt, double x)
 {
-    /// <summary>The relative error of ∂ΔG/∂T. CORK has no derivatives, so that alone is a central difference.</summary>
-    public const double SlopeError = 1e-10;
-
     private const int Cells = 30;
-    private const double Step = 0.01;
     private const double Tolerance = 1e-12;
 
     private readonly ReactionState[] grid = [.. Enumerable.Range(0, Cells + 1).Select(k => stateAt(GridPoint(k)))];
@@ -51,8 +47,7 @@ internal sealed class TemperatureSolver(Func<double, ReactionState> stateAt, dou
 
         if (!gradient.IsEmpty)
         {
-            double slope = (DeltaG(root + Step) - DeltaG(root - Step)) / (2 * Step);
-            stateAt(root).DifferentiateTemperature(x, slope, parameters, gradient);
+            stateAt(root).DifferentiateTemperature(x, parameters, gradient);
         }
 
         return root;

@@ -29,20 +29,17 @@ internal sealed class VanLaarActivity : ActivityModel
             ? ["the van Laar activity is extrapolated beyond 600-1000 °C and 6-14 kbar"]
             : [];
 
-    public override ActivityCurve At(double t, double p, Species species, Species? diluent)
-    {
-        Species other = species == Species.H2O ? Species.CO2 : Species.H2O;
-        return new Curve(t, p / 1000, species.Pure(t, p).Volume, other.Pure(t, p).Volume);
-    }
+    public override ActivityCurve At(double t, double p, Species species, Species? diluent) => new Curve(t, p, species);
 
     // 1 is the species whose activity this is.
-    private sealed class Curve(double t, double kbar, double v1, double v2) : ActivityEquation
+    private sealed class Curve(double kelvin, double p, Species species) : ActivityEquation(kelvin, p, species)
     {
-        protected override T Evaluate<T>(T x1, ReadOnlySpan<T> parameters)
+        protected override T Evaluate<T>(PureFluids<T> fluids, T x1, ReadOnlySpan<T> parameters)
         {
+            var (t, v1, v2) = fluids;
             T x2 = 1 - x1;
             T volume = x1 * v1 + x2 * v2;
-            T w = VanLaarModel.W(t, kbar, parameters);
+            T w = VanLaarModel.W(t, Kbar, parameters);
             T excess = x2 * x2 * w * (v1 * v2 * v2 / (v1 + v2)) / (volume * volume);
             return T.Log(x1) + excess / (Physical.R * t);
         }

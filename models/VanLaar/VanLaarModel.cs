@@ -53,7 +53,7 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
         WaterMelting.Notes(conditions);
 
     /// <summary>W in J/mol, for the parameters A, B and C.</summary>
-    internal static T W<T>(double t, double kbar, ReadOnlySpan<T> parameters)
+    internal static T W<T>(T t, double kbar, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
         T a = parameters[0];
@@ -78,7 +78,7 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
     /// <inheritdoc/>
     protected override T Evaluate<T>(in (double T, double Kbar, double X, double Shape) row, ReadOnlySpan<T> p)
     {
-        T w = W(row.T, row.Kbar, p);
+        T w = W<T>(row.T, row.Kbar, p);
         return row.X * T.Exp(w * (row.Shape / (Physical.R * row.T)));
     }
 }

@@ -88,7 +88,9 @@ public sealed partial class Supplement
         Write(folder, formats, null);
 
     /// <inheritdoc cref="Write(string, IEnumerable{SupplementFormat})"/>
-    /// <param name="notify">Is told of each file that solfit did not write, or that was edited, and so was set aside.</param>
+    /// <param name="notify">
+    /// Is told of each file that solfit did not write, or that was edited, and so was set aside.
+    /// </param>
     public IReadOnlyList<string> Write(string folder, IEnumerable<SupplementFormat> formats, Action<string>? notify)
     {
         Array.ForEach([folder, Path.Combine(folder, Pictures)], AtomicFile.Sweep);

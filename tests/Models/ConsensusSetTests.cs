@@ -10,8 +10,6 @@ namespace Fitting.Tests.Models;
 
 public class ConsensusSetTests
 {
-    private static readonly string[] OfTheSixtyPoints = ["manning-1994", "hunt-manning-2012"];
-
     private static FitResult Stage(string name)
     {
         FitResult stage = ParameterSets.Result("density", "consensus");
@@ -97,10 +95,12 @@ public class ConsensusSetTests
     {
         using Workspace workspace = Workspace.WithLiterature();
         const string Holtz = """{ "study": "holtz-2000", "sigma": 0.1 }""";
-        string others =
-            $$"""{ "study": "*", "except": ["evans-2007", "{{string.Join("\", \"", OfTheSixtyPoints)}}"], "where": "P >= 5 kbar", "role": "validation" }""";
+        const string Others = """
+            { "study": "*", "except": ["evans-2007", "manning-1994", "hunt-manning-2012"], "where": "P >= 5 kbar",
+              "role": "validation" }
+            """;
         string config = File.ReadAllText(Repository.PathOf("examples/consensus.json"))
-            .Replace(Holtz, $"{Holtz}, {others}", StringComparison.Ordinal)
+            .Replace(Holtz, $"{Holtz}, {Others}", StringComparison.Ordinal)
             .Replace("\"leave-one-study-out\"", "[]", StringComparison.Ordinal);
 
         workspace.Write("fit-config.json", config).Run("fit", "--only", id).Succeeded();

@@ -23,6 +23,7 @@ public class ReactionTests
     [InlineData("CO2", "van-laar")]
     [InlineData("H2O", Margules)]
     [InlineData("H2O-NaCl", "a_H2O = x_H2O^n/(1 + alpha*x_NaCl)")]
+    [InlineData("H2O", "a = x*exp((1 - x)^2*V_H2O/100)")]
     public void Derivatives_OfEveryObservable_AgreeWithDifferences(string fluid, string activity)
     {
         Model model = Create(fluid, activity);
@@ -188,4 +189,17 @@ public class ReactionTests
 
     private static double[] With(double[] reaction, Model model) =>
         [.. reaction, .. model.Info.Parameters.Skip(3).Select(p => p.Published ?? (p.Name == "W" ? 6000 : 0.8))];
+
+    [Fact]
+    public void FormulaOnTheBrineActivity_MustSayWhichFluidItMeans()
+    {
+        Model called = Create("H2O", "a = a_H2O(T, P, 1 - x, 0)");
+        Model builtIn = Create("H2O", "aranovich-2010");
+
+        Close.Relative(
+            builtIn.Predict(At(700, 10), "x_H2O", With(Brucite, builtIn)),
+            called.Predict(At(700, 10), "x_H2O", With(Brucite, called))
+        );
+        Assert.Throws<InputException>(() => Create("H2O", "a = x*a_H2O"));
+    }
 }

@@ -75,7 +75,9 @@ internal sealed class ColumnPlan
 
     public DecimalStyle Style { get; }
 
-    /// <summary>Whether what the fluid holds, and which solid it is saturated in, change the meaning of a row.</summary>
+    /// <summary>
+    /// Whether what the fluid holds, and which solid it is saturated in, change the meaning of a row.
+    /// </summary>
     public bool IsAboutFluids { get; }
 
     /// <summary>

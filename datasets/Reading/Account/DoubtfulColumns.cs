@@ -13,7 +13,9 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
 {
     private readonly List<Substance> dissolved = plan.Dissolved;
 
-    /// <summary>Refuses the table; or, where it must open, leaves out the rows that have anything in such a column.</summary>
+    /// <summary>
+    /// Refuses the table; or, where it must open, leaves out the rows that have anything in such a column.
+    /// </summary>
     public static void Settle(ColumnPlan plan)
     {
         var judge = new DoubtfulColumns(plan);
