@@ -183,7 +183,7 @@ internal sealed partial record ConditionValues(string Where, string Name, string
             "Write it like \"T=900 C\", with the quotation marks; or name one file."
         );
 
-    [GeneratedRegex(@"\A(?<value>[-+−]?[0-9.,]+(?:[eE][-+]?[0-9]+)?|\S+\z)\s*(?<unit>.*?)\s*\z")]
+    [GeneratedRegex(@"\A(?<value>[-+−]?[0-9.,]+(?:[eE][-+]?[0-9]+)?|\S+\z|\p{L}.*\z)\s*(?<unit>.*?)\s*\z")]
     private static partial Regex OneValue();
 
     [GeneratedRegex(@"\sby\s+(?<step>[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?)")]

@@ -28,4 +28,7 @@ internal interface IProfiled
 
     /// <summary>The optimum with the quantity held at a value.</summary>
     Optimum RefitAt(double value, IReadOnlyList<double> from);
+
+    /// <summary>The value that it really takes when it is held at the end of its interval, near a point.</summary>
+    double Attained(double end, IReadOnlyList<double> near);
 }

@@ -66,7 +66,7 @@ internal sealed class ProfileWalk(Estimate estimate, IProfiled profiled, int dir
         double bound = profiled.Bound(direction);
         optimalCost = objective.Evaluate([.. estimate.Optimum.X], new double[objective.ResidualCount]);
         path.Add(new(centre, 0, estimate.Optimum.X));
-        double? end = FindEnd(bound);
+        double? end = FindEnd(bound) is { } found ? profiled.Attained(found, Last.X) : null;
 
         // An inherited error is independent of the rows' own, so at each τ the two distances add in squares.
         double inherited = profiled.InheritedError;

@@ -24,6 +24,8 @@ internal sealed class ProfiledParameter(Estimate estimate, int column) : IProfil
 
     public double Bound(int direction) => direction < 0 ? parameter.Min : parameter.Max;
 
+    public double Attained(double end, IReadOnlyList<double> near) => end;
+
     public Optimum RefitAt(double value, IReadOnlyList<double> from)
     {
         Objective.Confine(column, new(value, value));

@@ -6,7 +6,7 @@ namespace Fitting.Analyses;
 
 /// <summary>
 /// A derived quantity, which one more residual holds: its distance from the wanted value, over a small share of its
-/// standard error. That widens an interval by half the square of the share. Where the quantity cannot reach a value,
+/// standard error. That changes an interval by half the square of the share. Where the quantity cannot reach a value,
 /// as a square cannot go below 0, the residual is a wall that ends the interval there.
 /// </summary>
 internal sealed class ProfiledQuantity(Estimate estimate, LinearisedQuantity quantity) : IProfiled, ILeastSquares
@@ -47,9 +47,21 @@ internal sealed class ProfiledQuantity(Estimate estimate, LinearisedQuantity qua
     public Optimum RefitAt(double value, IReadOnlyList<double> from)
     {
         target = value;
-        tolerance = Slack * Math.Max(OwnError ?? 0, Math.Max(Math.Abs(value - Centre) / 4, Vectors.Epsilon));
+
+        // The error may be far smaller here than at the estimate, as that of 1/d is away from d = 0.
+        double error = Math.Min(
+            OwnError ?? 0,
+            quantity.OwnErrorAt(from) is >= 0 and double here ? here : double.MaxValue
+        );
+        tolerance = Slack * Math.Max(error, Math.Abs(value - Centre) / 4);
         var budget = new Budget(Evaluations, estimate.Fit.Context.Cancellation);
         return Descent.Run(this, from, budget, SearchSettings.Quick);
+    }
+
+    public double Attained(double end, IReadOnlyList<double> near)
+    {
+        Optimum refit = RefitAt(end, near);
+        return quantity.Function.Value(estimate.Fit.Expand(refit.Status == FitStatus.Failed ? near : refit.X));
     }
 
     public double Evaluate(ReadOnlySpan<double> x, Span<double> residuals) =>

@@ -43,7 +43,7 @@ internal static class Profiler
         [
             .. estimate
                 .Fit.Derived.Select(function => new LinearisedQuantity(estimate, function))
-                .Where(quantity => double.IsFinite(quantity.Value) && quantity.Function.DependsOn(estimate.Fit.Free)),
+                .Where(quantity => double.IsFinite(quantity.Value) && !quantity.IsFlat),
         ];
         int free = estimate.Fit.Free.Length;
         string[] names = [.. estimate.Fit.FreeNames, .. derived.Select(quantity => quantity.Function.Quantity.Name)];

@@ -7,14 +7,18 @@ namespace Fitting.Estimation;
 /// <summary>A derived quantity near an estimate, with the errors that its gradient gives it.</summary>
 internal sealed class LinearisedQuantity
 {
+    private readonly Estimate estimate;
+
     public LinearisedQuantity(Estimate estimate, DerivedFunction function)
     {
+        this.estimate = estimate;
         Function = function;
         LinearUncertainty uncertainty = estimate.Uncertainty;
         double[] parameters = estimate.Fit.Expand(estimate.Optimum.X);
         double[] gradient = function.Gradient(parameters);
         double[] byFree = Array.ConvertAll(estimate.Fit.Free, k => gradient[k]);
         Value = function.Value(parameters);
+        IsFlat = !byFree.Any(slope => slope != 0);
         IsDetermined = uncertainty.Information.Determines(byFree);
         HeldParameters = [.. estimate.Fit.FreeNames.Where((_, j) => byFree[j] != 0 && uncertainty.Information.Held[j])];
 
@@ -41,6 +45,9 @@ internal sealed class LinearisedQuantity
     /// <summary>Whether the rows fix it, as they may a product whose factors they do not.</summary>
     public bool IsDetermined { get; }
 
+    /// <summary>Whether no free parameter changes it, to first order.</summary>
+    public bool IsFlat { get; }
+
     /// <summary>The parameters that it depends on and that are on a bound or have collapsed.</summary>
     public string[] HeldParameters { get; }
 
@@ -54,6 +61,15 @@ internal sealed class LinearisedQuantity
     public double StandardError => double.Hypot(OwnError, InheritedError);
 
     public double Freedom { get; }
+
+    /// <summary>The error that the same covariance would give it at other values of the free parameters.</summary>
+    public double OwnErrorAt(IReadOnlyList<double> x)
+    {
+        double[] gradient = Function.Gradient(estimate.Fit.Expand(x));
+        return Vectors.Norm(
+            Combine(estimate.Uncertainty.OwnRoot, Array.ConvertAll(estimate.Fit.Free, k => gradient[k]))
+        );
+    }
 
     private static double[] Combine(double[][] rows, double[] factors)
     {

@@ -21,8 +21,9 @@ public static class RowLabels
             "run" => row.Run,
             "solid" when Solubility.SolidOf(row) is { } solid => solid,
             "P" when row.Conditions.IsSaturated => "sat",
+            _ when row.Labels?.GetValueOrDefault(by) is { } text => text,
             _ when row.Conditions.Find(by) is { } value => Invariant($"{Display.Value(by, value):G12}{UnitOf(by)}"),
-            _ => row.Labels?.GetValueOrDefault(by),
+            _ => null,
         };
 
     /// <summary>A state with a label, for a prediction from a fit that has split parameters.</summary>
@@ -51,6 +52,12 @@ public static class RowLabels
         && condition[by.Length] == '['
         && condition.EndsWith(']')
         && condition.StartsWith(by, StringComparison.Ordinal);
+
+    /// <summary>What a label may have been meant as: the same for 1 and 1.0, and for A and a.</summary>
+    internal static string Meaning(string label) =>
+        double.TryParse(label, CultureInfo.InvariantCulture, out double number)
+            ? Invariant($"{number:R}")
+            : label.ToUpperInvariant();
 
     /// <summary>Each once: numbers by their size, and then words.</summary>
     internal static string[] Sorted(IEnumerable<string> labels, string by)

@@ -48,8 +48,6 @@ internal sealed class DerivedFunction
 
     public DerivedQuantity Quantity { get; }
 
-    public bool DependsOn(int[] parameters) => sources.Intersect(parameters).Any();
-
     public double Value(double[] parameters)
     {
         var value = new double[1];

@@ -126,7 +126,8 @@ internal sealed class PseudoRows
     private Conditions[] AwayFromJumps(Conditions[] states)
     {
         string jumping = set.Model.Info.Observables[0].Name;
-        foreach (string name in states.SelectMany(state => state.Names).Distinct())
+        var optional = fit.Model.Info.Conditions.Where(c => c.Optional).Select(c => c.Name);
+        foreach (string name in states.SelectMany(state => state.Names).Except(optional))
         {
             double[] ValuesAt(double factor) =>
                 SetValues(Array.ConvertAll(states, state => Moved(state, name, factor)), jumping);

@@ -172,7 +172,15 @@ internal static class AnalysisWarnings
                 + ". The model is held in place there by these rows alone, and does not extrapolate.";
         }
 
-        if (validation.Unpredicted > 0)
+        if (validation is { Unpredicted: > 0, Pooled.Count: 0 })
+        {
+            string split = result.Splits is [var first, ..]
+                ? $" A fold that holds all rows of one {first.By} has no {first.Parameter} for them."
+                : "";
+            yield return $"The {validation.Method} cross-validation has no figure: without any one fold, the refit did "
+                + $"not converge or left a parameter undetermined.{split}";
+        }
+        else if (validation.Unpredicted > 0)
         {
             bool IsUnpredicted(RowResult row, int i) =>
                 row.Role == Data.Role.Calibration && validation.AllPredictions.Any(values => values[i] is null);

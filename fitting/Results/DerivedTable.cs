@@ -56,6 +56,10 @@ internal sealed class DerivedTable(Estimate estimate, AnalysisOutcomes analyses)
         {
             intervals["profile"] = walked.Interval;
         }
+        else if (analyses.Profiles is not null)
+        {
+            notes.Add("it has no profile, since it has no slope by any free parameter");
+        }
 
         void AddPercentiles(
             string method,

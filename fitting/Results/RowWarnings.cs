@@ -1,5 +1,6 @@
 using Fitting.Data;
 using Fitting.Estimation;
+using Fitting.Modelling;
 using Fitting.Problems;
 
 namespace Fitting.Results;
@@ -20,6 +21,15 @@ internal static class RowWarnings
         if (fit.LeftOut.Count > 0)
         {
             yield return Screening.Summary(fit.LeftOut);
+        }
+
+        foreach (var (by, labels) in fit.Model.Info.Labels)
+        {
+            foreach (var alike in labels.GroupBy(RowLabels.Meaning).Where(alike => alike.Count() > 1))
+            {
+                yield return $"The labels {List(alike.Select(label => $"'{label}'"))} of {by} are written differently, "
+                    + "and so have values of their own. If they are one label, write them alike.";
+            }
         }
 
         var brackets = Brackets.Find(fit.Rows);

@@ -55,6 +55,15 @@ public sealed class PhaseDiagram
     /// <exception cref="InputException">The model has no Gibbs energy of mixing.</exception>
     public PhaseDiagram(FittedModel fitted, Propagation? propagation = null, int samples = 200)
     {
+        if (fitted.Result?.Splits is [var split, ..])
+        {
+            throw new InputException(
+                null,
+                $"The fit '{fitted.Result.Name}' has a {split.Parameter} for each {split.By}, and so no one phase diagram.",
+                "Fit it without \"per\", or with \"groupBy\"."
+            );
+        }
+
         Model =
             fitted.Model as BinaryFluidModel
             ?? throw new InputException(

@@ -31,6 +31,8 @@ public class PerAndDerivedTests
     [Theory]
     [InlineData("A", "B")]
     [InlineData("2", "10")]
+    [InlineData("1.1", "1.10")]
+    [InlineData("new gold", "old gold")]
     [InlineData("<b>old", "Ü&new")]
     public void Fit_IsPredictedReportedAndVerified(string first, string second)
     {

@@ -125,12 +125,13 @@ public class DerivedQuantityTests
             }
         );
 
-        Close.Absolute(0, result.Derived![0].Intervals["profile"][0], 1e-4);
+        Assert.InRange(result.Derived![0].Intervals["profile"][0]!.Value, 0, 1e-6);
         Close.Relative(
             Math.Pow(result["b"].Intervals["profile"][1]!.Value, 2),
             result.Derived[0].Intervals["profile"][1],
             1e-4
         );
+        Close.Relative(1 / result["b"].Intervals["profile"][1]!.Value, result.Derived[1].Intervals["profile"][0], 3e-3);
         Assert.Null(result.Derived[1].Intervals["profile"][1]);
     }
 

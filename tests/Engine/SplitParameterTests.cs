@@ -91,6 +91,15 @@ public class SplitParameterTests
         Close.Relative(Fit(Study("low", 0.9), null)["ws0"].Value, result["ws0[low]"].Value);
         Close.Relative(Fit(Study("high", 1.2), null)["ws0"].Value, result["ws0[high]"].Value);
         Assert.Equal(2, result.FreeParameters.Count);
+
+        FitResult anchored = Fitter.Fit(
+            new("synthetic", model, [.. Study("low", 0.9), .. Study("high", 1.2)])
+            {
+                Parameters = new Dictionary<string, ParameterSetting> { ["ws0"] = new() { Per = "study" } },
+                Anchor = new(0.1),
+            }
+        );
+        Assert.InRange(anchored.Statistics!.AardPercent!.Value, 0, 2);
     }
 
     [Fact]

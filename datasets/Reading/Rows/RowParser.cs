@@ -151,6 +151,12 @@ internal sealed class RowParser
             {
                 bool converts = column.Meaning is { Kind: HeaderKind.State, Power: 0 };
                 row.Add(name, converts ? column.Unit!.ToBase(number.Value) : number.Value, null);
+
+                // As labels, 1.1 and 1.10 are two.
+                if (!converts && plan.Options.Labels.Contains(name))
+                {
+                    (labels ??= [])[name] = cell;
+                }
             }
             else
             {
