@@ -12,6 +12,7 @@ internal static class EstimateWarnings
             .. OfSearch(estimate.Full ?? estimate),
             .. OfShape(estimate),
             .. OfParameters(result, [.. estimate.Optimum.Merged.Select(j => estimate.Fit.FreeNames[j])]),
+            .. OfFixed((estimate.Full ?? estimate).Fit),
             .. OfBasis(estimate.Fit, result),
             .. NoiseWarnings.OfEstimate(estimate),
             .. OfElimination(estimate.Elimination),
@@ -116,6 +117,29 @@ internal static class EstimateWarnings
             [{ IsLocal: false }, ..] => $"They determine only {values}. ",
             _ => $"They determine a curved relation among them, whose tangent, {values}, holds near the optimum only. ",
         };
+    }
+
+    private static IEnumerable<string> OfFixed(PreparedFit fit)
+    {
+        bool HasNoValue(Parameter p) =>
+            p.Info is { Published: null, Fixed: false }
+            && p.Min < p.Max
+            && fit.Problem.Basis is null
+            && fit.Problem.Parameters.GetValueOrDefault(p.Name)?.Start is null;
+
+        Parameter[] held = Array.FindAll(fit.Parameters, p => !p.IsFree);
+        if (Array.FindAll(held, HasNoValue) is { Length: > 0 } guessed)
+        {
+            yield return "Held at a mere starting guess, on which every other number here rests: "
+                + RowWarnings.List(guessed.Select(p => Invariant($"{p.Name} = {p.Start:G6}")))
+                + ". Nothing published or stated gives a value. Free each, or give it one under \"parameters\".";
+        }
+
+        if (fit.Free.Length > 0 && Array.FindAll(held, p => p.Prior is not null) is { Length: > 0 } idle)
+        {
+            yield return $"No use was made of the prior of {RowWarnings.List(idle.Select(p => p.Name))}: a fixed "
+                + "parameter is taken as exact. To fit it within its prior, name it in \"free\".";
+        }
     }
 
     private static IEnumerable<string> OfBasis(PreparedFit fit, FitResult result)

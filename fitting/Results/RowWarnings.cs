@@ -9,6 +9,7 @@ namespace Fitting.Results;
 internal static class RowWarnings
 {
     private const int MostListed = 6;
+    private const int LeastBoundsToJudge = 8;
 
     /// <summary>Whatever the outcome.</summary>
     public static IEnumerable<string> OfInput(PreparedFit fit)
@@ -37,9 +38,8 @@ internal static class RowWarnings
         {
             Observation lower = fit.Rows[bracket.Lower];
             Observation upper = fit.Rows[bracket.Upper];
-            yield return Invariant(
-                $"The bracket of {lower.Study} at {lower.Conditions} is crossed: >{lower.Value} and <{upper.Value}."
-            );
+            yield return $"The bracket of {lower.Study} at {lower.Conditions} is crossed: "
+                + Invariant($">{Tidy(lower.Value)} and <{Tidy(upper.Value)}.");
         }
 
         if (fit.Rows.Count(row => row.Kind != ObservationKind.Point) - 2 * brackets.Count is > 0 and int lone)
@@ -74,6 +74,12 @@ internal static class RowWarnings
             yield return $"The fitted model has no value on {Screening.Rows(failed)}, so their studies have no AARD.";
         }
 
+        if (result.Statistics?.Bounds is { Count: >= LeastBoundsToJudge } bounds && bounds.Met < 0.3 * bounds.Count)
+        {
+            yield return $"The fit meets only {bounds.Met} of {bounds.Count} bounds. Check that lower and upper "
+                + "are not exchanged: a lower bound says that the true value is larger.";
+        }
+
         string set = $"the starting set (the fit '{estimate.Fit.Problem.Basis?.Name}')";
         if (Seen(result, Role.Validation) is { } validation)
         {
@@ -96,6 +102,10 @@ internal static class RowWarnings
         return string.Join(separator, all.Take(MostListed))
             + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
     }
+
+    // Without the last digits, which a conversion of units leaves.
+    private static double Tidy(double value) =>
+        double.Parse(Invariant($"{value:G13}"), System.Globalization.CultureInfo.InvariantCulture);
 
     private static string? Seen(FitResult result, Role role)
     {

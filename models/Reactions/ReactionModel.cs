@@ -74,6 +74,9 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
 
     private double StartOfEnthalpy { get; init; } = TypicalEnthalpy;
 
+    // Whether the activity describes several systems, and nothing said which of them the runs are in.
+    private bool AssumesSystem { get; init; }
+
     public static ReactionModel From(ModelOptions options)
     {
         string text = options.Text(FluidKey) ?? "";
@@ -104,6 +107,9 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
         return new ReactionModel(released is [var only] ? open with { Released = only } : open, activity, runs)
         {
             StartOfEnthalpy = model.EnthalpyThrough(adapted),
+            AssumesSystem = fluid.Diluent is null
+                ? activity.Diluents.Count > 1 && runs.DiluentsOf(live).Length == 0
+                : AssumesSystem,
         };
     }
 
@@ -164,10 +170,26 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
         return notes;
     }
 
-    /// <summary>
-    /// Warns of a curve that runs the wrong way, as it does if the runs are taken for the other species.
-    /// </summary>
-    public override Findings Examine(FitOutcome outcome)
+    public override Findings Examine(FitOutcome outcome) => new([], [.. AssumedSystem(), .. WrongWay(outcome)]);
+
+    public override IPreparedModel Prepare(IReadOnlyList<Query> queries) =>
+        new PreparedReaction(
+            [.. queries.Select(query => reaction.Bind(query.Observable, Water.WithPressure(query.Conditions)))],
+            [.. Enumerable.Range(0, queries.Count)]
+        );
+
+    private IEnumerable<string> AssumedSystem()
+    {
+        if (AssumesSystem)
+        {
+            yield return $"Neither the rows nor the settings name the system, so it was taken as {fluid.System}. "
+                + $"The activity {activity.Name} differs from one system to another: state it with \"fluid\", as "
+                + "\"H2O in H2O-NaCl\" or \"H2O in H2O-CO2\".";
+        }
+    }
+
+    // The curve runs the wrong way if the runs are taken for those of the other species.
+    private IEnumerable<string> WrongWay(FitOutcome outcome)
     {
         double[] parameters = [.. outcome.Fitted];
         bool IsReleasedOnCooling(Observation row)
@@ -183,26 +205,14 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
         Observation[] odd = Array.FindAll(own, IsReleasedOnCooling);
         if (odd.Length == 0)
         {
-            return new([], []);
+            yield break;
         }
 
         string formula = ReactionRows.Composition(odd[0])!.Value.Species.Formula;
-        return new(
-            [],
-            [
-                $"At {odd.Length} of {own.Length} runs, such as {odd[0].Run}, the fitted reaction releases "
-                    + $"{formula} on cooling. Such reactions do so on heating. If these runs are of one that "
-                    + "releases the other species, "
-                    + "every parameter is wrong: say so with \"fluid\", \"dehydrations\" or a column 'fluid'.",
-            ]
-        );
+        yield return $"At {odd.Length} of {own.Length} runs, such as {odd[0].Run}, the fitted reaction releases "
+            + $"{formula} on cooling. Such reactions do so on heating. If these runs are of one that releases the "
+            + "other species, every parameter is wrong: say so with \"fluid\", \"dehydrations\" or a column 'fluid'.";
     }
-
-    public override IPreparedModel Prepare(IReadOnlyList<Query> queries) =>
-        new PreparedReaction(
-            [.. queries.Select(query => reaction.Bind(query.Observable, Water.WithPressure(query.Conditions)))],
-            [.. Enumerable.Range(0, queries.Count)]
-        );
 
     // The dH with which ΔG is 0 on average over the runs.
     private double EnthalpyThrough(Observation[] rows)

@@ -106,10 +106,7 @@ internal sealed class ReactionRows(string[] dehydrations, string[] decarbonation
     {
         ReactionFluid[] stated = [.. rows.Select(Stated).OfType<ReactionFluid>()];
         Species[] given = [.. rows.Select(row => Composition(row)?.Species).OfType<Species>().Distinct()];
-        Species[] diluents =
-        [
-            .. stated.Select(each => each.Diluent).Concat(given.Except([Species.H2O])).OfType<Species>().Distinct(),
-        ];
+        Species[] diluents = DiluentsOf(rows);
         Species? diluent = fluid.Diluent ?? (diluents is [var only] ? only : usual);
         if (diluent is null && diluents.Length > 1)
         {
@@ -136,6 +133,15 @@ internal sealed class ReactionRows(string[] dehydrations, string[] decarbonation
 
         return new(isMixed || isOverruled ? null : fluid.Released, diluent);
     }
+
+    /// <summary>What the rows say that water is mixed with, by name or by a mole fraction.</summary>
+    public Species[] DiluentsOf(Observation[] rows) =>
+        [
+            .. rows.Select(row => Stated(row)?.Diluent)
+                .Concat(rows.Select(row => Composition(row)?.Species))
+                .OfType<Species>()
+                .Except([Species.H2O]),
+        ];
 
     /// <summary>The rows one for one. Those that are no runs pass unchanged.</summary>
     public IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows, ReactionFluid fluid)

@@ -157,6 +157,53 @@ public sealed class ReversalTests : IDisposable
         Close.Same(byWater["dH"], byGas["dH"]);
     }
 
+    [Theory]
+    [InlineData(""" "free": ["W2"] """, "dS = 140, dV = -1.5.", true)]
+    [InlineData(""" "parameters": { "dV": { "fixed": true } } """, "starting guess", true)]
+    [InlineData(""" "parameters": { "dV": { "fixed": true, "start": -1.5 } } """, "starting guess", false)]
+    [InlineData(""" "parameters": { "W2": { "prior": { "mean": 906, "sd": 90 } } } """, "prior of W2", true)]
+    [InlineData(""" "parameters": { "dV": { "prior": { "mean": -1.4, "sd": 0.1 } } } """, "prior of", false)]
+    public void FixedParameter_WithNoValueOrAnIdlePrior_IsNamed(string settings, string warning, bool expected) =>
+        Assert.Equal(expected, Warns(Fit($"{Brine}, {Study}, {settings}"), warning));
+
+    [Theory]
+    [InlineData("H2O", true)]
+    [InlineData("brine", false)]
+    public void SystemThatNothingNames_IsSaidToBeAssumed(string fluid, bool expected)
+    {
+        string model = $$""" "model": { "id": "reaction", "fluid": "{{fluid}}", "activity": "aranovich-2010" } """;
+        string bounds = """ "bounds": { "column": "Phase grown", "lower": "Per", "upper": "Br" } """;
+
+        FitResult own = Fit($$"""{{model}}, "data": { {{Printed}}, {{bounds}} }""");
+
+        Assert.Equal(expected, Warns(own, "taken as H2O-NaCl"));
+        Assert.False(Warns(Fit($"{model}, {Study}"), "taken as H2O-NaCl"));
+    }
+
+    [Theory]
+    [InlineData("Per", "Br", false)]
+    [InlineData("Br", "Per", true)]
+    public void HalfBracketsWithoutPartners_OnExchangedSides_AreSuspected(string lower, string upper, bool expected)
+    {
+        // Each run lies 0.05 further on its own side, and at a temperature of its own.
+        var lines = Runs.Where(row => row.Exclusion is null)
+            .Select(
+                (row, i) =>
+                    Invariant($"{row.Conditions["T"] + i / 50.0},{row.Conditions["P"]},{row.Labels!["grown"]},")
+                    + Invariant($"{Math.Min(1, row.Value + (row.Labels["grown"] == "Per" ? -0.05 : 0.05))}\n")
+            );
+        workspace.Write("synthetic.csv", $"T (K),P (bar),grown,x_H2O\n{string.Concat(lines)}");
+
+        FitResult fit = Fit(
+            $$"""
+            {{Brine}}, "data": { "file": "synthetic.csv", "sigma": 0.01,
+              "bounds": { "column": "grown", "lower": "{{lower}}", "upper": "{{upper}}" } }
+            """
+        );
+
+        Assert.Equal(expected, Warns(fit, "are not exchanged"));
+    }
+
     [Fact]
     public void NoiseOfBrackets_IsTheScatterOfTheirMidpoints_InThePosteriorToo()
     {
@@ -293,6 +340,9 @@ public sealed class ReversalTests : IDisposable
         File.Delete(workspace.PathOf("brine.json"));
         workspace.Run("verify", "quartz.zip").Succeeded();
     }
+
+    private static bool Warns(FitResult fit, string text) =>
+        fit.Warnings.Any(warning => warning.Contains(text, StringComparison.Ordinal));
 
     private FitResult Fit(string settings)
     {
