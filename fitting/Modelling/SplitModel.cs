@@ -43,9 +43,15 @@ internal sealed class SplitModel : Model
 
     public IReadOnlyList<ParameterSplit> Splits { get; }
 
+    /// <summary>For reactions: the mole fraction of the species that a state's own releases, if known.</summary>
+    public Func<Conditions, string?>? ReleasedAt { get; init; }
+
     public override ModelInfo Info { get; }
 
     public override string? JumpMargin => Whole.JumpMargin;
+
+    /// <summary>A model without its splits, if it has any.</summary>
+    public static Model WholeOf(Model model) => model is SplitModel split ? split.Whole : model;
 
     public override IReadOnlyList<Observation> Adapt(IReadOnlyList<Observation> rows)
     {
@@ -88,7 +94,7 @@ internal sealed class SplitModel : Model
         Own(conditions, parameters) is { } own ? Whole.Objection(Unmarked(conditions), own) : null;
 
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
-        Own(conditions, parameters) is { } own ? Whole.Notes(Unmarked(conditions), own) : [];
+        Own(conditions, parameters) is { } own ? FormAt(conditions).Notes(Unmarked(conditions), own) : [];
 
     public override IEnumerable<string> Substitutes(Query query) =>
         Whole.Substitutes(query with { Conditions = Unmarked(query.Conditions) });
@@ -120,18 +126,31 @@ internal sealed class SplitModel : Model
 
     public override IPreparedModel Prepare(IReadOnlyList<Query> queries)
     {
+        // An activity belongs to the fluid, whichever species a reaction releases.
+        bool IsOfReaction(int i) =>
+            ReleasedAt is not null && Info.Observables.Any(o => o.IsReversed && o.Name == queries[i].Observable);
+
         Part PartOf(IEnumerable<int> group)
         {
             int[] rows = [.. group];
             int[]? sources = Sources(queries[rows[0]].Conditions);
             var own = rows.Select(i => queries[i] with { Conditions = Unmarked(queries[i].Conditions) });
-            return new(rows, sources ?? [], sources is null ? null : Whole.Prepare([.. own]));
+            Model form = IsOfReaction(rows[0]) ? FormAt(queries[rows[0]].Conditions) : Whole;
+            return new(rows, sources ?? [], sources is null ? null : form.Prepare([.. own]));
         }
 
         return new Prepared([
-            .. Enumerable.Range(0, queries.Count).GroupBy(i => Marks(queries[i].Conditions)).Select(PartOf),
+            .. Enumerable
+                .Range(0, queries.Count)
+                .GroupBy(i => (Marks(queries[i].Conditions), IsOfReaction(i)))
+                .Select(PartOf),
         ]);
     }
+
+    private Model FormAt(Conditions conditions) =>
+        Whole is IReactionModel reactions && ReleasedAt?.Invoke(conditions) is { } fraction
+            ? reactions.Releasing(fraction)
+            : Whole;
 
     private ParameterSplit? SplitOf(string parameter) => Splits.FirstOrDefault(split => split.Parameter == parameter);
 

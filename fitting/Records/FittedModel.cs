@@ -9,6 +9,7 @@ namespace Fitting;
 public sealed class FittedModel
 {
     private readonly IReadOnlyList<CalibratedRegion> regions = [];
+    private readonly ReactionRuns? runs;
 
     /// <summary>The model as published.</summary>
     /// <exception cref="InputException">One of its parameters has no published value.</exception>
@@ -55,7 +56,11 @@ public sealed class FittedModel
             );
         }
 
-        Model = model;
+        runs = SplitModel.WholeOf(model) is IReactionModel ? new(result) : null;
+        Model =
+            runs is not null && model is SplitModel split
+                ? new SplitModel(split.Whole, split.Splits) { ReleasedAt = runs.ReleasedAt }
+                : model;
         Result = result;
         Parameters = [.. model.Info.Parameters.Select(p => result[p.Name].Value)];
         regions = CalibratedRegion.WithBasis(result.CalibratedRange, result.Basis);
@@ -76,36 +81,20 @@ public sealed class FittedModel
             ? throw new InputException(
                 null,
                 $"The fit '{Result!.Name}' has no value here: {reason}.",
-                "Use that quantity."
+                "Predict from the fit that has them."
             )
             : Model.Predict(conditions, observable, Parameters);
 
     /// <summary>
-    /// Why a query does not suit the reaction that its labels choose, or null. Where reactions release different
-    /// species, the parameters of each hold only for the composition in which its own rows were reversed.
+    /// Why a query does not suit the reaction that its labels choose, or null. Only a reaction's runs tell which
+    /// species it releases, so one whose parameters were merely taken over from another fit has no equilibrium.
     /// </summary>
-    public string? ForeignQuantity(Query query)
-    {
-        string[] reversed = [.. Model.Info.Observables.Where(o => o.IsReversed).Select(o => o.Name)];
-        if (Result?.Splits is not { } splits || !reversed.Contains(query.Observable))
-        {
-            return null;
-        }
-
-        IEnumerable<string> Quantities(string observable, Conditions at) =>
-            at.Names.Append(observable).Intersect(reversed);
-        bool IsOwn(RowResult row) =>
-            splits.All(split => RowLabels.In(row.Conditions, split.By) == RowLabels.In(query.Conditions, split.By));
-
-        var byLabels = Result.Rows.ToLookup(IsOwn, row => Quantities(row.Observable, row.Conditions));
-        string[] own = [.. byLabels[true].SelectMany(names => names).Distinct()];
-        string[] others = [.. byLabels[false].SelectMany(names => names).Except(own)];
-        return
-            own.Length > 0
-            && others.Intersect(Quantities(query.Observable, query.Conditions)).FirstOrDefault() is { } foreign
-            ? $"this reaction was fitted in {string.Join(" and ", own)}, and not in {foreign}"
+    public string? ForeignQuantity(Query query) =>
+        Model.Info.Observables.Any(o => o.IsReversed && o.Name == query.Observable)
+        && Model.Obstacle(query.Conditions) is null
+        && runs?.Lacks(query.Conditions) == true
+            ? "the runs of this reaction are not in this fit"
             : null;
-    }
 
     /// <summary>Why the model, or the fit that gave these values, is not about the solid of a row; or null.</summary>
     public string? ForeignSolid(Observation row) =>
@@ -127,6 +116,27 @@ public sealed class FittedModel
     public IEnumerable<string> Notes(Conditions conditions)
     {
         Conditions own = Model.OwnConditions(conditions);
-        return Model.AllNotes(own, Parameters).Concat(CalibratedRegion.Notes(regions, Model.Info, own));
+        return runs is not null && Model.Obstacle(own) is null && !runs.Lacks(own)
+            ? NotesOnReaction(runs, own)
+            : Model.AllNotes(own, Parameters).Concat(CalibratedRegion.Notes(regions, Model.Info, own));
+    }
+
+    // Whichever of T and the composition is not given is predicted, and is held against the same ranges.
+    private IEnumerable<string> NotesOnReaction(ReactionRuns fitted, Conditions given)
+    {
+        string? sought =
+            given.Find(ReactionRuns.Temperature) is null ? ReactionRuns.Temperature
+            : ReactionRuns.FractionIn(given) is null ? fitted.ReleasedAt(given)
+            : null;
+        double value = sought is null ? double.NaN : Model.Predict([new Query(given, sought)], Parameters)[0];
+        Conditions whole = double.IsFinite(value) ? given.With(sought!, value) : given;
+
+        // The model has notes of its own on a composition that it is left to find.
+        return Model
+            .AllNotes(sought == ReactionRuns.Temperature ? whole : given, Parameters)
+            .Concat(
+                fitted.Extrapolations(whole, ofAll: sought is null)
+                    ?? CalibratedRegion.Notes(regions, Model.Info, whole)
+            );
     }
 }

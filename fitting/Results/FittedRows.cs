@@ -36,9 +36,14 @@ internal sealed class FittedRows
             fit.Free.Length > 0 ? fit.Rows.Where(row => row.Role == Role.Calibration) : []
         );
         var everCalibrated = CalibratedRegion.WithBasis(Range, fit.Problem.Basis);
+        bool isOfReactions = SplitModel.WholeOf(fit.Model) is IReactionModel;
+        Conditions StateOf(Observation row) =>
+            isOfReactions && row.Observable == ReactionRuns.Temperature
+                ? row.Conditions.With(row.Observable, row.Value)
+                : row.Conditions;
         string[] NotesOn(Observation row) =>
             [
-                .. fit.Model.AllNotes(row.Conditions, Parameters),
+                .. fit.Model.AllNotes(StateOf(row), Parameters),
                 .. CalibratedRegion.Notes(everCalibrated, fit.Model.Info, row.Conditions),
                 .. row.Caution is { } caution ? [caution] : Array.Empty<string>(),
             ];

@@ -1,6 +1,7 @@
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Results;
 
 namespace Fitting.Models.Reactions;
 
@@ -8,7 +9,10 @@ namespace Fitting.Models.Reactions;
 /// A dehydration or decarbonation in a binary fluid: the composition, or the temperature, at which it is in
 /// equilibrium. Fitted to reversed runs, it calibrates an activity model by the method of Aranovich and Newton (1999).
 /// </summary>
-internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity, ReactionRows runs) : Model
+internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity, ReactionRows runs)
+    : Model,
+        IReactionModel,
+        IRestorable
 {
     public const string Id = "reaction";
     public const string FluidKey = "fluid";
@@ -122,6 +126,19 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
             }
         );
 
+    public Model Releasing(string fraction) =>
+        new ReactionModel(
+            fluid with
+            {
+                Released = Species.Volatiles.First(s => s.Fraction == fraction),
+            },
+            activity,
+            runs
+        );
+
+    public Model AsIn(FitResult earlier) =>
+        new ReactionModel(fluid, activity, runs.After(earlier)) { StartOfEnthalpy = StartOfEnthalpy };
+
     public override string? Refusal(Conditions conditions)
     {
         if (conditions.Find(Temperature) is null && ReactionRows.Composition(conditions) is null)
@@ -191,6 +208,11 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
     // The curve runs the wrong way if the runs are taken for those of the other species.
     private IEnumerable<string> WrongWay(FitOutcome outcome)
     {
+        if (PooledReactions.Warning(outcome.Rows) is { } pooled)
+        {
+            return new([], [pooled]);
+        }
+
         double[] parameters = [.. outcome.Fitted];
         bool IsReleasedOnCooling(Observation row)
         {

@@ -1,5 +1,6 @@
 using Fitting.Chemistry;
 using Fitting.Data;
+using Fitting.Results;
 
 namespace Fitting.Models.Reactions;
 
@@ -31,12 +32,21 @@ internal sealed class ReactionRows(string[] dehydrations, string[] decarbonation
             [DecarbonationsKey] = string.Join(", ", decarbonations),
         }.Where(option => option.Value.Length > 0);
 
-    public static ReactionRows From(ModelOptions options)
-    {
-        string[] List(string key) =>
-            options.Text(key)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    // The reactions that an earlier fit listed. A fit that builds on it need not have runs of them all.
+    private string[] Inherited { get; init; } = [];
 
-        return new(List(DehydrationsKey), List(DecarbonationsKey));
+    public static ReactionRows From(ModelOptions options) =>
+        new(Listed(options.Text(DehydrationsKey)), Listed(options.Text(DecarbonationsKey)));
+
+    /// <summary>The same, for a fit that starts from an earlier one.</summary>
+    public ReactionRows After(FitResult earlier)
+    {
+        string[] Earlier(string key) => Listed(earlier.Description?.Options.GetValueOrDefault(key));
+
+        return new(dehydrations, decarbonations)
+        {
+            Inherited = [.. Earlier(DehydrationsKey), .. Earlier(DecarbonationsKey)],
+        };
     }
 
     /// <summary>Whether a row is a run of a reaction: a composition or a temperature of equilibrium.</summary>
@@ -87,7 +97,10 @@ internal sealed class ReactionRows(string[] dehydrations, string[] decarbonation
     public void RequireListed(IReadOnlyList<Observation> rows)
     {
         if (
-            dehydrations.Concat(decarbonations).FirstOrDefault(name => !rows.Any(row => HasLabel(row, name))) is
+            dehydrations
+                .Concat(decarbonations)
+                .Except(Inherited)
+                .FirstOrDefault(name => !rows.Any(row => HasLabel(row, name))) is
             { } stray
         )
         {
@@ -152,6 +165,9 @@ internal sealed class ReactionRows(string[] dehydrations, string[] decarbonation
 
         return [.. rows.Select(row => row.Exclusion is null && IsRun(row) ? Adapt(row, fluid, Twin(row)) : row)];
     }
+
+    private static string[] Listed(string? text) =>
+        text?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private static (string, int, string, string) LineOf(Observation row) =>
         (row.Origin.Source, row.Origin.Line, row.Study, row.Run);

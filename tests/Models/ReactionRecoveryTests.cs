@@ -47,7 +47,7 @@ public class ReactionRecoveryTests
     }
 
     [Fact]
-    public void OneOfSeveralReactions_GivesNoValueByTheOtherSpecies()
+    public void OneOfSeveralReactions_IsTheSameByEitherSpecies()
     {
         FittedModel fitted = ParameterSets.Restore(SyntheticReversals.Fit(1, 0));
         Conditions ByLabel(Conditions state) => state.WithLabel("reaction", "third");
@@ -55,7 +55,8 @@ public class ReactionRecoveryTests
         Conditions state = ByLabel(Conditions.Of(("T", t), ("P", 10_000)));
 
         Close.Absolute(0.6, fitted.Predict(state, "x_H2O"), 1e-9);
-        Assert.Throws<InputException>(() => fitted.Predict(state, "x_CO2"));
-        Assert.Throws<InputException>(() => fitted.Predict(ByLabel(Conditions.Of(("P", 10_000), ("x_CO2", 0.4))), "T"));
+        Close.Absolute(0.4, fitted.Predict(state, "x_CO2"), 1e-9);
+        Close.Relative(t, fitted.Predict(ByLabel(Conditions.Of(("P", 10_000), ("x_CO2", 0.4))), "T"), 1e-12);
+        Assert.Empty(fitted.Notes(state));
     }
 }
