@@ -10,6 +10,7 @@ namespace Fitting.Prediction;
 internal sealed class CurveBuilder(FittedModel fitted, double[] before, Propagation? propagation)
 {
     private const int MostCurves = 8;
+    private const int MostIsobars = 12;
     private const int MostAxes = 2;
     private const int Steps = 120;
     private const int BandDraws = 400;
@@ -25,16 +26,32 @@ internal sealed class CurveBuilder(FittedModel fitted, double[] before, Propagat
     private Model Model => fitted.Model;
 
     public IReadOnlyList<CurveSet> Build(IReadOnlyList<Observation> rows) =>
-        [.. rows.Index().GroupBy(entry => entry.Item.Observable).SelectMany(OfObservable)];
+        SplitModel.WholeOf(Model) is IReactionModel
+            ? [.. OfReactions(rows)]
+            :
+            [
+                .. rows.Index()
+                    .GroupBy(entry => entry.Item.Observable)
+                    .SelectMany(same => OfObservable(same, MostCurves)),
+            ];
+
+    // The temperatures of dehydrations and of decarbonations lie along different mole fractions.
+    private IEnumerable<CurveSet> OfReactions(IReadOnlyList<Observation> rows) =>
+        Isobars
+            .Gather(rows)
+            .Index()
+            .GroupBy(entry => ReactionRuns.FractionIn(entry.Item.Conditions))
+            .SelectMany(same => same.GroupBy(entry => entry.Item.Observable))
+            .SelectMany(same => OfObservable(same, MostIsobars));
 
     // Along the conditions whose series hold the most rows.
-    private IEnumerable<CurveSet> OfObservable(IGrouping<string, (int Index, Observation Item)> rows) =>
+    private IEnumerable<CurveSet> OfObservable(IGrouping<string, (int Index, Observation Item)> rows, int most) =>
         Model
             .Info.Conditions.Where(condition => !condition.Optional || condition.Range is not null)
             .Where(condition =>
                 condition.Name == "P" || rows.All(row => row.Item.Conditions.Find(condition.Name) is not null)
             )
-            .Select(condition => (Axis: condition.Name, Series: DataSeries.Find(rows, condition.Name, MostCurves)))
+            .Select(condition => (Axis: condition.Name, Series: DataSeries.Find(rows, condition.Name, most)))
             .Where(candidate => candidate.Series.Any(series => series.Span.Max > series.Span.Min))
             .OrderByDescending(candidate => candidate.Series.Sum(series => series.Rows.Count))
             .ThenBy(candidate => candidate.Series.Count)

@@ -29,7 +29,7 @@ internal static class FitFigures
             {
                 string name = $"curves-{i + 1}{suffix}";
                 yield return ReversalFigure.Suits(result, curves)
-                    ? ReversalFigure.Of(result, curves, shown.Length, name)
+                    ? ReversalFigure.Of(result, curves, name)
                     : Curves(result, curves, shown.Length, name);
             }
 

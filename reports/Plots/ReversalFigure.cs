@@ -18,7 +18,7 @@ internal static class ReversalFigure
         result.Model == "reaction"
         && (set.Observable, set.Axis) is ("x_H2O" or "x_CO2", Temperature) or (Temperature, "x_H2O" or "x_CO2");
 
-    public static Figure Of(FitResult result, CurveSet set, int total, string name)
+    public static Figure Of(FitResult result, CurveSet set, string name)
     {
         bool measuresT = set.Observable == Temperature;
         string fraction = measuresT ? set.Axis : set.Observable;
@@ -26,8 +26,25 @@ internal static class ReversalFigure
             measuresT ? (along, Display.Value(Temperature, value)) : (value, Display.Value(Temperature, along));
         (double X, double Y) PlaceOf(RowResult row) => Place(row.Conditions[set.Axis], row.Measured);
 
-        RowResult[] shown = [.. set.Curves.SelectMany(curve => curve.Rows).Select(i => result.Rows[i])];
+        bool Belongs(RowResult row) => row.Observable == set.Observable && row.Conditions.Find(set.Axis) is not null;
+
+        RowResult[] shown = [.. result.Rows.Where(Belongs)];
         Chart chart = Frame(fraction, Array.ConvertAll(shown, PlaceOf));
+        void Mark(RowResult[] runs, int style)
+        {
+            IEnumerable<(double, double)> Runs(ObservationKind kind, Role role) =>
+                runs.Where(row => row.Kind == kind && row.Role == role).Select(PlaceOf);
+
+            foreach (Role role in runs.Select(row => row.Role).Distinct())
+            {
+                bool open = role == Role.Validation;
+                chart
+                    .Points(Runs(ObservationKind.Point, role), style, open: open)
+                    .Arrows(Runs(ObservationKind.LowerBound, role), style, upright: measuresT, rising: true, open)
+                    .Arrows(Runs(ObservationKind.UpperBound, role), style, upright: measuresT, rising: false, open);
+            }
+        }
+
         foreach (var (style, curve) in set.Curves.Index())
         {
             if (curve.Bands is [var low, var high, ..])
@@ -41,26 +58,18 @@ internal static class ReversalFigure
                 chart.Band(curve.X.Select(Ends), style, 56, lying: !measuresT);
             }
 
-            RowResult[] runs = [.. curve.Rows.Select(i => result.Rows[i])];
-            IEnumerable<(double, double)> Runs(ObservationKind kind, Role role) =>
-                runs.Where(row => row.Kind == kind && row.Role == role).Select(PlaceOf);
-
             chart.Line(
                 curve.X.Zip(curve.Fitted, (at, value) => Place(at, value ?? double.NaN)),
                 style,
                 curve.Held.ToString()
             );
-            foreach (Role role in runs.Select(row => row.Role).Distinct())
-            {
-                bool open = role == Role.Validation;
-                chart
-                    .Points(Runs(ObservationKind.Point, role), style, open: open)
-                    .Arrows(Runs(ObservationKind.LowerBound, role), style, upright: measuresT, rising: true, open)
-                    .Arrows(Runs(ObservationKind.UpperBound, role), style, upright: measuresT, rising: false, open);
-            }
+            Mark([.. curve.Rows.Select(i => result.Rows[i])], style);
         }
 
-        return chart.ToFigure(name, string.Join(' ', Caption(result, fraction, shown, total)), 520);
+        HashSet<int> onCurves = [.. set.Curves.SelectMany(curve => curve.Rows)];
+        RowResult[] others = [.. result.Rows.Where((row, i) => Belongs(row) && !onCurves.Contains(i))];
+        Mark(others, Chart.Grey);
+        return chart.ToFigure(name, string.Join(' ', Caption(result, set, shown, others.Length)), 520);
     }
 
     // It follows the runs, and ends just past the pure fluid, where a curve may go on.
@@ -78,8 +87,9 @@ internal static class ReversalFigure
         );
     }
 
-    private static IEnumerable<string> Caption(FitResult result, string fraction, RowResult[] shown, int total)
+    private static IEnumerable<string> Caption(FitResult result, CurveSet set, RowResult[] shown, int others)
     {
+        string fraction = set.Observable == Temperature ? set.Axis : set.Observable;
         yield return $"The fitted equilibrium in T and {fraction}, for each isobar.";
         yield return "The products are stable above a curve.";
         if (result.Bands is { } source)
@@ -97,9 +107,17 @@ internal static class ReversalFigure
             yield return "Open marks are validation rows.";
         }
 
-        if (shown.Length < total)
+        double offset = set.Curves.Max(curve =>
+            curve.Rows.Max(i => Math.Abs(result.Rows[i].Conditions.Find("P") - curve.Held.Find("P") ?? 0))
+        );
+        if (offset > 0)
         {
-            yield return $"These curves hold {shown.Length} of the {total} rows.";
+            yield return $"The runs lie up to {Display.Of("P", offset)} off their isobars.";
+        }
+
+        if (others > 0)
+        {
+            yield return $"The {others} runs in grey are at pressures for which no curve is drawn.";
         }
     }
 }
