@@ -133,6 +133,7 @@ internal static class Splitting
         string? where = problem.Parameters.Values.FirstOrDefault(setting => setting.Per == by)?.Where;
         if (labels.Length == 0)
         {
+            RefuseLeftOutLabels(problem, model, by, where);
             var columns = problem.Observations.SelectMany(row => row.Conditions.Names.Concat(row.Labels?.Keys ?? []));
             throw new InputException(
                 where,
@@ -148,6 +149,26 @@ internal static class Splitting
                 $"The rows have {labels.Length} values of '{by}'; the limit on parameters is {Limits.Parameters}.",
                 "Split by a column with fewer values or, for studies, use \"studyEffects\"."
             );
+    }
+
+    // The column is there, but only in rows that the fit does not use.
+    private static void RefuseLeftOutLabels(FitProblem problem, Model model, string by, string? where)
+    {
+        string? reason = model
+            .Adapt(problem.Observations)
+            .Zip(problem.Observations)
+            .Where(row => RowLabels.Of(row.Second, by) is not null)
+            .Select(row => row.First.Exclusion ?? model.Mismatch(row.First) ?? "it is held out, or has no weight")
+            .FirstOrDefault();
+        if (reason is not null)
+        {
+            throw new InputException(
+                where,
+                $"A parameter is to have a value for each '{Names.Shorten(by)}', and no row that has one is fitted. "
+                    + $"The first is left out: {reason}.",
+                "Fit those rows on their own, or split by a label that the others have, such as \"study\"."
+            );
+        }
     }
 
     private static Dictionary<string, ParameterSetting> Settings(

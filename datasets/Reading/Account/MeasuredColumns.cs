@@ -52,7 +52,10 @@ internal static class MeasuredColumns
                     IsAskedFor(column, plan.Options) || (plan.Options.TakesAnySolubility && column.Meaning.IsSolubility)
                 )
             );
-            throw unreadable?.Meaning.Problem ?? Undecided(plan) ?? plan.Missing(plan.Options.Observables[0]);
+            throw unreadable?.Meaning.Problem
+                ?? Undecided(plan)
+                ?? BrineReversals.Refusal(plan)
+                ?? plan.Missing(plan.Options.Observables[0]);
         }
     }
 
