@@ -303,7 +303,8 @@ internal sealed class NoiseEstimator(PreparedFit fit, Sample sample)
             throw new InputException(
                 null,
                 $"The rows of {group.Observable} are all half-brackets without a partner, which do not show their own "
-                    + "noise: too few of them overlap.",
+                    + "noise: too few of them overlap."
+                    + (fit.LeftOut.Count > 0 ? $" {Screening.Summary(fit.LeftOut)}" : ""),
                 "Give them a sigma: how far a run on the wrong side of the curve may lie from it."
             );
         }

@@ -137,7 +137,11 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
         );
 
     public Model AsIn(FitResult earlier) =>
-        new ReactionModel(fluid, activity, runs.After(earlier)) { StartOfEnthalpy = StartOfEnthalpy };
+        new ReactionModel(fluid, activity, runs.After(earlier))
+        {
+            StartOfEnthalpy = StartOfEnthalpy,
+            AssumesSystem = AssumesSystem,
+        };
 
     public override string? Refusal(Conditions conditions)
     {
@@ -187,7 +191,12 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
         return notes;
     }
 
-    public override Findings Examine(FitOutcome outcome) => new([], [.. AssumedSystem(), .. WrongWay(outcome)]);
+    public override Findings Examine(FitOutcome outcome)
+    {
+        // Reactions that are fitted as one may run any way, so that is then no further news.
+        var ofCurve = PooledReactions.Warning(outcome.Rows) is { } pooled ? [pooled] : WrongWay(outcome);
+        return new([], [.. AssumedSystem(), .. ofCurve]);
+    }
 
     public override IPreparedModel Prepare(IReadOnlyList<Query> queries) =>
         new PreparedReaction(
@@ -208,11 +217,6 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
     // The curve runs the wrong way if the runs are taken for those of the other species.
     private IEnumerable<string> WrongWay(FitOutcome outcome)
     {
-        if (PooledReactions.Warning(outcome.Rows) is { } pooled)
-        {
-            return new([], [pooled]);
-        }
-
         double[] parameters = [.. outcome.Fitted];
         bool IsReleasedOnCooling(Observation row)
         {
