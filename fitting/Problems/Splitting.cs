@@ -27,7 +27,8 @@ internal static class Splitting
             return problem with { Model = whole };
         }
 
-        var labels = splitBy.Values.Distinct().ToDictionary(by => by, by => Labels(problem, whole, by));
+        var fitted = splitBy.Values.Distinct().ToDictionary(by => by, by => FittedLabels(problem, whole, by));
+        var labels = fitted.ToDictionary(of => of.Key, of => Labels(problem, whole, of.Key, of.Value));
         ParameterSplit[] splits =
         [
             .. splitBy.Select(split => new ParameterSplit(split.Key, split.Value, labels[split.Value])),
@@ -43,7 +44,7 @@ internal static class Splitting
         {
             Model = new SplitModel(whole, splits),
             Free = problem.Free is null ? null : Expanded(problem.Free),
-            Parameters = Settings(problem.Parameters, splits),
+            Parameters = Settings(problem.Parameters, splits, fitted),
             Basis = problem.Basis is { } basis ? Split(basis, splits) : null,
             Elimination = problem.Elimination is { } elimination
                 ? elimination with
@@ -118,18 +119,22 @@ internal static class Splitting
     }
 
     // Those of the rows that will be fitted, and those that the basis has values for.
-    private static string[] Labels(FitProblem problem, Model model, string by)
-    {
-        var fitted = model
+    private static HashSet<string> FittedLabels(FitProblem problem, Model model, string by) =>
+        model
             .Adapt(problem.Observations)
             .Zip(problem.Observations)
             .Where(row =>
                 row.First is { Role: Role.Calibration, Exclusion: null, Weight: > 0 }
                 && model.Mismatch(row.First) is null
             )
-            .Select(row => RowLabels.In(row.Second.Conditions, by) ?? RowLabels.Of(row.Second, by));
+            .Select(row => RowLabels.In(row.Second.Conditions, by) ?? RowLabels.Of(row.Second, by))
+            .OfType<string>()
+            .ToHashSet();
+
+    private static string[] Labels(FitProblem problem, Model model, string by, HashSet<string> fitted)
+    {
         var inherited = problem.Basis?.Splits?.FirstOrDefault(split => split.By == by)?.Labels ?? [];
-        string[] labels = RowLabels.Sorted(fitted.OfType<string>().Concat(inherited), by);
+        string[] labels = RowLabels.Sorted(fitted.Concat(inherited), by);
         string? where = problem.Parameters.Values.FirstOrDefault(setting => setting.Per == by)?.Where;
         if (labels.Length == 0)
         {
@@ -173,24 +178,28 @@ internal static class Splitting
 
     private static Dictionary<string, ParameterSetting> Settings(
         IReadOnlyDictionary<string, ParameterSetting> written,
-        ParameterSplit[] splits
+        ParameterSplit[] splits,
+        Dictionary<string, HashSet<string>> fittedLabels
     )
     {
         var settings = written.ToDictionary();
         foreach (ParameterSplit split in splits)
         {
             settings.Remove(split.Parameter, out ParameterSetting? shared);
-            foreach (string name in NamesOf(split))
+            foreach (var (name, label) in NamesOf(split).Zip(split.Labels))
             {
                 ParameterSetting own = settings.GetValueOrDefault(name) ?? new();
+
+                // A label that only the basis has keeps its value: no row here could move it.
+                bool isKept = !fittedLabels[split.By].Contains(label);
                 settings[name] = new()
                 {
                     Start = own.Start ?? shared?.Start,
                     Min = own.Min ?? shared?.Min,
                     Max = own.Max ?? shared?.Max,
                     Search = own.Search ?? shared?.Search,
-                    Fixed = own.Fixed ?? shared?.Fixed,
-                    Prior = own.Prior ?? shared?.Prior,
+                    Fixed = own.Fixed ?? (isKept ? true : shared?.Fixed),
+                    Prior = own.Prior ?? (isKept ? null : shared?.Prior),
                     Where = own.Where ?? shared?.Where,
                 };
             }

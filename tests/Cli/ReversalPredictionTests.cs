@@ -133,6 +133,8 @@ public sealed class ReversalPredictionTests : IDisposable
         );
 
         Close.Relative(workspace.Result("all")["dH[first]"].Value, one.Result!["dH[first]"].Value, 1e-3);
+        Assert.True(one.Result["dH[third]"].Fixed);
+        Assert.Equal(workspace.Result("all")["dH[third]"].Value, one.Result["dH[third]"].Value);
         Assert.Throws<InputException>(() => one.Predict(third, "T"));
     }
 
