@@ -97,20 +97,20 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
     public static Mineral? Described(string text)
     {
         bool IsOtherSolid(string word) =>
-            Spellings.TryGetValue(word, out var known) ? !known.IsDistinct && word.Length > 2 : SoundsLikeOne(word);
+            Spellings.TryGetValue(word, out var known)
+                ? !known.IsDistinct && word.Length > 2
+                : OtherMinerals.SoundsLikeOne(word);
 
         return Named(text)
             ?? (
-                MentionedIn(text) is [var only] && !Qualification().IsMatch(text) && !Words(text).Any(IsOtherSolid)
+                MentionedIn(text) is [var only]
+                && !Qualification().IsMatch(text)
+                && !Words(text).Any(IsOtherSolid)
+                && !OtherMinerals.AreAmongProducts(text)
                     ? only
                     : null
             );
     }
-
-    /// <summary>Whether a word in lower case is formed like the name of a mineral.</summary>
-    public static bool SoundsLikeOne(string word) =>
-        word is "feldspar" or "olivine" or "pyroxene" or "talc" or "mica" or "diopside" or "spinel" or "garnet"
-        || (word is [_, _, _, .., 'i', 't', 'e'] && word is not ("graphite" or "composite" or "opposite"));
 
     /// <summary>The minerals that a sentence mentions.</summary>
     public static List<Mineral> MentionedIn(string text) =>

@@ -127,4 +127,32 @@ public class ErrorColumnTests
         Says("--ignore \"line 3\"", Refusal(() => Read(text)));
         Assert.Equal(0.02, Read(text, new ReadOptions { Ignore = ["line 3"] }).Rows[0].Sigma);
     }
+
+    [Theory]
+    [InlineData("2.5 ± 0.2 × 10-3", 0.0025, 0.0002)]
+    [InlineData("2.5 ± 0.2 × 10⁻³", 0.0025, 0.0002)]
+    [InlineData("4.51±0.03E-03", 0.00451, 0.00003)]
+    [InlineData("1.23 ± 4e-2", 1.23, 0.04)]
+    [InlineData("0.0025 ± 0.2e-3", 0.0025, 0.0002)]
+    [InlineData("17.4 ± 5e-1", 17.4, 0.5)]
+    [InlineData("12.5 (± 1.2e-3)", 12.5, 0.0012)]
+    [InlineData("2.5e-3 ± 0.2e-3", 0.0025, 0.0002)]
+    public void PowerOfTen_AfterTheError_BelongsToWhatItWasWrittenFor(string cell, double value, double sigma)
+    {
+        Observation row = Read($"x,y // 1,{cell}", OfCurve).Rows[0];
+
+        Close.Relative(value, row.Value);
+        Close.Relative(sigma, row.Sigma!.Value);
+    }
+
+    [Theory]
+    [InlineData("12.5 ± 1.2 × 10-3")]
+    [InlineData("25 ± 2e-3")]
+    [InlineData("2.51 ± 0.2e-3")]
+    public void PowerOfTen_ThatMayBelongToBothOrToTheError_IsRefused(string cell) =>
+        Says("ambiguous", Refusal(() => Read($"x,y // 1,{cell}", OfCurve)));
+
+    [Fact]
+    public void TwoErrors_AfterACount_AreBothOfTheMeasuredValue() =>
+        Says("give different errors", Refusal(() => RunWith("n,SD,SE", "4,0.04,0.02")));
 }

@@ -123,7 +123,7 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
             || Share().IsMatch(column.Header)
             || HeaderText
                 .Words(column.Header)
-                .Any(word => FormulaInAnyCase().IsMatch(word) || Mineral.SoundsLikeOne(word));
+                .Any(word => FormulaInAnyCase().IsMatch(word) || OtherMinerals.SoundsLikeOne(word));
         bool namesRedoxBuffers =
             !column.Content.HasNumbers && column.Content.Texts.All(cell => RedoxBuffer().IsMatch(cell));
         bool isHarmless =

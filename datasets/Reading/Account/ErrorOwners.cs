@@ -82,6 +82,12 @@ internal sealed partial class ErrorOwners(ColumnPlan plan)
         }
 
         Column? before = plan.Columns[..error.Index].LastOrDefault(CanHaveErrors);
+        if (before is { IsQuantity: false, Index: > 0 } && Vocabulary.Count.Heads(before) && FollowsAnError(error))
+        {
+            // In "m, n, SD, SE" both are errors of m: a count has none.
+            before = plan.Columns[..before.Index].LastOrDefault(CanHaveErrors);
+        }
+
         Column[] bare = Array.FindAll(measured, column => column.Errors.Count == 0 && Suits(unit, column));
         bool measuredLacksErrors =
             bare.Length > 0
@@ -177,6 +183,8 @@ internal sealed partial class ErrorOwners(ColumnPlan plan)
     private static bool CanHaveErrors(Column column) =>
         column.Meaning.Kind is not (HeaderKind.Error or HeaderKind.Meta)
         && (column.IsQuantity || (column.Content.HasNumbers && !column.Content.HasText));
+
+    private bool FollowsAnError(Column error) => plan.Columns[error.Index - 1].Meaning.Kind == HeaderKind.Error;
 
     // Whether the measured column has an error of its own further on.
     private bool IsFollowedByAnother(Column error) =>

@@ -99,12 +99,19 @@ internal static class MeasuredColumns
         static string Titles(IEnumerable<Column> columns) =>
             string.Join(", ", columns.Select(column => $"'{column.Title}'"));
         string all = $"The columns are: {string.Join(", ", plan.Columns.Select(column => column.Title))}.";
-        if (plan.Open.FindAll(column => column.Meaning.Kind == HeaderKind.Mass) is { Count: > 1 } masses)
+        static bool IsMass(Column column) =>
+            column.Meaning.Kind == HeaderKind.Mass
+            || Unit.Find(HeaderText.Key(HeaderText.Split(column.Header).Unit))?.Dimension == Dimension.Mass;
+
+        List<Column> masses = plan.Open.FindAll(IsMass);
+        if (masses.Count > 1 || masses.Exists(column => column.Meaning.Weighed == Weighed.SolidLost))
         {
             return new(
                 null,
                 $"There is no column for {plan.Options.OwnSolubility}, and the masses {Titles(masses)} are not enough to compute it. {all}",
-                "A weight-loss run needs columns like 'H2O (mg)', 'crystal before (mg)' and 'crystal after (mg)'. Give them such headers with \"rename\" or --rename."
+                "A weight-loss run needs columns like 'H2O (mg)', 'crystal before (mg)' and 'crystal after (mg)'. "
+                    + "Give them such headers with \"rename\" or --rename. For a solid other than quartz, write its "
+                    + "formula in place of 'crystal'."
             );
         }
 

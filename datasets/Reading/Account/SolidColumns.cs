@@ -31,10 +31,20 @@ internal sealed record SolidColumn(Column Column, SolidColumnKind Kind)
             return Mineral.Described(cell)?.Name ?? cell.ToLowerInvariant();
         }
 
+        if (Kind == SolidColumnKind.Products ? OtherMinerals.AreAmongProducts(cell) : NamesOthers(cell))
+        {
+            return cell.ToLowerInvariant();
+        }
+
         List<Mineral> found = Mineral.Named(cell) is { } only ? [only] : Mineral.MentionedIn(cell);
         found.RemoveAll(mineral => mineral.IsAmorphous && Kind == SolidColumnKind.Products);
         return found.Count > 0 ? string.Join(" + ", found.Select(mineral => mineral.Name)) : null;
     }
+
+    /// <summary>Whether a cell names a mineral whose formula is not known, and not as the source of another.</summary>
+    public static bool NamesOthers(string cell) =>
+        OtherMinerals.MentionedIn(cell).Count > 0
+        && (OtherMinerals.AreListed(cell) || (HeaderText.Words(cell).Length <= 3 && Mineral.MentionedIn(cell) is []));
 }
 
 /// <summary>Finds the columns that name the solid.</summary>
@@ -61,7 +71,12 @@ internal static class SolidColumns
             !column.IsRenamed
             && !plan.IsExport
             && !Vocabulary.Apparatus.Mentions(column)
-            && column.Content.Texts.Any(cell => Mineral.MentionedIn(cell).Count > 0 || IsNameAlone(cell, column));
+            && (
+                column.Content.Texts.Any(cell => Mineral.MentionedIn(cell).Count > 0 || IsNameAlone(cell, column))
+                || column.Content.Texts.Any(
+                    Vocabulary.Products.Mentions(column) ? OtherMinerals.AreAmongProducts : SolidColumn.NamesOthers
+                )
+            );
 
         static bool IsNameAlone(string cell, Column column) =>
             (

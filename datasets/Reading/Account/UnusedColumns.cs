@@ -23,6 +23,19 @@ internal static class UnusedColumns
                 );
             }
 
+            if (
+                plan.IsAboutFluids
+                && !plan.IsExport
+                && Vocabulary.Dilution.Mentions(column)
+                && column.Content.HasNumbers
+            )
+            {
+                plan.Remarks.Add(
+                    $"'{column.Title}' is not applied: the analyses are taken to be corrected for it already. If they "
+                        + $"are, say --ignore \"{column.Title}\"; if not, correct them in the table."
+                );
+            }
+
             column.Assign(Use.Unused, ReasonFor(column));
         }
 

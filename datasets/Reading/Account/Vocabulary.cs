@@ -39,7 +39,8 @@ internal static class Vocabulary
         Of(
             "salt brine solute electrolyte additive acid alkali alkalinity buffer molality molarity normality activity "
                 + "fugacity seawater tds chloride fluoride bromide sulfate sulphate carbonate bicarbonate hydroxide nitrate "
-                + "oxalate oxalic oad borate ammonia sodium potassium calcium argon nitrogen methane ethanol methanol"
+                + "oxalate oxalic oad borate ammonia sodium potassium calcium argon nitrogen methane ethanol methanol "
+                + "halite sylvite nitrite sulfite sulphite hypochlorite"
         );
 
     public static HashSet<string> Salinity { get; } = Of("salinity chlorinity ionic");
@@ -61,6 +62,12 @@ internal static class Vocabulary
     /// <summary>Columns that nobody gives an error to.</summary>
     public static HashSet<string> Bookkeeping { get; } =
         Of("n count replicates analyses time duration hours hrs days date year no");
+
+    /// <summary>Columns that count the analyses of a run.</summary>
+    public static HashSet<string> Count { get; } = Of("n count replicates analyses");
+
+    /// <summary>Factors by which an analysis may still have to be multiplied.</summary>
+    public static HashSet<string> Dilution { get; } = Of("dilution diluted dil df");
 
     public static bool Mentions(this HashSet<string> kind, Column column) =>
         HeaderText.Words(column.Header).Any(kind.Contains);

@@ -185,14 +185,46 @@ internal readonly partial record struct NumberCell(
             return Number(error, Invariant($"{ExponentOfLastPlace(match, cell, style)}"), cell, style);
         }
 
+        RefuseDoubtfulPower(match, cell, style);
         bool sharesPower = match.Groups["shared"].Success && !match.Groups["errorPower"].Success;
         return Number(error, match.Groups[sharesPower ? "power" : "errorPower"].Value, cell, style);
     }
 
+    // In 12.5 ± 1.2e-3 the power may be the error's, or that of both. In 1.23 ± 4e-2 it can only be the error's.
+    private static void RefuseDoubtfulPower(Match match, string cell, DecimalStyle style)
+    {
+        string power = match.Groups["errorPower"].Value;
+        if (power.Length == 0 || match.Groups["power"].Success || match.Groups["bracket"].Success)
+        {
+            return;
+        }
+
+        var (digits, error) = (match.Groups["digits"].Value, match.Groups["error"].Value);
+        double mantissa = Number(error, "", cell, style);
+        double own = Number(error, power, cell, style);
+        bool isOddAlone =
+            mantissa < 1
+            || Decimals(error, cell, style) == Decimals(digits, cell, style)
+            || own < Math.Pow(10, -Decimals(digits, cell, style)) / 2;
+        if (isOddAlone && own != mantissa && mantissa < Number(digits, "", cell, style))
+        {
+            throw new InputException(
+                null,
+                $"'{Names.Shorten(cell)}' is ambiguous: the power of ten may belong to the error, or to both numbers.",
+                $"Write ({digits} ± {error})e{power} for both, or {digits} (± {error}e{power}) for the error alone."
+            );
+        }
+    }
+
+    private static int Decimals(string digits, string cell, DecimalStyle style)
+    {
+        string plain = Ungroup(digits, cell, style);
+        return plain.Length - plain.IndexOf('.', StringComparison.Ordinal) - 1;
+    }
+
     private static int ExponentOfLastPlace(Match match, string cell, DecimalStyle style)
     {
-        string digits = Ungroup(match.Groups["digits"].Value, cell, style);
-        int decimals = digits.Length - digits.IndexOf('.', StringComparison.Ordinal) - 1;
+        int decimals = Decimals(match.Groups["digits"].Value, cell, style);
         return (
                 match.Groups["power"].Success ? int.Parse(match.Groups["power"].Value, CultureInfo.InvariantCulture) : 0
             ) - decimals;
@@ -285,8 +317,20 @@ internal readonly partial record struct NumberCell(
             raised = superscript >= 0;
         }
 
-        return text.ToString();
+        return WithSharedPower(text.ToString());
     }
+
+    // In 2.5 ± 0.2e-3 the error is written to the value's last place, and so the power is that of both.
+    private static string WithSharedPower(string cell) =>
+        UnbracketedPower().Match(cell) is { Success: true } match
+        && match.Groups["places"].Length == match.Groups["errorPlaces"].Length
+            ? match.Result("${bound}(${pair})${power}")
+            : cell;
+
+    [GeneratedRegex(
+        @"\A(?<bound>[<>≤≥]?=? *)(?<pair>[+-]?[0-9]+[.,](?<places>[0-9]+) *(?:±|\+/?-) *0[.,](?<errorPlaces>[0-9]+))(?<power>(?:[eEdD]| *[x×·*] *10\^?)[+-]?[0-9]{1,4})\z"
+    )]
+    private static partial Regex UnbracketedPower();
 
     // Marks and raised letters. A raised digit too, unless it may be an exponent: of 10, only the first power is the
     // same number either way.

@@ -1,16 +1,23 @@
+using System.Text.RegularExpressions;
 using Fitting.Chemistry;
 using Fitting.Datasets.Substances;
 
 namespace Fitting.Datasets.Reading;
 
 /// <summary>The solid of a row: from a column, else from a header, else from a heading or the title.</summary>
-internal sealed class SolidReader(ColumnPlan plan)
+internal sealed partial class SolidReader(ColumnPlan plan)
 {
     private const int MostWordsOfAName = 3;
 
     private readonly List<Substance> dissolved = plan.Dissolved;
     private readonly Mineral? weighed = plan.Weighings?.Solid ?? WeighedSolid(plan);
+    private readonly Dictionary<string, bool> denials = [];
     private readonly Dictionary<(SolidColumn, string), string?> names = [];
+
+    // "Solubility (wt%)" and "weight loss (mg)" suit any solid.
+    private readonly bool namesNoSubstance = plan.Weighings is { AreTheMeasurement: true } weighings
+        ? weighings.NamedFormula is null
+        : plan.Measured.Exists(scales => scales[0].Meaning is { IsSolubility: true, Substance: null });
 
     /// <summary>Null if nothing names one.</summary>
     /// <param name="measured">The column of the value, whose header may name it.</param>
@@ -18,6 +25,7 @@ internal sealed class SolidReader(ColumnPlan plan)
     {
         Mineral? inHeader = measured?.Meaning.Solid ?? weighed;
         string? solid = FromColumns(row);
+        RequireSaturation(row, measured);
         if (solid is null && inHeader is not null)
         {
             return inHeader.IsQuartz ? null : inHeader.Name;
@@ -35,6 +43,52 @@ internal sealed class SolidReader(ColumnPlan plan)
             .OfType<Mineral>()
             .Where(mineral => plan.Dissolved.Exists(mineral.IsReportedAs));
         return named.Distinct().ToList() is [var only] ? only : null;
+    }
+
+    private static string Taken(RowReading row, string solid, string source)
+    {
+        row.Remark($"the solid is taken to be {solid}, which {source} names.");
+        return solid;
+    }
+
+    private static void Mention(RowReading row, string mineral, string source) =>
+        row.Remark($"{source} speaks of {mineral}. If that is the solid, say so in a column headed 'solid'.");
+
+    // With none of the solid left, the fluid could have held more. A bound says so, and weighings give one.
+    private void RequireSaturation(RowReading row, Column? measured)
+    {
+        if (measured is not { Meaning.IsSolubility: true } || plan.Bounds is not null)
+        {
+            return;
+        }
+
+        foreach (var (column, kind) in plan.Solids)
+        {
+            if (kind != SolidColumnKind.Declared && row[measured] is not ['>' or '≥', ..] && DeniesSolid(row[column]))
+            {
+                row.LeaveOutAloud(
+                    $"'{column.Title}' says '{Names.Shorten(row[column])}', so the fluid may not be saturated",
+                    "If all of the solid dissolved, write the value as a lower bound, with >."
+                );
+            }
+        }
+    }
+
+    private bool DeniesSolid(string cell)
+    {
+        if (!denials.TryGetValue(cell, out bool denies))
+        {
+            denials[cell] = denies = Denial()
+                .Matches(cell)
+                .Select(match => Mineral.Named(match.Groups["name"].Value))
+                .Any(mineral =>
+                    mineral is { IsAmorphous: false }
+                    && dissolved.Exists(mineral.IsReportedAs)
+                    && (mineral.IsQuartz || plan.NamedSolids is [_])
+                );
+        }
+
+        return denies;
     }
 
     private string? FromColumns(RowReading row)
@@ -70,40 +124,69 @@ internal sealed class SolidReader(ColumnPlan plan)
     // A remark or a label that describes another form of what dissolves. A bare "glass" is a quench product.
     private string? FromRemark(RowReading row, string text, Column? column)
     {
-        if (
-            text.Length == 0
-            || Mineral.MentionedIn(text).FindAll(IsOtherForm) is not [var first, ..]
-            || Prose.IsAboutSomethingElse(text)
-        )
+        if (text.Length == 0)
+        {
+            return null;
+        }
+
+        string? first = Mineral.MentionedIn(text).Find(IsOtherForm)?.Name
+            ?? OtherMinerals.MentionedIn(text).FirstOrDefault();
+        if (first is null || Prose.IsAboutSomethingElse(text))
         {
             return null;
         }
 
         string source = Column.Describe(column);
+        if (OtherMinerals.AreListed(text))
+        {
+            return Taken(row, text.ToLowerInvariant(), source);
+        }
+
         if (
             Mineral.Described(FluidText.WithoutFluid(text)) is { } described
             && HeaderText.Words(text).Length <= MostWordsOfAName
         )
         {
-            row.Remark($"the solid is taken to be {described.Name}, which {source} names.");
-            return described.Name;
+            return Taken(row, described.Name, source);
         }
 
-        row.Remark($"{source} speaks of {first.Name}. If that is the solid, say so in a column headed 'solid'.");
+        Mention(row, first, source);
         return null;
     }
 
-    private bool IsOtherForm(Mineral mineral) => !mineral.IsQuartz && dissolved.Exists(mineral.IsReportedAs);
+    private bool IsOtherForm(Mineral mineral) =>
+        !mineral.IsQuartz && (namesNoSubstance || dissolved.Exists(mineral.IsReportedAs));
 
     private string? FromCaption(RowReading row)
     {
         IReadOnlyList<Caption> captions = plan.Text.OnSolid(row.Row);
         for (int i = 0; i < captions.Count; i++)
         {
-            var fitting = captions[i].Solids.Where(mineral => dissolved.Exists(mineral.IsReportedAs)).ToList();
+            Caption caption = captions[i];
+            if (caption.Assemblage is { } assemblage)
+            {
+                return Taken(row, assemblage, caption.Place);
+            }
+
+            var fitting = caption.Solids.Where(mineral => dissolved.Exists(mineral.IsReportedAs)).ToList();
             if (fitting.Count > 0)
             {
-                return FromCaption(row, captions[i], fitting);
+                foreach (string other in caption.Others)
+                {
+                    Mention(row, other, caption.Place);
+                }
+
+                return FromCaption(row, caption, fitting);
+            }
+
+            if (caption.Solids.Count > 0 && (namesNoSubstance || caption.SpeaksOfSolubility))
+            {
+                return FromCaption(row, caption, [.. caption.Solids]);
+            }
+
+            if (caption.Others.Count > 0)
+            {
+                return Taken(row, string.Join(" + ", caption.Others), caption.Place);
             }
         }
 
@@ -120,12 +203,12 @@ internal sealed class SolidReader(ColumnPlan plan)
             );
         }
 
-        if (minerals is not [{ IsQuartz: false } only])
-        {
-            return null;
-        }
-
-        row.Remark($"the solid is taken to be {only.Name}, which {caption.Place} names.");
-        return only.Name;
+        return minerals is [{ IsQuartz: false } only] ? Taken(row, only.Name, caption.Place) : null;
     }
+
+    [GeneratedRegex(
+        @"\b(?:no|without) (?<name>\p{L}+)(?! (?:growth|over|precip|nucle|needle|quench))\b|\b(?<name>\p{L}+)[- ](?:absent|free|gone|exhausted|consumed|(?:all|fully|completely) dissolved)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex Denial();
 }

@@ -15,6 +15,18 @@ internal sealed record Caption(int Line, IReadOnlyList<string> Solutes, IReadOnl
     /// <summary>Whether it is about the whole table, and so may list fluids that only some rows have.</summary>
     public bool IsGeneral { get; init; }
 
+    /// <summary>The minerals that it mentions, and whose formula is not known.</summary>
+    public IReadOnlyList<string> Others { get; init; } = [];
+
+    /// <summary>If it is a mere list with such a mineral, as "Quartz + albite" is: that list.</summary>
+    public string? Assemblage { get; init; }
+
+    public bool SpeaksOfSolubility { get; init; }
+
+    public bool NamesASolid => Solids.Count + Others.Count > 0 || Assemblage is not null;
+
+    public bool SaysAnything => NamesASolid || Solutes.Count > 0;
+
     public string Place => Line > 0 ? Invariant($"line {Line}") : "the sheet's name";
 
     public string HowToOverrule => Line > 0 ? $"say --ignore \"{Place}\"" : "rename the sheet";
@@ -66,13 +78,13 @@ internal sealed partial class SurroundingText
                     aside.Cells.Count(NumberCell.IsNumeric) < 2 || aside.Spaced is not null ? [caption] : []
                 );
             }
-            else if (caption.Solutes.Count + caption.Solids.Count > 0 && !Prose.IsAboutSomethingElse(aside.Text))
+            else if (caption.SaysAnything && !Prose.IsAboutSomethingElse(aside.Text))
             {
                 AddFootnote(caption, aside, layout.Body, remarks);
             }
         }
 
-        general.RemoveAll(caption => caption.Solutes.Count + caption.Solids.Count == 0);
+        general.RemoveAll(caption => !caption.SaysAnything);
     }
 
     /// <summary>The letters with which footnotes begin.</summary>
@@ -87,7 +99,7 @@ internal sealed partial class SurroundingText
     public IReadOnlyList<Caption> OnFluid(RawRow row) => For(row, heading => heading.IsAboutFluid);
 
     /// <summary>Likewise for the solid, the most particular first.</summary>
-    public IReadOnlyList<Caption> OnSolid(RawRow row) => For(row, heading => heading.Solids.Count > 0);
+    public IReadOnlyList<Caption> OnSolid(RawRow row) => For(row, heading => heading.NamesASolid);
 
     private static string MarkOf(RawRow row) => FootnoteMark().Match(row.Text).Groups["mark"].Value;
 
@@ -120,6 +132,9 @@ internal sealed partial class SurroundingText
         return new(line, solutes, Mineral.MentionedIn(text))
         {
             IsAboutFluid = solutes.Count > 0 || WithoutSolutes().IsMatch(text),
+            Others = OtherMinerals.MentionedIn(text),
+            Assemblage = OtherMinerals.AreListed(text) ? text.Trim(' ', ':', ',').ToLowerInvariant() : null,
+            SpeaksOfSolubility = text.Contains("solubilit", StringComparison.OrdinalIgnoreCase),
         };
     }
 
@@ -127,6 +142,7 @@ internal sealed partial class SurroundingText
     {
         var named = caption
             .Solutes.Concat(caption.Solids.Where(solid => !solid.IsQuartz).Select(solid => solid.Name))
+            .Concat(caption.Others)
             .ToList();
         if (named.Count > 0)
         {
@@ -154,7 +170,15 @@ internal sealed partial class SurroundingText
         }
         else if (referring.Count == 0)
         {
-            general.Add(caption with { IsGeneral = true, Solids = caption.Solids.Count == 1 ? caption.Solids : [] });
+            bool namesOneSolid = caption.Solids.Count + caption.Others.Count == 1;
+            general.Add(
+                caption with
+                {
+                    IsGeneral = true,
+                    Solids = caption.Solids.Count == 1 ? caption.Solids : [],
+                    Others = namesOneSolid || caption.Solids.Count == 1 ? caption.Others : [],
+                }
+            );
         }
     }
 

@@ -1,0 +1,98 @@
+using Fitting.Chemistry;
+using Fitting.Data;
+using Fitting.Datasets.Reading;
+using static Fitting.Tests.Support.Tables;
+
+namespace Fitting.Tests.Datasets;
+
+/// <summary>Runs of a mineral are not those of quartz, whether or not the reader knows its formula.</summary>
+public class OtherSolidTests
+{
+    private const string Analysed = "T (C),P (kbar),Solubility (wt%) // 800,10,0.5";
+    private const string Weighed = "T (C),P (kbar),H2O (mg),weight loss (mg) // 800,10,30,0.15";
+
+    private static readonly ReadOptions OfSilica = new() { Observables = ["m_SiO2"], Conditions = ["T", "P"] };
+
+    [Theory]
+    [InlineData("Solubility of wollastonite in H2O", "wollastonite")]
+    [InlineData("Table 1. Diopside runs", "diopside")]
+    [InlineData("Hematite solubility", "hematite")]
+    [InlineData("Quartz + albite", "quartz + albite")]
+    [InlineData("Corundum solubility", "corundum")]
+    [InlineData("Calcite runs", "calcite")]
+    [InlineData("Runs in a talc-Pyrex assembly", "quartz")]
+    [InlineData("Runs with a hematite-magnetite buffer", "quartz")]
+    [InlineData("Crystals from a pegmatite", "quartz")]
+    [InlineData("Notebook of Braithwaite", "quartz")]
+    public void Title_NamesTheSolid_ForAnyReader(string title, string solid)
+    {
+        foreach (string runs in (string[])[Analysed, Weighed])
+        {
+            foreach (
+                ReadResult table in (ReadResult[])[Read($"{title} // {runs}"), Read($"{title} // {runs}", OfSilica)]
+            )
+            {
+                Assert.Equal(solid, table.Rows[0].Solid ?? "quartz");
+                Assert.Equal(solid != "quartz", table.Notices.Any(IsAboutTheSolid));
+            }
+        }
+    }
+
+    [Fact]
+    public void Headings_EachNameTheSolidOfTheirRows() =>
+        Assert.Equal(
+            ["quartz", "forsterite + enstatite", "talc", "quartz"],
+            Read(
+                "T (C),P (kbar),m_SiO2 // Quartz,, // 800,10,1.2 // Forsterite + enstatite,, // 800,10,0.2 // "
+                    + "Talc,, // 700,10,0.1 // Quartz,, // 900,10,2.1"
+            )
+                .Rows.Select(Solubility.SolidOf)
+        );
+
+    [Theory]
+    [InlineData("Run products", "Fo + En", "fo + en")]
+    [InlineData("Run products", "talc", "talc")]
+    [InlineData("Assemblage", "Qtz + Ab", "qtz + ab")]
+    [InlineData("Type", "wollastonite", "wollastonite")]
+    [InlineData("Sample", "albite", "albite")]
+    [InlineData("solid", "Qtz; Ab", "qtz; ab")]
+    [InlineData("Run products", "Qtz + hematite + magnetite", "quartz")]
+    [InlineData("Run products", "Qtz + graphite + glass", "quartz")]
+    [InlineData("Run products", "Qtz; no albite", "quartz")]
+    [InlineData("Host", "granite", "quartz")]
+    [InlineData("Oxygen", "hematite-magnetite", "quartz")]
+    public void Cell_NamesTheSolid(string header, string cell, string solid)
+    {
+        ReadResult table = Read($"T (C),P (kbar),m_SiO2,{header} // 700,10,0.5,\"{cell}\"");
+
+        Assert.Equal(solid, Solubility.SolidOf(Assert.Single(table.Usable())));
+    }
+
+    [Theory]
+    [InlineData("0.5", "no Qtz", false)]
+    [InlineData("0.5", "quartz absent", false)]
+    [InlineData(">0.5", "no Qtz", true)]
+    [InlineData("0.5", "Qtz + no glass", true)]
+    [InlineData("0.5", "no quartz growth", true)]
+    public void RunWithNoSolidLeft_IsOnlyALowerBound(string value, string products, bool isUsed)
+    {
+        Observation row = Read($"T (C),P (kbar),m_SiO2,Run products // 700,10,{value},{products}").Rows[0];
+
+        Assert.Equal(isUsed, row.Exclusion is null);
+    }
+
+    [Fact]
+    public void Weighings_OfAnUnknownMineral_AskForItsFormula()
+    {
+        const string Runs = "T (C),P (kbar),H2O (mg),{0} in (mg),{0} out (mg) // 800,10,30,2,1.85";
+        ReadResult Of(string solid) => Read(Runs.Replace("{0}", solid, StringComparison.Ordinal));
+
+        Says("its formula", Refusal(() => Of("Wollastonite")));
+        Close.Relative(0.15 / 30 * 1000 / (40.078 + SilicaMass + 15.9994), Of("CaSiO3").Rows[0].Value, 1e-4);
+    }
+
+    [Fact]
+    public void DilutionFactor_IsSaidNotToBeApplied() => Notices("is not applied", RunWith("Dilution factor", "1000"));
+
+    private static bool IsAboutTheSolid(string notice) => notice.Contains("the solid is", StringComparison.Ordinal);
+}
