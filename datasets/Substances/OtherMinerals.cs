@@ -38,7 +38,7 @@ internal static partial class OtherMinerals
     );
 
     private static readonly SearchValues<string> Telltales = SearchValues.Create(
-        ["ite", .. Irregular],
+        ["ite", "+", .. Irregular],
         StringComparison.OrdinalIgnoreCase
     );
 
@@ -62,11 +62,25 @@ internal static partial class OtherMinerals
             ReadOnlySpan<char> before = text.AsSpan(0, word.Index);
             bool isSubject = SolubilityOf().IsMatch(before) || Solubility().IsMatch(after);
             bool isAside = Buffers.Contains(name) || Bystanders.Contains(name) || Apparatus().IsMatch(after);
-            return IsOne(name) && (isSubject || !isAside) && !Denial().IsMatch(before);
+            bool isSummed = before.TrimEnd().EndsWith('+') || after.TrimStart().StartsWith('+');
+            bool isName = IsOne(name) || (isSummed && IsAbbreviation(word.Value));
+            return isName && (isSubject || !isAside) && !Denial().IsMatch(before);
         }
 
         return [.. Word().Matches(text).Where(Counts).Select(word => word.Value.ToLowerInvariant()).Distinct()];
     }
+
+    /// <summary>The one that a remark such as "Ab added" puts in the capsule; null for none.</summary>
+    public static string? AddedIn(string text) =>
+        text.Contains("added", StringComparison.OrdinalIgnoreCase)
+        && Added().Match(text).Groups["name"].Value is var name
+        && (IsAbbreviation(name) || MentionedIn(name).Count > 0)
+            ? name
+            : null;
+
+    /// <summary>Whether a text is a list of several, all abbreviated, as "Fo-En" is.</summary>
+    public static bool AreAbbreviated(string text) =>
+        Items(text) is { Length: > 1 } items && Array.TrueForAll(items, Abbreviations.Contains);
 
     /// <summary>Whether a list of run products, such as "Fo + En" or "talc", has one.</summary>
     public static bool AreAmongProducts(string cell) =>
@@ -81,6 +95,9 @@ internal static partial class OtherMinerals
 
     private static bool IsOne(string word) =>
         SoundsLikeOne(word) && word.All(char.IsLetter) && Mineral.Named(word) is null;
+
+    private static bool IsAbbreviation(string word) =>
+        word is [>= 'A' and <= 'Z', >= 'a' and <= 'z', ..] && Abbreviations.Contains(word.ToLowerInvariant());
 
     private static string[] Items(string list) =>
         list.ToLowerInvariant().Split(['+', ',', '&', '/', ';', ':', '-', '–'], StringSplitOptions.TrimEntries);
@@ -97,13 +114,17 @@ internal static partial class OtherMinerals
     private static partial Regex Solubility();
 
     [GeneratedRegex(
-        @"\A[-–/ ](?:\w+[- ])?(?:assembl(?:y|ies)|furnace|cells?\b|sleeve|medium|media|spacer|crucible|free\b)",
+        @"\A[-–/ ](?:\w+[- ])?(?:assembl(?:y|ies)|furnace|cells?\b|sleeve|sheath|tube|mortar"
+            + @"|medium|media|spacer|crucible|free\b)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Apparatus();
 
-    [GeneratedRegex(@"\b(?:no|without) \z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"\b(?:no|without|free of) \z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Denial();
+
+    [GeneratedRegex(@"(?<![Nn]o )\b(?<name>\p{L}+) (?:was )?added\b")]
+    private static partial Regex Added();
 
     [GeneratedRegex(@"(?:white|thwaite)\z")]
     private static partial Regex Surname();

@@ -21,6 +21,9 @@ internal static partial class Prose
             "ide",
             "ate",
             "methane",
+            "ethanol",
+            "glycerol",
+            "ammonia",
             "nitrogen",
             "argon",
             "halite",
@@ -67,8 +70,43 @@ internal static partial class Prose
                 match is { IsDistinct: true, Substance.IsSoluble: true } && match.Substance != Substance.Water
             );
 
+    /// <summary>Whether a text says that a run ended with none of its solid, or gave only a minimum.</summary>
+    public static bool SaysUndersaturated(string text) => Undersaturated().IsMatch(text);
+
+    /// <summary>The words of which a text says that they were not there, as in "no quartz" or "rutile-free".</summary>
+    public static IEnumerable<string> Absent(string text) =>
+        Absence().IsMatch(text) ? Absence().Matches(text).Select(match => match.Groups["name"].Value) : [];
+
+    /// <summary>A text less what it says was not there.</summary>
+    public static string WithoutAbsent(string text) => Absence().Replace(text, "");
+
     /// <summary>Whether a sentence is about what was done before or after the run, or about other people's runs.</summary>
     public static bool IsAboutSomethingElse(string sentence) => SomethingElse().IsMatch(sentence);
+
+    [GeneratedRegex(
+        """
+            (?<!not\ |never\ |no\ )\b(?:
+              (?:un|under-?|not\ )saturated(?!\ (?:in|with)\ (?!quartz|qtz|silica|SiO2))
+              | (?:minimum|lower[- ]limit)\ (?:value|solubilit)
+              | (?:all|completely|fully|entirely|totally)\ dissolved(?!\ \p{L})
+              | dissolved\ (?:completely|fully|entirely|totally)
+              | no\ (?:crystals?|solids?|quartz|qtz)\ (?:was\ |were\ )?(?:left|remain|recovered)
+            )
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex Undersaturated();
+
+    [GeneratedRegex(
+        """
+            \b(?:no|without|free\ of)\ (?<name>\p{L}+)\b
+              (?!\ (?:growth|grew|over|precip|nucle|needle|quench|fragment
+                |chip|powder|on\b|in\b|deposit|loss|lost|recryst))
+            | \b(?<name>\p{L}+)[- ](?:absent|free(?!\ of)|gone|exhausted|consumed)\b
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex Absence();
 
     [GeneratedRegex(
         @"\b(?:(?:sodium|potassium|calcium) (?:chloride|hydroxide)|carbon dioxide|methane|nitrogen|argon|halite|sylvite)\b",
@@ -77,7 +115,10 @@ internal static partial class Prose
     private static partial Regex SoluteName();
 
     [GeneratedRegex(
-        @"\b(?:brines?|sea[- ]?water|saline|(?:salt|acid|acidic|alkaline|\w{3,}(?:ide|ate)(?<!rate|late|mate|cate))[- ](?:solutions?|fluids?|bearing)|[0-9] ?(?:m|molal|molar|wt\.? ?%) (?:\w+ )?(?:salt|acid|\w{3,}(?:ide|ate)))\b",
+        @"\b(?:brines?|sea[- ]?water|saline|"
+            + @"(?:salt|acid|acidic|alkaline|\w{3,}(?:ide|ate)(?<!rate|late|mate|cate))[- ](?:solutions?|fluids?|bearing)"
+            + @"|[0-9] ?(?:m|molal|molar|wt\.? ?%) (?:\w+ )?(?:salt|acid|\w{3,}(?:ide|ate))"
+            + @"|% (?:m?ethanol|glycerol|ammonia)|(?<!no )(?:salt|acid|oxalate)(?: \w*hydrate)? (?:was )?added)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex UnnamedSolute();
@@ -99,7 +140,8 @@ internal static partial class Prose
     private static partial Regex Zero();
 
     [GeneratedRegex(
-        @"dilut|acidif|clean|wash|rins|etch|leach|analy|digest|quench|weld|compar|\bcf\b|\bsee\b|collect|standards|titrat|boil|capsule|listed|shown|transition|not detected|IHPV|vessel|from \w+.{0,12}\([0-9]{4}",
+        @"dilut|dried.* over|acidif|clean|wash|rins|etch|leach|analy|digest|quench|weld|compar"
+            + @"|\bcf\b|\bsee\b|collect|standards|titrat|boil|capsule|listed|shown|transition|not detected|IHPV|vessel|from \w+.{0,12}\([0-9]{4}",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex SomethingElse();

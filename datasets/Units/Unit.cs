@@ -71,7 +71,10 @@ internal sealed record Unit(string Name, Dimension Dimension, double Factor, dou
         (new("mg/kg", Dimension.MassFraction, 1e-6), "mgkg mgkg1 " + PerSolution("mgkg")),
         (new("g/kg", Dimension.MassFraction, 1e-3), "gkg gkg1 mgg " + PerSolution("gkg")),
         (new("mg/kg water", Dimension.MassPerWater, 1e-3), PerKilogram("mg", false)),
-        (new("g/kg water", Dimension.MassPerWater, 1), PerKilogram("g", false) + " g1000gh2o g1000gwater"),
+        (
+            new("g/kg water", Dimension.MassPerWater, 1),
+            PerKilogram("g", false) + " g1000gh2o g1000gwater mggh2o mggwater"
+        ),
         (new("g/100 g water", Dimension.MassPerWater, 10), "g100gh2o g100gwater gper100gh2o gper100gwater"),
     }
         .SelectMany(entry => entry.Spellings.Split(' ').Select(spelling => (spelling, entry.Unit)))

@@ -18,6 +18,7 @@ public class OtherSolidTests
     [InlineData("Table 1. Diopside runs", "diopside")]
     [InlineData("Hematite solubility", "hematite")]
     [InlineData("Quartz + albite", "quartz + albite")]
+    [InlineData("Fluid coexisting with Fo + En", "fo + en")]
     [InlineData("Corundum solubility", "corundum")]
     [InlineData("Calcite runs", "calcite")]
     [InlineData("Runs in a talc-Pyrex assembly", "quartz")]
@@ -59,6 +60,10 @@ public class OtherSolidTests
     [InlineData("Run products", "Qtz + hematite + magnetite", "quartz")]
     [InlineData("Run products", "Qtz + graphite + glass", "quartz")]
     [InlineData("Run products", "Qtz; no albite", "quartz")]
+    [InlineData("Buffer", "Fo-En", "fo-en")]
+    [InlineData("Sample description", "rutile-free quartz", "quartz")]
+    [InlineData("Sample description", "vein quartz free of muscovite", "quartz")]
+    [InlineData("Locality", "Garnet Hill", "quartz")]
     [InlineData("Host", "granite", "quartz")]
     [InlineData("Oxygen", "hematite-magnetite", "quartz")]
     public void Cell_NamesTheSolid(string header, string cell, string solid)
@@ -79,6 +84,60 @@ public class OtherSolidTests
         Observation row = Read($"T (C),P (kbar),m_SiO2,Run products // 700,10,{value},{products}").Rows[0];
 
         Assert.Equal(isUsed, row.Exclusion is null);
+    }
+
+    [Theory]
+    [InlineData("Run products", "Qtz", "fluid only|all dissolved|none|glass|L + V")]
+    [InlineData("Notes", "fine", "no quartz left|crystal dissolved completely|undersaturated")]
+    [InlineData("Notes", "no cristobalite seen", "Ab added|albite added|oxalic acid dihydrate added")]
+    [InlineData("Notes", "not undersaturated", "in 20 vol% ethanol")]
+    [InlineData("Quartz present?", "yes", "no")]
+    [InlineData("Saturated", "Y", "N")]
+    public void RunThatIsNoSolubilityInWater_IsLeftOutAloud(string header, string sound, string unsound) =>
+        Assert.All(unsound.Split('|'), cell =>
+        {
+            ReadResult table = Read($"T (C),P (kbar),m_SiO2,{header} // 700,10,0.7,{sound} // 750,10,0.9,{cell}");
+
+            Assert.Equal(0.7, Assert.Single(table.Usable()).Value);
+            Says(
+                "line 3: left out",
+                Assert.Single(table.Notices, notice => notice.Contains("left out", StringComparison.Ordinal))
+            );
+        });
+
+    [Fact]
+    public void NoOtherPhases_IsNoLackOfTheSolid() =>
+        Assert.Equal(
+            ["quartz", "talc"],
+            Read("T (C),P (kbar),m_SiO2,Other phases // 700,10,0.7,none // 750,10,0.9,talc")
+                .Usable()
+                .Select(Solubility.SolidOf)
+        );
+
+    [Fact]
+    public void Footnote_OfAMinimum_LeavesOutItsRun() =>
+        Assert.Equal(
+            0.7,
+            Assert.Single(Read("T (C),P (kbar),m_SiO2 // 700,10,0.7 // 750,10,0.9* // * Minimum value.").Usable()).Value
+        );
+
+    [Theory]
+    [InlineData("SiO2 (ppm)", "Concentrations are reported as elemental Si.", true)]
+    [InlineData("Si (ppm)", "Concentrations are reported as SiO2.", true)]
+    [InlineData("m_SiO2", "Molalities have been multiplied by 10.", true)]
+    [InlineData("Si (ppm)", "Concentrations are reported as elemental Si.", false)]
+    [InlineData("m_SiO2", "Concentrations are reported as Si.", false)]
+    [InlineData("x_SiO2 × 1000", "Values have been multiplied by 1000.", false)]
+    public void Footnote_ThatChangesTheScale_IsRefusedUnlessTheHeaderAgrees(
+        string header,
+        string footnote,
+        bool refused
+    )
+    {
+        string text = $"T (C),P (kbar),{header} // 700,10,12.5 // {footnote}";
+
+        Assert.Equal(refused, Record.Exception(() => Read(text)) is InputException);
+        Assert.Single(Read(text, new() { Ignore = ["line 3"] }).Usable());
     }
 
     [Fact]

@@ -51,6 +51,7 @@ internal sealed class ColumnPlan
                 ]
                 : [];
         MeasuredColumns.RefuseChargesAsSolubilities(this, layout);
+        ScaleStatement.Refuse(this, layout);
         RequireConditions();
         foreach (var columns in Measured.Concat(Conditions).Concat(Fluid.Solutes))
         {

@@ -26,6 +26,8 @@ internal sealed record SolidColumn(Column Column, SolidColumnKind Kind)
             return null;
         }
 
+        // "Rutile-free quartz" is quartz.
+        cell = Prose.WithoutAbsent(cell) is var present && Mineral.MentionedIn(present).Count > 0 ? present : cell;
         if (Kind == SolidColumnKind.Declared)
         {
             return Mineral.Described(cell)?.Name ?? cell.ToLowerInvariant();
@@ -43,8 +45,11 @@ internal sealed record SolidColumn(Column Column, SolidColumnKind Kind)
 
     /// <summary>Whether a cell names a mineral whose formula is not known, and not as the source of another.</summary>
     public static bool NamesOthers(string cell) =>
-        OtherMinerals.MentionedIn(cell).Count > 0
-        && (OtherMinerals.AreListed(cell) || (HeaderText.Words(cell).Length <= 3 && Mineral.MentionedIn(cell) is []));
+        OtherMinerals.AreAbbreviated(cell)
+        || OtherMinerals.MentionedIn(cell).Count > 0
+            && (
+                OtherMinerals.AreListed(cell) || (HeaderText.Words(cell).Length <= 3 && Mineral.MentionedIn(cell) is [])
+            );
 }
 
 /// <summary>Finds the columns that name the solid.</summary>

@@ -7,7 +7,8 @@ internal static class Vocabulary
     public static HashSet<string> Apparatus { get; } =
         Of(
             "capsule capsules assembly furnace cell apparatus thermocouple vessel liner sleeve tube autoclave confining container bottle ampoule reactor bomb crucible bag holder filter "
-                + "pressure reference references ref refs source citation author authors file operator analyst"
+                + "pressure reference references ref refs source citation author authors file operator analyst "
+                + "locality location provenance origin supplier"
         );
 
     public static HashSet<string> Solid { get; } = Of("solid solids mineral minerals polymorph");
@@ -18,6 +19,9 @@ internal static class Vocabulary
     /// <summary>Columns that list what was found after a run, quenched glass included.</summary>
     public static HashSet<string> Products { get; } =
         Of("product products result results assemblage phases observation observations observed quench description");
+
+    /// <summary>Words that make such a list one of what was found besides the solid.</summary>
+    public static HashSet<string> Byproducts { get; } = Of("quench other additional secondary accessory new extra");
 
     public static HashSet<string> Fluid { get; } =
         Of(

@@ -135,7 +135,9 @@ internal sealed partial record FluidText(
     private static partial Regex Separator();
 
     [GeneratedRegex(
-        @"(?<![\p{L}/])(?:pure|ultra-?pure|distilled|de-?ioni[sz]ed|DI|milli-?Q|aqueous|aq|(?<!kg |g )solution|soln|fluid|only|none|nil|liquid|vapou?r|steam|supercritical|mixture|\Ain)(?!\p{L})",
+        @"(?<![\p{L}/])(?:pure|ultra-?pure|(?:(?:doubl|tripl)[ey][- ]|twice[- ])?distilled|de-?ioni[sz]ed|DI"
+            + @"|milli-?Q|aqueous|aq|(?<!kg |g )solution|soln|fluid|only|none|nil"
+            + @"|liquid|vapou?r|steam|supercritical|mixture|\Ain)(?!\p{L})",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Filler();

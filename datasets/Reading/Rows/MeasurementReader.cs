@@ -1,4 +1,5 @@
 using Fitting.Chemistry;
+using Fitting.Data;
 using Fitting.Datasets.Units;
 
 namespace Fitting.Datasets.Reading;
@@ -20,6 +21,7 @@ internal readonly record struct Measurement(string Observable, NumberCell Cell, 
 internal sealed class MeasurementReader(ColumnPlan plan, CellReader cells)
 {
     private readonly SolidReader solids = new(plan);
+    private readonly SaturationCheck saturation = new(plan);
     private readonly SolubilityReader solubilities = new(plan, cells);
 
     public void Read(RowReading row, Fluid fluid, List<Measurement> found)
@@ -56,6 +58,11 @@ internal sealed class MeasurementReader(ColumnPlan plan, CellReader cells)
         {
             found.Add(weighed);
         }
+
+        if (found.Exists(IsSolubilityAsPoint))
+        {
+            saturation.Apply(row);
+        }
     }
 
     /// <summary>What stands for the measurement in a row that has none.</summary>
@@ -77,4 +84,11 @@ internal sealed class MeasurementReader(ColumnPlan plan, CellReader cells)
         );
         return solubilities.OnCustomaryScale(absent with { Solid = solids.Read(row, first) });
     }
+
+    private static bool IsSolubilityAsPoint(Measurement measurement) =>
+        measurement.Cell.Kind == ObservationKind.Point
+        && (
+            measurement.Observable == QuartzSystem.MoleFraction
+            || Solubility.Dissolved(measurement.Observable) is not null
+        );
 }

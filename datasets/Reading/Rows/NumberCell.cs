@@ -328,7 +328,9 @@ internal readonly partial record struct NumberCell(
             : cell;
 
     [GeneratedRegex(
-        @"\A(?<bound>[<>≤≥]?=? *)(?<pair>[+-]?[0-9]+[.,](?<places>[0-9]+) *(?:±|\+/?-) *0[.,](?<errorPlaces>[0-9]+))(?<power>(?:[eEdD]| *[x×·*] *10\^?)[+-]?[0-9]{1,4})\z"
+        @"\A(?<bound>[<>≤≥]?=? *)(?<pair>[+-]?[0-9]+[.,](?<places>[0-9]+)"
+            + @" *(?:±|\+/?-) *0[.,](?<errorPlaces>[0-9]+))"
+            + @"(?<power>(?:[eEdD]| *[x×·*] *10\^?)[+-]?[0-9]{1,4})\z"
     )]
     private static partial Regex UnbracketedPower();
 

@@ -1,17 +1,15 @@
-using System.Text.RegularExpressions;
 using Fitting.Chemistry;
 using Fitting.Datasets.Substances;
 
 namespace Fitting.Datasets.Reading;
 
 /// <summary>The solid of a row: from a column, else from a header, else from a heading or the title.</summary>
-internal sealed partial class SolidReader(ColumnPlan plan)
+internal sealed class SolidReader(ColumnPlan plan)
 {
     private const int MostWordsOfAName = 3;
 
     private readonly List<Substance> dissolved = plan.Dissolved;
     private readonly Mineral? weighed = plan.Weighings?.Solid ?? WeighedSolid(plan);
-    private readonly Dictionary<string, bool> denials = [];
     private readonly Dictionary<(SolidColumn, string), string?> names = [];
 
     // "Solubility (wt%)" and "weight loss (mg)" suit any solid.
@@ -25,7 +23,6 @@ internal sealed partial class SolidReader(ColumnPlan plan)
     {
         Mineral? inHeader = measured?.Meaning.Solid ?? weighed;
         string? solid = FromColumns(row);
-        RequireSaturation(row, measured);
         if (solid is null && inHeader is not null)
         {
             return inHeader.IsQuartz ? null : inHeader.Name;
@@ -53,43 +50,6 @@ internal sealed partial class SolidReader(ColumnPlan plan)
 
     private static void Mention(RowReading row, string mineral, string source) =>
         row.Remark($"{source} speaks of {mineral}. If that is the solid, say so in a column headed 'solid'.");
-
-    // With none of the solid left, the fluid could have held more. A bound says so, and weighings give one.
-    private void RequireSaturation(RowReading row, Column? measured)
-    {
-        if (measured is not { Meaning.IsSolubility: true } || plan.Bounds is not null)
-        {
-            return;
-        }
-
-        foreach (var (column, kind) in plan.Solids)
-        {
-            if (kind != SolidColumnKind.Declared && row[measured] is not ['>' or '≥', ..] && DeniesSolid(row[column]))
-            {
-                row.LeaveOutAloud(
-                    $"'{column.Title}' says '{Names.Shorten(row[column])}', so the fluid may not be saturated",
-                    "If all of the solid dissolved, write the value as a lower bound, with >."
-                );
-            }
-        }
-    }
-
-    private bool DeniesSolid(string cell)
-    {
-        if (!denials.TryGetValue(cell, out bool denies))
-        {
-            denials[cell] = denies = Denial()
-                .Matches(cell)
-                .Select(match => Mineral.Named(match.Groups["name"].Value))
-                .Any(mineral =>
-                    mineral is { IsAmorphous: false }
-                    && dissolved.Exists(mineral.IsReportedAs)
-                    && (mineral.IsQuartz || plan.NamedSolids is [_])
-                );
-        }
-
-        return denies;
-    }
 
     private string? FromColumns(RowReading row)
     {
@@ -129,6 +89,15 @@ internal sealed partial class SolidReader(ColumnPlan plan)
             return null;
         }
 
+        if (OtherMinerals.AddedIn(text) is { } added)
+        {
+            row.LeaveOutAloud(
+                $"{Column.Describe(column)} says that {added} was added, which may have dissolved too",
+                "Name the solids in a column headed 'solid', or ignore that text."
+            );
+        }
+
+        text = Prose.WithoutAbsent(text);
         string? first = Mineral.MentionedIn(text).Find(IsOtherForm)?.Name
             ?? OtherMinerals.MentionedIn(text).FirstOrDefault();
         if (first is null || Prose.IsAboutSomethingElse(text))
@@ -205,10 +174,4 @@ internal sealed partial class SolidReader(ColumnPlan plan)
 
         return minerals is [{ IsQuartz: false } only] ? Taken(row, only.Name, caption.Place) : null;
     }
-
-    [GeneratedRegex(
-        @"\b(?:no|without) (?<name>\p{L}+)(?! (?:growth|over|precip|nucle|needle|quench))\b|\b(?<name>\p{L}+)[- ](?:absent|free|gone|exhausted|consumed|(?:all|fully|completely) dissolved)\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex Denial();
 }

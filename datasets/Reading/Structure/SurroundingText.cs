@@ -23,9 +23,11 @@ internal sealed record Caption(int Line, IReadOnlyList<string> Solutes, IReadOnl
 
     public bool SpeaksOfSolubility { get; init; }
 
+    public bool SaysUndersaturated { get; init; }
+
     public bool NamesASolid => Solids.Count + Others.Count > 0 || Assemblage is not null;
 
-    public bool SaysAnything => NamesASolid || Solutes.Count > 0;
+    public bool SaysAnything => NamesASolid || Solutes.Count > 0 || SaysUndersaturated;
 
     public string Place => Line > 0 ? Invariant($"line {Line}") : "the sheet's name";
 
@@ -101,6 +103,11 @@ internal sealed partial class SurroundingText
     /// <summary>Likewise for the solid, the most particular first.</summary>
     public IReadOnlyList<Caption> OnSolid(RawRow row) => For(row, heading => heading.NamesASolid);
 
+    /// <summary>The row's own footnote, or its heading, if that says that none of the solid was left.</summary>
+    public Caption? OnSaturation(RawRow row) =>
+        footnotes.GetValueOrDefault(row.Line)?.Find(footnote => footnote.SaysUndersaturated)
+        ?? (headings.FindLast(heading => heading.Line < row.Line) is { SaysUndersaturated: true } above ? above : null);
+
     private static string MarkOf(RawRow row) => FootnoteMark().Match(row.Text).Groups["mark"].Value;
 
     private static bool RefersTo(string cell, string mark)
@@ -134,6 +141,7 @@ internal sealed partial class SurroundingText
             IsAboutFluid = solutes.Count > 0 || WithoutSolutes().IsMatch(text),
             Others = OtherMinerals.MentionedIn(text),
             Assemblage = OtherMinerals.AreListed(text) ? text.Trim(' ', ':', ',').ToLowerInvariant() : null,
+            SaysUndersaturated = Prose.SaysUndersaturated(text),
             SpeaksOfSolubility = text.Contains("solubilit", StringComparison.OrdinalIgnoreCase),
         };
     }
