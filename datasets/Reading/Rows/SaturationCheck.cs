@@ -71,7 +71,8 @@ internal sealed partial class SaturationCheck(ColumnPlan plan)
     }
 
     private bool Says(string text) =>
-        Prose.SaysUndersaturated(text) || Prose.Absent(text).Select(Mineral.Named).Any(IsTheSolid);
+        !Prose.HasNoWords(text)
+        && (Prose.SaysUndersaturated(text) || Prose.Absent(text).Select(Mineral.Named).Any(IsTheSolid));
 
     // "No cristobalite" says nothing against a run with quartz.
     private bool IsTheSolid(Mineral? mineral) =>
