@@ -1,5 +1,3 @@
-using OxyPlot;
-
 namespace Fitting.Reports.Documents;
 
 /// <summary>What a report says, in no format yet. All text is plain: each renderer escapes it.</summary>
@@ -65,29 +63,4 @@ public readonly record struct Cell(string Text, double? Number = null)
 
     /// <summary>A cell of text.</summary>
     public static implicit operator Cell(string? text) => new(text ?? "");
-}
-
-/// <summary>A numbered figure.</summary>
-/// <param name="Name">Names its files: lower-case letters, digits and hyphens.</param>
-/// <param name="Draw">Makes the plot. Each rendering needs its own.</param>
-/// <param name="Width">In pixels at 96 to the inch.</param>
-/// <param name="Height">Likewise.</param>
-public sealed record Figure(string Name, string Caption, Func<PlotModel> Draw, int Width, int Height) : Block
-{
-    /// <summary>The figure as SVG.</summary>
-    public string Svg => field ??= Export();
-
-    // The view box lets a page scale the figure.
-    private string Export()
-    {
-        string text = new SvgExporter
-        {
-            Width = Width,
-            Height = Height,
-            IsDocument = false,
-            TextMeasurer = new Plots.ArialMetrics(),
-        }.ExportToString(Draw());
-        return Invariant($"<svg viewBox=\"0 0 {Width} {Height}\"")
-            + text[(text.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];
-    }
 }

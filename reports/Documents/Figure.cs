@@ -1,0 +1,32 @@
+using Fitting.Reports.Typesetting;
+using OxyPlot;
+
+namespace Fitting.Reports.Documents;
+
+/// <summary>A numbered figure.</summary>
+/// <param name="Name">Names its files: lower-case letters, digits and hyphens.</param>
+/// <param name="Draw">Makes the plot. Each rendering needs its own.</param>
+/// <param name="Width">In pixels at 96 to the inch.</param>
+/// <param name="Height">Likewise.</param>
+public sealed record Figure(string Name, string Caption, Func<PlotModel> Draw, int Width, int Height) : Block
+{
+    /// <summary>How its names, units and numbers are typeset.</summary>
+    internal Glossary Glossary { get; init; } = Glossary.Standard;
+
+    /// <summary>The figure as SVG.</summary>
+    public string Svg => field ??= Export();
+
+    // The view box lets a page scale the figure.
+    private string Export()
+    {
+        string text = new SvgExporter
+        {
+            Width = Width,
+            Height = Height,
+            IsDocument = false,
+            TextMeasurer = new Plots.ArialMetrics(),
+        }.ExportToString(Draw());
+        return Invariant($"<svg viewBox=\"0 0 {Width} {Height}\"")
+            + text[(text.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];
+    }
+}
