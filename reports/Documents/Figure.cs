@@ -14,7 +14,13 @@ public sealed record Figure(string Name, string Caption, Func<PlotModel> Draw, i
     internal Glossary Glossary { get; init; } = Glossary.Standard;
 
     /// <summary>The figure as SVG.</summary>
-    public string Svg => field ??= Export();
+    public string Svg => Export();
+
+    /// <summary>The figure as SVG for a page that may hold others.</summary>
+    internal string InlineSvg => Svg;
+
+    /// <summary>The figure laid out anew for a printed width.</summary>
+    internal Figure ForColumn(double millimetres) => this with { Width = (int)Math.Round(millimetres * 96 / 25.4) };
 
     // The view box lets a page scale the figure.
     private string Export()
