@@ -24,6 +24,7 @@ internal static class FitSummary
                 SweepTable.Ranked(sweep.Results).Select((result, i) => (result.Name, Rank: (int?)i + 1))
             )
             .ToDictionary();
+        var verdicts = results.ToDictionary(result => result.Name, FitVerdict.Of);
         if (format != "table")
         {
             terminal.Print(
@@ -46,6 +47,9 @@ internal static class FitSummary
                         "halfWidth50",
                         "halfWidth95",
                         "offsetSd",
+                        "heldOutAardPercentBefore",
+                        "heldOutAardPercent",
+                        "verdict",
                     ],
                     results.Select(r =>
                         (object?[])
@@ -67,6 +71,9 @@ internal static class FitSummary
                                 HeldOut(r)?.HalfWidth50,
                                 HeldOut(r)?.HalfWidth95,
                                 r.StudyEffects?.OffsetSd,
+                                verdicts[r.Name].AardPercentBefore,
+                                verdicts[r.Name].AardPercentAfter,
+                                verdicts[r.Name].Word,
                             ]
                     )
                 ),
@@ -110,7 +117,17 @@ internal static class FitSummary
             new Table(
                 "",
                 "",
-                ["Fit", "Status", "Rows", "AARD % before", "after", "validation"],
+                [
+                    "Fit",
+                    "Status",
+                    "Rows",
+                    "AARD % before",
+                    "after",
+                    "validation",
+                    "held-out before",
+                    "after",
+                    "verdict",
+                ],
                 [
                     .. results.Select(r => new TableRow([
                         r.Name,
@@ -119,12 +136,21 @@ internal static class FitSummary
                         Decimals(r.Statistics?.AardPercentBefore),
                         Decimals(r.Statistics?.AardPercent),
                         Decimals(FitPage.Validation(r)?.AardPercent),
+                        Decimals(verdicts[r.Name].AardPercentBefore),
+                        Decimals(verdicts[r.Name].AardPercentAfter),
+                        verdicts[r.Name].Label,
                     ])),
                 ]
             )
         );
         terminal.Print();
-        foreach (FitResult result in results.Where(result => !ranks.ContainsKey(result.Name)))
+        FitResult[] unranked = [.. results.Where(result => !ranks.ContainsKey(result.Name))];
+        foreach (string line in IndexPage.Verdicts(unranked))
+        {
+            terminal.Print(line);
+        }
+
+        foreach (FitResult result in unranked)
         {
             foreach (
                 string sentence in FitPage

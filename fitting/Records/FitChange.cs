@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Fitting.Data;
 using Fitting.Modelling;
 
@@ -46,6 +47,17 @@ public sealed record FitChange(
     IReadOnlyList<ChangedRow> Removed
 )
 {
+    /// <summary>The old coefficients against the new ones, both on the validation rows of the new result.</summary>
+    public IReadOnlyList<HeldOutComparison> Validation { get; init; } = [];
+
+    /// <summary>The old result, if this record was made by <see cref="Between"/>.</summary>
+    [JsonIgnore]
+    public FitResult? Earlier { get; init; }
+
+    /// <summary>Likewise the new one.</summary>
+    [JsonIgnore]
+    public FitResult? Later { get; init; }
+
     /// <summary>
     /// Compares two results. Rows are matched by their content, so inserting one does not renumber the rest into
     /// changes.
@@ -59,14 +71,7 @@ public sealed record FitChange(
         double?[] predicted = Predict(oldModel, came),
             refitted = Predict(newModel, went);
         var counted = Brackets
-            .Fold([
-                .. came.Select(row => new Observation(row.Conditions, row.Observable, row.Measured)
-                {
-                    Kind = row.Kind,
-                    Study = row.Study,
-                    Role = row.Role,
-                }),
-            ])
+            .Fold(HeldOutScores.Observations(came))
             .Where(f => f.Row.Observable == later.Statistics?.Observable)
             .ToList();
         ChangedRow Changed(RowResult row, double? before, double? after) =>
@@ -95,7 +100,30 @@ public sealed record FitChange(
             [.. later.FreeParameters.Concat(earlier.FreeParameters).Select(p => p.Name).Distinct().Select(Moved)],
             [.. came.Select((row, i) => Changed(row, predicted[i], row.Calculated))],
             [.. went.Select((row, i) => Changed(row, row.Calculated, refitted[i]))]
-        );
+        )
+        {
+            Validation = CompareValidation(earlier, later, came.Zip(predicted)),
+            Earlier = earlier,
+            Later = later,
+        };
+    }
+
+    // The old value of a row is in the old result or, if the row is new, has been predicted.
+    private static List<HeldOutComparison> CompareValidation(
+        FitResult earlier,
+        FitResult later,
+        IEnumerable<(RowResult Row, double? Value)> predicted
+    )
+    {
+        var old = earlier
+            .Rows.Select(row => (Row: row, Value: row.Calculated))
+            .Concat(predicted)
+            .ToLookup(entry => (entry.Row.Conditions, entry.Row.Observable), entry => entry.Value);
+        double?[] before = [.. later.Rows.Select(row => old[(row.Conditions, row.Observable)].First())];
+
+        // What the old starting set had seen went into the old coefficients too.
+        var known = earlier.Rows.Select(row => row.Seen ? row with { Role = Role.Calibration } : row);
+        return HeldOutScores.OfValidation(later, before, known.Concat(later.Rows));
     }
 
     private static List<RowResult> Only(FitResult these, FitResult others)

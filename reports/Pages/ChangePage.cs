@@ -1,3 +1,4 @@
+using Fitting.Data;
 using Fitting.Reports.Documents;
 using Fitting.Results;
 using static Fitting.Reports.Documents.Numbers;
@@ -15,6 +16,7 @@ public static class ChangePage
             $"Changes to {change.Name}",
             [
                 new Bullets(Sentences(change)),
+                .. AgainstBaseline(change),
                 Parameters(change),
                 .. FitTables.When(
                     change.Added.Count > 0,
@@ -55,7 +57,61 @@ public static class ChangePage
                 .Select(p =>
                     $"The largest move is that of {p.Name}, by {Decimals(p.Shift).Text} of its old standard errors."
                 ),
+            .. Validation(change),
+            .. CrossValidations(change),
         ];
+
+    private static string[] Validation(FitChange change)
+    {
+        bool hadRows = change.Earlier?.Rows.Any(row => row.Role == Role.Validation) == true;
+        if (change.Validation.Count == 0)
+        {
+            return FitTables.When(hadRows, "The old result had validation rows, and the new one has none.");
+        }
+
+        string rows =
+            !HaveChanged(change, Role.Validation) ? "The validation rows are the same as before."
+            : hadRows
+                ? "The validation rows have changed. Both figures here are on the present ones, so the one before "
+                    + "need not be that of the old report."
+            : "The old result had no validation rows; both figures here are on the present ones.";
+        var text = new HeldOutText(change.Validation, "the new fit", "the old one");
+        return [string.Join(' ', [.. text.Sentences(), "Before is with the old coefficients.", rows])];
+    }
+
+    // The old fit's folds cannot be run on the new rows, so each figure is as its result reported it.
+    private static IEnumerable<string> CrossValidations(FitChange change)
+    {
+        foreach (CrossValidation now in change.Later?.CrossValidations ?? [])
+        {
+            CrossValidation? was = change.Earlier?.CrossValidations.FirstOrDefault(old => old.Method == now.Method);
+            if (was?.Pooled.AardPercent is null || now.Pooled.AardPercent is null)
+            {
+                continue;
+            }
+
+            bool sameRows =
+                !HaveChanged(change, Role.Calibration)
+                && was.Unpredicted + now.Unpredicted == 0
+                && was.Pooled.Count == now.Pooled.Count;
+            yield return $"The AARD in {now.Method} cross-validation was {Decimals(was.Pooled.AardPercent).Text} % "
+                + $"and is {Decimals(now.Pooled.AardPercent).Text} %, "
+                + (sameRows ? "on the same rows." : "but not on the same rows, so the two are not comparable.");
+        }
+    }
+
+    private static bool HaveChanged(FitChange change, Role role) =>
+        change.Added.Concat(change.Removed).Any(row => row.Role == role);
+
+    private static IEnumerable<Block> AgainstBaseline(FitChange change) =>
+        change.Later is { } result
+            ?
+            [
+                new Heading("Verdict on the new fit"),
+                new Paragraph(FitVerdict.Of(result).Statement),
+                new Heading("What moved"),
+            ]
+            : [];
 
     private static Table Parameters(FitChange change) =>
         new(

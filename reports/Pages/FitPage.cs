@@ -12,8 +12,10 @@ public static class FitPage
     /// <summary>The report, from the result alone.</summary>
     public static Document Of(FitResult result)
     {
+        var verdict = FitVerdict.Of(result);
         List<Block> blocks =
         [
+            new Paragraph($"{verdict.Statement} {verdict.Advice}".TrimEnd()),
             new Paragraph(result.Description?.Title ?? result.Model),
             new Paragraph(Headline(result)),
             new Bullets(Warnings(result), IsWarning: true),
@@ -138,13 +140,6 @@ public static class FitPage
         {
             string bounds = MethodText.Count(statistics.HalfBrackets, "half-bracket");
             yield return $"The model meets {statistics.HalfBracketsMet} of {bounds} without a partner.";
-        }
-
-        if (Validation(result) is { AardPercentBefore: not null } validation)
-        {
-            bool seen = result.Rows.Any(row => row is { Role: Role.Validation, Seen: true });
-            yield return $"On {MethodText.Count(validation.Count, "validation value")}{(seen ? ", not all new to the starting set" : "")}: "
-                + $"{Percent(validation.AardPercent)} after, {Percent(validation.AardPercentBefore)} before.";
         }
     }
 }

@@ -1,6 +1,7 @@
 using Fitting.Reports.Documents;
 using Fitting.Results;
 using static Fitting.Reports.Documents.Numbers;
+using static Fitting.Reports.Pages.FitTables;
 
 namespace Fitting.Reports.Pages;
 
@@ -14,36 +15,73 @@ public static class IndexPage
         IReadOnlyList<FitResult> results,
         IReadOnlyList<string> problems,
         IEnumerable<Table> rankings
-    ) => new("Fits", [new Bullets(problems, IsWarning: true), Summary(results, linked: true), .. rankings]);
-
-    internal static Table Summary(IReadOnlyList<FitResult> results, bool linked) =>
+    ) =>
         new(
+            "Fits",
+            [
+                new Bullets(problems, IsWarning: true),
+                Summary(results, linked: true),
+                .. rankings,
+                new Bullets(Verdicts(results)),
+            ]
+        );
+
+    /// <summary>The fits side by side.</summary>
+    /// <param name="forOperator">False leaves out the status and the count of warnings.</param>
+    internal static Table Summary(IReadOnlyList<FitResult> results, bool linked, bool forOperator = true)
+    {
+        TableRow Line(FitResult result)
+        {
+            var verdict = FitVerdict.Of(result);
+            return new([
+                new(result.Name) { Link = linked ? $"{result.Name}/report.html" : null },
+                result.Model,
+                .. When<Cell>(forOperator, result.Status.Word()),
+                FitPage.RowCount(result),
+                Given(result.Statistics?.FreeParameters),
+                Decimals(result.Statistics?.AardPercentBefore),
+                Decimals(result.Statistics?.AardPercent),
+                Decimals(FitPage.Validation(result)?.AardPercent),
+                .. When(forOperator, Given(result.Warnings.Count)),
+                Decimals(verdict.AardPercentBefore),
+                Decimals(verdict.AardPercentAfter),
+                verdict.Word,
+            ]);
+        }
+
+        return new(
             "Summary",
             "AARD is pooled over rows, with a bracket counted once at its midpoint. Before is with the published "
-                + "parameters, or the starting ones where none are published.",
+                + "parameters, or the starting ones where none are published. The two held-out figures are on the same "
+                + "rows: those for validation or, without any, those of the cross-validation. A difference that a sign "
+                + "test does not establish at the 5 % level is undecided.",
             [
                 "Fit",
                 "Model",
-                "Status",
+                .. When(forOperator, "Status"),
                 "Rows",
                 "Free",
                 "AARD before (%)",
                 "AARD after (%)",
                 "Validation AARD (%)",
-                "Warnings",
+                .. When(forOperator, "Warnings"),
+                "Held-out before (%)",
+                "Held-out after (%)",
+                "Verdict",
             ],
-            [
-                .. results.Select(r => new TableRow([
-                    new(r.Name) { Link = linked ? $"{r.Name}/report.html" : null },
-                    r.Model,
-                    r.Status.Word(),
-                    FitPage.RowCount(r),
-                    Given(r.Statistics?.FreeParameters),
-                    Decimals(r.Statistics?.AardPercentBefore),
-                    Decimals(r.Statistics?.AardPercent),
-                    Decimals(FitPage.Validation(r)?.AardPercent),
-                    Given(r.Warnings.Count),
-                ])),
-            ]
+            [.. results.Select(Line)]
         );
+    }
+
+    /// <summary>A line with each fit's verdict in full. Fits that have the same one share a line.</summary>
+    public static IReadOnlyList<string> Verdicts(IEnumerable<FitResult> results)
+    {
+        var verdicts = results.Select(result => (result.Name, Verdict: FitVerdict.Of(result))).ToList();
+        return
+        [
+            .. verdicts
+                .GroupBy(fit => $"{fit.Verdict.Statement} {fit.Verdict.Advice}".TrimEnd(), fit => fit.Name)
+                .Select(same => $"{string.Join(", ", same)}: {same.Key}"),
+        ];
+    }
 }

@@ -23,6 +23,9 @@ public static class SweepTable
         );
         bool sameLikelihood = sameRows && ranked.All(result => HaveSameResiduals(result.Method!, ranked[0].Method!));
         bool gaps = ranking.Scores.Any(score => score.Unpredicted > 0);
+        bool tested = results.Any(result =>
+            result.CrossValidations.Count > 0 || result.Rows.Any(row => row.Role == Data.Role.Validation)
+        );
         TableRow Line(FitResult result, int? rank, SweepScore? score) =>
             new([
                 Given(rank),
@@ -36,6 +39,7 @@ public static class SweepTable
                 .. When(!sameRows, Decimals(score?.AardPercent)),
                 .. When(gaps, Given(score?.Unpredicted)),
                 .. When(sameLikelihood, Decimals(result.Statistics?.Aicc, 1)),
+                .. When<Cell>(tested, FitVerdict.Of(result).Label),
             ]);
 
         return new(
@@ -53,6 +57,7 @@ public static class SweepTable
                 .. When(!sameRows, "Ranked by (%)"),
                 .. When(gaps, "Not predicted"),
                 .. When(sameLikelihood, "AICc"),
+                .. When(tested, "Verdict"),
             ],
             [
                 .. ranking.Scores.Select((score, i) => Line(score.Result, i + 1, score)),
