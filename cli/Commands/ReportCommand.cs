@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Fitting.Cli.Batch;
 using Fitting.Cli.Configuration;
+using Fitting.Modelling;
 using Fitting.Models;
+using Fitting.Optimizers;
 using Fitting.Reports;
 using Fitting.Reports.Supplements;
 using Fitting.Results;
@@ -50,11 +52,14 @@ internal static class ReportCommand
         {
             string name = given.GetRequiredValue(folder);
             string destination = given.GetValue(target) ?? Path.Combine(name, "supplement");
-            List<Surveyed> chosen = Choose(
-                Examine(terminal, name, given.GetValue(config)),
-                given.GetValue(only) ?? [],
-                name
-            );
+            var (surveyed, settings) = Examine(terminal, name, given.GetValue(config));
+            List<Surveyed> chosen = given.GetValue(only) is { Length: > 0 } patterns
+                ? Choose(surveyed, patterns, name)
+                : Choose(
+                    surveyed,
+                    [.. settings.Fits?.Items.Select(fit => fit.Text) ?? []],
+                    settings.Fits?.Where ?? name
+                );
             var (results, exit) = Admit(terminal, chosen, given.GetValue(allowStale));
             if (results.Count == 0)
             {
@@ -73,9 +78,7 @@ internal static class ReportCommand
                 );
             }
 
-            var supplement = new Supplement(results, result =>
-                result.Provenance.Inputs.Any(PluginFiles.IsPart) ? null : ParameterSets.Restore(result).Model
-            );
+            var supplement = new Supplement(results, ModelOf, settings.Options);
             using IDisposable held = terminal.Lock(destination);
             var wanted = Enum.GetValues<SupplementFormat>()
                 .Where(format => given.GetValue(formats) is not { Length: > 0 } words || words.Contains(format.Word()));
@@ -83,13 +86,36 @@ internal static class ReportCommand
                 .Write(terminal.PathOf(destination), wanted, terminal.Notify)
                 .ToList()
                 .ForEach(file => terminal.Print(Path.Combine(destination, file)));
+            supplement.Reminders.ToList().ForEach(terminal.Warn);
             supplement.Problems.ToList().ForEach(terminal.Fail);
             return supplement.Problems.Count > 0 ? ExitCode.Failed : exit;
         });
         return command;
     }
 
-    private static List<Surveyed> Examine(Terminal terminal, string name, string? named)
+    // A plug-in is never loaded here.
+    private static Model? ModelOf(FitResult result) =>
+        result.Status == FitStatus.Failed || result.Provenance.Inputs.Any(PluginFiles.IsPart)
+            ? null
+            : ParameterSets.Restore(result).Model;
+
+    private static SupplementSettings SettingsOf(List<JobConfig> configs, Terminal terminal) =>
+        configs.FindAll(config => config.Supplement is not null) switch
+        {
+            [] => new(new()),
+            [var only] => only.Supplement!,
+            var several => throw new InputException(
+                string.Join(", ", several.Select(each => terminal.Relative(each.Location))),
+                "Each of these configurations has filled the folder, and describes a supplement.",
+                "Name the one that is meant with --config."
+            ),
+        };
+
+    private static (List<Surveyed> Fits, SupplementSettings Settings) Examine(
+        Terminal terminal,
+        string name,
+        string? named
+    )
     {
         string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(terminal.PathOf(name)));
         IReadOnlyList<FitResult> stored = ResultFiles.ReadAll(path, name);
@@ -126,12 +152,10 @@ internal static class ReportCommand
                         survey.Unchecked(result, "its configuration was not found (name it with --config)", origin)
                     ),
                 ];
-        return
-        [
-            .. found
-                .Where(each => !isOneFit || each.Name == stored[0].Name)
-                .OrderBy(each => each.Name, StringComparer.Ordinal),
-        ];
+        SupplementSettings settings = SettingsOf(configs, terminal);
+        return isOneFit
+            ? (found.FindAll(each => each.Name == stored[0].Name), settings with { Fits = null })
+            : ([.. found.OrderBy(each => each.Name, StringComparer.Ordinal)], settings);
     }
 
     // Users keep copies of a fit's folder beside it. The one under the fit's name is the one that a refit renews.

@@ -21,10 +21,14 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
 
     private const int MostFits = 10_000;
 
-    public static string[] Keys { get; } = ["$schema", "version", "seed", "database", "userDatabase", "fits"];
+    public static string[] Keys { get; } =
+    ["$schema", "version", "seed", "database", "userDatabase", "fits", "supplement"];
 
     /// <summary>Whether the studies that the user has fetched or added take part.</summary>
     public bool UsesHome { get; init; } = true;
+
+    /// <summary>Null if the file says nothing about its supplement.</summary>
+    public SupplementSettings? Supplement { get; init; }
 
     /// <summary>The full path of the file.</summary>
     public string Location { get; init; } = "";
@@ -84,6 +88,7 @@ internal sealed record JobConfig(string Folder, int Seed, string? Database, IRea
         {
             Location = Path.GetFullPath(path),
             UsesHome = root["userDatabase"]?.Flag ?? true,
+            Supplement = root["supplement"] is { } supplement ? SupplementSettings.Of(supplement) : null,
         };
         return config.DatabasePath is null || Directory.Exists(config.DatabasePath)
             ? config

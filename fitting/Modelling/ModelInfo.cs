@@ -103,8 +103,15 @@ public sealed record ModelInfo(
     /// </summary>
     public string? Solid { get; init; }
 
-    /// <summary>The equations, one a line, in plain text.</summary>
-    public IReadOnlyList<string> Equations { get; init; } = [];
+    /// <summary>The equations, one a line, in plain text; by default those of <see cref="Notation"/>.</summary>
+    public IReadOnlyList<string> Equations
+    {
+        get => field ?? Notation?.Equations ?? [];
+        init;
+    }
+
+    /// <summary>The equations marked up for typesetting. Without it, reports show the plain ones.</summary>
+    public ModelNotation? Notation { get; init; }
 
     /// <summary>
     /// Where the equations depart from the printed ones, and why. Every report of a fit repeats them.

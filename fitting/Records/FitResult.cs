@@ -207,7 +207,12 @@ public sealed record ModelDescription(
     IReadOnlyList<string> Substitutes,
     IReadOnlyDictionary<string, string> Options,
     IReadOnlyDictionary<string, string> Units
-);
+)
+{
+    /// <summary>How to typeset the model. It is not stored, so a result that was read from a file has none.</summary>
+    [JsonIgnore]
+    public ModelNotation? Notation { get; init; }
+}
 
 /// <summary>What is needed to trace a result and to make it again.</summary>
 public sealed record Provenance

@@ -90,7 +90,10 @@ internal static class ResultBuilder
                 fit.Substitutes,
                 info.Options,
                 units
-            ),
+            )
+            {
+                Notation = info.Notation,
+            },
             Provenance = new() { Seed = fit.Context.Seed, SubModels = info.Options },
             LeftOut = [.. fit.LeftOut.Select(row => new LeftOutRow(row.Study, row.Run, row.Where, row.Exclusion!))],
         };

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
@@ -29,15 +30,18 @@ internal sealed class AkinfievDiamond2009 : SolubilityModel<(double T, double Sa
         )
         {
             Title = "Quartz in H₂O–CO₂–NaCl (Akinfiev & Diamond 2009)",
-            Citation =
-                "Akinfiev N. N. & Diamond L. W. (2009) A simple predictive model of quartz solubility in "
-                + "water-salt-CO2 systems at temperatures up to 1000 °C and pressures up to 1000 MPa. Geochim. "
-                + "Cosmochim. Acta 73, 1597-1608.",
-            Equations =
-            [
-                "log m_SiO2 = a + b/T + c/T² + d/T³ + (e + f/T + g/T²) log(18.0152/V*) + n log x_H2O",
-                "V* = (V − V_NaCl x_NaCl − V_CO2 x_CO2)/x_H2O",
-            ],
+            Citation = Works.AkinfievDiamond2009,
+            Notation = new([
+                "$$log m_SiO2 = a + b/T + c/T² + d/T³ + (e + f/T + g/T²) log(18.0152/V∗) + n log x_H2O$$",
+                "$$V∗ = (V − V_NaCl x_NaCl − V_CO2 x_CO2)/x_H2O$$",
+            ])
+            {
+                Legend =
+                [
+                    Declared.Molality,
+                    "$V$ is the molar volume of the fluid in cm³/mol, with that of pure water from IAPWS-95.",
+                ],
+            },
         };
 
     public override string? Refusal(Conditions conditions) =>

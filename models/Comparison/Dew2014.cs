@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
@@ -48,18 +49,27 @@ internal sealed class Dew2014 : SolubilityModel<(double[] Factors, double Quartz
         )
         {
             Title = "Deep Earth Water model of quartz in pure water (Sverjensky et al. 2014)",
-            Citation =
-                "Sverjensky D. A. et al. (2014) Water in the deep Earth: the dielectric constant and the solubilities "
-                + "of quartz and corundum to 60 kb and 1200 °C. Geochim. Cosmochim. Acta 129, 125-145.",
-            Equations =
+            Citation = Works.Sverjensky2014,
+            Notation = Written,
+        };
+
+    private static ModelNotation Written =>
+        new([
+            "$$m_SiO2 = exp(−(G_monomer(T, P) − G_quartz)/RT) + 2 exp(−(G_dimer(T, P) − 2 G_quartz)/RT)$$",
+            "$$G(T, P) = G − S (T − T0) − c1 (T ln(T/T0) − T + T0) − c2 f(T) + a1 p + a2 L + (a3 p + a4 "
+                + "L)/(T − θ) + omega (1/ε − 1/78.47 − 5.79865e-5 (T − T0))$$",
+            "$$f(T) = (1/(T − θ) − 1/(T0 − θ))(θ − T)/θ − (T/θ²) ln(T0 (T − θ)/(T (T0 − θ)))$$,  $$p = P "
+                + "− 1,  L = ln((2600 + P)/2601)$$,  $θ = 228$ K",
+            "$ε$ is that of the paper at the density of Zhang & Duan (2005); $G_quartz$ is the extended α "
+                + "quartz of Berman (1988)",
+        ])
+        {
+            Legend =
             [
-                "m_SiO2 = exp(−(G_monomer(T, P) − G_quartz)/RT) + 2 exp(−(G_dimer(T, P) − 2 G_quartz)/RT)",
-                "G(T, P) = G − S (T − T0) − c1 (T ln(T/T0) − T + T0) − c2 f(T) + a1 p + a2 L + (a3 p + a4 L)/(T − θ) "
-                    + "+ omega (1/ε − 1/78.47 − 5.79865e-5 (T − T0))",
-                "f(T) = (1/(T − θ) − 1/(T0 − θ))(θ − T)/θ − (T/θ²) ln(T0 (T − θ)/(T (T0 − θ))),  p = P − 1,  L = "
-                    + "ln((2600 + P)/2601),  θ = 228 K",
-                "ε is that of the paper at the density of Zhang & Duan (2005); G_quartz is the extended α quartz of "
-                    + "Berman (1988)",
+                "Here $m_SiO2$ is the solubility in mol per kg of water, and $ε$ the dielectric constant of "
+                    + "water. The monomer and the dimer each have their own coefficients in $G(T, P)$.",
+                "$T$ is in K and $P$ in bar, $T0$ is 298.15 K, and energies and the gas constant $R$ are in "
+                    + "calories.",
             ],
         };
 

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
@@ -16,14 +17,19 @@ internal sealed class Fournier1983 : FournierPotter1982
         )
         {
             Title = "Quartz in NaCl solutions (Fournier 1983)",
-            Citation =
-                "Fournier R. O. (1983) A method of calculating quartz solubilities in aqueous sodium chloride "
-                + "solutions. Geochim. Cosmochim. Acta 47, 579-586.",
-            Equations =
-            [
+            Citation = Works.Fournier1983,
+            Notation = new([
                 Equation,
-                "L = −log ρe, where ρe = M_H2O x_H2O/V is the mass of water in a unit volume of the fluid",
-            ],
+                "$$L = −log ρe$$, where $ρe = M_H2O x_H2O/V$ is the mass of water in a unit volume of the " + "fluid",
+            ])
+            {
+                Legend =
+                [
+                    Declared.Molality,
+                    "$V$ is the molar volume of the fluid in cm³/mol, with that of pure water from IAPWS-95.",
+                ],
+                Spellings = Declared.Spellings("ρ_e"),
+            },
         };
 
     public override string? Refusal(Conditions conditions) =>

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
@@ -7,7 +8,7 @@ namespace Fitting.Models.Comparison;
 /// <summary>Quartz in pure water after Fournier and Potter (1982).</summary>
 internal class FournierPotter1982 : LogLinearModel
 {
-    protected const string Equation = "log m_SiO2 = A0 + A1 T + A2/T + A3/T² + A4/T³ + (B1 T + B2/T) L + C1 T L²";
+    protected const string Equation = "$$log m_SiO2 = A0 + A1 T + A2/T + A3/T² + A4/T³ + (B1 T + B2/T) L + C1 T L²$$";
 
     public override ModelInfo Info { get; } =
         new(
@@ -18,10 +19,8 @@ internal class FournierPotter1982 : LogLinearModel
         )
         {
             Title = "Quartz in pure water (Fournier & Potter 1982)",
-            Citation =
-                "Fournier R. O. & Potter R. W. (1982) An equation correlating the solubility of quartz in water from "
-                + "25 °C to 900 °C at pressures up to 10,000 bars. Geochim. Cosmochim. Acta 46, 1969-1973.",
-            Equations = [Equation, "L = −log ρ, with ρ from IAPWS-95"],
+            Citation = Works.FournierPotter1982,
+            Notation = new([Equation, "$$L = −log ρ$$, with $ρ$ from IAPWS-95"]) { Legend = [Declared.Molality] },
         };
 
     protected static ParameterInfo[] Coefficients { get; } =

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
@@ -22,10 +23,11 @@ internal sealed class Manning1994 : LogLinearModel
         new("manning-1994", Coefficients, [Declared.Temperature(25, 900), Declared.Pressure(0, 20)], Observables)
         {
             Title = "Quartz in pure water (Manning 1994)",
-            Citation =
-                "Manning C. E. (1994) The solubility of quartz in H2O in the lower crust and upper mantle. Geochim. "
-                + "Cosmochim. Acta 58, 4831-4839.",
-            Equations = ["log m_SiO2 = a + b/T + c/T² + d/T³ + (e + f/T + g/T²) log ρ, with ρ from IAPWS-95"],
+            Citation = Works.Manning1994,
+            Notation = new(["$$log m_SiO2 = a + b/T + c/T² + d/T³ + (e + f/T + g/T²) log ρ$$, with $ρ$ from IAPWS-95"])
+            {
+                Legend = [Declared.Molality],
+            },
         };
 
     protected override double[] PrepareState(Conditions conditions)

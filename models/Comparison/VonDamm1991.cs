@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
@@ -28,11 +29,11 @@ internal sealed class VonDamm1991 : LogLinearModel
         )
         {
             Title = "Quartz in water and seawater (Von Damm et al. 1991)",
-            Citation =
-                "Von Damm K. L., Bischoff J. L. & Rosenbauer R. J. (1991) Quartz solubility in hydrothermal seawater: "
-                + "an experimental study and equation describing quartz solubility for up to 0.5 m NaCl "
-                + "solutions. Am. J. Sci. 291, 977-1007.",
-            Equations = ["ln m_SiO2 = a + b ln ρ + c/T + d T + e P/T, where ρ is the density of the solution"],
+            Citation = Works.VonDamm1991,
+            Notation = new(["$$ln m_SiO2 = a + b ln ρ + c/T + d T + e P/T$$, where $ρ$ is the density of the solution"])
+            {
+                Legend = [Declared.Molality, "Pure water is that of IAPWS-95."],
+            },
             Corrections =
             [
                 "The source's own range of T and P was not available; that of Fournier & Potter (1982) is assumed.",

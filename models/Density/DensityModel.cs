@@ -1,4 +1,5 @@
 using System.Globalization;
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
@@ -41,26 +42,41 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
         )
         {
             Title = "Density model of quartz solubility in H₂O–CO₂–NaCl (Deng et al. 2021)",
-            Citation =
-                "Deng W., Wei Q. & Liu X. (2021) A new density model of quartz solubility in H2O-CO2-NaCl "
-                + "ternary systems up to high temperatures and high pressures. Geofluids 2021, 1-23.",
-            Equations =
-            [
-                "log m_SiO2 = A + B log(φ M_H2O/Vbar_H2O) + n log a_H2O   "
-                    + "(in pure water: A + B log ρ, with ρ from IAPWS-95)",
-                "A = A0 + A1 T + A2 T² + A3 T³ + A4 T⁴ + A5 P + A6 P² + A7 P³",
-                "B = B0 + B1 T + B2 T² + B3 log P + B4 (log P)²",
-                "log φ = (C0 + C1 T + C2 T² + C3 P + C4 P² + C5 xs + C6 xs²) xs "
-                    + "+ (D0 + D1 T + D2 P + D3 P² + D4 xc) xc + F0 xs xc²",
-                "n = 2 + (N00 + N01 T + N02 T² + N03 xs²) xs + (N10 + N11 P + N12 xc + N13 xc²) xc",
-                "xs = x_NaCl,  xc = x_CO2",
-            ],
+            Citation = Works.Deng2021,
+            Notation = Written,
             Corrections =
             [
                 "The partial molar volume of water is V − Σ x ∂V/∂x. Equations 15, 17 and 18, taken literally, "
                     + "would divide that by the mole fraction of water.",
             ],
             Options = ChosenOptions(),
+        };
+
+    private static ModelNotation Written =>
+        new([
+            "$$log m_SiO2 = A + B log(φ M_H2O/Vbar_H2O) + n log a_H2O$$   (in pure water: $A + B log ρ$, "
+                + "with $ρ$ from IAPWS-95)",
+            "$$A = A0 + A1 T + A2 T² + A3 T³ + A4 T⁴ + A5 P + A6 P² + A7 P³$$",
+            "$$B = B0 + B1 T + B2 T² + B3 log P + B4 (log P)²$$",
+            "$$log φ = (C0 + C1 T + C2 T² + C3 P + C4 P² + C5 xs + C6 xs²) xs + (D0 + D1 T + D2 P + D3 P² "
+                + "+ D4 xc) xc + F0 xs xc²$$",
+            "$$n = 2 + (N00 + N01 T + N02 T² + N03 xs²) xs + (N10 + N11 P + N12 xc + N13 xc²) xc$$",
+            "$$xs = x_NaCl,  xc = x_CO2$$",
+        ])
+        {
+            Legend =
+            [
+                Declared.Molality,
+                "$M_H2O$, $Vbar_H2O$ and $a_H2O$ are the molar mass (g/mol), partial molar volume (cm³/mol) "
+                    + "and activity of water, and $x_NaCl$ and $x_CO2$ are mole fractions in the silica-free fluid.",
+            ],
+            Corrections =
+            [
+                "The partial molar volume of water is taken as $V − Σ x ∂V/∂x$, where $V$ is the molar volume "
+                    + "of the fluid and the sum is over the solutes. The equations of Deng et al. (2021), read "
+                    + "literally, would divide that by the mole fraction of water.",
+            ],
+            Spellings = Declared.Spellings("x_s x_c"),
         };
 
     // The settings that give the activity other parameters than its published ones.

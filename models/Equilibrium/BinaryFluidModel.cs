@@ -65,10 +65,20 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     /// <summary>The equations that follow a model's own in its description.</summary>
     private protected IEnumerable<string> SharedEquations =>
         [
-            "X_OH = 2c/(b + √(b² − 4ac)),  a = 1/4 − 1/K²,  b = (1 + x)/2,  c = 2x (1 − x)",
-            "G_mix = RT (x ln x + (1 − x) ln(1 − x)) + G_ex",
-            "x_SiO2 is the x that minimises (G_mix + x ΔG_melt)/(1 − x)",
-            $"ΔG_melt is {Melting.Description}",
+            "$$X_OH = 2c/(b + √(b² − 4ac)),  a = 1/4 − 1/K²,  b = (1 + x)/2,  c = 2x (1 − x)$$",
+            "$$G_mix = RT (x ln x + (1 − x) ln(1 − x)) + G_ex$$",
+            "$x_SiO2$ is the $x$ that minimises $$(G_mix + x ΔG_melt)/(1 − x)$$",
+            $"$ΔG_melt$ is {Melting.Description}",
+        ];
+
+    private protected IEnumerable<string> SharedLegend =>
+        [
+            .. Melting.Legend,
+            "Here $x$ is the mole fraction of SiO2 in the fluid, $x_SiO2$ its value at saturation with quartz, and $X_OH$ "
+                + "the amount of hydroxyl in one mole of SiO2 and H2O.",
+            "$G_mix$ and $G_ex$ are the Gibbs energy of mixing and its excess part, and $ΔG_melt$ that of melting quartz, "
+                + "all in J/mol.",
+            Declared.Units,
         ];
 
     /// <summary>

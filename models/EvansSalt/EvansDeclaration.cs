@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
@@ -27,6 +28,10 @@ internal static class EvansDeclaration
         "Equation 16 and the abstract print the T coefficient as −0.00141. It is −0.0141: "
         + "as printed, c at 800 °C and 1 GPa would be 14, where Table 2 has 0.32.";
 
+    private const string MisprintInWords =
+        "Evans (2007) prints $cT$ as −0.00141. It is −0.0141: as printed, $c$ at 800 °C and 1 GPa would be 14, where "
+        + "that paper tabulates 0.32.";
+
     /// <param name="isotherm">
     /// Where a fit per isotherm takes place, which gives c and d their starting and published values.
     /// </param>
@@ -34,10 +39,8 @@ internal static class EvansDeclaration
         new("evans-salt", Parameters(settings, isotherm), DeclaredConditions(settings), Observables(settings))
         {
             Title = "Quartz solubility in salt solutions, relative to pure water (Evans 2007)",
-            Citation =
-                "Evans K. (2007) Quartz solubility in salt-bearing solutions at pressures to 1 GPa and "
-                + "temperatures to 900 °C. Geofluids 7, 451-467. doi:10.1111/j.1468-8123.2007.00199.x.",
-            Equations = Equations(settings),
+            Citation = Works.Evans2007,
+            Notation = Written(settings),
             Corrections = settings.IsRegressed ? [Misprint] : [],
             Options = settings.ToOptions(),
         };
@@ -93,29 +96,45 @@ internal static class EvansDeclaration
         return observables;
     }
 
-    private static List<string> Equations(EvansSettings settings)
+    private static ModelNotation Written(EvansSettings settings)
     {
-        List<string> equations =
+        List<string> lines =
         [
-            "solubility_ratio = x_SiO2/x_SiO2(pure water) "
-                + "= f a^n + (1 − f) a^(2n − 1) + a^e Σ c (α X/(1 + Σ α X))^b, summed over the salts",
-            "a = (1 − Σ X − g Σ X (1 + α))/(1 + Σ α X − g Σ X (1 + α)), "
-                + "where X is the mole fraction of the undissociated salt",
+            "$$solubility_ratio = x_SiO2/x_SiO2(pure water) "
+                + "= f a^n + (1 − f) a^(2n − 1) + a^e Σ c (α X/(1 + Σ α X))^b$$, summed over the salts",
+            "$$a = (1 − Σ X − g Σ X (1 + α))/(1 + Σ α X − g Σ X (1 + α))$$, "
+                + "where $X$ is the mole fraction of the undissociated salt",
             settings.Dissociation switch
             {
-                EvansDissociation.Erf => "α = 1 − erf(d X)",
-                EvansDissociation.Equilibrium => "α = 2/(1 − X + √((1 + X)² + 4X/K3))",
-                _ => "α = 0",
+                EvansDissociation.Erf => "$$α = 1 − erf(d X)$$",
+                EvansDissociation.Equilibrium => "$$α = 2/(1 − X + √((1 + X)² + 4X/K3))$$",
+                _ => "$$α = 0$$",
             },
         ];
         if (settings.IsRegressed)
         {
-            equations.Add(
-                "c = c0 + cT T + cRho ρ,  d = d0 + dP P + dRho ρ, with P in GPa and ρ of pure water from CORK 1991"
+            lines.Add(
+                "$$c = c0 + cT T + cRho ρ,  d = d0 + dP P + dRho ρ$$, with $P$ in GPa and $ρ$ of pure water from CORK 1991"
             );
         }
 
-        return equations;
+        return new(lines)
+        {
+            Legend =
+            [
+                "Here $x_SiO2$ is the mole fraction of dissolved silica, $a$ the ideal activity of water, and $α$ the "
+                    + "dissociated share of a salt.",
+                "$f$ is the monomer's share of the silica in pure water, $n$ its water, $b$ and $e$ the salt and water "
+                    + "in the species of silica with salt, and $g$ the water bound to each particle of salt.",
+                .. settings.IsRegressed ? ["$T$ is in K and $ρ$ in g/cm³."] : Array.Empty<string>(),
+                $"Where the solubility in pure water is not a measured one, it is from this model: {settings.PureWater.Info.Title}.",
+            ],
+            Corrections = settings.IsRegressed ? [MisprintInWords] : [],
+            Spellings = new Dictionary<string, string>(Declared.Spellings("c_T c_Rho d_P d_Rho"))
+            {
+                [Ratio] = "solubility ratio",
+            },
+        };
     }
 
     // Without dissociation, n is fitted: equation 19.

@@ -6,8 +6,9 @@ namespace Fitting.Models.Formulas;
 /// <summary>What a formula declares about itself, as any model does.</summary>
 internal static class FormulaDeclaration
 {
-    public static ModelInfo Of(FormulaText text, FormulaSteps formula, string[] parameters, NameChoices choices)
+    public static ModelInfo Of(Formula syntax, FormulaSteps formula, string[] parameters, NameChoices choices)
     {
+        FormulaText text = syntax.Text;
         ObservableInfo[] observables =
         [
             .. formula
@@ -21,6 +22,7 @@ internal static class FormulaDeclaration
         choices.Write(options, formula);
         string[] lines =
             formula.Lines.Count == 1 ? [text.Value] : [.. formula.Lines.Select((_, k) => TextOf(text, formula, k))];
+        var legend = new ModelNotation([.. Legend(formula, choices)]);
         return new(
             FormulaModel.Id,
             [.. parameters.Select(name => new ParameterInfo(name, "", null))],
@@ -33,7 +35,11 @@ internal static class FormulaDeclaration
         )
         {
             Title = string.Join("; ", lines),
-            Equations = [.. lines, .. Legend(formula, choices)],
+            Notation = new([.. syntax.Lines.Select(FormulaNotation.Line), .. legend.Lines])
+            {
+                Equations = [.. lines, .. legend.Equations],
+                Legend = [.. Units(formula, parameters)],
+            },
             Solid = isSolubility ? ModelInfo.AnySolid : null,
             Options = options,
         };
@@ -56,12 +62,30 @@ internal static class FormulaDeclaration
             && choices.MeaningOf(Functions.GasConstant) == Meaning.BuiltIn
         )
         {
-            yield return Invariant($"where R is the gas constant, {Physical.R} J/(mol K)");
+            yield return Invariant($"where $R$ is the gas constant, {Physical.R} J/(mol K)");
         }
 
         foreach (FluidFunction fluid in formula.Steps.Select(step => step.Function).OfType<FluidFunction>().Distinct())
         {
-            yield return $"where {fluid.Name}({string.Join(", ", fluid.Arguments)}) is {fluid.Description}";
+            yield return $"where ${fluid.Name}({string.Join(", ", fluid.Arguments)})$ is {fluid.Description}";
+        }
+    }
+
+    private static IEnumerable<string> Units(FormulaSteps formula, string[] parameters)
+    {
+        if (formula.Steps.Any(step => step.Operation == Operation.WaterDensity))
+        {
+            yield return $"${Functions.WaterDensity}$ is the density of pure water in g/cm³, from IAPWS-95.";
+        }
+
+        foreach (
+            string name in formula
+                .Inputs.Select(input => input.Name)
+                .Except(parameters)
+                .Where(name => UnitOf(name) != "")
+        )
+        {
+            yield return $"${name}$ is in {UnitOf(name)}.";
         }
     }
 

@@ -63,7 +63,7 @@ public sealed class FormulaModel : Model, IRestorable
         }
 
         lines = formula.Lines.ToDictionary(line => line.Name);
-        Info = FormulaDeclaration.Of(syntax.Text, formula, parameterNames, choices);
+        Info = FormulaDeclaration.Of(syntax, formula, parameterNames, choices);
         measured = [.. Info.Observables.Where(o => o.Standard).Select(o => o.Name)];
         hasCallsOrBranches = formula.Steps.Any(step => step.Operation is Operation.Call or Operation.If);
         needsWater =

@@ -44,6 +44,9 @@ public abstract class MeltingEnergy(string name, string description)
     /// <summary>One line on where it comes from.</summary>
     public string Description { get; } = description;
 
+    /// <summary>Its equation, if that is short, in the notation of a model.</summary>
+    internal virtual IReadOnlyList<string> Legend => [];
+
     /// <summary>ΔG in J/mol, at T in K and P in bar.</summary>
     public abstract T Energy<T>(T t, T p)
         where T : unmanaged, IScalar<T>;
@@ -58,6 +61,9 @@ public abstract class MeltingEnergy(string name, string description)
     private sealed class FromMeltingCurve()
         : MeltingEnergy("jackson", "5.53 J/(mol K) times the distance to the dry melting curve of Jackson (1976)")
     {
+        internal override IReadOnlyList<string> Legend =>
+            ["$$ΔG_melt = 5.53 (1968.75 + 35.46 u − 0.3766 u² − T),  u = P/1000 − 6$$"];
+
         public override T Energy<T>(T t, T p)
         {
             T u = p / 1000 - 6;

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Equilibrium;
@@ -56,18 +57,8 @@ public sealed class NrtlModel(MeltingEnergy? melting = null)
         )
         {
             Title = "Two-step NRTL model of SiO₂–H₂O (Gao et al. 2024)",
-            Citation =
-                "Gao H., Li G. & Zhang Z. (2024) Phase diagram and density of SiO2-H2O fluid across critical "
-                + "conditions. doi:10.1186/s40645-024-00622-1.",
-            Equations =
-            [
-                "G_ex = RT x (1 − x) (τ21 G21/(x + (1 − x) G21) + τ12 G12/(1 − x + x G12)) − X_OH Δg",
-                "G12 = exp(−alpha τ12),  G21 = exp(−alpha τ21)",
-                "τ12 = b1 + b2/T + b3 P/T,  τ21 = b4 + b5/T + b6 P/T",
-                "Δg = b7 + b8 T + b9 P + b10 P² + b11 T² + b12 P ln T + b13 P/T",
-                "K = exp(−Δg/RT)",
-                .. SharedEquations,
-            ],
+            Citation = Works.Gao2024,
+            Notation = Written,
             Corrections =
             [
                 "Table 2 lists b11 scaled by 10³; its value is 9.1411e-3. "
@@ -75,6 +66,28 @@ public sealed class NrtlModel(MeltingEnergy? melting = null)
             ],
             Substitutes = [MeltingSubstitute()],
             Options = new Dictionary<string, string> { ["melting"] = Melting.Name },
+        };
+
+    private ModelNotation Written =>
+        new([
+            "$$G_ex = RT x (1 − x) (τ21 G21/(x + (1 − x) G21) + τ12 G12/(1 − x + x G12)) − X_OH Δg$$",
+            "$$G12 = exp(−alpha τ12),  G21 = exp(−alpha τ21)$$",
+            "$$τ12 = b1 + b2/T + b3 P/T,  τ21 = b4 + b5/T + b6 P/T$$",
+            "$$Δg = b7 + b8 T + b9 P + b10 P² + b11 T² + b12 P ln T + b13 P/T$$",
+            "$$K = exp(−Δg/RT)$$",
+            .. SharedEquations,
+        ])
+        {
+            Legend =
+            [
+                .. SharedLegend,
+                "$Δg$ is the energy of forming hydroxyl, and $alpha$ the parameter of non-randomness.",
+            ],
+            Corrections =
+            [
+                "Gao et al. (2024) list $b11$ scaled by 10³; its value is $9.1411e-3$. Their $(1 + x) y_OH$ "
+                    + "is written $X_OH$ here.",
+            ],
         };
 
     /// <inheritdoc/>

@@ -23,7 +23,7 @@ internal abstract class ActivityModel
 
     public virtual IReadOnlyList<ParameterInfo> Parameters => [];
 
-    public abstract IReadOnlyList<string> Equations { get; }
+    public abstract ModelNotation Notation { get; }
 
     public virtual IReadOnlyList<string> Corrections => [];
 

@@ -13,12 +13,21 @@ internal sealed class Aranovich2010Activity : ActivityModel
     public override IReadOnlyList<ParameterInfo> Parameters =>
         [.. Aranovich2010.Parameters.Select(p => p with { Fixed = true })];
 
-    public override IReadOnlyList<string> Equations =>
-        [
-            "In H2O-NaCl:  a_H2O = x_H2O/(1 + α x_NaCl) · exp((W2 + W2P P) x_NaCl²/RT), with P in kbar",
-            "α = exp(alpha0 − alphaV V_H2O) − alphaP P/T, limited to [0, 1]",
-            "In H2O-CO2:  RT ln γ1 = W1 V2 X2²/(X1 V1 + X2 V2)², and the same with 1 and 2 exchanged",
-        ];
+    public override ModelNotation Notation =>
+        new([
+            "In H2O-NaCl:  $$a_H2O = x_H2O/(1 + α x_NaCl) · exp((W2 + W2P P) x_NaCl²/RT)$$, with $P$ in " + "kbar",
+            "$$α = exp(alpha0 − alphaV V_H2O) − alphaP P/T$$, limited to [0, 1]",
+            "In H2O-CO2:  $$RT ln γ1 = W1 V2 X2²/(X1 V1 + X2 V2)²$$, and the same with 1 and 2 exchanged",
+        ])
+        {
+            Legend =
+            [
+                "These activities are those of Aranovich et al. (2010). $α$ is the degree of dissociation of "
+                    + "the salt, $γ$ an activity coefficient, $X$ a mole fraction, and $V$ the molar volume of a "
+                    + "pure fluid in cm³/mol, by CORK (Holland & Powell 1998).",
+            ],
+            Spellings = Declared.Spellings("alpha_V alpha_P W2_P"),
+        };
 
     public override IReadOnlyList<string> Corrections =>
         ["The degree of dissociation α is limited to [0, 1], which its formula leaves at low P and at low T."];

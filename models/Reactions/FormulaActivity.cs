@@ -60,7 +60,7 @@ internal sealed class FormulaActivity : ActivityModel
 
     public override IReadOnlyList<ParameterInfo> Parameters { get; }
 
-    public override IReadOnlyList<string> Equations => formula.Info.Equations;
+    public override ModelNotation Notation => formula.Info.Notation!;
 
     public override IReadOnlyList<Species> Diluents { get; }
 

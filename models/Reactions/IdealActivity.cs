@@ -1,3 +1,5 @@
+using Fitting.Modelling;
+
 namespace Fitting.Models.Reactions;
 
 /// <summary>a = x.</summary>
@@ -7,7 +9,7 @@ internal sealed class IdealActivity : ActivityModel
 
     public override string Title => "ideal mixing";
 
-    public override IReadOnlyList<string> Equations => ["a = x"];
+    public override ModelNotation Notation => new(["$$a = x$$"]);
 
     public override ActivityCurve At(double t, double p, Species species, Species? diluent) => new Curve(t, p, species);
 

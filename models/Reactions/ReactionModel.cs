@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
@@ -61,13 +62,8 @@ internal sealed class ReactionModel(ReactionFluid fluid, ActivityModel activity,
         )
         {
             Title = $"Equilibrium of a dehydration or decarbonation, with activities by {activity.Title}",
-            Citation = new VanLaar.VanLaarModel().Info.Citation,
-            Equations =
-            [
-                "dH − T dS + P dV + RT ln(f a(x)) = 0, for one mole of the released species",
-                "f is the fugacity of the pure species in bar, by CORK (Holland & Powell 1998)",
-                .. activity.Equations,
-            ],
+            Citation = Works.AranovichNewton1999,
+            Notation = ReactionNotation.Of(activity),
             Corrections = activity.Corrections,
             Options = new Dictionary<string, string>([
                 new(FluidKey, fluid.ToString()),

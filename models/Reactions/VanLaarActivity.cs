@@ -18,7 +18,7 @@ internal sealed class VanLaarActivity : ActivityModel
     public override IReadOnlyList<ParameterInfo> Parameters =>
         [.. source.Parameters.Select(p => p with { Fixed = true })];
 
-    public override IReadOnlyList<string> Equations => source.Equations;
+    public override ModelNotation Notation => source.Notation!;
 
     public override IReadOnlyList<string> Corrections => source.Corrections;
 

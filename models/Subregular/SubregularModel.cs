@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Equilibrium;
@@ -51,19 +52,8 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
         field ??= new("subregular", Published, ConditionsFor(Temperatures, Declared.Pressure(5, 20)), Observables)
         {
             Title = "Subregular SiO₂–H₂O solution with oxygen exchange (Hunt & Manning 2012)",
-            Citation =
-                "Hunt J. D. & Manning C. E. (2012) A thermodynamic model for the system SiO2-H2O near the "
-                + "upper critical end point based on quartz solubility experiments at 500-1100 °C and 5-20 kbar. "
-                + "Geochim. Cosmochim. Acta 86, 196-213.",
-            Equations =
-            [
-                "G_ex = x (1 − x) (Ws (1 − x) + Wh x) − X_OH ΔG1",
-                "ΔG1 = g0 + gT T + gP P + gPP P² + gTT T² + gPT P T",
-                "Ws = ws0 + wsT T + wsP P + wsPP P²",
-                "Wh = wh0 + whT T + whP P",
-                "K = exp(−ΔG1/RT)",
-                .. SharedEquations,
-            ],
+            Citation = Works.HuntManning2012,
+            Notation = Written,
             Corrections =
             [
                 "Equation 10 is printed with the powers of ten of its last two terms exchanged. "
@@ -77,6 +67,33 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
                     ? []
                     : [$"the melting energy of quartz is {Melting.Description}, not the paper's equation 6."],
             Options = new Dictionary<string, string> { ["melting"] = Melting.Name },
+        };
+
+    private ModelNotation Written =>
+        new([
+            "$$G_ex = x (1 − x) (Ws (1 − x) + Wh x) − X_OH ΔG1$$",
+            "$$ΔG1 = g0 + gT T + gP P + gPP P² + gTT T² + gPT P T$$",
+            "$$Ws = ws0 + wsT T + wsP P + wsPP P²$$",
+            "$$Wh = wh0 + whT T + whP P$$",
+            "$$K = exp(−ΔG1/RT)$$",
+            .. SharedEquations,
+        ])
+        {
+            Legend =
+            [
+                .. SharedLegend,
+                "$Ws$ and $Wh$ are the interchange energies, and $ΔG1$ is the energy of forming hydroxyl.",
+            ],
+            Corrections =
+            [
+                "Hunt & Manning (2012) print $ΔG1$ with the powers of ten of its last two terms exchanged; "
+                    + "their coefficients are $gTT = 5.4464e-3$ and $gPT = 18.990e-5$.",
+                "Their expression for $X_OH$ is 0/0 at $K = 2$, and is replaced here by an equivalent that "
+                    + "holds for every $K$.",
+                "Where they chose among several roots by inspection, the stable one is here found by "
+                    + "minimisation.",
+            ],
+            Spellings = Declared.Spellings("g_T g_P g_PP g_TT g_PT W_s W_h w_s_0 w_s_T w_s_P w_s_PP w_h_0 w_h_T w_h_P"),
         };
 
     /// <inheritdoc/>

@@ -1,3 +1,4 @@
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
@@ -22,15 +23,8 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
         )
         {
             Title = "Van Laar activities in H₂O–CO₂ (Aranovich & Newton 1999)",
-            Citation =
-                "Aranovich L. Y. & Newton R. C. (1999) Experimental determination of CO2-H2O activity-composition "
-                + "relations at 600-1000 °C and 6-14 kbar by reversed decarbonation and dehydration reactions.",
-            Equations =
-            [
-                "RT ln γ1 = X2² W V1 V2² / ((V1 + V2)(X1 V1 + X2 V2)²), and the same with 1 and 2 exchanged",
-                "W = (A + B T)(1 − exp(−20 P)) + C P T, with P in kbar",
-                "a = γ X;  1 is H2O, 2 is CO2, and V is the volume of the pure fluid",
-            ],
+            Citation = Works.AranovichNewton1999,
+            Notation = Written,
             Corrections =
             [
                 "The available text lacks the square on the other component's volume. Without it the equation has the "
@@ -42,6 +36,26 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
                     + $"{volumes.Description}.",
             ],
             Options = new Dictionary<string, string> { ["volumes"] = volumes.Name },
+        };
+
+    private ModelNotation Written =>
+        new([
+            "$$RT ln γ1 = X2² W V1 V2² / ((V1 + V2)(X1 V1 + X2 V2)²)$$, and the same with 1 and 2 " + "exchanged",
+            "$$W = (A + B T)(1 − exp(−20 P)) + C P T$$, with $P$ in kbar",
+            "$$a = γ X$$;  1 is H2O, 2 is CO2, and $V$ is the volume of the pure fluid",
+        ])
+        {
+            Legend =
+            [
+                "Here $a$ is an activity, $γ$ its coefficient and $X$ a mole fraction. $T$ is in K, $W$ in "
+                    + $"J/mol, and $R$ is the gas constant. The volumes are from {volumes.Description}.",
+            ],
+            Corrections =
+            [
+                "The square on $V2$ in the numerator is missing from the text of Aranovich & Newton (1999) "
+                    + "that was consulted. Without it the equation has the wrong dimension and breaks the "
+                    + "Gibbs–Duhem relation.",
+            ],
         };
 
     /// <inheritdoc/>

@@ -1,66 +1,101 @@
+using Fitting.Reports.Typesetting;
+
 namespace Fitting.Reports.Documents;
 
-/// <summary>What a report says, in no format yet. All text is plain: each renderer escapes it.</summary>
+/// <summary>
+/// What a report says, in no format yet. All text is plain: each renderer escapes it. The names of quantities, units
+/// and numbers in it are typeset as it is rendered.
+/// </summary>
 public sealed record Document(string Title, IReadOnlyList<Block> Blocks)
 {
-    /// <summary>What goes before the number of a table or figure, as the S of a supplement.</summary>
+    /// <summary>What goes before the number of a table, figure or equation, as the S of a supplement.</summary>
     public string Prefix { get; init; } = "";
 
-    /// <summary>Each block, with its label if it has one, as "Table S2".</summary>
-    internal IEnumerable<(Block Block, string Label)> Numbered()
+    /// <summary>Lines below the title, such as the authors.</summary>
+    internal IReadOnlyList<string> Byline { get; init; } = [];
+
+    /// <summary>Whether each figure is printed at the size that it was laid out for.</summary>
+    internal bool KeepsFigureSizes { get; init; }
+
+    /// <summary>The same with every block typeset by one glossary.</summary>
+    internal Document With(Glossary glossary) =>
+        this with
+        {
+            Blocks = [.. Blocks.Select(block => block with { Glossary = glossary })],
+        };
+
+    /// <summary>Each block of a medium, with its label if it has one, as "Table S2", or "S2" for an equation.</summary>
+    internal IEnumerable<(Block Block, string Label)> Numbered(Medium medium = Medium.Page)
     {
-        int tables = 0,
-            figures = 0;
-        return
-        [
-            .. Blocks.Select(block =>
-                (
-                    block,
-                    block is Table ? Invariant($"Table {Prefix}{++tables}")
-                    : block is Figure ? Invariant($"Figure {Prefix}{++figures}")
-                    : ""
-                )
-            ),
-        ];
+        int tables = 0;
+        int sheets = 0;
+        int figures = 0;
+        int equations = 0;
+        string Label(Block block) =>
+            block switch
+            {
+                Table { Medium: Medium.Workbook } => Invariant($"Table D{++sheets}"),
+                Table => Invariant($"Table {Prefix}{++tables}"),
+                Figure => Invariant($"Figure {Prefix}{++figures}"),
+                Verbatim { Equation: not null } => Invariant($"{Prefix}{++equations}"),
+                _ => "",
+            };
+
+        return [.. Blocks.Select(block => (block, Label(block))).Where(entry => entry.block.Medium.HasFlag(medium))];
     }
 }
 
+/// <summary>Where a block appears: a page is for reading, and a workbook for computing.</summary>
+[Flags]
+internal enum Medium
+{
+    Page = 1,
+    Workbook = 2,
+    Both = Page | Workbook,
+}
+
 /// <summary>One part of a document.</summary>
-public abstract record Block;
+public abstract record Block
+{
+    /// <summary>How its names are typeset.</summary>
+    internal Glossary Glossary { get; init; } = Glossary.Standard;
+
+    internal Medium Medium { get; init; } = Medium.Both;
+
+    /// <summary>Whether a supplement has it only if its author asks for it.</summary>
+    internal bool IsOptional { get; init; }
+}
 
 /// <summary>A heading of level 1 or 2, below the title.</summary>
 public sealed record Heading(string Text, int Level = 1) : Block;
 
 /// <summary>Running text.</summary>
-public sealed record Paragraph(string Text) : Block;
-
-/// <summary>A list; a warning list is set apart.</summary>
-public sealed record Bullets(IReadOnlyList<string> Items, bool IsWarning = false) : Block;
-
-/// <summary>Lines that keep their form, such as equations.</summary>
-public sealed record Verbatim(IReadOnlyList<string> Lines) : Block;
-
-/// <summary>A numbered table.</summary>
-/// <param name="Title">A few words, which also name its sheet in a workbook.</param>
-public sealed record Table(string Title, string Caption, IReadOnlyList<string> Header, IReadOnlyList<TableRow> Rows)
-    : Block
+public sealed record Paragraph(string Text) : Block
 {
-    /// <summary>Whether a column holds numbers, and so is set flush right.</summary>
-    public bool IsNumeric(int column) => Rows.Any(row => row.Cells[column].Number is not null);
+    /// <summary>The text with its mathematics between dollar signs, if it has been marked.</summary>
+    internal string? Marked { get; private init; }
+
+    /// <summary>Whether it is an entry in a list of references, and so holds no symbol.</summary>
+    internal bool IsReference { get; init; }
+
+    internal IReadOnlyList<TextRun> Content =>
+        IsReference ? Typography.Set(Text)
+        : Marked is not null && Marks.Removed(Marked) == Text ? Glossary.Marked(Marked)
+        : Glossary.Label(Text);
+
+    internal static Paragraph OfMarked(string marked) => new(Marks.Removed(marked)) { Marked = marked };
 }
 
-/// <summary>A row; a summary row is set in bold.</summary>
-public sealed record TableRow(IReadOnlyList<Cell> Cells, bool IsSummary = false);
-
-/// <summary>A cell's text, and the number behind it if it shows one.</summary>
-public readonly record struct Cell(string Text, double? Number = null)
+/// <summary>A list; a warning list is set apart.</summary>
+public sealed record Bullets(IReadOnlyList<string> Items, bool IsWarning = false) : Block
 {
-    /// <summary>A relative address that the cell links to, where the format has links.</summary>
-    public string? Link { get; init; }
+    internal IEnumerable<IReadOnlyList<TextRun>> Content =>
+        Items.Select(item => IsWarning ? Typography.Powers(item) : Glossary.Label(item));
+}
 
-    /// <summary>The text, with a true minus sign in a number.</summary>
-    internal string Typeset => Number is null ? Text : Text.Replace('-', '−');
-
-    /// <summary>A cell of text.</summary>
-    public static implicit operator Cell(string? text) => new(text ?? "");
+/// <summary>Lines that keep their form, such as equations.</summary>
+public sealed record Verbatim(IReadOnlyList<string> Lines) : Block
+{
+    /// <summary>The numbered equation that the lines spell out, if they do.</summary>
+    internal MathNode? Equation { get; init; }
 }

@@ -1,4 +1,3 @@
-using Fitting.Reports.Typesetting;
 using OxyPlot;
 
 namespace Fitting.Reports.Documents;
@@ -10,9 +9,6 @@ namespace Fitting.Reports.Documents;
 /// <param name="Height">Likewise.</param>
 public sealed record Figure(string Name, string Caption, Func<PlotModel> Draw, int Width, int Height) : Block
 {
-    /// <summary>How its names, units and numbers are typeset.</summary>
-    internal Glossary Glossary { get; init; } = Glossary.Standard;
-
     /// <summary>The figure as SVG.</summary>
     public string Svg => Export();
 

@@ -1,5 +1,6 @@
 using Fitting.Reports.Documents;
 using Fitting.Reports.Plots;
+using Fitting.Reports.Typesetting;
 
 namespace Fitting.Reports.Formats;
 
@@ -8,8 +9,8 @@ namespace Fitting.Reports.Formats;
 /// needed.
 /// </summary>
 /// <param name="FontSize">In points.</param>
-/// <param name="Widths">Of each column's text, in points.</param>
-internal sealed record TableLayout(double FontSize, double[] Widths)
+/// <param name="Columns">Those that are printed.</param>
+internal sealed record TableLayout(double FontSize, IReadOnlyList<PrintedColumn> Columns)
 {
     /// <summary>The space on either side of a column, in points.</summary>
     public const double Gap = 3;
@@ -20,38 +21,88 @@ internal sealed record TableLayout(double FontSize, double[] Widths)
     /// <summary>A word longer than this may be broken anywhere.</summary>
     public const int LongestWord = 24;
 
+    private const double LargestFont = 9;
+    private const double SmallestFont = 2;
+
+    // In ems: how wide a header may grow before it wraps, and how much air a narrow table gets.
+    private const double WidestHeader = 9;
+    private const double Air = 1;
+
+    /// <summary>Of all columns, with the gaps between them.</summary>
+    public double Width => Columns.Sum(column => column.Width) + 2 * Gap * (Columns.Count - 1);
+
     public static TableLayout Of(Table table)
     {
-        // In ems, with room for bold type and for fonts wider than Arial.
-        static double Width(string text) => 1.1 * ArialMetrics.Width(text, 1) + 0.3;
-        static double Word(string text) =>
-            text.Split(' ').Max(word => Width(word.Length > LongestWord ? word[..(LongestWord / 2)] : word));
-        double[] least =
-        [
-            .. table.Header.Select(
-                (header, j) => table.Rows.Select(row => Word(row.Cells[j].Text)).Append(Word(header)).Max()
-            ),
-        ];
-        double[] wanted =
-        [
-            .. table.Header.Select(
-                (header, j) =>
-                    table
-                        .Rows.Select(row => Width(row.Cells[j].Text))
-                        .Append(least[j])
-                        .Append(Math.Min(Width(header), 9))
-                        .Max()
-            ),
-        ];
+        int[] printed = table.PageColumns[(table.IsGrouped ? 1 : 0)..];
+        var needs = Array.ConvertAll(printed, column => Needs(table, column));
+        double least = needs.Sum(need => need.Least);
+        double wanted = needs.Sum(need => need.Wanted);
 
-        double room = Page - 2 * Gap * least.Length,
-            size = Math.Min(
-                9,
-                Math.Floor(2 * room / least.Zip(wanted, (a, b) => Math.Min(b, a + 0.15 * Math.Min(b - a, 40))).Sum())
-                    / 2
-            );
-        size = Math.Max(size, 2);
-        double share = Math.Clamp((room / size - least.Sum()) / Math.Max(wanted.Sum() - least.Sum(), 1e-9), 0, 1);
-        return new(size, [.. least.Zip(wanted, (a, b) => size * (a + share * (b - a)))]);
+        // The type is chosen so that a column of text gets a little more than its longest word.
+        double room = Page - 2 * Gap * printed.Length;
+        double fair = needs.Sum(need => need.Least + 0.15 * Math.Min(need.Wanted - need.Least, 40));
+        double size = Math.Clamp(Math.Floor(2 * room / fair) / 2, SmallestFont, LargestFont);
+        double share = Math.Clamp((room / size - least) / Math.Max(wanted - least, 1e-9), 0, 1);
+        double air = Math.Clamp((room / size - wanted) / printed.Length, 0, Air);
+        PrintedColumn Sized(int column, (double Least, double Wanted) need)
+        {
+            double width = size * (need.Least + share * (need.Wanted - need.Least) + air);
+            bool isFlushRight = table.IsFlushRight(column);
+            return new(column, width, isFlushRight, Indent: isFlushRight || column == printed[0] ? 0 : size * air);
+        }
+
+        return new(size, [.. printed.Zip(needs, Sized)]);
     }
+
+    /// <summary>Each printed row, after the subheading that begins with it, if any.</summary>
+    public static IEnumerable<(IReadOnlyList<TextRun>? Subheading, TableRow Row)> Rows(Table table)
+    {
+        string? group = null;
+        foreach (TableRow row in table.PageRows)
+        {
+            bool begins = table.IsGrouped && row.Cells[0].Text != group;
+            group = row.Cells[0].Text;
+            yield return (begins ? table.Content(row, 0) : null, row);
+        }
+    }
+
+    /// <summary>The size at which a figure is printed, in points.</summary>
+    public static (double Width, double Height) SizeOf(Figure figure, Document document)
+    {
+        const double PointsPerPixel = 0.75;
+        const double Tallest = 620;
+        double usual = document.KeepsFigureSizes ? PointsPerPixel : 0.85 * Page / Chart.Width;
+        double scale = Math.Min(usual, Math.Min(Page / figure.Width, Tallest / figure.Height));
+        return (scale * figure.Width, scale * figure.Height);
+    }
+
+    // In ems: the width of the longest word, and that at which no cell wraps.
+    private static (double Least, double Wanted) Needs(Table table, int column)
+    {
+        string header = TextRun.TextOf(table.HeaderContent(column));
+        double least = WidestWord(header);
+        double wanted = Math.Min(TextWidth(header), WidestHeader);
+        foreach (TableRow row in table.PageRows)
+        {
+            string text = TextRun.TextOf(table.Content(row, column));
+            least = Math.Max(
+                least,
+                row.Cells[column] is { Number: null, Style: not CellText.Figure } ? WidestWord(text) : TextWidth(text)
+            );
+            wanted = Math.Max(wanted, TextWidth(text));
+        }
+
+        return (least, Math.Max(least, wanted));
+    }
+
+    // With room for bold type and for fonts wider than Arial.
+    private static double TextWidth(string text) => 1.1 * ArialMetrics.Width(text.Replace('\u00A0', ' '), 1) + 0.3;
+
+    private static double WidestWord(string text) =>
+        text.Split(' ').Max(word => TextWidth(word.Length > LongestWord ? word[..(LongestWord / 2)] : word));
 }
+
+/// <param name="Index">Its place in the table.</param>
+/// <param name="Width">Of its text, in points.</param>
+/// <param name="Indent">The part of the width that parts text from a number on its left.</param>
+internal sealed record PrintedColumn(int Index, double Width, bool IsFlushRight, double Indent);

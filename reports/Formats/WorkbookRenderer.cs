@@ -6,7 +6,7 @@ namespace Fitting.Reports.Formats;
 
 /// <summary>
 /// A document as a workbook: a sheet per table, with numbers as numbers at full precision, after one sheet with all the
-/// prose. Text is never a formula.
+/// prose. Text is never a formula. It is there to compute with, so names stay as a configuration has them.
 /// </summary>
 internal static class WorkbookRenderer
 {
@@ -38,7 +38,7 @@ internal static class WorkbookRenderer
 
         AddSheet("Notes", xml => WriteNotes(xml, document));
         string section = "";
-        foreach (var (block, label) in document.Numbered())
+        foreach (var (block, label) in document.Numbered(Medium.Workbook))
         {
             if (block is Heading { Level: 1 } heading)
             {
@@ -81,7 +81,12 @@ internal static class WorkbookRenderer
         }
 
         Note(document.Title, CellStyle.BoldNote);
-        foreach (var (block, label) in document.Numbered())
+        foreach (string line in document.Byline)
+        {
+            Note(line, CellStyle.Note);
+        }
+
+        foreach (var (block, label) in document.Numbered(Medium.Workbook))
         {
             if (block is Heading heading)
             {
@@ -103,6 +108,7 @@ internal static class WorkbookRenderer
         {
             Paragraph paragraph => [paragraph.Text],
             Bullets list => list.Items.Select(item => list.IsWarning ? $"Warning. {item}" : item),
+            Verbatim { Equation: not null } equation => equation.Lines.Select(line => $"{line}    ({label})"),
             Verbatim verbatim => verbatim.Lines,
             Table table => [$"{label} is on the sheet \"{SheetName(table, label)}\"."],
             _ => [],

@@ -73,7 +73,7 @@ internal static class AnalysisSections
             yield return new Table(
                 "Posterior",
                 $"{posterior.Draws.Count} draws from {posterior.Chains} chains, of which {posterior.Divergent} "
-                    + $"trajectories broke off. The chains have {(posterior.Mixed ? "" : "NOT ")}mixed: that takes a "
+                    + $"trajectories broke off. The chains have {(posterior.Mixed ? "" : "not ")}mixed: that takes a "
                     + "split R-hat of at most 1.01 and 400 effective draws."
                     + (posterior.Marginals.Any(PosteriorFigures.IsOffsetSd) ? " The offset sd is τ." : ""),
                 ["Quantity", "Median", "Mean", "Standard deviation", "Split R-hat", "Effective draws"],
@@ -100,7 +100,13 @@ internal static class AnalysisSections
         if (result.Statistics is { Bic: not null } statistics)
         {
             yield return new Paragraph(
-                $"AICc {Decimals(statistics.Aicc, 1).Text}, BIC {Decimals(statistics.Bic, 1).Text}. Lower is better, "
+                $"The Bayesian information criterion (BIC) is {Decimals(statistics.Bic, 1).Text}"
+                    + (
+                        statistics.Aicc is { } aicc
+                            ? $", and the corrected Akaike criterion (AICc) {Decimals(aicc, 1).Text}"
+                            : ""
+                    )
+                    + ". Lower is better, "
                     + "among fits of the same rows with the same kind of residual."
                     + (result.Anchor is null ? "" : " They count no parameter that the anchor holds.")
             );
@@ -214,7 +220,10 @@ internal static class AnalysisSections
 
         if (result.Search is { Trace.Count: > 1 } traced)
         {
-            yield return AnalysisFigures.Trace(traced);
+            yield return AnalysisFigures.Trace(traced) with
+            {
+                IsOptional = true,
+            };
         }
     }
 }

@@ -1,4 +1,3 @@
-using Fitting.Data;
 using Fitting.Reports.Documents;
 using Fitting.Results;
 using static Fitting.Reports.Documents.Numbers;
@@ -36,14 +35,12 @@ internal static class BoundsText
                     miss.Study,
                     miss.Run,
                     State(miss),
-                    $"{miss.Observable} {Sign(miss)} {AsGiven(miss.Bound, 6)}",
+                    $"{miss.Observable} {FitTables.Sign(miss.Kind)} {AsGiven(miss.Bound, 6)}",
                     Significant(miss.Miss, 2),
                 ])),
             ]
         );
     }
-
-    private static char Sign(BoundMiss miss) => miss.Kind == ObservationKind.LowerBound ? '>' : '<';
 
     private static string State(BoundMiss miss) => miss.Conditions.Only(name => miss.Conditions[name] != 0).ToString();
 

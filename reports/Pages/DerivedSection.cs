@@ -29,7 +29,7 @@ internal static class DerivedSection
 
             return new([
                 quantity.Name,
-                quantity.Expression,
+                new(quantity.Expression) { Style = CellText.Expression },
                 quantity.Value is { } value ? Value(value) : None,
                 Significant(quantity.StandardError, 2),
                 .. methods.SelectMany(method => (Cell[])[End(method, 0), End(method, 1)]),

@@ -50,7 +50,7 @@ public static class FitPage
             .. FitTables.Columns(result),
             .. FitTables.LeftOut(result, all: false),
         ]);
-        return new(result.Name, blocks);
+        return new Document(result.Name, blocks).With(Glossaries.Of(result));
     }
 
     /// <summary>The pooled AARD of the validation rows of the main observable, if there are any.</summary>
@@ -94,21 +94,17 @@ public static class FitPage
             .. result.Warnings,
         ];
 
-    internal static IEnumerable<Block> ModelBlocks(FitResult result) =>
+    private static IEnumerable<Block> ModelBlocks(FitResult result) =>
         result.Description is not { } model
             ? []
             :
             [
-                .. FitTables.When(model.Citation is not null, new Paragraph(model.Citation ?? "")),
-                .. FitTables.When(model.Equations.Count > 0, new Verbatim(model.Equations)),
                 .. FitTables.When(
-                    model.Units.ContainsKey("T") || model.Units.ContainsKey("P"),
-                    new Paragraph("T is in K and P in bar, unless an equation says otherwise.")
+                    model.Citation is not null,
+                    new Paragraph(model.Citation ?? "") { IsReference = true }
                 ),
-                new Bullets([
-                    .. model.Corrections,
-                    .. model.Substitutes.Select(substitute => $"Substitute: {substitute}"),
-                ]),
+                .. ModelSection.Of(model, Glossaries.Of(result), sentence => sentence),
+                new Bullets([.. model.Substitutes.Select(substitute => $"Substitute: {substitute}")]),
             ];
 
     private static string Headline(FitResult result) =>

@@ -90,7 +90,7 @@ internal static class FitTables
                     ["Combination", "Value", "Standard error"],
                     [
                         .. result.Combinations.Select(c => new TableRow([
-                            c.Expression,
+                            new(c.Expression) { Style = CellText.Expression },
                             Significant(c.Value, 7),
                             Significant(c.StandardError, 2),
                         ])),
@@ -132,7 +132,12 @@ internal static class FitTables
                     : "Deviations of the validation rows",
                 Standing(result, role.Key)
                     + "AARD is the mean of |calculated − measured|/measured and AAD the mean of |calculated − "
-                    + $"measured|, in {(several ? "each observable's unit" : Plots.FitFigures.Quantity(result, role.First().Observable))}. Before is with the {result.Method?.Baseline} parameters. Pooled weighs each row alike, the mean of studies each study."
+                    + $"measured|, in {(several ? "each observable's unit" : Plots.FitFigures.Quantity(result, role.First().Observable))}. Before is with the {result.Method?.Baseline} parameters."
+                    + (
+                        role.Count() > role.DistinctBy(study => study.Observable).Count()
+                            ? " Pooled weighs each row alike, the mean of studies each study."
+                            : ""
+                    )
                     + (
                         result.Rows.Any(row => row.Role == role.Key && row.Partner is not null)
                             ? " A bracket counts once, at its midpoint."
@@ -166,9 +171,7 @@ internal static class FitTables
                                 .Concat(
                                     result
                                         .Overall.Where(o =>
-                                            o.Role == role.Key
-                                            && o.Observable == block.Key
-                                            && (block.Count() > 1 || !several)
+                                            o.Role == role.Key && o.Observable == block.Key && block.Count() > 1
                                         )
                                         .Select(o =>
                                             Line(
@@ -196,7 +199,7 @@ internal static class FitTables
             table.Title,
             table.Caption,
             table.Columns,
-            [.. table.Rows.Select(row => new TableRow([row.Label, .. row.Values.Select(value => Given(value, 5))]))]
+            [.. table.Rows.Select(row => new TableRow([row.Label, .. row.Values.Select(value => Given(value, 4))]))]
         );
 
     public static IEnumerable<Table> LeftOut(FitResult result, bool all) =>
@@ -265,15 +268,15 @@ internal static class FitTables
             ));
 
     /// <summary>A measured value, with the sign of a half-bracket.</summary>
-    public static Cell Measured(ObservationKind kind, double value) =>
-        Given(value, 6) with
+    public static Cell Measured(ObservationKind kind, double value, int digits = 6) =>
+        new(Sign(kind) + AsGiven(value, digits), value);
+
+    public static string Sign(ObservationKind kind) =>
+        kind switch
         {
-            Text =
-                (
-                    kind == ObservationKind.LowerBound ? ">"
-                    : kind == ObservationKind.UpperBound ? "<"
-                    : ""
-                ) + AsGiven(value, 6),
+            ObservationKind.LowerBound => ">",
+            ObservationKind.UpperBound => "<",
+            _ => "",
         };
 
     public static T[] When<T>(bool condition, T item) => condition ? [item] : [];

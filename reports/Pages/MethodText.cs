@@ -20,6 +20,14 @@ internal static class MethodText
     public static string Count(int count, string one, string? many = null) =>
         $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
+    /// <summary>As "a, b and c".</summary>
+    public static string List(IEnumerable<string> items) =>
+        items.ToList() switch
+        {
+            [.. var first, var last] when first.Count > 0 => $"{string.Join(", ", first)} and {last}",
+            var few => string.Concat(few),
+        };
+
     /// <summary>The AARD of a cross-validation, with its spread and its gaps.</summary>
     public static string Figure(CrossValidation validation)
     {
@@ -43,17 +51,25 @@ internal static class MethodText
             : $"Of the model's {Count(result.Parameters.Count, "parameter")}, {statistics.FreeParameters} "
                 + $"{(statistics.FreeParameters == 1 ? "was" : "were")} fitted to {data} by "
                 + $"{Optimiser(result, method)}.";
-        yield return $"Residuals were {string.Join(" and ", fitted.Select(row => row.Observable).Distinct().Select(name => $"{Describe(method.Residuals[name])} in {Plots.FitFigures.Quantity(result, name)}"))}, "
-            + Describe(method.Loss);
+        var residuals = fitted
+            .Select(row => row.Observable)
+            .Distinct()
+            .GroupBy(name => method.Residuals[name], name => Plots.FitFigures.Quantity(result, name))
+            .Select(kind => $"{Describe(kind.Key)} in {List(kind)}");
+        yield return $"Residuals were {string.Join(" and ", residuals)}, {Describe(method.Loss)}";
         foreach (string sentence in NoiseMethodText.Student(result).Concat(NoiseMethodText.StudyEffects(result)))
         {
             yield return sentence;
         }
 
-        if (stated > 0 || fitted.Any(row => row.Weight != 1))
+        if (stated > 0)
         {
-            yield return $"{Count(stated, "row")} had a stated uncertainty and {fitted.Count(row => row.Weight != 1)} "
-                + "a weight other than 1.";
+            yield return $"An uncertainty was stated for {Count(stated, "row")}.";
+        }
+
+        if (fitted.Count(row => row.Weight != 1) is > 0 and int weighted)
+        {
+            yield return $"A weight other than 1 was given to {Count(weighted, "row")}.";
         }
 
         if (method.RowsWithUncertainConditions > 0)
@@ -132,10 +148,9 @@ internal static class MethodText
             yield return sentence;
         }
 
-        if (result.Rows.Count > fitted.Count || result.LeftOut.Count > 0)
+        if (result.Rows.Count > fitted.Count)
         {
-            yield return $"Rows held out for validation: {result.Rows.Count - fitted.Count}; rows left out: "
-                + $"{result.LeftOut.Count}.";
+            yield return $"A further {Count(result.Rows.Count - fitted.Count, "row was", "rows were")} held out for validation.";
         }
     }
 

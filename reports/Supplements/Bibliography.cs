@@ -1,20 +1,16 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Fitting.Reports.Formats;
-using Fitting.Results;
 
 namespace Fitting.Reports.Supplements;
 
 /// <summary>
-/// The sources of the models and data behind some results. A field goes into BibTeX only if the citation states it, and
+/// References as BibTeX. A field goes in only if the citation states it, and
 /// a citation whose parts are in doubt goes whole into the note.
 /// </summary>
 internal static partial class Bibliography
 {
     private const int LongestKey = 30;
-
-    public static IReadOnlyList<string> Of(IEnumerable<FitResult> results) =>
-        [.. results.SelectMany(Citations).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
 
     public static string ToBibtex(IReadOnlyList<string> citations)
     {
@@ -43,13 +39,6 @@ internal static partial class Bibliography
 
         return bibtex.ToString();
     }
-
-    private static IEnumerable<string?> Citations(FitResult result) =>
-        [
-            result.Description?.Citation,
-            .. result.Provenance.Inputs.Select(input => input.Citation),
-            .. result.Basis is { } basis ? Citations(basis) : [],
-        ];
 
     private static string Key(string text, Citation? citation)
     {

@@ -1,11 +1,9 @@
 using System.Text.RegularExpressions;
 using Fitting.Common;
 using Fitting.Modelling;
-using Fitting.Optimizers;
 using Fitting.Reports.Documents;
 using Fitting.Reports.Formats;
 using Fitting.Reports.Pages;
-using Fitting.Reports.Plots;
 using Fitting.Results;
 
 namespace Fitting.Reports.Supplements;
@@ -32,45 +30,49 @@ public enum SupplementFormat
 /// <summary>The supplementary material of a paper, from results alone.</summary>
 public sealed partial class Supplement
 {
+    internal const string Companions = "models";
     private const string Pictures = "figures";
 
-    private readonly IReadOnlyList<string> references;
+    private readonly List<string> references;
+    private readonly IReadOnlyList<Attachment> companions;
 
     /// <summary>Builds the document.</summary>
     /// <param name="modelOf">Gives a result's model, with which its printed parameters are checked; or null.</param>
     public Supplement(IReadOnlyList<FitResult> results, Func<FitResult, Model?> modelOf)
+        : this(results, modelOf, new()) { }
+
+    /// <inheritdoc cref="Supplement(IReadOnlyList{FitResult}, Func{FitResult, Model})"/>
+    /// <exception cref="InputException">The options name a table or figure that these results do not have.</exception>
+    public Supplement(IReadOnlyList<FitResult> results, Func<FitResult, Model?> modelOf, SupplementOptions options)
     {
-        var printed = results
-            .Select(result => result.Status == FitStatus.Failed ? null : new PrintedParameters(result, modelOf(result)))
-            .ToList();
-        (references, Problems) = (
-            Bibliography.Of(results),
-            [.. printed.Select(table => table?.Problem).OfType<string>()]
-        );
-        Document = new(
-            "Supplementary material",
+        var studies = Glossaries.Studies(results);
+        PublishedFit[] fits = [.. results.Select(result => new PublishedFit(result, modelOf(result), studies))];
+        Problems = [.. fits.Select(fit => fit.Parameters?.Problem).OfType<string>()];
+        IReadOnlyList<Attachment> FilesOf(PublishedFit fit) => options.Files.GetValueOrDefault(fit.Result.Name, []);
+        companions = [.. fits.SelectMany(FilesOf)];
+
+        var models = new ModelChapter(fits);
+        var data = new DataChapter(fits, new([], new Dictionary<string, string>(), studies));
+        Document body = Outline.Of(
             [
                 new Bullets(Problems, IsWarning: true),
-                .. FitTables.When(results.Count > 1, IndexPage.Summary(results, linked: false)),
-                .. results.SelectMany(
-                    (result, i) =>
-                        Section(result, printed[i])
-                            .Select(block =>
-                                block is Figure figure
-                                    ? figure with
-                                    {
-                                        Name = Invariant($"fit-{i + 1}-{figure.Name}"),
-                                    }
-                                    : block
-                            )
+                .. Introduction.Of(results),
+                .. models.Blocks,
+                .. fits.SelectMany(
+                    (fit, i) => new FitChapter(fit, i + 1, fits.Length == 1).Blocks(models, data, FilesOf(fit))
                 ),
-                .. FitTables.When(references.Count > 0, new Heading("References")),
-                .. references.Select(reference => new Paragraph(reference)),
-            ]
-        )
+                .. data.Blocks(),
+            ],
+            options
+        );
+
+        references = ReferenceList.Of(results, data.Sources, body, options.References);
+        var entries = references.Select(reference => new Paragraph(reference) { IsReference = true });
+        Document = body with
         {
-            Prefix = "S",
+            Blocks = [.. body.Blocks, .. FitTables.When(references.Count > 0, new Heading("References")), .. entries],
         };
+        Reminders = [.. RemindersOf(results, references)];
     }
 
     /// <summary>What every format shows.</summary>
@@ -79,8 +81,11 @@ public sealed partial class Supplement
     /// <summary>The fits whose printed parameters do not reproduce them.</summary>
     public IReadOnlyList<string> Problems { get; }
 
+    /// <summary>What its author should see to before submitting it.</summary>
+    public IReadOnlyList<string> Reminders { get; }
+
     /// <summary>
-    /// Writes the formats, references.bib, and every figure as SVG, PDF and PNG. Nothing is replaced until all are on
+    /// Writes the formats, references.bib, the fits' files, and every figure as SVG, PDF and PNG. Nothing is replaced until all are on
     /// the disk. One writer at a time.
     /// </summary>
     /// <returns>The names of the documents.</returns>
@@ -93,7 +98,7 @@ public sealed partial class Supplement
     /// </param>
     public IReadOnlyList<string> Write(string folder, IEnumerable<SupplementFormat> formats, Action<string>? notify)
     {
-        Array.ForEach([folder, Path.Combine(folder, Pictures)], AtomicFile.Sweep);
+        Array.ForEach([folder, Path.Combine(folder, Pictures), Path.Combine(folder, Companions)], AtomicFile.Sweep);
         var figures = Document
             .Blocks.OfType<Figure>()
             .AsParallel()
@@ -106,6 +111,11 @@ public sealed partial class Supplement
             files.AddText($"{Pictures}/{name}.svg", svg);
             files.Add($"{Pictures}/{name}.pdf", stream => stream.Write(pdf));
             files.Add($"{Pictures}/{name}.png", stream => stream.Write(png));
+        }
+
+        foreach (var (name, content) in companions)
+        {
+            files.Add($"{Companions}/{name}", stream => stream.Write(content));
         }
 
         // A format that an earlier run wrote is renewed too, or it would show old tables beside new figures.
@@ -147,39 +157,23 @@ public sealed partial class Supplement
             _ => format.Word(),
         };
 
-    private static IEnumerable<Block> Section(FitResult result, PrintedParameters? printed) =>
-        [
-            new Heading(result.Name),
-            new Paragraph(result.Description?.Title ?? result.Model),
-            new Bullets(FitPage.Warnings(result), IsWarning: true),
-            new Heading("Methods", 2),
-            new Paragraph(MethodText.Of(result)),
-            new Heading("Model", 2),
-            .. FitPage.ModelBlocks(result),
-            .. printed is null
-                ? []
-                : (IEnumerable<Block>)
-                    [
-                        new Heading("Parameters", 2),
-                        .. printed.Blocks(),
-                        .. FitTables.Combinations(result),
-                        .. DerivedSection.Of(result),
-                        .. SupplementTables.Correlations(result.Covariance),
-                        .. StudySections.Of(result, level: 2, all: true),
-                        .. AnchorSection.Of(result, level: 2),
-                        new Heading("Agreement with the data", 2),
-                        .. FitTables.Deviations(result),
-                        .. result.Findings.Select(FitTables.Finding),
-                        .. FitFigures.Of(result),
-                        .. CorrelationFigure.Of(result.Covariance),
-                        .. AnalysisSections.Of(result, level: 2),
-                    ],
-            new Heading("Data", 2),
-            .. SupplementTables.Rows(result),
-            .. FitTables.LeftOut(result, all: true),
-            new Heading("Provenance", 2),
-            .. SupplementTables.Provenance(result),
-        ];
+    private static IEnumerable<string> RemindersOf(IReadOnlyList<FitResult> results, IReadOnlyList<string> references)
+    {
+        foreach (FitResult result in results)
+        {
+            if (result.Warnings.Count(warning => Limitations.IsForOperator(result, warning)) is > 0 and int count)
+            {
+                yield return $"The supplement leaves out {MethodText.Count(count, "warning")} of '{result.Name}' on how "
+                    + "its input was read. Check in its report.html that the paper need not say so.";
+            }
+        }
+
+        if (ReferenceList.Lacking(references).ToList() is { Count: > 0 } lacking)
+        {
+            yield return $"Only the authors and year are known of {MethodText.List(lacking)}. Give the full citations "
+                + "as \"references\" under \"supplement\" in the configuration.";
+        }
+    }
 
     [GeneratedRegex(@"\Afit-\d+-[a-z0-9-]+\.(svg|pdf|png)\z")]
     private static partial Regex OwnFigure();

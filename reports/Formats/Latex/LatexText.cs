@@ -1,13 +1,14 @@
 using System.Text;
 using Fitting.Reports.Documents;
+using Fitting.Reports.Typesetting;
 
 namespace Fitting.Reports.Formats;
 
 /// <summary>Plain text as pdflatex prints it. Nothing in it can act as a command.</summary>
 internal static class LatexText
 {
-    private const string Subscripts = "₀₁₂₃₄₅₆₇₈₉",
-        Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+    private const string Subscripts = InlineMath.LoweredDigits;
+    private const string Superscripts = InlineMath.RaisedDigits;
 
     private static readonly Dictionary<char, string> Symbols = (
         (string[])
@@ -15,7 +16,7 @@ internal static class LatexText
                 .. "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega".Split(
                     ' '
                 ),
-                .. "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ±pm ×times ·cdot ≈approx ≤leq ≥geq ≠neq ∞infty ∂partial √surd →rightarrow ′prime ∑Sigma".Split(
+                .. "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ±pm ×times ·cdot ≈approx ≤leq ≥geq ≠neq ∞infty ∂partial √surd →rightarrow ′prime ∑Sigma ↔leftrightarrow ←leftarrow".Split(
                     ' '
                 ),
             ]
@@ -40,6 +41,9 @@ internal static class LatexText
             ('−', "$-$"),
             ('–', "--{}"),
             ('—', "---{}"),
+            ('†', @"\dag{}"),
+            ('‡', @"\ddag{}"),
+            ('‰', @"\textperthousand{}"),
             ('…', @"\dots{}"),
             ('°', @"\textdegree{}"),
             ('½', @"\textonehalf{}"),
@@ -88,6 +92,12 @@ internal static class LatexText
         .SelectMany(line => line[1..].Chunk(2).Select(pair => (pair[0], $"{{\\{line[0]}{{{pair[1]}}}}}")))
         .ToDictionary();
 
+    public static string Of(IEnumerable<TextRun> runs) => string.Concat(runs.Select(Of));
+
+    /// <summary>The command for a character within mathematics, such as a Greek letter; null if it has none.</summary>
+    public static string? MathSymbol(char c) =>
+        Symbols.GetValueOrDefault(c) is ['$', .. var command, '$'] ? command : null;
+
     /// <param name="breaks">Whether a long word may be broken across lines.</param>
     public static string Escape(string text, bool breaks = true)
     {
@@ -118,6 +128,17 @@ internal static class LatexText
         }
 
         return latex.ToString();
+    }
+
+    private static string Of(TextRun run)
+    {
+        string text = run.IsItalic ? $"\\textit{{{Escape(run.Text)}}}" : Escape(run.Text);
+        return run.Baseline switch
+        {
+            Baseline.Lowered => $"\\textsubscript{{{text}}}",
+            Baseline.Raised => $"\\textsuperscript{{{text}}}",
+            _ => text,
+        };
     }
 
     private static bool IsKnown(Rune rune) => !Of(rune, false).StartsWith("{[}U+", StringComparison.Ordinal);
