@@ -41,6 +41,15 @@ public static class Numbers
     public static Cell Given(double? value, int most = 10) =>
         value is { } number ? new Cell(AsGiven(number, most), number) : None;
 
+    /// <summary>A cell with a value as it was given, or rounded if it is so long that it was computed or converted.</summary>
+    internal static Cell GivenOrRounded(double? value)
+    {
+        const int MostGiven = 6;
+        return value is { } number && AsGiven(number, MostGiven) == AsGiven(number, 12)
+            ? Given(number)
+            : Significant(value);
+    }
+
     /// <summary>A cell to a number of decimals.</summary>
     public static Cell Decimals(double? value, int decimals = 2) =>
         value is not { } number ? None

@@ -42,11 +42,11 @@ internal sealed record TableLayout(double FontSize, IReadOnlyList<PrintedColumn>
         double room = Page - 2 * Gap * printed.Length;
         double fair = needs.Sum(need => need.Least + 0.15 * Math.Min(need.Wanted - need.Least, 40));
         double size = Math.Clamp(Math.Floor(2 * room / fair) / 2, SmallestFont, LargestFont);
-        double share = Math.Clamp((room / size - least) / Math.Max(wanted - least, 1e-9), 0, 1);
+        double growth = EqualShare(room / size - least, needs.Select(need => need.Wanted - need.Least));
         double air = Math.Clamp((room / size - wanted) / printed.Length, 0, Air);
         PrintedColumn Sized(int column, (double Least, double Wanted) need)
         {
-            double width = size * (need.Least + share * (need.Wanted - need.Least) + air);
+            double width = size * (Math.Min(need.Least + growth, need.Wanted) + air);
             bool isFlushRight = table.IsFlushRight(column);
             return new(column, width, isFlushRight, Indent: isFlushRight || column == printed[0] ? 0 : size * air);
         }
@@ -74,6 +74,18 @@ internal sealed record TableLayout(double FontSize, IReadOnlyList<PrintedColumn>
         double usual = document.KeepsFigureSizes ? PointsPerPixel : 0.85 * Page / Chart.Width;
         double scale = Math.Min(usual, Math.Min(Page / figure.Width, Tallest / figure.Height));
         return (scale * figure.Width, scale * figure.Height);
+    }
+
+    // What each column gets of the spare room, when those that want less take only what they want.
+    private static double EqualShare(double spare, IEnumerable<double> wishes)
+    {
+        var unmet = new Queue<double>(wishes.Order());
+        while (unmet.Count > 1 && unmet.Peek() <= spare / unmet.Count)
+        {
+            spare -= unmet.Dequeue();
+        }
+
+        return Math.Max(0, spare / unmet.Count);
     }
 
     // In ems: the width of the longest word, and that at which no cell wraps.

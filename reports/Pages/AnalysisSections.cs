@@ -176,9 +176,7 @@ internal static class AnalysisSections
                     .. influential.Select(row => new TableRow([
                         row.Study,
                         row.Run,
-                        row.Conditions.Count == 0
-                            ? row.Observable
-                            : row.Conditions.Only(name => row.Conditions[name] != 0).ToString(),
+                        row.Conditions.Count == 0 ? row.Observable : State(row.Conditions),
                         Decimals(row.Diagnostics!.Leverage),
                         Decimals(row.Diagnostics.Studentised),
                         Decimals(row.Diagnostics.Influence),

@@ -42,7 +42,7 @@ internal static class BoundsText
         );
     }
 
-    private static string State(BoundMiss miss) => miss.Conditions.Only(name => miss.Conditions[name] != 0).ToString();
+    private static string State(BoundMiss miss) => FitTables.State(miss.Conditions);
 
     private static string Place(BoundMiss miss) =>
         miss.Run.Length > 0 ? $"run {miss.Run} ({State(miss)})" : State(miss);

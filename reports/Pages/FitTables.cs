@@ -199,7 +199,7 @@ internal static class FitTables
             table.Title,
             table.Caption,
             table.Columns,
-            [.. table.Rows.Select(row => new TableRow([row.Label, .. row.Values.Select(value => Given(value, 4))]))]
+            [.. table.Rows.Select(row => new TableRow([row.Label, .. row.Values.Select(GivenOrRounded)]))]
         );
 
     public static IEnumerable<Table> LeftOut(FitResult result, bool all) =>
@@ -268,8 +268,18 @@ internal static class FitTables
             ));
 
     /// <summary>A measured value, with the sign of a half-bracket.</summary>
-    public static Cell Measured(ObservationKind kind, double value, int digits = 6) =>
-        new(Sign(kind) + AsGiven(value, digits), value);
+    public static Cell Measured(ObservationKind kind, double value) => new(Sign(kind) + AsGiven(value, 6), value);
+
+    /// <summary>The conditions of a row that are not 0, with the temperature first.</summary>
+    public static string State(Conditions conditions)
+    {
+        Conditions[] parts =
+        [
+            conditions.Only(name => name == "T"),
+            conditions.Only(name => name != "T" && conditions[name] != 0),
+        ];
+        return string.Join(", ", parts.Select(part => part.ToString()).Where(text => text.Length > 0));
+    }
 
     public static string Sign(ObservationKind kind) =>
         kind switch

@@ -10,7 +10,7 @@ namespace Fitting.Reports.Supplements;
 /// <summary>The rows of all the fits of a supplement and their sources, each listed once.</summary>
 internal sealed class DataChapter
 {
-    private const int RunsPerLine = 30;
+    private const int RunsPerLine = 60;
     private const int PrintedHash = 16;
 
     private readonly IReadOnlyList<FitResult> results;
@@ -25,9 +25,8 @@ internal sealed class DataChapter
         this.glossary = glossary;
         int NumberOf(string remark)
         {
-            string told = ReaderText.Remark(remark);
-            remarks.TryAdd(told, remarks.Count + 1);
-            return remarks[told];
+            remarks.TryAdd(remark, remarks.Count + 1);
+            return remarks[remark];
         }
 
         tables = Gathered(fits).ConvertAll(rows => (rows.ToTable(NumberOf, namesFits: fits.Count > 1), rows.Fits));
@@ -99,7 +98,7 @@ internal sealed class DataChapter
             .ToList();
         return credits.Count == 0
             ? []
-            : [new Paragraph("The rows of these studies were taken from other hands."), new Bullets(credits)];
+            : [new Paragraph("The rows of the following studies were obtained as stated."), new Bullets(credits)];
     }
 
     private Table Remarks() =>

@@ -32,7 +32,7 @@ internal static partial class Limitations
             "Held at a mere starting guess, on which every other number here rests:",
             "Every other number rests on these parameters, which were held at mere starting guesses:"
         ),
-        ("1 row may be duplicates", "1 row may be a duplicate"),
+        ("1 row may be duplicates", "One row may be a duplicate"),
     ];
 
     /// <summary>What puts the result as a whole in doubt, and so stands apart, before all else.</summary>
@@ -143,9 +143,9 @@ internal static partial class Limitations
         Match note = RowNote().Match(warning);
         string rows = note.Groups["rows"].Value;
         string text = note.Groups["note"].Value.Replace(" here", "", StringComparison.Ordinal);
-        return text.StartsWith("extrapolated", StringComparison.Ordinal)
-            ? $"For {rows} the model is {text}"
-            : $"For {rows}, {text}";
+        return text.StartsWith("extrapolated", StringComparison.Ordinal) ? $"For {rows} the model is {text}"
+            : text.Split(' ')[0] is "the" or "a" or "no" or "water" or "pure" ? $"For {rows}, {text}"
+            : $"A caution applies to {rows}: {text}";
     }
 
     private static string[] Crossed(string[] warnings) =>

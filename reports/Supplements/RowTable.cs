@@ -47,7 +47,13 @@ internal sealed class RowTable
         var all = lines.Values.GroupBy(line => line.Values.First().Study).SelectMany(study => study).ToList();
         RowResult[] rows = [.. all.SelectMany(line => line.Values)];
         Column[] stated = [.. StatedColumns(rows)];
-        string[] Remarks(Dictionary<string, RowResult> line) => [.. line.Values.SelectMany(RowRemarks.Of).Distinct()];
+        string[] Remarks(Dictionary<string, RowResult> line) =>
+            [
+                .. line
+                    .Values.SelectMany(RowRemarks.Of)
+                    .SelectMany(remark => ReaderText.Remark(remark).Split("; "))
+                    .Distinct(),
+            ];
         bool hasRemarks = rows.Any(row => RowRemarks.Of(row).Any());
         Cell Numbers(IEnumerable<string> remarks) =>
             new(string.Join(", ", remarks.Select(numberOf).Order())) { Style = CellText.Figure };
@@ -136,7 +142,9 @@ internal sealed class RowTable
             yield return new("Quantity", line => Plots.FitFigures.Quantity(fits[0].Result, line[0].Observable));
         }
 
-        yield return new("Measured", line => Measured(line[0].Kind, line[0].Measured, 5));
+        yield return new("Measured", line =>
+            new(Sign(line[0].Kind) + GivenOrRounded(line[0].Measured).Text, line[0].Measured)
+        );
         if (rows.Any(row => row.Sigma is not null))
         {
             yield return new("Uncertainty", line => Stated(line, row => row.Sigma));

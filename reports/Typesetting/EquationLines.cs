@@ -23,10 +23,11 @@ internal static class EquationLines
         {
             int count = LengthOfLine(rest);
             lines.Add(MathNode.Row(rest[..count]));
-            rest = [.. rest.Skip(count).SkipWhile(piece => piece is Gap)];
 
             // A product that runs on says so.
-            if (rest is [not Sign, ..] && lines[^1] is not MathRow { Items: [.., Sign] })
+            bool isWithinProduct = rest[(count - 1)..] is [not Sign { Text: "," }, Gap, ..];
+            rest = [.. rest.Skip(count).SkipWhile(piece => piece is Gap)];
+            if (isWithinProduct)
             {
                 rest.Insert(0, new Sign("×", IsInfix: true));
             }
@@ -77,20 +78,19 @@ internal static class EquationLines
                 new Sign("^"),
                 .. Opened(new Fenced(above)),
             ],
-            Scripted { Base: Fenced fenced } power =>
-            [
-                .. Opened(fenced)[..^1],
-                power with
-                {
-                    Base = new Sign(fenced.Close),
-                },
-            ],
+            Scripted { Base: Fenced fenced } power => [.. Opened(fenced)[..^1], power with { Base = new Sign(")") }],
             _ => [node],
         };
     }
 
+    // Bars on different lines would not show which of them opens.
     private static MathNode[] Opened(Fenced fenced) =>
-        [new Sign(fenced.Open), .. Pieces(fenced.Content), new Sign(fenced.Close)];
+        [
+            .. fenced.Open == "|" ? [new Upright("abs")] : Array.Empty<MathNode>(),
+            new Sign("("),
+            .. Pieces(fenced.Content),
+            new Sign(")"),
+        ];
 
     private static double Width(MathNode? node) =>
         node switch

@@ -121,7 +121,16 @@ internal sealed partial class Glossary
         string name = word.Value;
         if (studies.TryGetValue(name, out string? study) && !symbols.ContainsKey(name))
         {
-            return [new(study)];
+            ReadOnlySpan<char> before = text.AsSpan(0, word.Index);
+            bool isInParentheses = study != name && before.LastIndexOf('(') > before.LastIndexOf(')');
+            return
+            [
+                new(
+                    isInParentheses
+                        ? study.Replace("(", "", StringComparison.Ordinal).Replace(")", "", StringComparison.Ordinal)
+                        : study
+                ),
+            ];
         }
 
         bool isKnown = symbols.ContainsKey(name) || CommonSymbol().IsMatch(name);

@@ -28,6 +28,7 @@ public class SchemaTests
 
         Assert.Equal(JobConfig.Keys, Keys(root));
         Assert.Equal(FitSettings.Keys, Keys(root["$defs"]!["fit"]));
+        Assert.Equal(SupplementSettings.Keys, Keys(root["$defs"]!["supplement"]));
         Assert.Equal(DataEntry.Keys, Keys(root["$defs"]!["data"]));
         Assert.Equal(FitSettings.ParameterKeys, Keys(root["$defs"]!["parameter"]));
         Assert.Equal(

@@ -96,20 +96,12 @@ public class SupplementTests
     [SkippableFact]
     public void Latex_AwkwardText_CompilesWithoutAnOverfullLine()
     {
-        Skip.IfNot(
-            Environment
-                .GetEnvironmentVariable("PATH")!
-                .Split(Path.PathSeparator)
-                .Any(folder => File.Exists(Path.Combine(folder, "pdflatex"))),
-            "pdflatex is not installed."
-        );
+        string pdflatex = Tools.Need("pdflatex");
         using Workspace workspace = WithAwkwardText();
-        Outcome outcome = Workspace.Finish(
-            workspace.StartProgram(
-                "sh",
-                "-c",
-                "cd out/supplement && pdflatex -interaction=nonstopmode -halt-on-error supplement.tex"
-            )
+        Outcome outcome = Tools.Run(
+            pdflatex,
+            ["-interaction=nonstopmode", "-halt-on-error", "supplement.tex"],
+            workspace.PathOf("out/supplement")
         );
 
         Assert.True(outcome.Exit == 0, outcome.Out);

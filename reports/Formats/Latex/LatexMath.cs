@@ -19,11 +19,13 @@ internal static class LatexMath
         {
             Variable { Text: [var letter] } when char.IsAsciiLetter(letter) => letter.ToString(),
             Variable variable => Word(variable.Text, "mathit", "textit"),
+            Upright function when IsOperator(function) => $"\\{function.Text} ",
             Upright upright => Word(upright.Text, "mathrm", "text"),
             Digits digits => digits.Text,
+            Sign { Text: "," } => ",",
             Sign sign => sign.IsInfix ? $" {Symbol(sign.Text)} " : $"{{{Symbol(sign.Text)}}}",
             Gap gap => gap.IsWide ? @"\qquad " : @"\,",
-            MathRow row => string.Concat(row.Items.Select(Of)),
+            MathRow row => string.Concat(row.Items.Where((_, i) => !IsBesideOperator(row.Items, i)).Select(Of)),
             Scripted scripted => Base(scripted.Base) + Script('_', scripted.Below) + Script('^', scripted.Above),
             Fraction fraction => $"\\frac{{{Of(fraction.Numerator)}}}{{{Of(fraction.Denominator)}}}",
             SquareRoot root => $"\\sqrt{{{Of(root.Radicand)}}}",
@@ -35,6 +37,18 @@ internal static class LatexMath
                 + $"{Of(cases.Otherwise)} & \\text{{otherwise}} \\end{{cases}}",
             _ => throw new ArgumentException($"Unknown node {node.GetType()}.", nameof(node)),
         };
+
+    private static bool IsOperator(MathNode? node) =>
+        node
+            is Upright
+            {
+                Text: "exp" or "ln" or "log" or "sin" or "cos" or "tan" or "sinh" or "cosh" or "tanh" or "min" or "max"
+            };
+
+    // TeX leaves room about an operator by itself.
+    private static bool IsBesideOperator(IReadOnlyList<MathNode> items, int i) =>
+        items[i] is Gap { IsWide: false }
+        && (IsOperator(items.ElementAtOrDefault(i - 1)) || IsOperator(items.ElementAtOrDefault(i + 1)));
 
     private static string Base(MathNode node) => node is Scripted or MathRow ? $"{{{Of(node)}}}" : Of(node);
 
