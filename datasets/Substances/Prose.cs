@@ -10,9 +10,6 @@ internal static partial class Prose
     /// <summary>Stands for a solute that a text speaks of and does not name, as "brine" does.</summary>
     public const string SomeSalt = "a salt";
 
-    // In letters, as "opal" and "talc".
-    private const int ShortestName = 4;
-
     private static readonly SearchValues<string> Telltales = SearchValues.Create(
         [
             "brine",
@@ -37,7 +34,7 @@ internal static partial class Prose
 
     /// <summary>A quick test that every text with a solute in it passes.</summary>
     public static bool MayNameASolute(string text) =>
-        !RunLabel().IsMatch(text) && (Formulas.MayHoldACompound(text) || text.AsSpan().ContainsAny(Telltales));
+        !IsRunLabel(text) && (Formulas.MayHoldACompound(text) || text.AsSpan().ContainsAny(Telltales));
 
     /// <summary>
     /// The solutes that a sentence puts in a fluid, by formula or as <see cref="SomeSalt"/>. "In 3 m NaCl" and
@@ -73,17 +70,8 @@ internal static partial class Prose
                 match is { IsDistinct: true, Substance.IsSoluble: true } && match.Substance != Substance.Water
             );
 
-    /// <summary>Whether a text is too slight to speak of a solid: empty, or a label such as "QZ-17".</summary>
-    public static bool HasNoWords(string text)
-    {
-        int letters = 0;
-        foreach (char c in text)
-        {
-            letters += char.IsLetter(c) ? 1 : 0;
-        }
-
-        return letters < ShortestName;
-    }
+    /// <summary>Whether a text is at most a run's label, such as "17" or "QZ-17", and so not worth a search.</summary>
+    public static bool IsRunLabel(string text) => text.Length == 0 || RunLabel().IsMatch(text);
 
     /// <summary>Whether a text says that a run ended with none of its solid, or gave only a minimum.</summary>
     public static bool SaysUndersaturated(string text) => Undersaturated().IsMatch(text);
@@ -123,7 +111,7 @@ internal static partial class Prose
     )]
     private static partial Regex Absence();
 
-    [GeneratedRegex(@"\A[A-Z]{1,2}[-_][0-9]+\z")]
+    [GeneratedRegex(@"\A(?:[A-Z]{1,2}[-_])?[0-9]+\z")]
     private static partial Regex RunLabel();
 
     [GeneratedRegex(

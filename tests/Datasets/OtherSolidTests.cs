@@ -75,6 +75,7 @@ public class OtherSolidTests
 
     [Theory]
     [InlineData("0.5", "no Qtz", false)]
+    [InlineData("0.5", "no Q", false)]
     [InlineData("0.5", "quartz absent", false)]
     [InlineData(">0.5", "no Qtz", true)]
     [InlineData("0.5", "Qtz + no glass", true)]
@@ -89,6 +90,7 @@ public class OtherSolidTests
     [Theory]
     [InlineData("Run products", "Qtz", "fluid only|all dissolved|none|glass|L + V")]
     [InlineData("Notes", "fine", "no quartz left|crystal dissolved completely|undersaturated")]
+    [InlineData("Notes", "Q-17", "no Q")]
     [InlineData("Notes", "no cristobalite seen", "Ab added|albite added|oxalic acid dihydrate added")]
     [InlineData("Notes", "not undersaturated", "in 20 vol% ethanol")]
     [InlineData("Quartz present?", "yes", "no")]

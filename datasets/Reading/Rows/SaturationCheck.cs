@@ -71,7 +71,7 @@ internal sealed partial class SaturationCheck(ColumnPlan plan)
     }
 
     private bool Says(string text) =>
-        !Prose.HasNoWords(text)
+        !Prose.IsRunLabel(text)
         && (Prose.SaysUndersaturated(text) || Prose.Absent(text).Select(Mineral.Named).Any(IsTheSolid));
 
     // "No cristobalite" says nothing against a run with quartz.

@@ -84,7 +84,7 @@ internal sealed class SolidReader(ColumnPlan plan)
     // A remark or a label that describes another form of what dissolves. A bare "glass" is a quench product.
     private string? FromRemark(RowReading row, string text, Column? column)
     {
-        if (Prose.HasNoWords(text))
+        if (Prose.IsRunLabel(text))
         {
             return null;
         }
