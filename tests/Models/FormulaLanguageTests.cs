@@ -192,6 +192,16 @@ public class FormulaLanguageTests
     }
 
     [Theory]
+    [InlineData("y = 2 a", "character 7")]
+    [InlineData("y = (a", "')' is missing")]
+    [InlineData("y = a)", "closes nothing")]
+    [InlineData("y = log(a)", "ln or log10")]
+    [InlineData("y = epx(a)", "Did you mean 'exp'")]
+    [InlineData("ln(y) = a", "\"residual\": \"log\"")]
+    [InlineData("y = a*y", "both sides")]
+    [InlineData("y = 1,5*a", "a point in decimal numbers")]
+    [InlineData("y = b", "no parameter 'a'")]
+    [InlineData("", "left side")]
     [InlineData("y = a*u\nu = 2", "line 1 of the formula, \"y = a*u\", at character 7: 'u' is used before line 2")]
     [InlineData("u = a\nu = 2\ny = u", "line 2 of the formula, \"u = 2\", at character 1: 'u' is defined already")]
     [InlineData("u = v; v = a*u", "cycle")]

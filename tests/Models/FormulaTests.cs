@@ -96,24 +96,6 @@ public class FormulaTests
             1e-10
         );
 
-    [Theory]
-    [InlineData("y = 2 a", "character 7")]
-    [InlineData("y = (a", "')' is missing")]
-    [InlineData("y = a)", "closes nothing")]
-    [InlineData("y = log(a)", "ln or log10")]
-    [InlineData("y = epx(a)", "Did you mean 'exp'")]
-    [InlineData("ln(y) = a", "\"residual\": \"log\"")]
-    [InlineData("y = a*y", "both sides")]
-    [InlineData("y = 1,5*a", "a point in decimal numbers")]
-    [InlineData("y = b", "no parameter 'a'")]
-    [InlineData("", "left side")]
-    public void Formula_Faulty_IsExplained(string formula, string explanation) =>
-        Assert.Contains(
-            explanation,
-            Assert.Throws<InputException>(() => new FormulaModel(formula, "a")).Message,
-            StringComparison.Ordinal
-        );
-
     [Fact]
     public void Formula_BeyondTheLimits_IsRefused()
     {
