@@ -27,8 +27,9 @@ internal static class Splitting
             return problem with { Model = whole };
         }
 
-        var fitted = splitBy.Values.Distinct().ToDictionary(by => by, by => FittedLabels(problem, whole, by));
-        var labels = fitted.ToDictionary(of => of.Key, of => Labels(problem, whole, of.Key, of.Value));
+        ScreenedRow[] rows = Screen(problem.Observations, whole);
+        var fitted = splitBy.Values.Distinct().ToDictionary(by => by, by => FittedLabels(rows, by));
+        var labels = fitted.ToDictionary(of => of.Key, of => Labels(problem, rows, of.Key, of.Value));
         ParameterSplit[] splits =
         [
             .. splitBy.Select(split => new ParameterSplit(split.Key, split.Value, labels[split.Value])),
@@ -118,27 +119,31 @@ internal static class Splitting
         return splitBy;
     }
 
-    // Those of the rows that will be fitted, and those that the basis has values for.
-    private static HashSet<string> FittedLabels(FitProblem problem, Model model, string by) =>
-        model
-            .Adapt(problem.Observations)
-            .Zip(problem.Observations)
-            .Where(row =>
-                row.First is { Role: Role.Calibration, Exclusion: null, Weight: > 0 }
-                && model.Mismatch(row.First) is null
-            )
-            .Select(row => RowLabels.In(row.Second.Conditions, by) ?? RowLabels.Of(row.Second, by))
+    private static ScreenedRow[] Screen(IReadOnlyList<Observation> rows, Model model)
+    {
+        string? WhyNotFitted(Observation adapted) =>
+            adapted.Exclusion
+            ?? model.Mismatch(adapted)
+            ?? (adapted is { Role: Role.Calibration, Weight: > 0 } ? null : "it is held out, or has no weight");
+
+        return [.. rows.Zip(model.Adapt(rows), (given, adapted) => new ScreenedRow(given, WhyNotFitted(adapted)))];
+    }
+
+    private static HashSet<string> FittedLabels(ScreenedRow[] rows, string by) =>
+        rows.Where(row => row.WhyNotFitted is null)
+            .Select(row => RowLabels.In(row.Given.Conditions, by) ?? RowLabels.Of(row.Given, by))
             .OfType<string>()
             .ToHashSet();
 
-    private static string[] Labels(FitProblem problem, Model model, string by, HashSet<string> fitted)
+    // Those of the rows that will be fitted, and those that the basis has values for.
+    private static string[] Labels(FitProblem problem, ScreenedRow[] rows, string by, HashSet<string> fitted)
     {
         var inherited = problem.Basis?.Splits?.FirstOrDefault(split => split.By == by)?.Labels ?? [];
         string[] labels = RowLabels.Sorted(fitted.Concat(inherited), by);
         string? where = problem.Parameters.Values.FirstOrDefault(setting => setting.Per == by)?.Where;
         if (labels.Length == 0)
         {
-            RefuseLeftOutLabels(problem, model, by, where);
+            RefuseLeftOutLabels(rows, by, where);
             var columns = problem.Observations.SelectMany(row => row.Conditions.Names.Concat(row.Labels?.Keys ?? []));
             throw new InputException(
                 where,
@@ -157,14 +162,9 @@ internal static class Splitting
     }
 
     // The column is there, but only in rows that the fit does not use.
-    private static void RefuseLeftOutLabels(FitProblem problem, Model model, string by, string? where)
+    private static void RefuseLeftOutLabels(ScreenedRow[] rows, string by, string? where)
     {
-        string? reason = model
-            .Adapt(problem.Observations)
-            .Zip(problem.Observations)
-            .Where(row => RowLabels.Of(row.Second, by) is not null)
-            .Select(row => row.First.Exclusion ?? model.Mismatch(row.First) ?? "it is held out, or has no weight")
-            .FirstOrDefault();
+        string? reason = Array.Find(rows, row => RowLabels.Of(row.Given, by) is not null)?.WhyNotFitted;
         if (reason is not null)
         {
             throw new InputException(
@@ -268,4 +268,6 @@ internal static class Splitting
             Basis = result.Basis is { } basis ? Split(basis, splits) : null,
         };
     }
+
+    private sealed record ScreenedRow(Observation Given, string? WhyNotFitted);
 }

@@ -37,6 +37,18 @@ public class SplitParameterTests
         Problem("y = a*exp(-k*x)", rows, ("a", a), ("k", At(0.1)));
 
     [Theory]
+    [InlineData(null, "it is held out, or has no weight")]
+    [InlineData("the capsule leaked", "the capsule leaked")]
+    public void Labels_OnlyOnRowsThatAreNotFitted_AreRefusedWithTheReason(string? exclusion, string reason)
+    {
+        var labelled = Batches(1).Select(row => row with { Role = Role.Validation, Exclusion = exclusion });
+
+        var refusal = Assert.Throws<InputException>(() => Fitter.Fit(Decay([.. D, .. labelled], PerBatch)));
+
+        Assert.Contains($"The first is left out: {reason}.", refusal.Message);
+    }
+
+    [Theory]
     [InlineData(LossKind.Squared)]
     [InlineData(LossKind.Huber)]
     public void Fit_IsThatWithColumnsOfZeroAndOne(LossKind loss)
