@@ -60,14 +60,11 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
     );
 
     // Words that may stand beside a solid's name without making it another solid.
-    private static readonly HashSet<string> Attributes =
-    [
-        .. (
-            "natural synthetic brazilian pure single crystal crystals crystalline xtal powder powdered crushed ground "
+    private static readonly HashSet<string> Attributes = WordSet.Of(
+        "natural synthetic brazilian pure single crystal crystals crystalline xtal powder powdered crushed ground "
             + "sand chip chips grains rod sphere polished alpha beta α β a b low high euhedral saturated sat only and "
             + "fluid fl f liquid l vapour vapor v gas supercritical aqueous water h2o solution quench phase aq sc scf"
-        ).Split(' '),
-    ];
+    );
 
     public bool IsQuartz => Name == QuartzSystem.Solid;
 

@@ -10,30 +10,30 @@ namespace Fitting.Datasets.Substances;
 internal static partial class OtherMinerals
 {
     // Names that do not end in -ite.
-    private static readonly HashSet<string> Irregular = Of(
+    private static readonly HashSet<string> Irregular = WordSet.Of(
         "feldspar olivine pyroxene orthopyroxene clinopyroxene talc mica diopside spinel garnet grossular pyrope "
             + "almandine plagioclase orthoclase microcline sanidine periclase nepheline serpentine amphibole "
             + "hornblende epidote tourmaline topaz beryl gypsum galena xenotime sphene spodumene kaolin"
     );
 
-    private static readonly HashSet<string> NoMinerals = Of(
+    private static readonly HashSet<string> NoMinerals = WordSet.Of(
         "graphite composite opposite despite definite indefinite finite infinite favorite favourite satellite "
             + "website onsite offsite polite invite excite requisite prerequisite rewrite overwrite expedite nitrite "
             + "sulfite sulphite hypochlorite halite sylvite quartzite novaculite"
     );
 
     // They set the redox state, and leave the solid what it is.
-    private static readonly HashSet<string> Buffers = Of(
+    private static readonly HashSet<string> Buffers = WordSet.Of(
         "hematite haematite magnetite wustite wüstite bunsenite cuprite tenorite"
     );
 
     // Pressure media and rocks: a text may well mention these, and be about quartz.
-    private static readonly HashSet<string> Bystanders = Of(
+    private static readonly HashSet<string> Bystanders = WordSet.Of(
         "talc pyrophyllite granite pegmatite rhyolite andesite dacite diorite granodiorite tonalite peridotite "
             + "eclogite granulite amphibolite serpentinite ignimbrite"
     );
 
-    private static readonly HashSet<string> Abbreviations = Of(
+    private static readonly HashSet<string> Abbreviations = WordSet.Of(
         "fo en ky and sil ab an or kfs ms mus tlc tc wo wol di jd pg prl grs ol opx cpx grt gt srp atg crd spl phl pl"
     );
 
@@ -61,10 +61,10 @@ internal static partial class OtherMinerals
             ReadOnlySpan<char> after = text.AsSpan(word.Index + word.Length);
             ReadOnlySpan<char> before = text.AsSpan(0, word.Index);
             bool isSubject = SolubilityOf().IsMatch(before) || Solubility().IsMatch(after);
-            bool isAside = Buffers.Contains(name) || Bystanders.Contains(name) || Apparatus().IsMatch(after);
+            bool isAside = Buffers.Contains(name) || Bystanders.Contains(name) || Apparatus.IsMadeOfMineral(after);
             bool isSummed = before.TrimEnd().EndsWith('+') || after.TrimStart().StartsWith('+');
             bool isName = IsOne(name) || (isSummed && IsAbbreviation(word.Value));
-            return isName && (isSubject || !isAside) && !Denial().IsMatch(before);
+            return isName && (isSubject || !isAside) && !Absence.Denies(text, word.Index);
         }
 
         return [.. Word().Matches(text).Where(Counts).Select(word => word.Value.ToLowerInvariant()).Distinct()];
@@ -102,8 +102,6 @@ internal static partial class OtherMinerals
     private static string[] Items(string list) =>
         list.ToLowerInvariant().Split(['+', ',', '&', '/', ';', ':', '-', '–'], StringSplitOptions.TrimEntries);
 
-    private static HashSet<string> Of(string words) => [.. words.Split(' ')];
-
     [GeneratedRegex(
         @"(?:solubilit(?:y|ies)|dissolution) of (?:\w+ )?\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
@@ -112,16 +110,6 @@ internal static partial class OtherMinerals
 
     [GeneratedRegex(@"\A[- ](?:solubilit|dissolution)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Solubility();
-
-    [GeneratedRegex(
-        @"\A[-–/ ](?:\w+[- ])?(?:assembl(?:y|ies)|furnace|cells?\b|sleeve|sheath|tube|mortar"
-            + @"|medium|media|spacer|crucible|free\b)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex Apparatus();
-
-    [GeneratedRegex(@"\b(?:no|without|free of) \z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Denial();
 
     [GeneratedRegex(@"(?<![Nn]o )\b(?<name>\p{L}+) (?:was )?added\b")]
     private static partial Regex Added();

@@ -55,7 +55,9 @@ internal static partial class Prose
                 .Where(match =>
                     BeforeSolute().IsMatch(text.AsSpan(0, match.Start)) || AfterSolute().IsMatch(text.AsSpan(match.End))
                 )
-                .Where(match => !Apparatus().IsMatch(text.AsSpan(match.End)) && !Zero().IsMatch(text.AsSpan(match.End)))
+                .Where(match =>
+                    !Apparatus.IsMadeOfSolute(text.AsSpan(match.End)) && !Zero().IsMatch(text.AsSpan(match.End))
+                )
                 .Select(match => match.Substance.Formula)
                 .Distinct(),
         ];
@@ -74,14 +76,8 @@ internal static partial class Prose
     public static bool IsRunLabel(string text) => text.Length == 0 || RunLabel().IsMatch(text);
 
     /// <summary>Whether a text says that a run ended with none of its solid, or gave only a minimum.</summary>
-    public static bool SaysUndersaturated(string text) => Undersaturated().IsMatch(text);
-
-    /// <summary>The words of which a text says that they were not there, as in "no quartz" or "rutile-free".</summary>
-    public static IEnumerable<string> Absent(string text) =>
-        Absence().IsMatch(text) ? Absence().Matches(text).Select(match => match.Groups["name"].Value) : [];
-
-    /// <summary>A text less what it says was not there.</summary>
-    public static string WithoutAbsent(string text) => Absence().Replace(text, "");
+    public static bool SaysUndersaturated(string text) =>
+        Undersaturated().IsMatch(text) || Absence.SaysNoSolidIsLeft(text);
 
     /// <summary>Whether a sentence is about what was done before or after the run, or about other people's runs.</summary>
     public static bool IsAboutSomethingElse(string sentence) => SomethingElse().IsMatch(sentence);
@@ -93,23 +89,11 @@ internal static partial class Prose
               | (?:minimum|lower[- ]limit)\ (?:value|solubilit)
               | (?:all|completely|fully|entirely|totally)\ dissolved(?!\ \p{L})
               | dissolved\ (?:completely|fully|entirely|totally)
-              | no\ (?:crystals?|solids?|quartz|qtz)\ (?:was\ |were\ )?(?:left|remain|recovered)
             )
             """,
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Undersaturated();
-
-    [GeneratedRegex(
-        """
-            \b(?:no|without|free\ of)\ (?<name>\p{L}+)\b
-              (?!\ (?:growth|grew|over|precip|nucle|needle|quench|fragment
-                |chip|powder|on\b|in\b|deposit|loss|lost|recryst))
-            | \b(?<name>\p{L}+)[- ](?:absent|free(?!\ of)|gone|exhausted|consumed)\b
-            """,
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
-    )]
-    private static partial Regex Absence();
 
     [GeneratedRegex(@"\A(?:[A-Z]{1,2}[-_])?[0-9]+\z")]
     private static partial Regex RunLabel();
@@ -138,9 +122,6 @@ internal static partial class Prose
         @"\A(?:(?: ?[-–+/] ?\w+)* ?[-–+/] ?(?:H2O|water)|[- ](?:solutions?|brines?|fluids?|bearing|runs|series|experiments|mixtures?|added|saturat\w+)\b)"
     )]
     private static partial Regex AfterSolute();
-
-    [GeneratedRegex(@"\A[-– ](?:\w+[- ])?(?:assembl|furnace|cells?\b|pressure|sleeve|medi|atmosphere|free\b)")]
-    private static partial Regex Apparatus();
 
     [GeneratedRegex(@"\A\)? ?= ?0(?:[.,]0+)?(?![0-9]|[.,][0-9])")]
     private static partial Regex Zero();

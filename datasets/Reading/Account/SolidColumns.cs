@@ -27,7 +27,7 @@ internal sealed record SolidColumn(Column Column, SolidColumnKind Kind)
         }
 
         // "Rutile-free quartz" is quartz.
-        cell = Prose.WithoutAbsent(cell) is var present && Mineral.MentionedIn(present).Count > 0 ? present : cell;
+        cell = Absence.RemoveFrom(cell) is var present && Mineral.MentionedIn(present).Count > 0 ? present : cell;
         if (Kind == SolidColumnKind.Declared)
         {
             return Mineral.Described(cell)?.Name ?? cell.ToLowerInvariant();

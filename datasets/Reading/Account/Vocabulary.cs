@@ -1,3 +1,5 @@
+using static Fitting.Datasets.Substances.WordSet;
+
 namespace Fitting.Datasets.Reading;
 
 /// <summary>Kinds of words in headers. They say what a column is about, not how to read it.</summary>
@@ -80,6 +82,4 @@ internal static class Vocabulary
     public static bool Heads(this HashSet<string> kind, Column column) =>
         kind.Mentions(column)
         && HeaderText.Words(column.Header).All(word => kind.Contains(word) || Attributes.Contains(word));
-
-    private static HashSet<string> Of(string words) => [.. words.Split(' ')];
 }

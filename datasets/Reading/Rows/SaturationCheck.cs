@@ -72,7 +72,7 @@ internal sealed partial class SaturationCheck(ColumnPlan plan)
 
     private bool Says(string text) =>
         !Prose.IsRunLabel(text)
-        && (Prose.SaysUndersaturated(text) || Prose.Absent(text).Select(Mineral.Named).Any(IsTheSolid));
+        && (Prose.SaysUndersaturated(text) || Absence.NamesIn(text).Select(Mineral.Named).Any(IsTheSolid));
 
     // "No cristobalite" says nothing against a run with quartz.
     private bool IsTheSolid(Mineral? mineral) =>

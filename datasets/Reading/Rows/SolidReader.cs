@@ -97,7 +97,7 @@ internal sealed class SolidReader(ColumnPlan plan)
             );
         }
 
-        text = Prose.WithoutAbsent(text);
+        text = Absence.RemoveFrom(text);
         string? first = Mineral.MentionedIn(text).Find(IsOtherForm)?.Name
             ?? OtherMinerals.MentionedIn(text).FirstOrDefault();
         if (first is null || Prose.IsAboutSomethingElse(text))
