@@ -37,6 +37,9 @@ internal sealed record Unit(string Name, Dimension Dimension, double Factor, dou
 
     public static Unit Milligram { get; } = new("mg", Dimension.Mass, 1e-3);
 
+    /// <summary>Pure water as it is pipetted, with its density at 20 °C.</summary>
+    public static Unit WaterMicrolitre { get; } = new("µl", Dimension.Mass, 0.9982e-3);
+
     // By spelling, as HeaderText.Key reduces it.
     private static readonly Dictionary<string, Unit> Known = new (Unit Unit, string Spellings)[]
     {

@@ -5,6 +5,9 @@ namespace Fitting.Datasets.Reading;
 /// <summary>Gives each column of errors to its owner, with the rule that makes standard deviations of its cells.</summary>
 internal sealed class ErrorColumns(ColumnPlan plan)
 {
+    // No amount is known better than to this share of it.
+    private const double LeastShare = 1e-4;
+
     private readonly ErrorOwners owners = new(plan);
 
     public static void Assign(ColumnPlan plan) => new ErrorColumns(plan).AssignAll();
@@ -165,12 +168,14 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             owner.Errors.Add(rule);
         }
 
+        double scale = rules[0].Factor * coverage;
+        string power = Math.Abs(Math.Log10(scale)) > 0.5 ? Invariant($"1e{Math.Log10(scale):F0} ") : "";
         error.Meaning = error.Meaning with
         {
             Name = string.Join(", ", used.Select(owner => owner.Title)),
             UnitText = rules[0].IsShare
-                ? (rules[0].Factor * coverage < 1 ? "% of the value" : "share of the value")
-                : (rules[0].Unit ?? used[0].Unit)?.Name ?? used[0].Meaning.UnitText,
+                ? (scale < 1 ? "% of the value" : "share of the value")
+                : power + ((rules[0].Unit ?? used[0].Unit)?.Name ?? used[0].Meaning.UnitText),
         };
         string titles = string.Join(" and ", used.Select(owner => $"'{owner.Title}'"));
         error.Assign(
@@ -183,6 +188,7 @@ internal sealed class ErrorColumns(ColumnPlan plan)
     {
         var masses = plan.Columns.Where(column =>
             column is { IsQuantity: true, Meaning.Kind: HeaderKind.Mass, Errors.Count: 0 }
+            && column.Unit != Unit.WaterMicrolitre
         );
         return new([.. masses], words.Rest.Trim('(', ')', '[', ']', ' ', '/'), "since it is the balance's");
     }
@@ -192,6 +198,12 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         ErrorWords words = error.Meaning.Errors!;
 
         int power = PowerOfTen.Remove(words.Rest).Exponent;
+        bool hasPowerAlone = power != 0 && unitText.Length == 0 && !words.IsRelative;
+        if (hasPowerAlone && owner.Meaning is { Kind: HeaderKind.Amount, Power: 0, Unit.LogBase: 0 })
+        {
+            return new(error, ScaleOf(error, owner, power) / coverage, IsShare: false, null);
+        }
+
         if (!ErrorOwners.Suits(unitText, owner) || (power != 0 && Math.Abs(power) != Math.Abs(owner.Meaning.Power)))
         {
             throw Unclear(error, $"'{words.Rest}' is no unit that suits '{owner.Title}'");
@@ -215,6 +227,26 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         }
 
         return new(error, 1.0 / coverage, IsShare: false, own);
+    }
+
+    // "1σ (×10³)" beside plain values: of the two senses, the one in which the errors suit their values.
+    private double ScaleOf(Column error, Column owner, int power)
+    {
+        double? Size(RawRow row, Column column) =>
+            NumberCell.TryParse(row[column.Index].TrimStart('±', ' '), plan.Style)
+                is { Value: > 0, Percent: false } cell
+                ? cell.Value
+                : null;
+
+        double[] shares = [.. plan.Body.Select(row => Size(row, error) / Size(row, owner)).OfType<double>()];
+        double[] senses = [Math.Pow(10, -Math.Abs(power)), Math.Pow(10, Math.Abs(power))];
+        return
+            Array.FindAll(senses, sense => shares.All(share => share * sense is >= LeastShare and < 1)) is [var scale]
+            ? scale
+            : throw Unclear(
+                error,
+                $"the values of '{owner.Title}' do not show in which sense its power of ten is meant"
+            );
     }
 
     // A relative error without a unit. No measurement is uncertain by all of its value, so 1 or more is per cent; an

@@ -11,6 +11,7 @@ internal static class MeasuredColumns
     {
         ReadOptions options = plan.Options;
         NameBareSolubilities(plan);
+        FluorideAnalysis.Recognise(plan);
         var sound = plan.Open.FindAll(column => column.Meaning is { Problem: null, Kind: not HeaderKind.Error });
         var chosen = sound.FindAll(column => IsAskedFor(column, options));
         if (options.TakesAnySolubility)
@@ -136,6 +137,11 @@ internal static class MeasuredColumns
         if (column != first)
         {
             return $"a second scale, checked against '{first.Title}' and used where that is empty";
+        }
+
+        if (column.Meaning is { MolesPerReported: not null } analysis)
+        {
+            return $"the measured value: all {analysis.ReportedAs} is taken to come from {analysis.Substance}";
         }
 
         bool variesByRow = column.Meaning is { IsSolubility: true, Substance: null } && plan.NamedSolids.Count > 1;

@@ -3,6 +3,7 @@ using Fitting.Chemistry;
 namespace Fitting.Datasets.Reading;
 
 /// <summary>The masses of a weight-loss run: the water or fluid, and the solid before and after or its loss.</summary>
+/// <param name="Before">Without <paramref name="After"/>, it only shows whether the loss was all of the solid.</param>
 /// <param name="Lost">Beside the masses before and after, it only checks them.</param>
 /// <param name="Dissolved">The formula of the solid, unless a row names another.</param>
 /// <param name="AreTheMeasurement">False if a column has the solubility itself: they then only check it.</param>
@@ -33,6 +34,8 @@ internal sealed record WeighingColumns(
         {
             return null;
         }
+
+        IndirectWeighings.Recognise(plan);
 
         // Beside a solubility, a bare "weight before" is as likely the capsule's.
         var solubilities = plan.Measured.Where(scales => scales[0].Meaning.IsSolubility).ToList();
@@ -84,21 +87,47 @@ internal sealed record WeighingColumns(
                 dissolved,
                 measures
             )
-            : new(fluid[0], null, null, needed[1][0], dissolved, measures);
+            : new(
+                fluid[0],
+                measures ? Loaded(plan, before, needed[1][0]) : null,
+                null,
+                needed[1][0],
+                dissolved,
+                measures
+            );
         string purpose = measures
             ? $"the solubility follows from the weighings, as {(named is null && plan.NamedSolids.Count > 1 ? "each row's own solid" : dissolved)}"
             : $"the weighings check '{solubilities[0][0].Title}'";
         foreach (Column column in weighings.All)
         {
-            column.Assign(Use.Weighing, $"{Describe(column.Meaning.Weighed)}: {purpose}");
+            column.Assign(Use.Weighing, $"{Describe(column.Meaning)}: {purpose}");
         }
 
         return weighings;
     }
 
-    private static string Describe(Weighed weighed) =>
-        weighed switch
+    // The mass at the start of the very solid that the loss is of. "SiO2 added" may be a powder beside the crystal.
+    private static Column? Loaded(ColumnPlan plan, List<Column> before, Column lost)
+    {
+        if (before is not [{ Name: not MassHeader.Unspecified } loaded] || !MassHeader.SaysLoaded(loaded.Header))
         {
+            return null;
+        }
+
+        bool namesTheSame =
+            loaded.Meaning.Substance == lost.Meaning.Substance && loaded.Meaning.Solid == lost.Meaning.Solid;
+        bool isTheOnlySolid =
+            lost.Name == MassHeader.Unspecified
+            && loaded.Meaning.Solid is { IsAmorphous: false }
+            && plan.NamedSolids.Count == 1;
+        return namesTheSame || isTheOnlySolid ? loaded : null;
+    }
+
+    private static string Describe(HeaderMeaning meaning) =>
+        meaning.Weighed switch
+        {
+            Weighed.Water when meaning.Unit == Units.Unit.WaterMicrolitre => "water, at 0.9982 mg/µl as at 20 °C",
+            Weighed.SolidLost when meaning.IsChange => "the solid's change of mass, a loss being below 0",
             Weighed.Water => "the mass of water",
             Weighed.Fluid => "the mass of water and solutes",
             Weighed.SolidBefore => "the solid before the run",

@@ -43,11 +43,17 @@ internal sealed record HeaderMeaning(HeaderKind Kind, string Name)
     /// <summary>The formula that the cells count, if it is not <see cref="Substance"/>: Si for SiO2.</summary>
     public Substance? ReportedAs { get; init; }
 
+    /// <summary>The moles of <see cref="Substance"/> for one of that, where the formulas alone do not tell.</summary>
+    public double? MolesPerReported { get; init; }
+
     /// <summary>The solid that the header names.</summary>
     public Mineral? Solid { get; init; }
 
     /// <summary>What a mass is of.</summary>
     public Weighed Weighed { get; init; }
+
+    /// <summary>Whether a loss is written as a change of mass, and so below 0.</summary>
+    public bool IsChange { get; init; }
 
     /// <summary>What the header says of errors: its own if it is one, else those within its cells.</summary>
     public ErrorWords? Errors { get; init; }
@@ -73,7 +79,7 @@ internal sealed record HeaderMeaning(HeaderKind Kind, string Name)
                 return 1;
             }
 
-            return ReportedAs.MolesOf(Substance)!.Value
+            return (MolesPerReported ?? ReportedAs.MolesOf(Substance)!.Value)
                 * (Unit?.IsByMass == true ? Substance.MolarMass / ReportedAs.MolarMass : 1);
         }
     }

@@ -91,6 +91,10 @@ internal static class MassHeader
             : null;
     }
 
+    /// <summary>Whether a header says that its mass is that at the start, and not that it was added to more.</summary>
+    public static bool SaysLoaded(string header) =>
+        HeaderText.Words(header).Any(word => word != "added" && Vocabulary.GetValueOrDefault(word) == Word.Before);
+
     private static Weighed? Subject(HashSet<Word> said, Substance? substance)
     {
         bool later = said.Contains(Word.After) || said.Contains(Word.Lost);

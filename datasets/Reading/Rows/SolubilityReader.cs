@@ -29,6 +29,7 @@ internal sealed class SolubilityReader(ColumnPlan plan, CellReader cells)
             "it gives no molality in this fluid"
         );
         CheckForSaltOfSameElement(row, first, fluid);
+        FluorideAnalysis.Check(row, column, given.Solid, fluid);
 
         double? sigma = cell.Sigma * first.Slope;
         foreach (Column other in scales)

@@ -19,10 +19,10 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
 
     /// <summary>The weighings as written, for the origin of the row.</summary>
     public string Given(RowReading row) =>
-        $"{(columns.Before is { } before ? $"{row[before]} to {row[columns.After!]}" : row[columns.Lost!])} in {row[columns.Fluid]}";
+        $"{(columns.After is { } rest ? $"{row[columns.Before!]} to {row[rest]}" : row[columns.Lost!])} in {row[columns.Fluid]}";
 
     public string GivenUnit =>
-        $"{(columns.Before ?? columns.Lost)!.Unit!.Name} of solid in {columns.Fluid.Unit!.Name} of {(IsWater ? "water" : "fluid")}";
+        $"{(columns.After is null ? columns.Lost : columns.Before)!.Unit!.Name} of solid in {columns.Fluid.Unit!.Name} of {(IsWater ? "water" : "fluid")}";
 
     private bool IsWater => columns.Fluid.Meaning.Weighed == Weighed.Water;
 
@@ -42,7 +42,7 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
         }
 
         if (
-            columns is { Before: { } before, Lost: { } lost }
+            columns is { Before: { } before, After: not null, Lost: { } lost }
             && cells.TryRead(row, lost) is { } stated
             && SecondScale.Differ(loss.Value, stated.Value)
         )
@@ -50,7 +50,7 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
             double rounding = 2 * cells.Rounding(row, before) + cells.Rounding(row, lost);
             SecondScale.Report(
                 row,
-                ($"{before.Title}' less '{columns.After!.Title}", loss.Value),
+                ($"{before.Title}' less '{columns.After.Title}", loss.Value),
                 (lost.Title, stated.Value),
                 rounding
             );
@@ -67,17 +67,17 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
 
     private NumberCell? Loss(RowReading row)
     {
-        if (columns.Before is null)
+        if (columns.After is null)
         {
-            return Weighing(row, columns.Lost!, weighings: 2);
+            return StatedLoss(row, columns.Lost!);
         }
 
-        if (Weighing(row, columns.Before) is not { } before)
+        if (Weighing(row, columns.Before!) is not { } before)
         {
             return null;
         }
 
-        string rest = row[columns.After!];
+        string rest = row[columns.After];
         if (IsUnweighedRest(rest))
         {
             return before with { Kind = ObservationKind.UpperBound };
@@ -86,12 +86,40 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
         bool isNone =
             rest.Equals("none", StringComparison.OrdinalIgnoreCase)
             || (dashMeansNone && rest is "-" or "–" or "—" or "−");
-        return (isNone ? new(0) : Weighing(row, columns.After!)) switch
+        return (isNone ? new(0) : Weighing(row, columns.After)) switch
         {
             null => null,
             { Value: 0 } => before with { Kind = ObservationKind.LowerBound },
             { } after => new(before.Value - after.Value, Sigma: double.Hypot(before.Sigma ?? 0, after.Sigma ?? 0)),
         };
+    }
+
+    private NumberCell? StatedLoss(RowReading row, Column lost)
+    {
+        if (Weighing(row, lost, weighings: 2) is not { } stated)
+        {
+            return null;
+        }
+
+        NumberCell loss = lost.Meaning.IsChange ? stated with { Value = -stated.Value } : stated;
+        if (columns.Before is not { } before || cells.TryRead(row, before) is not { } loaded)
+        {
+            return loss;
+        }
+
+        double rest = loaded.Value - loss.Value;
+        double rounding = Math.Max(cells.Rounding(row, before), cells.Rounding(row, lost));
+        if (rest < -rounding)
+        {
+            row.LeaveOutAloud($"'{lost.Title}' is more than '{before.Title}'", "Correct the one or the other.");
+        }
+        else if (rest <= rounding && loss.Kind == ObservationKind.Point)
+        {
+            row.Remark($"'{lost.Title}' is all of '{before.Title}', so the solubility is a lower bound.");
+            return loss with { Kind = ObservationKind.LowerBound };
+        }
+
+        return loss;
     }
 
     // A loss that is given as such is the difference of two weighings.
@@ -113,12 +141,13 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
             text.Contains('+', StringComparison.Ordinal) ? Trace().Replace(text, "") : text
         );
         cells.Require(
-            cell.Kind == ObservationKind.Point || column == columns.Lost,
+            cell.Kind == ObservationKind.Point || (column == columns.Lost && !column.Meaning.IsChange),
             row,
             column,
             "a weighing cannot be a bound"
         );
-        return cell with { Sigma = cell.Sigma ?? balance * Math.Sqrt(weighings) };
+        bool wasWeighed = column.Unit != Unit.WaterMicrolitre;
+        return cell with { Sigma = cell.Sigma ?? (wasWeighed ? balance * Math.Sqrt(weighings) : null) };
     }
 
     [GeneratedRegex(@" *\+ *tr(?:ace|\.)?\z")]
