@@ -14,6 +14,7 @@ internal sealed class RowParser
     private readonly CellReader cells;
     private readonly FluidReader fluids;
     private readonly FluidChecks checks;
+    private readonly MishapCheck mishaps;
     private readonly ConditionReader conditions;
     private readonly MeasurementReader measurements;
     private readonly Column[] endPoints;
@@ -27,6 +28,7 @@ internal sealed class RowParser
         cells = new(table, plan);
         fluids = new(plan, cells);
         checks = new(plan, cells);
+        mishaps = new(plan);
         conditions = new(plan, cells);
         measurements = new(plan, cells);
         endPoints = [.. plan.Measured.SelectMany(scales => scales).Where(column => Fields.IsEndPoint(column.Name))];
@@ -57,6 +59,7 @@ internal sealed class RowParser
             found.Add(measurements.Absent(row));
         }
 
+        mishaps.Apply(row);
         Dictionary<string, string>? labels = ReadExtras(row);
         var state = new Conditions(row.Values, saturated);
         foreach (Measurement measurement in found)

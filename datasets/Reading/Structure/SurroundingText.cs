@@ -38,6 +38,7 @@ internal sealed record Caption(int Line, IReadOnlyList<string> Solutes, IReadOnl
 internal sealed partial class SurroundingText
 {
     private readonly List<RawRow> text;
+    private readonly List<RawRow> mishaps;
     private readonly List<Caption> general = [];
     private readonly List<Caption> headings = [];
 
@@ -51,6 +52,7 @@ internal sealed partial class SurroundingText
         [
             .. layout.Asides.Select(MarkOf).Where(mark => mark is [>= 'a' and <= 'h']).Select(mark => mark[0]),
         ];
+        mishaps = [.. layout.Asides.Where(aside => MarkOf(aside).Length > 0 && Mishap.IsToldIn(aside.Text))];
         if (!isAboutFluids || layout.Body.Count == 0)
         {
             return;
@@ -107,6 +109,12 @@ internal sealed partial class SurroundingText
     public Caption? OnSaturation(RawRow row) =>
         footnotes.GetValueOrDefault(row.Line)?.Find(footnote => footnote.SaysUndersaturated)
         ?? (headings.FindLast(heading => heading.Line < row.Line) is { SaysUndersaturated: true } above ? above : null);
+
+    /// <summary>The line of the row's own footnote, if that says that the run went wrong.</summary>
+    public int? OnMishap(RawRow row) =>
+        mishaps.Count == 0
+            ? null
+            : mishaps.Find(footnote => row.Cells.Any(cell => RefersTo(cell, MarkOf(footnote))))?.Line;
 
     private static string MarkOf(RawRow row) => FootnoteMark().Match(row.Text).Groups["mark"].Value;
 
