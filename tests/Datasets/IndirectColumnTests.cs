@@ -76,6 +76,14 @@ public class IndirectColumnTests
     }
 
     [Fact]
+    public void Fluorine_InATableToPredictAt_IsASolute()
+    {
+        ReadResult table = Run("solid,F (ppm)", "fluorite,380", new() { Observables = [], Predicted = ["m_CaF2"] });
+
+        Assert.True(table.Rows[0].Conditions.Find("x_F") > 0);
+    }
+
+    [Fact]
     public void Fluorine_WithAnotherSource_LeavesTheRowOut()
     {
         ReadResult table = Run(

@@ -20,7 +20,7 @@ internal static partial class FluorideAnalysis
     {
         bool isWanted =
             plan.Options.TakesAnySolubility
-            || Solubility.Dissolved(plan.Options.OwnSolubility ?? "")?.MolesOf(Solid.Formula) is not null;
+            || plan.Options.Observables.Any(name => Solubility.Dissolved(name)?.MolesOf(Solid.Formula) is not null);
         if (!isWanted || plan.IsLenient || plan.Open.FindAll(IsAnalysis) is not [var column])
         {
             return;
