@@ -16,6 +16,7 @@ public class IndirectColumnTests
     [Theory]
     [InlineData("H2O (µl),Quartz in (mg),Quartz out (mg)", "30,5,2", Weighed / 0.9982)]
     [InlineData("water_uL,Weight change (mg)", "30,-3", Weighed / 0.9982)]
+    [InlineData("H2O (ΜL),WEIGHT CHANGE (MG)", "30,-3", Weighed / 0.9982)]
     [InlineData("H2O (mg),Δm quartz (mg)", "30,−3", Weighed)]
     [InlineData("H2O (mg),Change in mass (µg)", "30,-3000", Weighed)]
     [InlineData("H2O (mg),Quartz loaded (mg),Weight loss (mg)", "30,5,3", Weighed)]
@@ -45,6 +46,10 @@ public class IndirectColumnTests
         Assert.Equal(ObservationKind.LowerBound, Assert.Single(table.Usable()).Kind);
         Says("is more than 'Quartz in (mg)'", table.Rows[1].Exclusion);
     }
+
+    [Fact]
+    public void LoadedMass_ThatIsNoNumber_LeavesTheRowOut() =>
+        Says("no plain number", Run("H2O (mg),Quartz in (mg),Weight loss (mg)", "30,3.0 mg,3.0").Rows[0].Exclusion);
 
     [Fact]
     public void LoadedMass_NamesTheSolid()

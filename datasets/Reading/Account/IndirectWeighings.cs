@@ -77,7 +77,8 @@ internal static partial class IndirectWeighings
                 throw new InputException(
                     null,
                     $"The column '{column.Title}' is a volume, which gives no mass without the fluid's density.",
-                    $"Give the mass, under 'fluid (mg)'; or, if it is pure water, say --rename \"{column.Written}=H2O (µl)\"."
+                    "Give the mass, under 'fluid (mg)'; or, if it is pure water, say "
+                        + $"--rename \"{column.Written}=H2O (µl)\"."
                 );
             }
         }
@@ -102,9 +103,9 @@ internal static partial class IndirectWeighings
         }
     }
 
-    [GeneratedRegex(@"(?<!\p{L})(?:[cC]hange(?: in)?|[dD]elta)(?!\p{L})|[Δ∆]")]
+    [GeneratedRegex(@"(?<!\p{L})(?i:change(?: in)?|delta)(?!\p{L})|[Δ∆]", RegexOptions.CultureInvariant)]
     private static partial Regex Change();
 
-    [GeneratedRegex(@"(?<!\p{L})(?:[µμu][lL]|microlit(?:re|er)s?)(?!\p{L})")]
+    [GeneratedRegex(@"(?<!\p{L})(?i:[µμu]l|microlit(?:re|er)s?)(?!\p{L})", RegexOptions.CultureInvariant)]
     private static partial Regex Microlitres();
 }

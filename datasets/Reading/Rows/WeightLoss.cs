@@ -19,10 +19,12 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
 
     /// <summary>The weighings as written, for the origin of the row.</summary>
     public string Given(RowReading row) =>
-        $"{(columns.After is { } rest ? $"{row[columns.Before!]} to {row[rest]}" : row[columns.Lost!])} in {row[columns.Fluid]}";
+        (columns.After is { } rest ? $"{row[columns.Before!]} to {row[rest]}" : row[columns.Lost!])
+        + $" in {row[columns.Fluid]}";
 
     public string GivenUnit =>
-        $"{(columns.After is null ? columns.Lost : columns.Before)!.Unit!.Name} of solid in {columns.Fluid.Unit!.Name} of {(IsWater ? "water" : "fluid")}";
+        $"{(columns.After is null ? columns.Lost : columns.Before)!.Unit!.Name} of solid "
+        + $"in {columns.Fluid.Unit!.Name} of {(IsWater ? "water" : "fluid")}";
 
     private bool IsWater => columns.Fluid.Meaning.Weighed == Weighed.Water;
 
@@ -102,8 +104,17 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
         }
 
         NumberCell loss = lost.Meaning.IsChange ? stated with { Value = -stated.Value } : stated;
-        if (columns.Before is not { } before || cells.TryRead(row, before) is not { } loaded)
+        if (columns.Before is not { } before || NumberCell.IsMissing(row[before]))
         {
+            return loss;
+        }
+
+        if (cells.TryRead(row, before) is not { Kind: ObservationKind.Point } loaded)
+        {
+            row.LeaveOutAloud(
+                $"'{before.Title}' is no plain number, so it is open whether any solid was left",
+                "Write the number alone, or leave the cell empty."
+            );
             return loss;
         }
 
