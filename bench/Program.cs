@@ -1,14 +1,15 @@
 using Fitting.Bench;
 using Fitting.Bench.Coverage;
 using Fitting.Bench.Laboratories;
+using Fitting.Bench.Search;
 
 switch (args)
 {
     case ["nist", var folder, var export]:
         NistBench.Run(folder, export);
         return 0;
-    case ["search", var eightStates]:
-        SearchStudy.Run(eightStates);
+    case ["search", var benchFolder, .. var options]:
+        SearchStudy.Run(benchFolder, options);
         return 0;
     case ["coverage", .. var options]:
         return CoverageStudy.Run(Scenarios.All, options);

@@ -5,6 +5,7 @@
 # NIST_DIR holds NIST's nonlinear .dat files. LITERATURE_DIR holds the files of "solfit data fetch --from".
 # The parts from coverage on need neither, and most take options when run by hand after "dotnet build bench -c Release":
 #   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll coverage [--sets COUNT] [--scenarios A,B] [--methods A,B]
+#   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll search bench [--evaluations COUNT] [--seeds COUNT] [--methods A,B] [--problems A,B]
 #   /usr/bin/python3 bench/peers/families.py [--seed SEED] [--cache FOLDER] [--misses]
 #   /usr/bin/python3 bench/peers/odr.py [--seed SEED] [--worst COUNT]
 #   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll suggest TRIALS
@@ -100,7 +101,11 @@ scale() {
     printf 'Seconds\tPeak MB\n%s\n' "$(measure "$solfit" report out/large)" | table
 }
 
-search() { dotnet bench/Fitting.Bench.dll search "$root/bench/eight-states.csv" | table; }
+search() {
+    dotnet bench/Fitting.Bench.dll search "$root/bench" --methods multistart,differential-evolution,bayesian | table
+    dotnet bench/Fitting.Bench.dll search "$root/bench" --evaluations 600 | table
+    dotnet bench/Fitting.Bench.dll search "$root/bench" --evaluations 10000 --methods multistart,differential-evolution,scipy-de,scipy-annealing,random | table
+}
 
 mixing() {
     cp "$root/bench/eight-states.csv" .

@@ -99,7 +99,7 @@ internal sealed class OutputFolder : IDisposable
     {
         if (Current(job) is { } current)
         {
-            ResultFiles.MarkOutdated(FolderOf(job.Name), current, null, terminal.Notify);
+            ResultFiles.MarkOutdated(FolderOf(job.Name), Typeset(current, job), null, terminal.Notify);
             ResultFiles.Remove(Path.Combine(FolderOf(job.Name), ResultFiles.Unconverged));
             return current;
         }
@@ -181,6 +181,9 @@ internal sealed class OutputFolder : IDisposable
     private IEnumerable<string> FolderNames() =>
         Directory.GetDirectories(Location).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal);
 
+    private static FitResult Typeset(FitResult result, Job job) =>
+        result.Description is { Notation: null } ? result.WithNotationOf(Restore(result, job)?.Model) : result;
+
     private void Replace(Job job, FitResult result)
     {
         string folder = FolderOf(job.Name);
@@ -189,7 +192,7 @@ internal sealed class OutputFolder : IDisposable
             earlier is { Parameters.Count: > 0, Interrupted: false } && result.Parameters.Count > 0
                 ? FitChange.Between(earlier, result, Restore(earlier, job), Restore(result, job))
                 : null;
-        ResultFiles.Store(folder, result, change, terminal.Notify);
+        ResultFiles.Store(folder, Typeset(result, job), change, terminal.Notify);
         ResultFiles.Remove(Path.Combine(folder, ResultFiles.Unsaved));
         ResultFiles.Remove(Path.Combine(folder, ResultFiles.Unconverged));
         changes.AddRange(change is null ? [] : [change]);
@@ -209,7 +212,7 @@ internal sealed class OutputFolder : IDisposable
         // Interrupting the same fit again takes nothing from its result.
         if (earlier.Provenance.Fingerprint != job.Fingerprint)
         {
-            MarkOutdated(earlier with { Name = job.Name }, why);
+            MarkOutdated(Typeset(earlier, job) with { Name = job.Name }, why);
         }
     }
 

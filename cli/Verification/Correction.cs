@@ -104,7 +104,21 @@ internal sealed record Correction(
             (_, rerun) => rerun.Search?.Restarts > 0 || rerun.Status != FitStatus.Converged,
             FollowsEstimates
         ),
+        new(
+            "a global optimiser",
+            "the searches are now more thorough, and may end at a lower minimum or at another that is as low",
+            SearchedAsWell,
+            FollowsEstimates
+        ),
     ];
+
+    // A multistart with the same starts ends where it did, unless it then found a lower minimum.
+    private static bool SearchedAsWell(JsonObject stored, FitResult rerun) =>
+        (rerun.Method?.Optimizer is "differential-evolution" or "bayesian" || rerun.Search?.Minima is [{ Hits: 0 }, ..])
+        && !(
+            rerun.Search?.CostIsRss == true
+            && rerun.Statistics?.Rss > (1 + 1e-6) * stored.At("statistics", "rss").Number()
+        );
 
     private static bool FollowsDraws(Place place) =>
         place.IsWithin(

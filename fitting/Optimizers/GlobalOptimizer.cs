@@ -27,7 +27,7 @@ public abstract record GlobalOptimizer : IOptimizer
         }
 
         var record = new SearchRecord();
-        if (UseStart)
+        if (UseStart && !TriesTheStart(problem))
         {
             ILeastSquares objective = problem.NewObjective();
             record.Add([.. problem.Start], objective.Evaluate([.. problem.Start], new double[objective.ResidualCount]));
@@ -59,6 +59,9 @@ public abstract record GlobalOptimizer : IOptimizer
             Starts = record.Starts,
         };
     }
+
+    /// <summary>Whether the search itself begins by evaluating the start.</summary>
+    private protected virtual bool TriesTheStart(SearchProblem problem) => false;
 
     /// <summary>Searches until the record shows <paramref name="budget"/> evaluations, or sooner.</summary>
     protected abstract void Search(SearchProblem problem, SearchRecord record, int budget);

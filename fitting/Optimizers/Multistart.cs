@@ -4,17 +4,22 @@ namespace Fitting.Optimizers;
 
 /// <summary>
 /// Levenberg-Marquardt from starts that fill the box. It reports the distinct minima and how often each was reached.
+/// If few reached the lowest, what is left of the budget goes to evolving the best of them.
 /// </summary>
 public sealed record Multistart : GlobalOptimizer
 {
     internal const string Stage = "starts";
+
+    // A lowest minimum that one start in so many has reached is taken as the global one.
+    private const int SettledShare = 8;
+    private const int Survivors = 8;
 
     /// <inheritdoc/>
     public override string Name => "multistart";
 
     /// <summary>
     /// The number of starts, which share the budget equally; by default as many as get 600 evaluations each, from 8 to
-    /// 64.
+    /// 64. If it is given, nothing follows the starts.
     /// </summary>
     public int? Starts { get; init; }
 
@@ -46,6 +51,35 @@ public sealed record Multistart : GlobalOptimizer
 
         record.Minima = DistinctMinima(problem, ends);
         record.Starts = ends.Count;
+        bool isSettled = record.Minima is [var lowest, ..] && SettledShare * lowest.Hits >= ends.Count;
+        if (Starts is null && !isSettled)
+        {
+            Improve(problem, record, budget, ends);
+        }
+    }
+
+    private void Improve(SearchProblem problem, SearchRecord record, int budget, List<Optimum> ends)
+    {
+        List<Site> members = [];
+        foreach (Optimum end in ends.Where(end => double.IsFinite(end.Cost)).OrderBy(end => end.Cost))
+        {
+            if (members.Count < Survivors && !members.Exists(member => Site.AreLevel(member.Cost, end.Cost)))
+            {
+                members.Add(new(problem.NearestUnit(end.X), end.Cost));
+            }
+        }
+
+        if (members.Count < 2)
+        {
+            return;
+        }
+
+        double before = record.Cost;
+        new Evolution(problem, record, budget, Name).Run(members);
+        if (!Site.AreLevel(record.Cost, before))
+        {
+            record.Minima = [new(record.Cost, Hits: 0, record.Best!), .. record.Minima];
+        }
     }
 
     private static List<LocalMinimum> DistinctMinima(SearchProblem problem, List<Optimum> ends)

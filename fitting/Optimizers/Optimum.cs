@@ -28,7 +28,7 @@ internal enum Trouble
 public readonly record struct TracePoint(int Evaluations, double Cost);
 
 /// <summary>A minimum that a multistart found.</summary>
-/// <param name="Hits">How many starts ended there.</param>
+/// <param name="Hits">How many starts ended there; 0 if it was found by evolving their ends.</param>
 /// <param name="Values">The free parameters.</param>
 public sealed record LocalMinimum(double Cost, int Hits, IReadOnlyList<double> Values);
 

@@ -39,6 +39,9 @@ public sealed class SearchProblem
     public double[] ToUnit(IReadOnlyList<double> x) =>
         [.. Box.Select((side, j) => (x[j] - side.Min) / (side.Max - side.Min))];
 
+    /// <summary>The coordinates of the nearest point of the box.</summary>
+    internal double[] NearestUnit(IReadOnlyList<double> x) => [.. ToUnit(x).Select(u => u > 0 ? Math.Min(u, 1) : 0)];
+
     /// <summary>Points in unit coordinates that fill the box evenly along every axis: a Latin hypercube.</summary>
     public double[][] Design(int count, RandomSequence random)
     {

@@ -35,14 +35,15 @@ internal sealed class TrustRegion(SearchState state, SearchSettings settings)
 
     private LocalModel Here => state.Here;
 
-    public void Descend()
+    /// <param name="givesUp">Is asked before each step.</param>
+    public void Descend(Func<bool>? givesUp = null)
     {
         // The first step may move the parameters by their own size and no more: a longer one tends to land on a
         // plateau.
         Here.ColumnNorms.CopyTo(scales);
         radius = Math.Max(ScaledLength(Here.X), 1e-3 * Here.Length);
         double goal = settings.Polishes ? PolishOffset : SearchState.OptimalOffset / 2;
-        while (!state.Budget.IsSpent)
+        while (!state.Budget.IsSpent && givesUp?.Invoke() != true)
         {
             UpdateScales();
             Here.Decompose(scales, quick: true);

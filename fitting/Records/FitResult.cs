@@ -172,6 +172,15 @@ public sealed record FitResult
             ],
         };
 
+    /// <summary>The result with its model's notation, which one that was read from a file lacks.</summary>
+    public FitResult WithNotationOf(Model? model) =>
+        Description is { Notation: null } stored
+            ? this with
+            {
+                Description = stored with { Notation = model?.Info.Notation },
+            }
+            : this;
+
     /// <summary>The result with further warnings.</summary>
     public FitResult Warn(params IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
 }

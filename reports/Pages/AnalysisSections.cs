@@ -196,8 +196,13 @@ internal static class AnalysisSections
             yield return new Table(
                 "Distinct minima",
                 $"Of {search.Starts} starts, {search.Minima.Sum(m => m.Hits)} converged, at "
-                    + $"{MethodText.Count(search.Minima.Count, "distinct minimum", "distinct minima")}. A lowest "
+                    + $"{MethodText.Count(search.Minima.Count(m => m.Hits > 0), "distinct minimum", "distinct minima")}. A lowest "
                     + "minimum that was reached only once or twice may not be the global one."
+                    + (
+                        search.Minima is [{ Hits: 0 }, ..]
+                            ? " The lowest here was found by evolving the starts' ends."
+                            : ""
+                    )
                     + (
                         search.Minima.Count > MostMinima || shown < search.Parameters.Count
                             ? " result.json has them all, with every parameter."

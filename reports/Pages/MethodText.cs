@@ -161,7 +161,8 @@ internal static class MethodText
                 $"Levenberg-Marquardt minimisation from the start and from {Count(search.Restarts, "further point")}",
             "levenberg-marquardt" => "Levenberg-Marquardt minimisation",
             "multistart" => $"Levenberg-Marquardt minimisation from {result.Search?.Starts} space-filling starts (seed "
-                + $"{result.Provenance.Seed})",
+                + $"{result.Provenance.Seed})"
+                + (result.Search?.Minima is [{ Hits: 0 }, ..] ? " and differential evolution of their ends" : ""),
             "bayesian" => $"Bayesian optimisation (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
             var name => $"{name.Replace('-', ' ')} (seed {result.Provenance.Seed}) and a Levenberg-Marquardt polish",
         };

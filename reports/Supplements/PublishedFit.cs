@@ -13,12 +13,7 @@ internal sealed class PublishedFit
     /// <param name="studies">What the whole document calls each study.</param>
     public PublishedFit(FitResult result, Model? model, IReadOnlyDictionary<string, string> studies)
     {
-        Result = result.Description is { Notation: null } stored
-            ? result with
-            {
-                Description = stored with { Notation = model?.Info.Notation },
-            }
-            : result;
+        Result = result.WithNotationOf(model);
         Glossary = Glossaries.Of(Result, studies);
         Parameters = result.Status == FitStatus.Failed ? null : new(result, model);
     }

@@ -112,6 +112,79 @@ public class SearchTests
         Close.Relative(1.99, result["b"].Value);
     }
 
+    // No start within the box leads to all three frequencies at once, but for one in thousands.
+    private static FitProblem ThreeWaves()
+    {
+        var random = new Random(3);
+        double Truth(double x) => 2 * Math.Sin(2.3 * x + 1) + Math.Sin(9.4 * x) + 0.6 * Math.Sin(17.9 * x - 2);
+        var xs = Enumerable.Range(0, 80).Select(_ => 10 * random.NextDouble()).ToList();
+        static (string, ParameterSetting)[] Wave(int k) =>
+            [($"a{k}", At(1, 0, 4)), ($"w{k}", At(k, 0.1, 25)), ($"p{k}", At(0, -4, 4))];
+        return Problem(
+            "y = a1*sin(w1*x + p1) + a2*sin(w2*x + p2) + a3*sin(w3*x + p3)",
+            Points(xs.Select(x => (x, Truth(x) + 0.02 * random.Gaussian())).ToList()),
+            [.. Wave(1), .. Wave(2), .. Wave(3)]
+        );
+    }
+
+    [Theory]
+    [InlineData("multistart")]
+    [InlineData("differential-evolution")]
+    public void Global_SumOfWavesInAWideBox_FindsEveryFrequency(string method)
+    {
+        FitResult result = Fitter.Fit(ThreeWaves() with { Optimizer = Make(method) with { Evaluations = 20_000 } });
+
+        Assert.Equal(
+            [2.3, 9.4, 17.9],
+            ((string[])["w1", "w2", "w3"]).Select(name => Math.Round(result[name].Value, 1)).Order()
+        );
+        Assert.Equal(method == "multistart", result.Search!.Minima is [{ Hits: 0 }, ..]);
+    }
+
+    [Fact]
+    public void Multistart_WithItsStartsGiven_DoesNoMoreThanThose()
+    {
+        FitResult result = Fitter.Fit(ThreeWaves() with { Optimizer = new Multistart { Starts = 8 } });
+
+        Assert.True(result.Statistics!.Rss > 1);
+        Assert.DoesNotContain(result.Search!.Minima, minimum => minimum.Hits == 0);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Global_OnAnyThreadsOrResumed_EndsAtTheSamePoint(string method)
+    {
+        FitProblem problem = ThreeWaves() with { Optimizer = Make(method) with { Evaluations = 1500 } };
+        var first = new Fitting.Running.FitContext { Threads = 1 };
+        Optimum alone = Fitter.Minimize(problem, first);
+        var half = first.Finished.Where(task => task.Key[^1] % 2 == 0);
+
+        Assert.All([new(), new ConcurrentDictionary<string, double[]>(half)], finished =>
+        {
+            Optimum again = Fitter.Minimize(problem, new() { Threads = 3, Finished = finished });
+            Assert.Equal(alone.X, again.X);
+            Assert.Equal(alone.Evaluations, again.Evaluations);
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Global_CountsEveryPassOverTheRows_AndKeepsItsBudget(string method) =>
+        Assert.All([7, 30, 95, 250, 700], budget =>
+        {
+            var context = new Fitting.Running.FitContext();
+            Optimum end = Fitter.Minimize(
+                ThreeWaves() with
+                {
+                    Optimizer = Make(method) with { Evaluations = budget },
+                },
+                context
+            );
+
+            Assert.InRange(end.Evaluations, 1, budget);
+            Assert.InRange(context.Progress.Evaluations, 1, end.Evaluations + 1);
+        });
+
     [Fact]
     public void Multistart_TwoEqualMinima_ReportsBothWithTheirHits()
     {
@@ -130,8 +203,9 @@ public class SearchTests
         );
     }
 
-    [SkippableFact]
-    public void Multistart_SixtyPointsWithoutThePublishedStart_ReachesTheReferenceMinimum()
+    [SkippableTheory]
+    [MemberData(nameof(Methods))]
+    public void Global_SixtyPointsWithoutThePublishedStart_ReachesTheReferenceMinimum(string method)
     {
         Model model = ModelCatalog.Create("subregular");
         var box = model.Info.Parameters.ToDictionary(
@@ -145,7 +219,7 @@ public class SearchTests
                     new("sixty", model, Literature.SixtyPoints)
                     {
                         Parameters = box,
-                        Optimizer = new Multistart { UseStart = false },
+                        Optimizer = Make(method) with { UseStart = false },
                     }
                 )
                 .Statistics!.Rss!.Value,
