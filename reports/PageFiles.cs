@@ -75,10 +75,24 @@ public static class PageFiles
             return [];
         }
 
+        // In the page, the ids of a figure's clip paths begin with its name.
+        static string AsInPage(string figure) =>
+            TextOf(figure)
+                .Replace(
+                    "id=\"clipPath",
+                    $"id=\"{Path.GetFileNameWithoutExtension(figure)}-clipPath",
+                    StringComparison.Ordinal
+                )
+                .Replace(
+                    "url(#clipPath",
+                    $"url(#{Path.GetFileNameWithoutExtension(figure)}-clipPath",
+                    StringComparison.Ordinal
+                );
+
         bool IsShown(string figure) =>
             new FileInfo(figure).Length is > 0 and var length
             && length < page.Length * 3L
-            && page.Contains(TextOf(figure), StringComparison.Ordinal);
+            && page.Contains(AsInPage(figure), StringComparison.Ordinal);
         return [name, .. Directory.GetFiles(folder, "*.svg").Where(IsShown).Select(figure => Path.GetFileName(figure))];
     }
 }

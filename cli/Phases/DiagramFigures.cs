@@ -15,8 +15,11 @@ internal sealed class DiagramFigures(
     Interval pressures
 )
 {
-    private const int GapStyle = 1,
-        CriticalStyle = 2;
+    /// <summary>That of critical points.</summary>
+    public const int StarStyle = 7;
+
+    private const int GapStyle = 1;
+    private const int CriticalCurveStyle = 2;
 
     // A measurement belongs to a section if its pressure is within this share of the section's.
     private const double Near = 0.02;
@@ -45,7 +48,7 @@ internal sealed class DiagramFigures(
                 [
                     (PhaseDiagram.DryMelting, Chart.Grey, "dry melting"),
                     (PhaseDiagram.WetMelt, Chart.Black, "wet melting"),
-                    (PhaseDiagram.Critical, GapStyle, "critical curve"),
+                    (PhaseDiagram.Critical, CriticalCurveStyle, "critical curve"),
                 ]
         )
         {
@@ -73,7 +76,7 @@ internal sealed class DiagramFigures(
         }
 
         return endPoint is { } end
-            ? chart.Points([(Celsius(end.T), end.P / 1000)], GapStyle, "end point", size: 5)
+            ? chart.Points([(Celsius(end.T), end.P / 1000)], StarStyle, "critical end point", size: 5)
             : chart;
     }
 
@@ -155,15 +158,27 @@ internal sealed class DiagramFigures(
         );
         if (section.FirstOrDefault(point => point.Curve == PhaseDiagram.WetMelt) is { } wet)
         {
-            chart.Line([(wet.X, Celsius(wet.T)), (1, Celsius(wet.T))], Chart.Black, thickness: 0.8);
+            double vapour = section.FirstOrDefault(point => point.Curve == PhaseDiagram.WetVapour)?.X ?? wet.X;
+            chart.Line([(vapour, Celsius(wet.T)), (1, Celsius(wet.T))], Chart.Black, thickness: 0.8);
         }
 
+        if (section.FirstOrDefault(point => point.Curve == PhaseDiagram.Critical) is { } crest)
+        {
+            string label = crest.IsStable ? "critical point" : "critical point, metastable";
+            chart.Points([(crest.X, Celsius(crest.T))], StarStyle, label, open: !crest.IsStable, size: 4.5);
+        }
+
+        string melting = section.Any(point => point.Curve == PhaseDiagram.WetMelt)
+            ? " A level line marks wet melting."
+            : "";
+        var fields = new SectionFields(section, diagram.Projection(new(p, p), steps: 1));
         return chart
+            .Fields((x, celsius) => fields.NameAt(x, celsius + Display.ZeroCelsius))
             .Observations(Within(p), (conditions, x) => (x, Celsius(conditions["T"])), upright: false, open: false)
             .ToFigure(
                 $"section-{number}",
                 $"The isobaric section at {Display.Of("P", Math.Round(p))}, with the measurements within 2 % of that "
-                    + $"pressure. Quartz is stable below the saturation curve; a level line marks wet melting.{Bands}",
+                    + $"pressure. Quartz is stable below the saturation curve.{melting}{Bands}",
                 440
             );
     }
@@ -171,19 +186,25 @@ internal sealed class DiagramFigures(
     public Figure Isobars(IReadOnlyList<double> cuts, IReadOnlyList<IReadOnlyList<CurvePoint>> sections)
     {
         var chart = new Chart(Axis("T", temperatures), new("x_SiO2 (mole fraction)", Logarithmic: true, Max: 1));
-        foreach (var (i, section) in sections.Index())
+        foreach (var (rank, i) in Enumerable.Range(0, cuts.Count).OrderBy(k => cuts[k]).Index())
         {
-            CurvePoint[] curve = [.. section.Where(point => point.Curve == PhaseDiagram.Saturation)];
+            CurvePoint[] curve = [.. sections[i].Where(point => point.Curve == PhaseDiagram.Saturation)];
+            int style = chart.Ordered(rank, cuts.Count);
             chart
                 .Band(
                     curve.Select(point =>
                         (Celsius(point.T), point.Spread?.Low ?? double.NaN, point.Spread?.High ?? double.NaN)
                     ),
-                    i,
+                    style,
                     40
                 )
-                .Line(curve.Select(point => (Celsius(point.T), point.X)), i, Display.Of("P", Math.Round(cuts[i])))
-                .Observations(Within(cuts[i]), (conditions, x) => (Celsius(conditions["T"]), x), open: false, style: i);
+                .Line(curve.Select(point => (Celsius(point.T), point.X)), style, Display.Of("P", Math.Round(cuts[i])))
+                .Observations(
+                    Within(cuts[i]),
+                    (conditions, x) => (Celsius(conditions["T"]), x),
+                    open: false,
+                    style: style
+                );
         }
 
         return chart.ToFigure(
@@ -202,19 +223,20 @@ internal sealed class DiagramFigures(
                 diagram.EndPoint,
                 temperatures
             )
-            .Points(
-                data.Where(row => row.Conditions.Count > 0)
-                    .Select(row => (Celsius(row.Conditions["T"]), row.Conditions["P"] / 1000))
-                    .Distinct(),
-                0,
-                "experiments",
-                open: true,
-                size: 2.6
+            .Points([], 0, "experiments", open: true)
+            .Observations(
+                [
+                    .. data.Where(row => row.Conditions.Count > 0)
+                        .Select(row => row with { Kind = ObservationKind.Point }),
+                ],
+                (conditions, _) => (Celsius(conditions["T"]), conditions["P"] / 1000),
+                style: 0
             );
         foreach (
-            var study in data.Where(row => row.Observable is "T_end" or "P_end")
+            var (k, study) in data.Where(row => row.Observable is "T_end" or "P_end")
                 .GroupBy(row => row.Study)
                 .Where(study => study.DistinctBy(row => row.Observable).Count() == 2)
+                .Index()
         )
         {
             chart.Points(
@@ -224,7 +246,7 @@ internal sealed class DiagramFigures(
                         study.First(row => row.Observable == "P_end").Value / 1000
                     ),
                 ],
-                CriticalStyle,
+                StarStyle + 1 + k,
                 $"end point of {study.Key}",
                 size: 4.5
             );

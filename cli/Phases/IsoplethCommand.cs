@@ -211,16 +211,18 @@ internal static class IsoplethCommand
             110,
             "not one fluid"
         );
-        foreach (var (i, (text, level)) in levels.Index())
+        foreach (var (i, (text, level)) in levels.OrderBy(level => level.Value).Index())
         {
+            int style = chart.Ordered(i, levels.Length);
             var segments = lines.Segments(grid, level).ToList();
             static (double X, double Y) Place((double T, double P) at) => (DiagramFigures.Celsius(at.T), at.P / 1000);
             chart.Line(
                 segments.SelectMany(segment =>
                     ((double, double)[])[Place(segment.From), Place(segment.To), (double.NaN, 0)]
                 ),
-                0,
-                thickness: 1.2
+                style,
+                segments.Count > 0 ? text : null,
+                thickness: 1.4
             );
 
             // A label goes where its line is furthest from the frame.
@@ -238,7 +240,7 @@ internal static class IsoplethCommand
                     .Select(Place)
             )
             {
-                chart.Label(at.X, at.Y, text, 0);
+                chart.Label(at.X, at.Y, text, style);
             }
         }
 

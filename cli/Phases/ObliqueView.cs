@@ -108,14 +108,19 @@ internal static class ObliqueView
             2.2
         );
         return chart
-            .Points(
-                data.Where(DiagramFigures.IsComposition)
-                    .Select(row => Place(row.Value, row.Conditions["T"], row.Conditions["P"])),
-                2,
-                "measurements",
-                size: 2.6
+            .Points([], 2, "measurements")
+            .Observations(
+                [.. data.Where(DiagramFigures.IsComposition).Select(row => row with { Kind = ObservationKind.Point })],
+                (conditions, x) => Place(x, conditions["T"], conditions["P"]),
+                open: false,
+                style: 2
             )
-            .Points(endPoint is { } end ? [Place(end.X, end.T, end.P)] : [], 1, "end point", size: 5)
+            .Points(
+                endPoint is { } end ? [Place(end.X, end.T, end.P)] : [],
+                DiagramFigures.StarStyle,
+                "critical end point",
+                size: 5
+            )
             .ToFigure(
                 "p-t-x",
                 "The P-T-x diagram, as isobaric sections at even steps of pressure. Only stable relations are drawn.",

@@ -112,6 +112,7 @@ internal sealed class PhaseFlags
         string set = fitted.Result is { } result
             ? $"the parameters of the fit '{result.Name}'"
             : "the published parameters";
+        blocks = [.. blocks.Select(block => (block as Figure)?.ForColumn() ?? block)];
         var page = new Document(
             fitted.Model.Info.Title,
             [new Paragraph($"With {set}."), new Bullets(warnings, IsWarning: true), .. blocks]

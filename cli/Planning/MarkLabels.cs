@@ -8,7 +8,7 @@ namespace Fitting.Cli.Planning;
 internal sealed class MarkLabels(Scale x, Scale y)
 {
     // In pixels: the least size of the plot, and the greatest of a mark, a line of text and a digit.
-    private const double PlotWidth = 560;
+    private const double PlotWidth = 490;
     private const double PlotHeight = 320;
     private const double MarkSize = 10;
     private const double TextHeight = 13;

@@ -105,7 +105,9 @@ internal sealed class SuggestionFigures(Suggestion suggestion)
 
         MarkRuns(chart, ScaleOf(axes[1]), cell => axes[1].Values[cell.Y]);
         string grey = values.Cast<double>().Any(double.IsNaN) ? " Grey states are left out." : "";
-        return map.Beneath(chart.ToFigure(name, $"{caption} {Marks}{grey}", 480), title, (i, j) => values[i, j]);
+        return map.Beneath(chart.ToFigure(name, $"{caption} {Marks}{grey}", 480).ForColumn(), title, (i, j) =>
+            values[i, j]
+        );
     }
 
     private Figure Curves(string name, string caption, string title, params (string Label, double[,] Values)[] curves)
@@ -131,7 +133,7 @@ internal sealed class SuggestionFigures(Suggestion suggestion)
         }
 
         MarkRuns(chart, vertical, cell => curves[0].Values[cell.X, 0]);
-        return chart.ToFigure(name, $"{caption} {Marks}");
+        return chart.ToFigure(name, $"{caption} {Marks}").ForColumn();
     }
 
     // A picture is often seen without its caption.

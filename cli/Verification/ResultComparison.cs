@@ -95,7 +95,8 @@ internal sealed class ResultComparison(IReadOnlyDictionary<string, List<FitResul
         var walk = new JsonWalk(
             new Tolerances(rerun, scales, sampling, printed),
             new Wording(new BundledPaths(stored, fresh)),
-            mayLack: place => isFirstRelease && FirstRelease.Lacks(place)
+            // Without allCurves, as older results are, the figures are drawn from the curves that are compared.
+            mayLack: place => place.Pattern == "allCurves" || (isFirstRelease && FirstRelease.Lacks(place))
         );
 
         List<Difference> misstated = DrawnFigures.Misstated(stored, rerun);

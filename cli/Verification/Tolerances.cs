@@ -35,7 +35,8 @@ internal sealed class Tolerances
         AddClusteringAndAnchor();
         AddRows();
         AddBounds();
-        AddCurves(sampling);
+        AddCurves("curves", fit.Curves, sampling);
+        AddCurves("allCurves", fit.AllCurves ?? [], sampling);
         AddSearch();
         AddSamples(sampling);
         AddPrinting(printed);
@@ -310,6 +311,7 @@ internal sealed class Tolerances
             (place, _) => OfInherited(place.Key),
             "rows[].conditions",
             "curves[].curves[].held",
+            "allCurves[].curves[].held",
             "printing.checkValues[].conditions",
             "crossValidations[].pooled.worstAt",
             "crossValidations[].folds[].worstAt"
@@ -337,9 +339,9 @@ internal sealed class Tolerances
         );
     }
 
-    private void AddCurves(SamplingErrors sampling)
+    private void AddCurves(string field, IReadOnlyList<CurveSet> sets, SamplingErrors sampling)
     {
-        CurveSet SetAt(Place place) => fit.Curves[place.Indices[0]];
+        CurveSet SetAt(Place place) => sets[place.Indices[0]];
         Curve CurveAt(Place place) => SetAt(place).Curves[place.Indices[1]];
 
         // A quarter of a 95 % band is about one standard error. The bands are pairs of lists, low and high.
@@ -362,9 +364,9 @@ internal sealed class Tolerances
         double OfGrid(Place place, double value) =>
             OfInherited(SetAt(place).Axis) + FitScales.Rounding * CurveAt(place).X.Max(Math.Abs);
 
-        Add(OfCurve, "curves[].curves[].fitted", "curves[].curves[].before");
-        Add(OfBand, "curves[].curves[].bands");
-        Add(OfGrid, "curves[].curves[].x");
+        Add(OfCurve, $"{field}[].curves[].fitted", $"{field}[].curves[].before");
+        Add(OfBand, $"{field}[].curves[].bands");
+        Add(OfGrid, $"{field}[].curves[].x");
     }
 
     private void AddSearch()

@@ -19,6 +19,7 @@ string folder = Directory.CreateDirectory(args.FirstOrDefault() ?? "out/figures"
     (PhaseDiagram.Critical, "critical curve"),
     (PhaseDiagram.DryMelting, "dry melting"),
 ];
+int[] sections = [6, 7, 8, 9];
 const string Key = "nrtl solid, on a substitute melting energy; subregular dashed";
 
 var projection = new Chart(new("T (K)", Min: 1200, Max: 2400), new("P (kbar)", Min: 5, Max: 15)) { Title = Key };
@@ -33,8 +34,9 @@ foreach (var (fitted, dash) in models)
         projection.Line(curves[curve].Select(point => (point.T, point.P / 1000)), style, Once(label), dash);
     }
 
-    foreach (var (style, kbar) in ((int[])[6, 7, 8, 9]).Index())
+    foreach (var (rank, kbar) in sections.Index())
     {
+        int style = gaps.Ordered(rank, sections.Length);
         var section = diagram
             .Section(1000 * kbar, new(1300, 1800))
             .Where(point => point.IsStable)
@@ -62,10 +64,10 @@ Save(Saturated("V", "Volume (cm³/mol)", isothermal: true), "gao-8d");
 Chart Saturated(string observable, string title, bool isothermal)
 {
     var chart = new Chart(new(isothermal ? "P (kbar)" : "T (K)"), new(title)) { Title = Key };
-    foreach (
-        var (style, held) in ((int[])(isothermal ? [1023, 1123, 1223, 1373, 1473, 1573] : [6, 9, 12, 15, 20])).Index()
-    )
+    int[] series = isothermal ? [1023, 1123, 1223, 1373, 1473, 1573] : [6, 9, 12, 15, 20];
+    foreach (var (rank, held) in series.Index())
     {
+        int style = chart.Ordered(rank, series.Length);
         foreach (var (fitted, dash) in models)
         {
             var along = Enumerable.Range(0, 301).Select(i => isothermal ? 5 + i / 20.0 : 1000 + 2 * i);

@@ -5,15 +5,16 @@ using Fitting.Uncertainty;
 
 namespace Fitting.Prediction;
 
-/// <summary>Finds the series in a fit's rows, such as isobars, and computes the model along them.</summary>
+/// <summary>Computes the model along the series in a fit's rows, such as isobars.</summary>
 /// <param name="before">The parameters that the fit is compared with.</param>
 internal sealed class CurveBuilder(FittedModel fitted, double[] before, Propagation? propagation)
 {
-    private const int MostCurves = 8;
-    private const int MostIsobars = 12;
-    private const int MostAxes = 2;
     private const int Steps = 120;
     private const int BandDraws = 400;
+
+    // More curves than these are drawn in small panels, where fewer steps will do.
+    private const int MostInFull = 12;
+    private const int StepsInPanels = 60;
 
     private static readonly Func<Band, double>[] BandEnds =
     [
@@ -25,54 +26,42 @@ internal sealed class CurveBuilder(FittedModel fitted, double[] before, Propagat
 
     private Model Model => fitted.Model;
 
-    public IReadOnlyList<CurveSet> Build(IReadOnlyList<Observation> rows) =>
-        SplitModel.WholeOf(Model) is IReactionModel
-            ? [.. OfReactions(rows)]
-            :
-            [
-                .. rows.Index()
-                    .GroupBy(entry => entry.Item.Observable)
-                    .SelectMany(same => OfObservable(same, MostCurves)),
-            ];
-
-    // The temperatures of dehydrations and of decarbonations lie along different mole fractions.
-    private IEnumerable<CurveSet> OfReactions(IReadOnlyList<Observation> rows) =>
-        Isobars
-            .Gather(rows)
-            .Index()
-            .GroupBy(entry => ReactionRuns.FractionIn(entry.Item.Conditions))
-            .SelectMany(same => same.GroupBy(entry => entry.Item.Observable))
-            .SelectMany(same => OfObservable(same, MostIsobars));
-
-    // Along the conditions whose series hold the most rows.
-    private IEnumerable<CurveSet> OfObservable(IGrouping<string, (int Index, Observation Item)> rows, int most) =>
-        Model
-            .Info.Conditions.Where(condition => !condition.Optional || condition.Range is not null)
-            .Where(condition =>
-                condition.Name == "P" || rows.All(row => row.Item.Conditions.Find(condition.Name) is not null)
-            )
-            .Select(condition => (Axis: condition.Name, Series: DataSeries.Find(rows, condition.Name, most)))
-            .Where(candidate => candidate.Series.Any(series => series.Span.Max > series.Span.Min))
-            .OrderByDescending(candidate => candidate.Series.Sum(series => series.Rows.Count))
-            .ThenBy(candidate => candidate.Series.Count)
-            .Take(MostAxes)
-            .Select(chosen => Along(rows.Key, chosen.Axis, chosen.Series));
-
-    private CurveSet Along(string observable, string axis, IReadOnlyList<DataSeries> all)
+    /// <summary>The curves of the main series; and those of all series, unless they are the same.</summary>
+    public (IReadOnlyList<CurveSet> Main, IReadOnlyList<CurveSet>? All) Build(IReadOnlyList<Observation> rows)
     {
-        // A curve reaches a little past its own rows, but never past the data as a whole.
-        double least = all.Min(series => series.Span.Min);
-        double most = all.Max(series => series.Span.Max);
-        double margin = 0.08 * (most - least);
-        Interval Reach(DataSeries series) =>
-            new(Math.Max(least, series.Span.Min - margin), Math.Min(most, series.Span.Max + margin));
-
-        return new(observable, axis, [.. all.Select(series => CurveOf(series, observable, axis, Reach(series)))]);
+        var finder = new SeriesFinder(Model, rows);
+        SeriesSet[] main = [.. finder.Main()];
+        SeriesSet[] all = [.. finder.All()];
+        bool areSame = main.Length == all.Length && main.Zip(all).All(pair => pair.First.IsSameAs(pair.Second));
+        return ([.. main.Select(Along)], areSame ? null : [.. all.Select(Along)]);
     }
 
-    private Curve CurveOf(DataSeries series, string observable, string axis, Interval reach)
+    private CurveSet Along(SeriesSet set)
     {
-        var grid = Enumerable.Range(0, Steps + 1).Select(i => reach.Min + (reach.Max - reach.Min) * i / Steps);
+        // A curve reaches a little past its own rows, but never past the data as a whole.
+        double least = set.Series.Min(series => series.Span.Min);
+        double most = set.Series.Max(series => series.Span.Max);
+        bool isInPanels = set.Series.Count > MostInFull;
+        Interval Reach(Interval span)
+        {
+            // A panel may show a small part of the whole range.
+            double whole = most - least;
+            double margin =
+                0.08 * (isInPanels ? Math.Min(whole, Math.Max(0.1 * whole, 2 * (span.Max - span.Min))) : whole);
+            return new(Math.Max(least, span.Min - margin), Math.Min(most, span.Max + margin));
+        }
+
+        int steps = isInPanels ? StepsInPanels : Steps;
+        return new(
+            set.Observable,
+            set.Axis,
+            [.. set.Series.Select(series => CurveOf(series, set.Observable, set.Axis, Reach(series.Span), steps))]
+        );
+    }
+
+    private Curve CurveOf(DataSeries series, string observable, string axis, Interval reach, int steps)
+    {
+        var grid = Enumerable.Range(0, steps + 1).Select(i => reach.Min + (reach.Max - reach.Min) * i / steps);
         double[] x = [.. grid.Where(at => Model.Obstacle(series.Held.With(axis, at)) is null)];
         Query[] queries = [.. x.Select(at => new Query(series.Held.With(axis, at), observable))];
         IPreparedModel prepared = Model.Prepare(queries);

@@ -139,6 +139,13 @@ public sealed record FitResult
     /// <summary>The model along the conditions of the data, for plots.</summary>
     public IReadOnlyList<CurveSet> Curves { get; init; } = [];
 
+    /// <summary>
+    /// The curves that the figures draw: of all series, with nearly equal conditions taken as one. Null if they are
+    /// <see cref="Curves"/>, and in a result of solfit 0.1.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<CurveSet>? AllCurves { get; init; }
+
     /// <summary>The parameters that were fitted, in the order of every draw.</summary>
     [JsonIgnore]
     public IReadOnlyList<ParameterEstimate> FreeParameters => [.. Parameters.Where(p => !p.Fixed)];
@@ -160,6 +167,7 @@ public sealed record FitResult
             Rows = [],
             LeftOut = [],
             Curves = [],
+            AllCurves = null,
             CrossValidations =
             [
                 .. CrossValidations.Select(validation =>

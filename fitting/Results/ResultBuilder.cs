@@ -104,13 +104,12 @@ internal static class ResultBuilder
     {
         var fitted = new FittedModel(fit.Model, result);
         BandSource? source = result.Interrupted ? null : Propagation.Best(result);
+        Propagation? propagation = source is null ? null : new Propagation(fitted, source);
+        var (main, all) = new CurveBuilder(fitted, fit.Baseline, propagation).Build(fit.Rows);
         return result with
         {
-            Curves = new CurveBuilder(
-                fitted,
-                fit.Baseline,
-                source is null ? null : new Propagation(fitted, source)
-            ).Build(fit.Rows),
+            Curves = main,
+            AllCurves = all,
             Bands = source,
             Printing = result.Interrupted ? null : PrintedDigits.Of(fit, fitted.Parameters),
         };

@@ -58,7 +58,7 @@ internal enum Medium
 public abstract record Block
 {
     /// <summary>How its names are typeset.</summary>
-    internal Glossary Glossary { get; init; } = Glossary.Standard;
+    internal virtual Glossary Glossary { get; init; } = Glossary.Standard;
 
     internal Medium Medium { get; init; } = Medium.Both;
 

@@ -1,125 +1,91 @@
+using Fitting.Reports.Drawing;
+using Fitting.Reports.Typesetting;
 using OxyPlot;
 using SkiaSharp;
 
 namespace Fitting.Reports.Formats;
 
 /// <summary>
-/// Draws an OxyPlot figure with Skia. Text is drawn as outlines in an embedded font with the widths of Arial,
-/// so a figure is the same on a machine without fonts, which OxyPlot's own Skia exporter needs.
+/// Draws a figure with Skia, in the embedded fonts. So it is the same on a machine without fonts, which OxyPlot's own
+/// Skia exporter needs.
 /// </summary>
-internal sealed class SkiaContext(SKCanvas canvas) : RenderContextBase
+internal sealed class SkiaContext(SKCanvas canvas, Glossary glossary, Dictionary<TrueTypeFont, SKTypeface> faces)
+    : TypesetContext(glossary)
 {
-    private static readonly SKTypeface Typeface = SKTypeface.FromStream(
-        typeof(SkiaContext).Assembly.GetManifestResourceStream("LiberationSans-Regular.ttf")
-    );
-
-    private int clips;
-
-    public override int ClipCount => clips;
-
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new Plots.ArialMetrics().MeasureText(text, fontFamily, fontSize, fontWeight);
-
-    public override void DrawLine(
-        IList<ScreenPoint> points,
-        OxyColor stroke,
-        double thickness,
-        EdgeRenderingMode edgeRenderingMode,
-        double[] dashArray,
-        LineJoin lineJoin
-    ) => Draw(points, false, OxyColors.Undefined, stroke, thickness, dashArray);
-
-    public override void DrawPolygon(
-        IList<ScreenPoint> points,
-        OxyColor fill,
-        OxyColor stroke,
-        double thickness,
-        EdgeRenderingMode edgeRenderingMode,
-        double[] dashArray,
-        LineJoin lineJoin
-    ) => Draw(points, true, fill, stroke, thickness, dashArray);
-
-    public override void DrawText(
-        ScreenPoint p,
-        string text,
-        OxyColor fill,
-        string fontFamily,
-        double fontSize,
-        double fontWeight,
-        double rotate,
-        HorizontalAlignment halign,
-        VerticalAlignment valign,
-        OxySize? maxSize
-    )
+    protected override void SetClip(OxyRect clippingRectangle)
     {
-        // Outlines are taken at a large size, where hinting does not bend them.
-        const float Em = 256;
-        using var font = new SKFont(Typeface, Em) { Embolden = fontWeight > 500, Hinting = SKFontHinting.None };
-        using SKPath outline = font.GetTextPath(
-            text ?? "",
-            new SKPoint(-font.MeasureText(text ?? "") * ((int)halign + 1) / 2, Em * (0.35f - 0.57f * (int)valign))
-        );
-        using var paint = new SKPaint { Color = Colour(fill), IsAntialias = true };
         canvas.Save();
-        canvas.Translate((float)p.X, (float)p.Y);
-        canvas.RotateDegrees((float)rotate);
-        canvas.Scale((float)fontSize / Em);
-        canvas.DrawPath(outline, paint);
+        canvas.ClipRect(Rectangle(clippingRectangle));
+    }
+
+    protected override void ResetClip() => canvas.Restore();
+
+    protected override void Draw(TextLine line)
+    {
+        using var paint = new SKPaint { Color = Colour(line.Colour), IsAntialias = true };
+        canvas.Save();
+        canvas.Translate((float)line.Anchor.X, (float)line.Anchor.Y);
+        canvas.RotateDegrees((float)line.Angle);
+        double x = -line.FontSize * line.Pieces.Sum(piece => piece.Width) * ((int)line.Alignment + 1) / 2;
+        foreach (TextPiece piece in line.Pieces)
+        {
+            using var font = new SKFont(faces[piece.Font], (float)(line.FontSize * piece.Size))
+            {
+                Embolden = line.IsBold,
+                Hinting = SKFontHinting.None,
+                LinearMetrics = true,
+                Subpixel = true,
+                BaselineSnap = false,
+            };
+            canvas.DrawText(piece.Text, (float)x, (float)(-line.FontSize * piece.Rise), font, paint);
+            x += line.FontSize * piece.Width;
+        }
+
         canvas.Restore();
     }
 
-    public override void PushClip(OxyRect clippingRectangle)
+    protected override void DrawPath(ScreenPoint[] points, bool isClosed, Paint paint)
     {
-        clips++;
-        canvas.Save();
-        canvas.ClipRect(
-            new(
-                (float)clippingRectangle.Left,
-                (float)clippingRectangle.Top,
-                (float)clippingRectangle.Right,
-                (float)clippingRectangle.Bottom
-            )
-        );
+        using var path = new SKPath();
+        path.AddPoly(Array.ConvertAll(points, point => new SKPoint((float)point.X, (float)point.Y)), isClosed);
+        Draw(path, paint);
     }
 
-    public override void PopClip()
+    protected override void DrawOval(OxyRect bounds, Paint paint)
     {
-        clips--;
-        canvas.Restore();
+        using var path = new SKPath();
+        path.AddOval(Rectangle(bounds));
+        Draw(path, paint);
     }
 
     private static SKColor Colour(OxyColor colour) => new(colour.R, colour.G, colour.B, colour.A);
 
-    private void Draw(
-        IList<ScreenPoint> points,
-        bool closed,
-        OxyColor fill,
-        OxyColor stroke,
-        double thickness,
-        double[]? dashes
-    )
+    private static SKRect Rectangle(OxyRect area) =>
+        new((float)area.Left, (float)area.Top, (float)area.Right, (float)area.Bottom);
+
+    private void Draw(SKPath path, Paint paint)
     {
-        using var path = new SKPath();
-        path.AddPoly([.. points.Select(point => new SKPoint((float)point.X, (float)point.Y))], closed);
-        using var paint = new SKPaint { Color = Colour(fill), IsAntialias = true };
-        if (fill.IsVisible())
+        if (paint.HasFill)
         {
-            canvas.DrawPath(path, paint);
+            using var fill = new SKPaint { Color = Colour(paint.Fill), IsAntialias = true };
+            canvas.DrawPath(path, fill);
         }
 
-        if (stroke.IsVisible() && thickness > 0)
+        if (paint.HasStroke)
         {
-            using SKPathEffect? dash = dashes is { Length: > 1 }
-                ? SKPathEffect.CreateDash([.. dashes.Select(length => (float)(length * thickness))], 0)
+            using SKPathEffect? dashes = paint.Dashes is { Length: > 1 }
+                ? SKPathEffect.CreateDash([.. paint.Dashes.Select(length => (float)(length * paint.Thickness))], 0)
                 : null;
-            (paint.Color, paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin, paint.PathEffect) = (
-                Colour(stroke),
-                true,
-                (float)thickness,
-                SKStrokeJoin.Round,
-                dash
-            );
-            canvas.DrawPath(path, paint);
+            using var stroke = new SKPaint
+            {
+                Color = Colour(paint.Stroke),
+                IsAntialias = true,
+                IsStroke = true,
+                StrokeWidth = (float)paint.Thickness,
+                StrokeJoin = SKStrokeJoin.Round,
+                PathEffect = dashes,
+            };
+            canvas.DrawPath(path, stroke);
         }
     }
 }

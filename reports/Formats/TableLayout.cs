@@ -108,7 +108,7 @@ internal sealed record TableLayout(double FontSize, IReadOnlyList<PrintedColumn>
     }
 
     // With room for bold type and for fonts wider than Arial.
-    private static double TextWidth(string text) => 1.1 * ArialMetrics.Width(text.Replace('\u00A0', ' '), 1) + 0.3;
+    private static double TextWidth(string text) => 1.1 * Drawing.TrueTypeFont.Upright.Width(text) + 0.3;
 
     private static double WidestWord(string text) =>
         text.Split(' ').Max(word => TextWidth(word.Length > LongestWord ? word[..(LongestWord / 2)] : word));

@@ -96,6 +96,7 @@ public static class ComparisonPage
                 $"comparison-{number + 1}",
                 "The models over the data at "
                     + $"{series.Data.Held}.{(Brackets.Find(own).Count > 0 ? " Bars span brackets." : "")}"
-            );
+            )
+            .ForColumn();
     }
 }

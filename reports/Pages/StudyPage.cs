@@ -42,7 +42,10 @@ public static class StudyPage
         );
         return new(
             title,
-            [chart.ToFigure("coverage", "The states at which there are rows.", 460), new Bullets(references)]
+            [
+                chart.ToFigure("coverage", "The states at which there are rows.", 460).ForColumn(),
+                new Bullets(references),
+            ]
         );
     }
 }

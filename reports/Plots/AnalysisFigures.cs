@@ -1,4 +1,3 @@
-using Fitting.Data;
 using Fitting.Reports.Documents;
 using Fitting.Results;
 using OxyPlot;
@@ -8,7 +7,7 @@ namespace Fitting.Reports.Plots;
 /// <summary>The figures of the search, the profiles, the influence of rows and the cross-validation.</summary>
 internal static class AnalysisFigures
 {
-    private const int MostProfiles = 21;
+    private const int MostProfiles = 60;
 
     public static Figure Trace(SearchSummary search)
     {
@@ -37,7 +36,8 @@ internal static class AnalysisFigures
                             : " The cost is that at the first guess of the noise, which was refined afterwards."
                     ),
                 270
-            );
+            )
+            .ForColumn();
     }
 
     public static Figure Profiles(FitResult result)
@@ -51,52 +51,51 @@ internal static class AnalysisFigures
         chart
             .Line([(-6, 6), (0, 0), (6, 6)], Chart.Grey, "linear model", LineStyle.Dot)
             .Guide(0, result.Profiles.Average(p => p.Critical));
-        foreach (
-            var (i, profile) in result
-                .Profiles.Where(p => result[p.Parameter].StandardError > 0)
-                .Take(MostProfiles)
-                .Index()
-        )
+        ParameterProfile[] profiles = [.. result.Profiles.Where(p => result[p.Parameter].StandardError > 0)];
+        foreach (var (i, profile) in profiles.Take(MostProfiles).Index())
         {
             ParameterEstimate p = result[profile.Parameter];
             chart.Line(
                 profile.Values.Zip(profile.Tau, (value, tau) => ((value - p.Value) / p.StandardError!.Value, tau)),
                 i,
                 p.Name,
-                Chart.Dashes[i / 7 % 3],
+                Chart.Dashes[i / 7 % Chart.Dashes.Count],
                 1.3
             );
         }
 
-        return chart.ToFigure(
-            "profile",
-            "Profiles of the parameters. A 95 % interval ends where its curve crosses the dashed line; the further a "
-                + "curve is from the dotted V, the less the covariance can be trusted.",
-            330
-        );
+        return chart
+            .ToFigure(
+                "profile",
+                "Profiles of the parameters. A 95 % interval ends where its curve crosses the dashed line; the further a "
+                    + "curve is from the dotted V, the less the covariance can be trusted."
+                    + (profiles.Length > MostProfiles ? Invariant($" Only the first {MostProfiles} are drawn.") : ""),
+                330
+            )
+            .ForColumn();
     }
 
     public static Figure Influence(FitResult result)
     {
-        RowResult[] rows = [.. result.Rows.Select(row => row with { Kind = ObservationKind.Point, Partner = null })];
-        int[] shown = [.. Enumerable.Range(0, rows.Length).Where(i => rows[i].Diagnostics?.Studentised is not null)];
-        return new Chart(new("Leverage", Min: 0), new("Studentised residual"))
-            .Guide(0, 0)
-            .ByStudy(
-                rows,
-                shown,
-                row => (row.Diagnostics!.Leverage, row.Diagnostics.Studentised!.Value),
-                upright: true,
-                rising: true
-            )
-            .ToFigure(
-                "influence",
-                "Leverage and residual of each calibration row. A row far to the right fixes the model nearly alone; "
-                    + "one that is also far from 0 drags it."
-                    + (Pages.NoiseMethodText.HasOffsets(result) ? " Residuals are about their study's offset." : "")
-                    + RowMarks.Key(rows, shown),
-                300
-            );
+        int[] shown =
+        [
+            .. Enumerable.Range(0, result.Rows.Count).Where(i => result.Rows[i].Diagnostics?.Studentised is not null),
+        ];
+        Chart chart = new Chart(new("Leverage", Min: 0), new("Studentised residual")).Guide(0, 0);
+        var marks = new RowMarks(chart, result.Rows, shown, row =>
+            (row.Diagnostics!.Leverage, row.Diagnostics.Studentised!.Value)
+        )
+        {
+            HasOnlyMarkers = true,
+            Units = result.Description?.Units,
+        };
+        marks.ByStudy();
+        string caption =
+            "Leverage and residual of each calibration row. A row far to the right fixes the model nearly alone; one "
+            + "that is also far from 0 drags it."
+            + (Pages.NoiseMethodText.HasOffsets(result) ? " Residuals are about their study's offset." : "")
+            + RowMarks.Key(marks);
+        return chart.ToFigure("influence", caption, 300).ForColumn();
     }
 
     public static Figure HeldOut(FitResult result, CrossValidation validation, int number)
@@ -111,40 +110,27 @@ internal static class AnalysisFigures
                 .Range(0, rows.Length)
                 .Where(i => rows[i].Calculated is not null && rows[i].Observable == result.Statistics?.Observable),
         ];
-        string axis = shown
-            .SelectMany(i => rows[i].Conditions)
-            .GroupBy(c => c.Key, c => c.Value)
-            .Where(c => c.Max() > c.Min())
-            .Select(c => c.Key)
-            .OrderBy(name => name != "P")
-            .FirstOrDefault("");
+        var (axis, along) = FitFigures.Varying(rows, shown).OrderBy(name => name != "P").FirstOrDefault()
+            is { } condition
+            ? FitFigures.AxisOf(result, shown, condition)
+            : (new Scale("Measured"), row => row.Measured);
         bool ratios = shown.All(i => rows[i].Calculated / rows[i].Measured > 0);
         double Miss(RowResult row) =>
-            ratios
-                ? Math.Log10(row.Calculated / row.Measured ?? double.NaN)
-                : row.Calculated - row.Measured ?? double.NaN;
-        return new Chart(
-            new(axis.Length > 0 ? Display.Title(axis) : "Measured"),
-            new(ratios ? "log₁₀ (predicted/measured)" : "Predicted − measured")
-        )
-            .Guide(0, 0)
-            .ByStudy(
-                rows,
-                shown,
-                row =>
-                    (
-                        axis.Length > 0 ? Display.Value(axis, row.Conditions.Find(axis) ?? double.NaN) : row.Measured,
-                        Miss(row)
-                    ),
-                upright: true,
-                rising: false
-            )
-            .ToFigure(
-                $"held-out-{number}",
-                $"Each row as predicted by the {validation.Method} fit that had not seen it."
-                    + (ratios ? " One unit is a factor of ten." : "")
-                    + RowMarks.Key(rows, shown),
-                320
-            );
+            (ratios ? row.Calculated / row.Measured : row.Calculated - row.Measured) ?? double.NaN;
+
+        Chart chart = new Chart(
+            axis,
+            ratios ? new("Predicted/measured", Logarithmic: true) : new("Predicted − measured")
+        ).Guide(0, ratios ? 1 : 0);
+        var marks = new RowMarks(chart, rows, shown, row => (along(row), Miss(row)))
+        {
+            IsRising = false,
+            Units = result.Description?.Units,
+            Residual = row => chart.Y.Along(Miss(row)),
+        };
+        marks.ByStudy();
+        string caption =
+            $"Each row as predicted by the {validation.Method} fit that had not seen it." + RowMarks.Key(marks);
+        return chart.ToFigure($"held-out-{number}", caption, 320).ForColumn();
     }
 }

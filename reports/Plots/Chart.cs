@@ -1,55 +1,21 @@
-using System.Globalization;
 using Fitting.Data;
 using Fitting.Reports.Documents;
-using Fitting.Results;
+using Fitting.Reports.Drawing;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace Fitting.Reports.Plots;
 
-/// <summary>An axis: its title, whether it is logarithmic, and its ends if they are not to follow the data.</summary>
-public sealed record Scale(string Title, bool Logarithmic = false, double? Min = null, double? Max = null)
-{
-    /// <summary>Logarithmic if the values are positive and span more than a factor of 30.</summary>
-    public static Scale For(string title, IEnumerable<double> values)
-    {
-        double[] all = [.. values.Where(double.IsFinite)];
-        return new(title, all.Length > 0 && all.Min() > 0 && all.Max() > 30 * all.Min());
-    }
-}
-
 /// <summary>
-/// A two-dimensional plot in the house style: the palette of Okabe and Ito, which colour-blind readers can tell apart,
-/// and a marker per series.
+/// A two-dimensional plot in the house style. A series takes a number, its style, and no two styles look alike. What is
+/// drawn without a label belongs to the nearest labelled series of its style, and a page hides them together.
 /// </summary>
 public sealed class Chart(Scale x, Scale y)
 {
-    /// <summary>The width of every figure, in pixels.</summary>
+    /// <summary>The width of its figure in pixels, until that is laid out by <see cref="Figure.ForColumn"/>.</summary>
     public const int Width = 720;
-
-    private static readonly OxyColor[] Colours =
-    [
-        .. ((uint[])[0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000]).Select(rgb =>
-            OxyColor.FromUInt32(0xFF000000 | rgb)
-        ),
-    ];
-
-    // Five shapes against seven colours: 35 series before one repeats.
-    private static readonly MarkerType[] Markers =
-    [
-        MarkerType.Circle,
-        MarkerType.Square,
-        MarkerType.Triangle,
-        MarkerType.Diamond,
-        MarkerType.Custom,
-    ];
-    private static readonly ScreenPoint[] DownTriangle = [new(-1.1, -0.7), new(1.1, -0.7), new(0, 1.2)];
-
-    private readonly List<Action<PlotModel>> layers = [];
-    private readonly List<string> legend = [];
 
     /// <summary>The style of guides and context.</summary>
     public const int Grey = -1;
@@ -57,7 +23,13 @@ public sealed class Chart(Scale x, Scale y)
     /// <summary>The style of the main line.</summary>
     public const int Black = 6;
 
-    /// <summary>Kinds of line, to tell apart more series than there are colours.</summary>
+    private readonly List<Layer> layers = [];
+    private readonly List<Func<Annotation>> annotations = [];
+
+    // The styles below Grey.
+    private readonly List<Look> ordered = [];
+
+    /// <summary>Kinds of line, which tell series apart in a print without colour.</summary>
     public static IReadOnlyList<LineStyle> Dashes { get; } = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot];
 
     /// <summary>Leaves out the axes, for a drawing that brings its own.</summary>
@@ -65,6 +37,22 @@ public sealed class Chart(Scale x, Scale y)
 
     /// <summary>A title inside the figure, for one that stands without its caption.</summary>
     public string? Title { get; init; }
+
+    internal Scale X => x;
+
+    internal Scale Y => y;
+
+    /// <summary>
+    /// The style, in this chart, of one of several series that have an order, such as isobars. Their colours run from
+    /// dark to light.
+    /// </summary>
+    /// <param name="rank">From 0 to one less than <paramref name="count"/>.</param>
+    public int Ordered(int rank, int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(rank);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(rank, count);
+        return StyleOf(Look.Ordered(rank / Math.Max(count - 1, 1.0), rank));
+    }
 
     /// <summary>A line; a point that is not finite breaks it.</summary>
     public Chart Line(
@@ -76,15 +64,7 @@ public sealed class Chart(Scale x, Scale y)
     )
     {
         DataPoint[] line = [.. points.Select(Point)];
-        return Add(label, () => new LineSeries
-            {
-                ItemsSource = line,
-                Color = Colour(style),
-                LineStyle = dash,
-                Dashes = dash == LineStyle.Dash ? [5, 3] : null,
-                StrokeThickness = thickness,
-                MinimumSegmentLength = 0.3,
-            });
+        return Add(style, label, look => Layer.Line(line, look, dash, thickness));
     }
 
     /// <summary>Markers, filled or open.</summary>
@@ -96,23 +76,8 @@ public sealed class Chart(Scale x, Scale y)
         double size = 3.6
     )
     {
-        ScatterPoint[] marks =
-        [
-            .. points.Select(Point).Where(p => p.IsDefined()).Select(p => new ScatterPoint(p.X, p.Y)),
-        ];
-        return Add(label, () => new ScatterSeries
-            {
-                ItemsSource = marks,
-                MarkerType = Markers[Math.Max(style, 0) % Markers.Length],
-                MarkerOutline = DownTriangle,
-                MarkerSize = size,
-                MarkerFill = open ? OxyColors.White : OxyColor.FromAColor(205, Colour(style)),
-                MarkerStroke = Colour(style),
-                MarkerStrokeThickness =
-                    open ? 1.3
-                    : size < 2 ? 0
-                    : 0.6,
-            });
+        ScatterPoint[] marks = [.. points.Where(Takes).Select(point => Noted(point, label))];
+        return Add(style, label, look => Layer.Markers(marks, look, open, size));
     }
 
     /// <summary>Bars with a cap at both ends, all upright or all lying.</summary>
@@ -122,13 +87,12 @@ public sealed class Chart(Scale x, Scale y)
         bool upright
     )
     {
-        DataPoint[] line =
+        ScatterPoint[] ends =
         [
-            .. bars.SelectMany(bar => (DataPoint[])[Point(bar.From), Point(bar.To), DataPoint.Undefined]),
+            .. bars.Where(bar => Takes(bar.From) && Takes(bar.To))
+                .SelectMany(bar => (ScatterPoint[])[Noted(bar.From, null), Noted(bar.To, null)]),
         ];
-        return line.Length == 0
-            ? this
-            : Add(null, () => Glyphs(line, style, [(-1.3, 0), (1.3, 0), (0, 0)], upright, LineStyle.Solid));
+        return Add(style, null, look => Layer.Strokes(new BracketSeries(upright), ends, look, false, Layer.MarkSize));
     }
 
     /// <summary>
@@ -137,45 +101,9 @@ public sealed class Chart(Scale x, Scale y)
     /// </summary>
     public Chart Bounds(IEnumerable<(double X, double Y)> points, int style, bool upright, bool rising)
     {
-        double s = rising == upright ? -1 : 1;
-        DataPoint[] marks = [.. points.Select(Point)];
-        (double, double)[] arrow =
-        [
-            (-1.3, 0),
-            (1.3, 0),
-            (0, 0),
-            (0, 2 * s),
-            (0.7, 2 * s),
-            (0, 3.3 * s),
-            (-0.7, 2 * s),
-            (0, 2 * s),
-            (0, 0),
-        ];
-        return marks.Length == 0 ? this : Add(null, () => Glyphs(marks, style, arrow, upright, LineStyle.None));
-    }
-
-    /// <summary>Arrows whose tips are at the points. They point up or right if <paramref name="rising"/>.</summary>
-    internal Chart Arrows(IEnumerable<(double X, double Y)> points, int style, bool upright, bool rising, bool open)
-    {
-        double back = rising == upright ? 1 : -1;
-        DataPoint[] marks = [.. points.Select(Point)];
-        (double, double)[] arrow =
-        [
-            (0, 0),
-            (0.8, 1.7 * back),
-            (0, 1.7 * back),
-            (0, 4.2 * back),
-            (0, 1.7 * back),
-            (-0.8, 1.7 * back),
-        ];
-        LineSeries Series()
-        {
-            LineSeries series = Glyphs(marks, style, arrow, upright, LineStyle.None);
-            series.MarkerFill = open ? OxyColors.White : series.MarkerFill;
-            return series;
-        }
-
-        return marks.Length == 0 ? this : Add(null, Series);
+        ScatterPoint[] marks = [.. points.Where(Takes).Select(point => Noted(point, null))];
+        Glyph glyph = Glyph.Bound.Pointing(upright, rising);
+        return Add(style, null, look => Layer.Strokes(new() { Glyph = glyph }, marks, look, false, Layer.MarkSize));
     }
 
     /// <summary>A shaded band between two curves; a point that is not finite breaks it.</summary>
@@ -189,31 +117,26 @@ public sealed class Chart(Scale x, Scale y)
         bool lying = false
     )
     {
-        int breaks = 0;
-        var runs = band.Select(b =>
-                (
-                    Low: Point(lying ? (b.Low, b.At) : (b.At, b.Low)),
-                    High: Point(lying ? (b.High, b.At) : (b.At, b.High))
-                )
-            )
-            .GroupBy(ends => ends.Low.IsDefined() && ends.High.IsDefined() ? breaks : -++breaks)
-            .Where(run => run.Key >= 0)
-            .ToList();
-        foreach (var (i, run) in runs.Index())
+        List<List<(DataPoint Low, DataPoint High)>> stretches =
+        [
+            [],
+        ];
+        foreach (var (at, low, high) in band)
         {
-            Add(i == 0 ? label : null, () =>
+            var ends = (Low: Point(lying ? (low, at) : (at, low)), High: Point(lying ? (high, at) : (at, high)));
+            if (ends.Low.IsDefined() && ends.High.IsDefined())
             {
-                var area = new AreaSeries
-                {
-                    Fill = OxyColor.FromAColor(opacity, Colour(style)),
-                    Color = OxyColors.Transparent,
-                    Color2 = OxyColors.Transparent,
-                    StrokeThickness = 0,
-                };
-                area.Points.AddRange(run.Select(ends => ends.Low));
-                area.Points2.AddRange(run.Select(ends => ends.High));
-                return area;
-            });
+                stretches[^1].Add(ends);
+            }
+            else
+            {
+                stretches.Add([]);
+            }
+        }
+
+        foreach (var (i, stretch) in stretches.Where(stretch => stretch.Count > 0).Index())
+        {
+            Add(style, i == 0 ? label : null, look => Layer.Band(stretch, look, opacity));
         }
 
         return this;
@@ -231,34 +154,17 @@ public sealed class Chart(Scale x, Scale y)
         int? style = null
     )
     {
-        var partners = Data.Brackets.Partners(rows);
-        RowResult[] marks =
-        [
-            .. rows.Select(
-                (row, i) =>
-                    new RowResult(
-                        row.Study,
-                        row.Run,
-                        open ? Role.Validation : Role.Calibration,
-                        row.Conditions,
-                        row.Observable,
-                        row.Kind,
-                        row.Value,
-                        null
-                    )
-                    {
-                        Partner = partners.GetValueOrDefault(i),
-                    }
-            ),
-        ];
-        int[] all = [.. Enumerable.Range(0, marks.Length)];
+        var marks = RowMarks.Of(this, rows, place, upright, open);
         if (style is { } one)
         {
-            this.Marks(marks, all, row => place(row.Conditions, row.Measured), one, null, upright, rising: true);
-            return this;
+            marks.Draw(marks.Drawn, one, null);
+        }
+        else
+        {
+            marks.ByStudy();
         }
 
-        return this.ByStudy(marks, all, row => place(row.Conditions, row.Measured), upright, rising: true);
+        return this;
     }
 
     /// <summary>A dashed guide across the plot: y = slope·x + intercept.</summary>
@@ -268,175 +174,129 @@ public sealed class Chart(Scale x, Scale y)
             {
                 Slope = slope,
                 Intercept = intercept,
-                Color = Colour(Grey),
+                Color = Look.Grey.Colour,
                 LineStyle = LineStyle.Dash,
                 Layer = AnnotationLayer.BelowSeries,
             }
         );
 
     /// <summary>A small label at a point.</summary>
-    public Chart Label(double atX, double atY, string text, int style = Black) =>
-        Annotate(() =>
-            new TextAnnotation
+    public Chart Label(double atX, double atY, string text, int style = Black)
+    {
+        int place = layers.Count;
+        return Annotate(() =>
+            new SeriesLabel
             {
                 Text = Literal(text),
                 TextPosition = new(atX, atY),
-                TextColor = Colour(style),
-                FontSize = 10.5,
+                TextColor = OxyColor.Interpolate(LookOf(style).Colour, OxyColors.Black, 0.25),
+                FontSize = FlowingPlot.LabelSize,
                 StrokeThickness = 0,
                 Padding = new(1),
-                Background = OxyColor.FromAColor(200, OxyColors.White),
+                Background = IsFrameless ? OxyColors.Undefined : OxyColor.FromAColor(200, OxyColors.White),
                 TextVerticalAlignment = VerticalAlignment.Middle,
+                After = place > 0 && layers[place - 1].Style == style && style != Black ? place - 1 : null,
             }
         );
+    }
+
+    /// <summary>Writes into each field of a diagram its name, where that is clear of lines and marks.</summary>
+    /// <param name="nameAt">The name of the field at an x and a y, or null.</param>
+    public Chart Fields(Func<double, double, string?> nameAt) => Annotate(() => new FieldLabels(nameAt));
 
     /// <summary>The finished figure. It grows to fit its legend and a long axis title.</summary>
-    public Figure ToFigure(string name, string caption, int height = 400)
+    public Figure ToFigure(string name, string caption, int height = 400) =>
+        Figure.Of(name, caption, () => Draw(height), Width);
+
+    /// <summary>Text on one line, which OxyPlot will not take for its own _{ } and ^{ } markup.</summary>
+    internal static string Literal(string text)
     {
-        int perLine = Math.Max(
-            1,
-            (Width - 90) / (45 + (int)legend.DefaultIfEmpty("").Average(label => ArialMetrics.Width(label, 11)))
-        );
-        int legendHeight = legend.Count == 0 ? 0 : 22 + 15 * ((legend.Count + perLine - 1) / perLine);
-        return new(
-            name,
-            caption,
-            Draw,
-            Width,
-            Math.Max(height, 100 + (int)ArialMetrics.Width(Literal(y.Title, 90), 13))
-                + legendHeight
-                + (Title is null ? 0 : 30)
+        // Far more than any figure has room for. The rest is cut when the room is known.
+        const int Kept = 150;
+        return TypesetContext.Guarded(
+            PlainText.OneLine(text.Length > 2 * Kept ? $"{text[..Kept]}…{text[^Kept..]}" : text)
         );
     }
 
-    /// <summary>An empty plot with the house fonts.</summary>
-    internal static PlotModel Blank() =>
-        new()
+    /// <summary>Whether a point has a place on the axes.</summary>
+    internal bool Takes((double X, double Y) point) => x.Takes(point.X) && y.Takes(point.Y);
+
+    internal int StyleOf(Look look)
+    {
+        if (!ordered.Contains(look))
         {
-            Background = OxyColors.White,
-            Culture = CultureInfo.InvariantCulture,
-            DefaultFont = "Arial",
-            DefaultFontSize = 12,
-            TitleFontSize = 14,
-            Padding = new(12, 10, 22, 8),
+            ordered.Add(look);
+        }
+
+        return Grey - 1 - ordered.IndexOf(look);
+    }
+
+    /// <summary>A line that explains a series, and is no part of its symbol in the legend.</summary>
+    internal Chart Aside(IEnumerable<(double X, double Y)> points, int style, LineStyle dash, double thickness)
+    {
+        DataPoint[] line = [.. points.Select(Point)];
+        Series Make()
+        {
+            Series series = Layer.Line(line, LookOf(style), dash, thickness);
+            series.RenderInLegend = false;
+            return series;
+        }
+
+        layers.Add(new(style, null, Make) { IsGuide = style == Grey });
+        return this;
+    }
+
+    internal Chart Add(int style, string? label, Func<Look, Series> make)
+    {
+        layers.Add(new(style, label is null ? null : Literal(label), () => make(LookOf(style))));
+        return this;
+    }
+
+    /// <param name="firstSeries">Where the numbers of its series start, if other charts share its figure.</param>
+    internal ChartPlot Draw(double height, int firstSeries = 0)
+    {
+        var plot = new ChartPlot(height) { Title = Title is null ? null : Literal(Title), ClipTitle = false };
+        plot.Axes.Add(NumberAxes.Of(x, AxisPosition.Bottom));
+        plot.Axes.Add(NumberAxes.Of(y, AxisPosition.Left));
+        if (IsFrameless)
+        {
+            plot.Axes[0].IsAxisVisible = false;
+            plot.Axes[1].IsAxisVisible = false;
+            plot.PlotAreaBorderThickness = new(0);
+        }
+
+        foreach (var (layer, owner) in layers.Zip(Layer.Owners(layers)))
+        {
+            Series series = layer.Make();
+            series.Title = layer.Label;
+            series.Tag = firstSeries + owner;
+            plot.Series.Add(series);
+        }
+
+        annotations.ForEach(make => plot.Annotations.Add(make()));
+        return plot;
+    }
+
+    private Look LookOf(int style) =>
+        style switch
+        {
+            >= 0 => Look.Numbered(style),
+            < Grey when Grey - style <= ordered.Count => ordered[Grey - 1 - style],
+            _ => Look.Grey,
         };
 
-    /// <summary>Text that OxyPlot will not take for its own _{ } and ^{ } markup, cut to a length that fits.</summary>
-    internal static string Literal(string text, int most = 48)
-    {
-        string line = PlainText.OneLine(text.Length > most ? text[..(most - 1)] + "…" : text);
-        return line.Replace("_{", "_\u200A{", StringComparison.Ordinal)
-            .Replace("^{", "^\u200A{", StringComparison.Ordinal);
-    }
+    private DataPoint Point((double X, double Y) point) => Takes(point) ? new(point.X, point.Y) : DataPoint.Undefined;
 
-    internal static OxyColor Colour(int style) =>
-        style == Grey ? OxyColor.FromRgb(130, 130, 130) : Colours[style % Colours.Length];
-
-    internal static string Tick(double value) => Numbers.AsGiven(value, 10).Replace('-', '−');
-
-    private static LineSeries Glyphs(
-        DataPoint[] points,
-        int style,
-        (double Across, double Along)[] outline,
-        bool upright,
-        LineStyle line
-    ) =>
-        new()
-        {
-            ItemsSource = points,
-            Color = Colour(style),
-            LineStyle = line,
-            StrokeThickness = 1.4,
-            MarkerType = MarkerType.Custom,
-            MarkerOutline =
-            [
-                .. outline.Select(p =>
-                    upright ? new ScreenPoint(p.Across, p.Along) : new ScreenPoint(p.Along, p.Across)
-                ),
-            ],
-            MarkerSize = 3.6,
-            MarkerFill = Colour(style),
-            MarkerStroke = Colour(style),
-            MarkerStrokeThickness = 1.4,
-        };
-
-    private static Axis Make(Scale scale, AxisPosition position)
-    {
-        Axis axis = scale.Logarithmic ? new LogarithmicAxis { PowerPadding = false } : new LinearAxis();
-        (axis.Position, axis.Title, axis.ClipTitle, axis.TitleFontSize, axis.AxisTitleDistance) = (
-            position,
-            Literal(scale.Title, 90),
-            false,
-            13,
-            8
+    private ScatterPoint Noted((double X, double Y) point, string? label) =>
+        MarkSeries.Noted(
+            point.X,
+            point.Y,
+            IsFrameless ? null : context => MarkNotes.OfPoint(context, label, (x, point.X), (y, point.Y))
         );
-        (axis.Minimum, axis.Maximum, axis.MinimumPadding, axis.MaximumPadding) = (
-            scale.Min ?? double.NaN,
-            scale.Max ?? double.NaN,
-            0.05,
-            0.05
-        );
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.LabelFormatter) = (
-            LineStyle.Solid,
-            OxyColor.FromRgb(236, 236, 236),
-            Tick
-        );
-        axis.IntervalLength = position == AxisPosition.Left ? 42 : 75;
-        return axis;
-    }
-
-    private DataPoint Point((double X, double Y) p) =>
-        Math.Abs(p.X) < 1e150 && Math.Abs(p.Y) < 1e150 && !(x.Logarithmic && p.X <= 0) && !(y.Logarithmic && p.Y <= 0)
-            ? new(p.X, p.Y)
-            : DataPoint.Undefined;
 
     private Chart Annotate(Func<Annotation> make)
     {
-        layers.Add(plot => plot.Annotations.Add(make()));
+        annotations.Add(make);
         return this;
-    }
-
-    private Chart Add(string? label, Func<Series> make)
-    {
-        string? title = label is null ? null : Literal(label);
-        legend.AddRange(title is null ? [] : [title]);
-        layers.Add(plot =>
-        {
-            Series series = make();
-            series.Title = title;
-            plot.Series.Add(series);
-        });
-        return this;
-    }
-
-    private PlotModel Draw()
-    {
-        PlotModel plot = Blank();
-        plot.Title = Title is null ? null : Literal(Title, 90);
-        plot.Axes.Add(Make(x, AxisPosition.Bottom));
-        plot.Axes.Add(Make(y, AxisPosition.Left));
-        if (IsFrameless)
-        {
-            (plot.Axes[0].IsAxisVisible, plot.Axes[1].IsAxisVisible, plot.PlotAreaBorderThickness) = (
-                false,
-                false,
-                new(0)
-            );
-        }
-
-        plot.Legends.Add(
-            new Legend
-            {
-                LegendPlacement = LegendPlacement.Outside,
-                LegendPosition = LegendPosition.BottomCenter,
-                LegendOrientation = LegendOrientation.Horizontal,
-                LegendFontSize = 11,
-                LegendItemSpacing = 18,
-                LegendSymbolLength = 22,
-                LegendLineSpacing = 2,
-            }
-        );
-        layers.ForEach(layer => layer(plot));
-        return plot;
     }
 }

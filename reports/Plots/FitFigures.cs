@@ -1,5 +1,4 @@
 using Fitting.Data;
-using Fitting.Modelling;
 using Fitting.Reports.Documents;
 using Fitting.Results;
 using OxyPlot;
@@ -15,199 +14,132 @@ internal static class FitFigures
     {
         var observables = result
             .Rows.Index()
-            .Where(row => row.Item.Calculated is not null)
             .GroupBy(row => row.Item.Observable, row => row.Index)
-            .Where(group => group.Count() > 1)
-            .ToList();
-        foreach (var (k, observable) in observables.Index())
-        {
-            // Names come from counters and our own words, never from the user's text.
-            string suffix = k == 0 ? "" : $"-{k + 1}";
-            int[] shown = [.. observable];
-            string quantity = Quantity(result, observable.Key);
-            foreach (var (i, curves) in result.Curves.Where(set => set.Observable == observable.Key).Index())
-            {
-                string name = $"curves-{i + 1}{suffix}";
-                yield return ReversalFigure.Suits(result, curves)
-                    ? ReversalFigure.Of(result, curves, name)
-                    : Curves(result, curves, shown.Length, name);
-            }
+            .Where(rows => rows.Count(i => result.Rows[i].Calculated is not null) > 1);
 
-            yield return Parity(result.Rows, shown, quantity, "parity" + suffix);
-            bool relative = result.Method?.Residuals.GetValueOrDefault(observable.Key) != ResidualKind.Absolute;
-            var varying = shown
-                .SelectMany(i => result.Rows[i].Conditions)
-                .GroupBy(c => c.Key, c => c.Value)
-                .Where(c => c.Max() > c.Min())
-                .Select(c => c.Key)
-                .OrderBy(name => name != "T")
-                .Take(MostConditions);
-            foreach (var (i, name) in varying.Index())
-            {
-                Scale axis =
-                    name == "P"
-                        ? Scale.For(
-                            Display.Title(name),
-                            shown.Select(j => Display.Value(name, result.Rows[j].Conditions.Find(name) ?? double.NaN))
-                        )
-                        : new(Display.Title(name));
-                string file = name is "T" or "P" ? name.ToLowerInvariant() : $"condition-{i + 1}";
-                yield return Residuals(
-                    result.Rows,
-                    shown,
-                    axis,
-                    row => Display.Value(name, row.Conditions.Find(name) ?? double.NaN),
-                    relative,
-                    quantity,
-                    $"residuals-{file}{suffix}"
-                );
-            }
-
-            Scale size = Scale.For($"Calculated {quantity}", shown.Select(i => result.Rows[i].Calculated!.Value));
-            yield return Residuals(
-                result.Rows,
-                shown,
-                size,
-                row => row.Calculated ?? double.NaN,
-                relative,
-                quantity,
-                "residuals-composition" + suffix
-            );
-        }
+        // Names come from counters and our own words, never from the user's text.
+        return observables.SelectMany((rows, k) => Of(result, rows.Key, [.. rows], k == 0 ? "" : $"-{k + 1}"));
     }
 
     public static string Quantity(FitResult result, string name) =>
         result.Description?.Units.GetValueOrDefault(name) is { Length: > 0 } unit ? $"{name} ({unit})" : name;
 
-    private static Figure Parity(IReadOnlyList<RowResult> rows, int[] shown, string quantity, string name)
+    /// <summary>The conditions that differ among these rows, T first.</summary>
+    public static IEnumerable<string> Varying(IReadOnlyList<RowResult> rows, IEnumerable<int> shown)
     {
-        double[] values = [.. shown.SelectMany(i => (double[])[rows[i].Measured, rows[i].Calculated!.Value])];
-        bool log = Scale.For("", values).Logarithmic;
-        return new Chart(new($"Measured {quantity}", log), new($"Calculated {quantity}", log))
-            .Line(
-                [(values.Min(), values.Min()), (values.Max(), values.Max())],
-                Chart.Grey,
-                dash: LineStyle.Dash,
-                thickness: 1
-            )
-            .ByStudy(rows, shown, row => (row.Measured, row.Calculated ?? double.NaN), upright: false, rising: true)
-            .ToFigure(
-                name,
-                "Calculated against measured values; on the dashed line they are equal." + RowMarks.Key(rows, shown),
-                430
-            );
-    }
-
-    private static Figure Residuals(
-        IReadOnlyList<RowResult> rows,
-        int[] shown,
-        Scale axis,
-        Func<RowResult, double> along,
-        bool relative,
-        string quantity,
-        string name
-    )
-    {
-        double Deviation(RowResult row) =>
-            ((row.Calculated ?? double.NaN) - row.Measured) * (relative ? 100 / Math.Abs(row.Measured) : 1);
-        double reach =
-            1.12 * shown.Select(i => Math.Abs(Deviation(rows[i]))).Where(size => size < 1e150).DefaultIfEmpty(0).Max();
-        reach = reach > 1e-150 ? reach : 1;
-        return new Chart(
-            axis,
-            new(
-                relative ? "Deviation (%)" : $"Calculated − measured {quantity}",
-                Min: relative ? -Math.Min(reach, 110) : -reach,
-                Max: reach
-            )
-        )
-            .Guide(0, 0)
-            .ByStudy(rows, shown, row => (along(row), Deviation(row)), upright: true, rising: false)
-            .ToFigure(
-                name,
-                $"Residuals of {quantity} against "
-                    + $"{(axis.Title.StartsWith("Calculated", StringComparison.Ordinal) ? "its calculated value" : axis.Title)}"
-                    + (relative ? ", as 100 (calculated − measured)/measured." : ".")
-                    + RowMarks.Key(rows, shown),
-                290
-            );
-    }
-
-    private static Figure Curves(FitResult result, CurveSet set, int total, string name)
-    {
-        int[] shown = [.. set.Curves.SelectMany(curve => curve.Rows)];
-        double[] values =
-        [
-            .. shown
-                .Select(i => result.Rows[i].Measured)
-                .Concat(set.Curves.SelectMany(curve => curve.Fitted).OfType<double>()),
-        ];
-        Scale y = Scale.For(Quantity(result, set.Observable), values);
-
-        // The frame follows the data and the fit; a baseline that is far off leaves it.
-        double pad = 0.07 * (y.Logarithmic ? Math.Log(values.Max() / values.Min()) : values.Max() - values.Min());
-        y =
-            pad == 0 ? y
-            : y.Logarithmic ? y with { Min = values.Min() / Math.Exp(pad), Max = values.Max() * Math.Exp(pad) }
-            : y with { Min = values.Min() - pad, Max = values.Max() + pad };
-        var chart = new Chart(new(Display.Title(set.Axis)), y);
-        string[] differing =
-        [
-            .. set
-                .Curves.SelectMany(curve => curve.Held)
-                .GroupBy(c => c.Key, c => c.Value)
-                .Where(c => c.Key is "T" or "P" || c.Any(value => value != 0))
-                .Select(c => c.Key),
-        ];
-        bool published = result.Method?.Baseline == "published";
-        foreach (var (style, curve) in set.Curves.Index())
+        OrderedDictionary<string, (double First, bool Varies)> seen = [];
+        foreach (var (name, value) in shown.SelectMany(i => rows[i].Conditions))
         {
-            IEnumerable<(double, double)> Along(IReadOnlyList<double?> heights) =>
-                curve.X.Zip(heights, (at, height) => (Display.Value(set.Axis, at), height ?? double.NaN));
-            for (int k = curve.Bands.Count - 2; k >= 0; k -= 2)
+            if (!seen.TryAdd(name, (value, false)) && seen[name] is (var first, false) && first != value)
             {
-                chart.Band(
-                    Along(curve.Bands[k])
-                        .Zip(Along(curve.Bands[k + 1]), (low, high) => (low.Item1, low.Item2, high.Item2)),
-                    style,
-                    (byte)(k == 0 ? 48 : 20)
-                );
+                seen[name] = (first, true);
             }
-
-            chart
-                .Line(published ? Along(curve.Before) : [], style, dash: LineStyle.Dash, thickness: 1)
-                .Line(Along(curve.Fitted), style);
-            string label = curve.Held.Only(differing.Contains).ToString();
-            chart.Marks(
-                result.Rows,
-                curve.Rows,
-                row => (Display.Value(set.Axis, row.Conditions[set.Axis]), row.Measured),
-                style,
-                label.Length > 0 ? label : null,
-                upright: true,
-                rising: true
-            );
         }
 
-        string? newRun = Pages.NoiseMethodText.PredictionBand(result, set.Observable);
-        return chart.ToFigure(
-            name,
-            $"The fitted model (solid){(published ? " and the published one (dashed)" : "")} over the data, against "
-                + $"{Display.Title(set.Axis)}."
-                + (
-                    result.Bands is { } source
-                        ? " The darker band is the 95 % confidence band and the lighter the prediction band, from "
-                            + $"the {source.Word()}."
-                        : ""
-                )
-                + (result.Bands is null || newRun is null ? "" : $" {newRun}")
-                + (
-                    shown.Length < total
-                        ? $" These {set.Curves.Count} series hold {shown.Length} of the {total} rows."
-                        : ""
-                )
-                + RowMarks.Key(result.Rows, shown),
-            430
+        return seen.Where(entry => entry.Value.Varies).Select(entry => entry.Key).OrderBy(name => name != "T");
+    }
+
+    /// <summary>Whether positive values span decades, and half of them would lie in a sixth of a linear axis.</summary>
+    public static bool AreCrowded(IEnumerable<double> values)
+    {
+        double[] all = [.. values.Where(double.IsFinite).Order()];
+        return Scale.For("", all).Logarithmic && all[all.Length / 2] < all[^1] / 6;
+    }
+
+    /// <summary>An axis for a condition of these rows, and the place of a row along it.</summary>
+    public static (Scale Axis, Func<RowResult, double> Along) AxisOf(FitResult result, int[] shown, string condition)
+    {
+        double Along(RowResult row) => Display.Value(condition, row.Conditions.Find(condition) ?? double.NaN);
+
+        bool isLogarithmic = condition != "T" && AreCrowded(shown.Select(i => Along(result.Rows[i])));
+        return (new(Display.Title(condition), isLogarithmic), Along);
+    }
+
+    private static IEnumerable<Figure> Of(FitResult result, string observable, int[] shown, string suffix)
+    {
+        string[] varying = [.. Varying(result.Rows, shown).Take(MostConditions)];
+        foreach (Figure figure in Curves(result, observable, shown, varying.FirstOrDefault(), suffix))
+        {
+            yield return figure;
+        }
+
+        string quantity = Quantity(result, observable);
+        yield return Parity(result, shown, quantity, "parity" + suffix);
+        var residuals = new ResidualFigures(result, shown, observable);
+        foreach (var (i, name) in varying.Index())
+        {
+            var (axis, along) = AxisOf(result, shown, name);
+            string file = name is "T" or "P" ? name.ToLowerInvariant() : $"condition-{i + 1}";
+            yield return residuals.Against(axis, along, axis.Title, $"residuals-{file}{suffix}");
+        }
+
+        static double Calculated(RowResult row) => row.Calculated ?? double.NaN;
+        Scale size = Scale.For($"Calculated {quantity}", shown.Select(i => Calculated(result.Rows[i])));
+        yield return residuals.Against(size, Calculated, "its calculated value", "residuals-composition" + suffix);
+    }
+
+    /// <param name="axis">Along which rows that form no series are drawn.</param>
+    private static IEnumerable<Figure> Curves(
+        FitResult result,
+        string observable,
+        int[] shown,
+        string? axis,
+        string suffix
+    )
+    {
+        List<CurveSet> sets = [.. (result.AllCurves ?? result.Curves).Where(set => set.Observable == observable)];
+        if (sets.Count == 0 && axis is not null)
+        {
+            sets.Add(new(observable, axis, []));
+        }
+
+        foreach (var (i, set) in sets.Index())
+        {
+            // The runs of another kind of reaction are in a figure of their own.
+            bool isReversal = ReversalFigures.Suit(result, set);
+            int[] loose =
+            [
+                .. shown
+                    .Except(
+                        sets.Where(other => other.Axis == set.Axis)
+                            .SelectMany(other => other.Curves)
+                            .SelectMany(curve => curve.Rows)
+                    )
+                    .Where(row => !isReversal || result.Rows[row].Conditions.Find(set.Axis) is not null),
+            ];
+            CurveFigures figures = isReversal ? new ReversalFigures(result, set) : new SeriesFigures(result, set);
+            foreach (Figure figure in figures.Draw(loose, letter => $"curves-{i + 1}{letter}{suffix}"))
+            {
+                yield return figure;
+            }
+        }
+    }
+
+    private static Figure Parity(FitResult result, int[] shown, string quantity, string name)
+    {
+        static (double X, double Y) Place(RowResult row) => (row.Measured, row.Calculated ?? double.NaN);
+
+        double[] values = [.. shown.Select(i => Place(result.Rows[i])).SelectMany(at => (double[])[at.X, at.Y])];
+        Scale both = Scale.For("", values).Around(values);
+        var chart = new Chart(
+            both with
+            {
+                Title = $"Measured {quantity}",
+            },
+            both with
+            {
+                Title = $"Calculated {quantity}",
+            }
         );
+        var (low, high) = (both.Min ?? values[0], both.Max ?? values[0]);
+        chart.Aside([(low, low), (high, high)], Chart.Grey, LineStyle.Dash, 1);
+        var marks = new RowMarks(chart, result.Rows, shown, Place)
+        {
+            IsUpright = false,
+            Units = result.Description?.Units,
+        };
+        marks.ByStudy();
+        string caption = "Calculated against measured values; on the dashed line they are equal." + RowMarks.Key(marks);
+        return chart.ToFigure(name, caption, 460).ForColumn();
     }
 }

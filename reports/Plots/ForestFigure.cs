@@ -1,5 +1,5 @@
-using System.Globalization;
 using Fitting.Reports.Documents;
+using Fitting.Reports.Drawing;
 using Fitting.Reports.Pages;
 using Fitting.Results;
 using OxyPlot;
@@ -10,7 +10,7 @@ using OxyPlot.Series;
 namespace Fitting.Reports.Plots;
 
 /// <summary>A line for each study: its offset with a bar, and beside that its scatter.</summary>
-internal sealed class ForestFigure
+internal sealed class ForestFigure : FlowingPlot
 {
     private const string OffsetAxis = "offset";
     private const string ValueAxis = "value";
@@ -18,35 +18,81 @@ internal sealed class ForestFigure
     private const double NormalLimit = 1.96;
 
     // In pixels.
-    private const double FontSize = 11;
-    private const double WidestName = 170;
-    private const double LargestMarker = 6;
+    private const double FontSize = LabelSize;
+    private const double WidestName = 190;
+    private const double NarrowestWithValues = 420;
+    private const double LargestMarker = 6.5;
     private const double SmallestMarker = 1.5;
 
     private readonly ShownStudies shown;
     private readonly ResidualUnits units;
-    private readonly PlotModel plot = Chart.Blank();
+    private readonly CategoryAxis names = new()
+    {
+        Position = AxisPosition.Left,
+        StartPosition = 1,
+        EndPosition = 0,
+        TickStyle = TickStyle.None,
+        FontSize = FontSize,
+    };
 
     private ForestFigure(ShownStudies shown, ResidualUnits units)
     {
         this.shown = shown;
         this.units = units;
+        PlotAreaBorderThickness = new(0);
+        AddNames();
+        if (shown.HasOffsets)
+        {
+            double end = shown.HasScatters ? 0.6 : 0.86;
+            AddOffsets(end);
+            AddOffsetValues(end, end + 0.14);
+        }
+
+        if (shown.HasScatters)
+        {
+            AddScatters(start: shown.HasOffsets ? 0.78 : 0);
+        }
     }
 
     // Each study with its line. The studies that are left out have one line, in the middle.
     private IEnumerable<(int Line, StudyEffect Study)> Lines =>
         shown.Studies.Select((study, i) => (shown.Omitted > 0 && i >= shown.Studies.Count / 2 ? i + 1 : i, study));
 
-    public static Figure Of(ShownStudies shown, ResidualUnits units, string name)
-    {
-        int lineHeight = shown.Studies.Count <= 12 ? 28 : 17;
-        return new(
-            name,
-            string.Join(' ', Caption(shown, units)) + shown.Selection,
-            () => new ForestFigure(shown, units).Draw(),
-            Chart.Width,
-            80 + lineHeight * (shown.Studies.Count + 1)
+    public static Figure Of(ShownStudies shown, ResidualUnits units, string name) =>
+        Figure.Of(name, string.Join(' ', Caption(shown, units)) + shown.Selection, () =>
+            new ForestFigure(shown, units)
         );
+
+    public override double HeightAt(double width, IRenderContext context) =>
+        70 + (shown.Studies.Count <= 12 ? 26 : 17) * (shown.Studies.Count + 1);
+
+    protected override void RenderOverride(IRenderContext rc, OxyRect rect)
+    {
+        double room = Math.Min(WidestName, 0.36 * rect.Width);
+        for (int k = 0; k < names.Labels.Count; k++)
+        {
+            names.Labels[k] = rc.Shortened(names.Labels[k], FontSize, room);
+        }
+
+        // A browser without Arial may set the names in a wider font.
+        double widest = names.Labels.Max(label => rc.WidthOf(label, FontSize));
+        Padding = new(4 + 0.06 * widest, Padding.Top, Padding.Right, Padding.Bottom);
+        foreach (Axis axis in Axes.Where(axis => axis.Title is not null))
+        {
+            double share = axis.EndPosition - axis.StartPosition + 0.1;
+            axis.Title = rc.Wrapped(axis.Title, NumberSize, share * (rect.Width - widest - 24));
+        }
+
+        // The offsets are written out only where there is room.
+        foreach (
+            TextAnnotation value in Annotations.OfType<TextAnnotation>().Where(_ => rect.Width < NarrowestWithValues)
+        )
+        {
+            value.Text = "";
+        }
+
+        ((IPlotModel)this).Update(updateData: true);
+        base.RenderOverride(rc, rect);
     }
 
     private static IEnumerable<string> Caption(ShownStudies shown, ResidualUnits units)
@@ -68,63 +114,22 @@ internal sealed class ForestFigure
         yield return "The area of a marker is in proportion to the study's weight.";
     }
 
-    // Long names often differ only at their ends, so the middle gives way.
-    private static string Shortened(string name)
-    {
-        var text = new StringInfo(PlainText.OneLine(name));
-        int length = text.LengthInTextElements;
-        string shortened = text.String;
-        int kept = Math.Min(length - 1, 60);
-        for (; kept > 1 && ArialMetrics.Width(shortened, FontSize) > WidestName; kept--)
-        {
-            int head = (2 * kept + 1) / 3;
-            shortened = $"{text.SubstringByTextElements(0, head)}…{text.SubstringByTextElements(length - kept + head)}";
-        }
-
-        return Chart.Literal(shortened, most: 100);
-    }
-
-    private PlotModel Draw()
-    {
-        plot.PlotAreaBorderThickness = new(0);
-        AddNames();
-        if (shown.HasOffsets)
-        {
-            double end = shown.HasScatters ? 0.62 : 0.88;
-            AddOffsets(end);
-            AddOffsetValues(end, end + 0.12);
-        }
-
-        if (shown.HasScatters)
-        {
-            AddScatters(start: shown.HasOffsets ? 0.78 : 0);
-        }
-
-        return plot;
-    }
+    private static string Note(IRenderContext context, StudyEffect study) =>
+        MarkNotes.Study(context, study.Study)
+        + (study.Offset is { } offset ? $"\noffset {Numbers.Text(offset, 3)}" : "")
+        + (study.OffsetStandardError is { } error ? $", standard error {Numbers.Text(error, 2)}" : "")
+        + $"\nscatter {Numbers.Text(study.Scatter, 3)}\nweight {Numbers.Text(100 * study.WeightShare, 3)} %";
 
     private void AddNames()
     {
-        var axis = new CategoryAxis
-        {
-            Position = AxisPosition.Left,
-            StartPosition = 1,
-            EndPosition = 0,
-            TickStyle = TickStyle.None,
-            FontSize = FontSize,
-        };
-        axis.Labels.AddRange(shown.Studies.Select(study => Shortened(study.Study)));
+        names.Labels.AddRange(shown.Studies.Select(study => Chart.Literal(study.Study)));
         if (shown.Omitted > 0)
         {
-            axis.Labels.Insert(shown.Studies.Count / 2, Invariant($"… {shown.Omitted} more …"));
+            names.Labels.Insert(shown.Studies.Count / 2, Invariant($"… {shown.Omitted} more …"));
         }
 
-        (axis.Minimum, axis.Maximum) = (-0.7, axis.Labels.Count - 0.3);
-        plot.Axes.Add(axis);
-
-        // A browser without Arial may set the names in a wider font.
-        double spare = 0.18 * axis.Labels.Max(label => ArialMetrics.Width(label, FontSize));
-        plot.Padding = new(plot.Padding.Left + spare, plot.Padding.Top, plot.Padding.Right, plot.Padding.Bottom);
+        (names.Minimum, names.Maximum) = (-0.7, names.Labels.Count - 0.3);
+        Axes.Add(names);
     }
 
     private void AddOffsets(double end)
@@ -133,7 +138,7 @@ internal sealed class ForestFigure
         var bars = new LineSeries
         {
             XAxisKey = OffsetAxis,
-            Color = Chart.Colour(0),
+            Color = Look.Numbered(0).Colour,
             StrokeThickness = 1.4,
         };
         foreach (var (line, study) in Lines)
@@ -146,28 +151,26 @@ internal sealed class ForestFigure
         double[] ends = [-band, band, .. bars.Points.Select(point => point.X).Where(double.IsFinite)];
         double margin = 0.04 * (ends.Max() - ends.Min());
         bool inFactors = units.AreFactors(ends);
-        LinearAxis axis = units.IsLogarithmic
-            ? new RatioAxis(inFactors)
-            : new LinearAxis { LabelFormatter = Chart.Tick };
+        LinearAxis axis = units.IsLogarithmic ? new RatioAxis(inFactors) : new EvenAxis();
         axis.Title =
             inFactors ? "Measured/model"
             : units.IsLogarithmic ? "Measured above the model (%)"
-            : $"Measured − model, in {Chart.Literal(units.Name, 24)}";
+            : $"Measured − model, in {Chart.Literal(units.Name)}";
         (axis.Minimum, axis.Maximum) = (ends.Min() - margin, ends.Max() + margin);
         AddPanel(axis, OffsetAxis, 0, end);
-        plot.Annotations.Add(
+        Annotations.Add(
             new RectangleAnnotation
             {
                 XAxisKey = OffsetAxis,
                 MinimumX = -band,
                 MaximumX = band,
-                Fill = OxyColor.FromAColor(30, Chart.Colour(0)),
+                Fill = OxyColor.FromAColor(30, Look.Numbered(0).Colour),
                 Layer = AnnotationLayer.BelowSeries,
             }
         );
         AddGuide(OffsetAxis, 0, LineStyle.Solid);
-        plot.Series.Add(bars);
-        AddMarkers(OffsetAxis, study => study.Offset, MarkerType.Square, Chart.Colour(0));
+        Series.Add(bars);
+        AddMarkers(OffsetAxis, study => study.Offset, Glyph.Square, Look.Numbered(0).Colour);
     }
 
     // A factor is hard to read off a logarithmic axis, so each offset is written out too.
@@ -188,7 +191,7 @@ internal sealed class ForestFigure
         AddPanel(axis, ValueAxis, start, end);
         foreach (var (line, study) in Lines.Where(entry => entry.Study.Offset is not null))
         {
-            plot.Annotations.Add(
+            Annotations.Add(
                 new TextAnnotation
                 {
                     XAxisKey = ValueAxis,
@@ -209,23 +212,15 @@ internal sealed class ForestFigure
     {
         double common = shown.Effects.CommonScatter!.Value;
         double largest = Math.Max(common, shown.Studies.Max(study => study.Scatter));
-        var axis = new LinearAxis
+        var axis = new EvenAxis
         {
-            Title = $"Scatter in {Chart.Literal(units.Name, shown.HasOffsets ? 12 : 48)}",
+            Title = $"Scatter in {Chart.Literal(units.Name)}",
             Minimum = 0,
             Maximum = largest > 0 ? 1.15 * largest : 1,
-            LabelFormatter = Chart.Tick,
         };
-        if (shown.HasOffsets)
-        {
-            // The narrow panel has room for 0 and one or two more numbers.
-            double decade = Math.Pow(10, Math.Floor(Math.Log10(axis.Maximum)));
-            axis.MajorStep = decade * ((double[])[0.5, 1, 2, 5]).First(step => 2.5 * step * decade > axis.Maximum);
-        }
-
         AddPanel(axis, ScatterAxis, start, 1);
         AddGuide(ScatterAxis, common, LineStyle.Dash);
-        AddMarkers(ScatterAxis, study => study.Scatter, MarkerType.Circle, Chart.Colour(1));
+        AddMarkers(ScatterAxis, study => study.Scatter, Glyph.Circle, Look.Numbered(1).Colour);
     }
 
     private void AddPanel(LinearAxis axis, string key, double start, double end)
@@ -236,44 +231,51 @@ internal sealed class ForestFigure
         axis.EndPosition = end;
         axis.AxislineStyle = LineStyle.Solid;
         axis.MajorGridlineStyle = LineStyle.Solid;
-        axis.MajorGridlineColor = OxyColor.FromRgb(236, 236, 236);
+        axis.MajorGridlineColor = NumberAxes.GridColour;
         axis.MinorTickSize = 0;
         axis.IntervalLength = 45;
         axis.FontSize = FontSize;
         axis.ClipTitle = false;
         axis.AxisTitleDistance = 8;
-        plot.Axes.Add(axis);
+        Axes.Add(axis);
     }
 
     private void AddGuide(string axis, double at, LineStyle dash) =>
-        plot.Annotations.Add(
+        Annotations.Add(
             new LineAnnotation
             {
                 XAxisKey = axis,
                 Type = LineAnnotationType.Vertical,
                 X = at,
-                Color = Chart.Colour(Chart.Grey),
+                Color = Look.Grey.Colour,
                 LineStyle = dash,
                 Layer = AnnotationLayer.BelowSeries,
             }
         );
 
-    private void AddMarkers(string axis, Func<StudyEffect, double?> place, MarkerType shape, OxyColor colour)
+    private void AddMarkers(string axis, Func<StudyEffect, double?> place, Glyph shape, OxyColor colour)
     {
         double heaviest = shown.Studies.Max(study => study.WeightShare);
-        var markers = new ScatterSeries
+        var markers = new MarkSeries
         {
             XAxisKey = axis,
-            MarkerType = shape,
+            Glyph = shape,
             MarkerFill = colour,
             MarkerStrokeThickness = 0,
         };
         foreach (var (line, study) in Lines.Where(entry => place(entry.Study) is not null))
         {
             double size = heaviest > 0 ? LargestMarker * Math.Sqrt(study.WeightShare / heaviest) : 0;
-            markers.Points.Add(new(place(study)!.Value, line, Math.Max(size, SmallestMarker)));
+            markers.Points.Add(
+                MarkSeries.Noted(
+                    place(study)!.Value,
+                    line,
+                    context => Note(context, study),
+                    Math.Max(size, SmallestMarker)
+                )
+            );
         }
 
-        plot.Series.Add(markers);
+        Series.Add(markers);
     }
 }

@@ -1,4 +1,5 @@
 using Fitting.Reports.Documents;
+using Fitting.Reports.Drawing;
 using Fitting.Results;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -9,32 +10,38 @@ namespace Fitting.Reports.Plots;
 /// <summary>The chains' traces and the corner plot.</summary>
 internal static class PosteriorFigures
 {
-    private const int MostQuantities = 15,
-        TracePoints = 250,
-        Bins = 24;
+    private const int MostTraces = 10;
+    private const int MostInCorner = 15;
+    private const int TracePoints = 250;
+    private const int Bins = 24;
+
+    // In pixels: what the axes of a corner plot take, and the least panel that has room for numbers.
+    private const double CornerAxes = 70;
+    private const double SmallestNumbered = 85;
 
     public static IEnumerable<Figure> Of(PosteriorSummary posterior)
     {
-        int n = Math.Min(posterior.Marginals.Count, MostQuantities);
-        string cut = n < posterior.Marginals.Count ? $" Only the first {n} quantities are drawn." : "";
-        yield return new(
-            "chains",
-            $"The {posterior.Chains} chains after their warm-up, thinned, one colour each. Mixed chains overlap and "
-                + $"show no drift.{cut}",
-            () => Traces(posterior, n),
-            Chart.Width,
-            70 + 64 * n
-        );
+        int[] all = [.. Enumerable.Range(0, posterior.Marginals.Count)];
+        foreach (var (k, quantities) in RowSeries.Evenly(all, MostTraces).Index())
+        {
+            yield return Figure.Of(
+                k == 0 ? "chains" : Invariant($"chains-{k + 1}"),
+                $"The {posterior.Chains} chains after their warm-up, thinned, one colour each. Mixed chains overlap "
+                    + "and show no drift.",
+                () => Traces(posterior, quantities)
+            );
+        }
+
+        int n = Math.Min(all.Length, MostInCorner);
         if (n > 1)
         {
-            int side = Math.Min(Chart.Width, 120 + 170 * n);
-            yield return new(
+            yield return Figure.Of(
                 "corner",
-                "The posterior of each quantity (diagonal) and of each pair, from an even sample of the "
-                    + $"draws.{(n > 5 ? " The ranges are those of the figure of the chains." : "")}{cut}",
+                "The posterior of each quantity (diagonal) and of each pair, from an even sample of the draws. The "
+                    + "ranges are those of the figure of the chains."
+                    + (n < all.Length ? $" Only the first {n} quantities are drawn." : ""),
                 () => Corner(posterior, n),
-                side,
-                side
+                Math.Min(Figure.PageWidth, 120 + 170 * n)
             );
         }
     }
@@ -44,18 +51,13 @@ internal static class PosteriorFigures
 
     private static string ShortName(Marginal marginal) => IsOffsetSd(marginal) ? "τ" : marginal.Name.Split(' ')[0];
 
-    private static LinearAxis Panel(
-        PosteriorSummary posterior,
-        int quantity,
-        AxisPosition position,
-        int n,
-        bool labelled
-    )
+    /// <param name="place">Among <paramref name="n"/> panels, from the top or from the left.</param>
+    private static EvenAxis Panel(PosteriorSummary posterior, int quantity, AxisPosition position, int place, int n)
     {
         double low = posterior.Draws.Min(draw => draw[quantity]),
             high = posterior.Draws.Max(draw => draw[quantity]),
             gap = 0.06 / n;
-        int slot = position == AxisPosition.Left ? n - 1 - quantity : quantity;
+        int slot = position == AxisPosition.Left ? n - 1 - place : place;
         return new()
         {
             Key = $"{position}{quantity}",
@@ -64,40 +66,32 @@ internal static class PosteriorFigures
             EndPosition = (slot + 1.0) / n - gap,
             Minimum = low,
             Maximum = high > low ? high : low + 1,
-            Title = Chart.Literal(ShortName(posterior.Marginals[quantity]), 8),
-            TitleFontSize = 11,
-            FontSize = 9.5,
+            Title = Chart.Literal(ShortName(posterior.Marginals[quantity])),
+            TitleFontSize = FlowingPlot.NumberSize,
+            FontSize = FlowingPlot.SmallestSize,
             ClipTitle = false,
             AxislineStyle = LineStyle.Solid,
-            TickStyle = labelled ? TickStyle.Outside : TickStyle.None,
+            MajorTickSize = 4,
             MinorTickSize = 0,
-            IntervalLength = position == AxisPosition.Left ? 22 : 55,
-            LabelFormatter = labelled ? Chart.Tick : _ => "",
+            IntervalLength = position == AxisPosition.Left ? 36 : 40,
         };
     }
 
-    private static PlotModel Traces(PosteriorSummary posterior, int n)
+    private static StackedPlot Traces(PosteriorSummary posterior, int[] quantities)
     {
-        PlotModel plot = Chart.Blank();
+        var plot = new StackedPlot(_ => 60 + 68 * quantities.Length);
         int length = posterior.Draws.Count / posterior.Chains,
             stride = Math.Max(1, length / TracePoints);
-        plot.Axes.Add(
-            new LinearAxis
-            {
-                Position = AxisPosition.Bottom,
-                Title = "Step",
-                LabelFormatter = Chart.Tick,
-            }
-        );
-        for (int j = 0; j < n; j++)
+        plot.Axes.Add(new EvenAxis { Position = AxisPosition.Bottom, Title = "Step" });
+        foreach (var (place, j) in quantities.Index())
         {
-            plot.Axes.Add(Panel(posterior, j, AxisPosition.Left, n, labelled: true));
+            plot.Axes.Add(Panel(posterior, j, AxisPosition.Left, place, quantities.Length));
             for (int c = 0; c < posterior.Chains; c++)
             {
                 var line = new LineSeries
                 {
                     YAxisKey = $"Left{j}",
-                    Color = OxyColor.FromAColor(170, Chart.Colour(c)),
+                    Color = OxyColor.FromAColor(170, Look.Numbered(c).Colour),
                     StrokeThickness = 0.6,
                     EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
                 };
@@ -113,15 +107,23 @@ internal static class PosteriorFigures
         return plot;
     }
 
-    private static PlotModel Corner(PosteriorSummary posterior, int n)
+    private static StackedPlot Corner(PosteriorSummary posterior, int n)
     {
-        PlotModel plot = Chart.Blank();
-        plot.PlotAreaBorderThickness = new(0);
+        var plot = new StackedPlot(width => width)
+        {
+            PlotAreaBorderThickness = new(0),
+            NarrowestNumbered = CornerAxes + n * SmallestNumbered,
+        };
         int stride = Math.Max(1, posterior.Draws.Count * n * n / 24_000);
         for (int i = 0; i < n; i++)
         {
-            LinearAxis across = Panel(posterior, i, AxisPosition.Bottom, n, n <= 5),
-                up = Panel(posterior, i, AxisPosition.Left, n, n <= 5 && i > 0);
+            EvenAxis across = Panel(posterior, i, AxisPosition.Bottom, i, n);
+            EvenAxis up = Panel(posterior, i, AxisPosition.Left, i, n);
+            if (i == 0)
+            {
+                StackedPlot.DropNumbers(up);
+            }
+
             plot.Axes.Add(across);
             plot.Axes.Add(up);
             for (int j = 0; j < i; j++)
@@ -132,7 +134,7 @@ internal static class PosteriorFigures
                     YAxisKey = up.Key,
                     MarkerType = MarkerType.Circle,
                     MarkerSize = 1,
-                    MarkerFill = OxyColor.FromAColor(110, Chart.Colour(0)),
+                    MarkerFill = OxyColor.FromAColor(110, Look.Numbered(0).Colour),
                     MarkerStrokeThickness = 0,
                 };
                 cloud.Points.AddRange(
@@ -152,7 +154,7 @@ internal static class PosteriorFigures
             {
                 XAxisKey = across.Key,
                 YAxisKey = up.Key,
-                Color = Chart.Colour(Chart.Black),
+                Color = OxyColors.Black,
                 StrokeThickness = 1,
             };
             outline.Points.AddRange(

@@ -13,9 +13,7 @@ internal sealed class RatioAxis : LinearAxis
     {
         this.inFactors = inFactors;
         LabelFormatter = value =>
-            Documents
-                .Numbers.AsGiven(inFactors ? Math.Exp(value) : 100 * (Math.Exp(value) - 1), most: 3)
-                .Replace('-', '−');
+            Ticks.Signed(Documents.Numbers.AsGiven(inFactors ? Math.Exp(value) : 100 * (Math.Exp(value) - 1), most: 3));
     }
 
     public override void GetTickValues(
@@ -28,7 +26,7 @@ internal sealed class RatioAxis : LinearAxis
         IEnumerable<IEnumerable<double>> choices = inFactors ? Factors() : Percentages();
         majorLabelValues = majorTickValues = choices
             .Select(ticks => ticks.Where(tick => tick >= ActualMinimum && tick <= ActualMaximum).ToList())
-            .FirstOrDefault(ticks => ticks.Count <= MostTicks)
+            .FirstOrDefault(ticks => ticks.Count <= MostTicks && Ticks.HaveRoom(this, [.. ticks], LabelFormatter))
             ?? [0];
         minorTickValues = [];
     }

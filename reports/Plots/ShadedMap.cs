@@ -23,11 +23,6 @@ public sealed class ShadedMap(IReadOnlyList<double> x, IReadOnlyList<double> y, 
             Draw = () =>
             {
                 PlotModel plot = figure.Draw();
-                for (int k = 0; k < plot.Series.Count; k++)
-                {
-                    plot.Series[k] = plot.Series[k] is ScatterSeries points ? InOwnColour(points) : plot.Series[k];
-                }
-
                 plot.Axes.Add(Key(title));
                 plot.Series.Insert(0, Cells(valueAt));
                 return plot;
@@ -58,22 +53,6 @@ public sealed class ShadedMap(IReadOnlyList<double> x, IReadOnlyList<double> y, 
         return [0, .. rungs.Where(rung => rung > values.Min() && rung <= last).TakeLast(MostClasses)];
     }
 
-    // Beside a key, OxyPlot colours scattered points by it, and leaves out those that have no value for it.
-    private static LineSeries InOwnColour(ScatterSeries points) =>
-        new()
-        {
-            ItemsSource = points.ItemsSource.Cast<ScatterPoint>().Select(p => new DataPoint(p.X, p.Y)).ToArray(),
-            Title = points.Title,
-            LineStyle = LineStyle.None,
-            Color = OxyColors.Transparent,
-            MarkerType = points.MarkerType,
-            MarkerOutline = points.MarkerOutline,
-            MarkerSize = points.MarkerSize,
-            MarkerFill = points.MarkerFill,
-            MarkerStroke = points.MarkerStroke,
-            MarkerStrokeThickness = points.MarkerStrokeThickness,
-        };
-
     // A cell starts halfway from the last. It reaches beneath the next, which is drawn later, so that no seam shows.
     private static (double From, double To) Extent(IReadOnlyList<double> places, int i) =>
         ((places[Math.Max(i - 1, 0)] + places[i]) / 2, places[Math.Min(i + 1, places.Count - 1)]);
@@ -82,8 +61,9 @@ public sealed class ShadedMap(IReadOnlyList<double> x, IReadOnlyList<double> y, 
         new()
         {
             Position = AxisPosition.Right,
-            Title = Chart.Literal(title, 60),
-            TitleFontSize = 13,
+            Title = Chart.Literal(title),
+            TitleFontSize = Drawing.FlowingPlot.TitleSize,
+            ClipTitle = false,
             AxisTitleDistance = 8,
             Minimum = 0,
             Maximum = limits.Length - 1,
@@ -92,7 +72,7 @@ public sealed class ShadedMap(IReadOnlyList<double> x, IReadOnlyList<double> y, 
             TickStyle = TickStyle.None,
             AxisDistance = 8,
             AxisTickToLabelDistance = 16,
-            LabelFormatter = k => Chart.Tick(limits[Math.Clamp((int)Math.Round(k), 0, limits.Length - 1)]),
+            LabelFormatter = k => Ticks.Text(limits[Math.Clamp((int)Math.Round(k), 0, limits.Length - 1)]),
             LowColor = OxyColor.FromRgb(200, 200, 200),
             Palette = OxyPalette.Interpolate(
                 limits.Length - 1,

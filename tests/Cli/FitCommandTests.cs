@@ -31,7 +31,10 @@ public class FitCommandTests
                 ["parity", "residuals-t", "residuals-p", "residuals-composition", "curves-1", "correlation"],
                 plot => Assert.True(File.Exists(workspace.PathOf($"out/{name}/{plot}.svg")), plot)
             );
-            Assert.DoesNotMatch("<script|<link|<img|src=", workspace.Read($"out/{name}/report.html"));
+            Assert.DoesNotMatch(
+                "<script|<link|<img|src=",
+                Pictures.WithoutOurScript(workspace.Read($"out/{name}/report.html"))
+            );
             Assert.Contains($"href=\"{name}/report.html\"", workspace.Read("out/index.html"), StringComparison.Ordinal);
             Assert.Matches($"{name} +converged", outcome.Out);
         }

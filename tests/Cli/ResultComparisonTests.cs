@@ -81,9 +81,12 @@ public partial class ResultComparisonTests
                 Bands = [.. curve.Bands.Select(Thinned)],
             };
 
+        static CurveSet ShortSet(CurveSet set) => set with { Curves = [.. set.Curves.Select(Short)] };
+
         return result with
         {
-            Curves = [.. result.Curves.Select(set => set with { Curves = [.. set.Curves.Select(Short)] })],
+            Curves = [.. result.Curves.Select(ShortSet)],
+            AllCurves = result.AllCurves?.Select(ShortSet).ToList(),
         };
     }
 

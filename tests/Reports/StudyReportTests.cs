@@ -80,14 +80,14 @@ public class StudyReportTests
     }
 
     [Theory]
-    [InlineData(63, "Offset (factor)", "63.0", "× 63<")]
-    [InlineData(1.08, "Offset (%)", "8.0", "8.0 %<")]
+    [InlineData(63, "Offset (factor)", "63.0", "× 63")]
+    [InlineData(1.08, "Offset (%)", "8.0", "8.0 %")]
     public void LogarithmicOffset_ReadsAsAFactorOrInPercent(double factor, string header, string cell, string label)
     {
         FitResult result = With(Math.Log(factor), Study("low", -0.01), Study("high", Math.Log(factor)));
 
         Assert.Equal(cell, Texts(TableOf(FitPage.Of(result), Effects), header)[0]);
-        Assert.Contains(label, Forest(result).Svg);
+        Assert.Contains(label, Pictures.Texts(Forest(result).Svg));
     }
 
     [Fact]
@@ -153,7 +153,7 @@ public class StudyReportTests
         using var workspace = new Workspace();
         new Supplement([result], _ => null).Write(workspace.Folder, Enum.GetValues<SupplementFormat>());
         using var workbook = new XLWorkbook(workspace.PathOf("supplement.xlsx"));
-        var labels = Forest(result).Draw().Axes.OfType<CategoryAxis>().Single().Labels;
+        var labels = Pictures.Texts(Forest(result).Svg).Where(text => text.StartsWith('W')).ToList();
 
         Assert.Contains("<script>", XDocument.Parse(workspace.Read("figures/fit-1-studies.svg")).Root!.Value);
         Assert.DoesNotContain("<script>", workspace.Read("supplement.html"));
@@ -161,7 +161,7 @@ public class StudyReportTests
         Assert.False(
             workbook.Worksheets.SelectMany(sheet => sheet.CellsUsed()).Single(c => c.GetString() == "=1+1").HasFormula
         );
-        Assert.Distinct(labels);
+        Assert.Equal(2, labels.Distinct().Count());
         Assert.All(labels, label => Assert.InRange(label.Length, 1, 30));
     }
 
@@ -172,7 +172,10 @@ public class StudyReportTests
         var tables = blocks.OfType<Table>().Where(table => table.Title == Effects);
 
         Assert.Equal(["synthetic-0", "synthetic-3"], tables.Select(table => Texts(table, "Study")[0]));
-        Assert.Contains("a_CO2", blocks.OfType<Figure>().Single(figure => figure.Name == "studies-2").Svg);
+        Assert.Contains(
+            "aCO2",
+            string.Concat(Pictures.Texts(blocks.OfType<Figure>().Single(figure => figure.Name == "studies-2").Svg))
+        );
     }
 
     [Fact]

@@ -77,7 +77,7 @@ public class SupplementTests
         );
         Assert.All(
             workspace.Snapshot("out").Where(file => Path.GetExtension(file.Key) is ".html" or ".svg" or ".md"),
-            file => Assert.DoesNotContain("<script", file.Value, StringComparison.Ordinal)
+            file => Assert.DoesNotContain("<script", Pictures.WithoutOurScript(file.Value), StringComparison.Ordinal)
         );
         Assert.All([@"50% \_a\_ &amp; b", @"a\|b \*c\* www\.x.org"], text =>
             Assert.Contains(text, markdown, StringComparison.Ordinal)
@@ -229,9 +229,8 @@ public class SupplementTests
         using var font = SkiaSharp.SKTypeface.FromFile(Repository.PathOf("reports/Fonts/LiberationSans-Regular.ttf"));
         using var glyphs = new SkiaSharp.SKFont(font);
 
-        Assert.All([Title, "−0.000125"], text =>
-            Assert.Contains($">{text}</text>", figure.Svg, StringComparison.Ordinal)
-        );
+        Assert.Contains("Δlog m SiO2 ρ", Pictures.Texts(figure.Svg));
+        Assert.Contains("−0.0001250", Pictures.Texts(figure.Svg));
         Assert.True(glyphs.ContainsGlyphs(Title + "−°³"));
         Assert.All(Enumerable.Range(0, picture.Height), y =>
             Assert.All([0, picture.Width - 1], x => Assert.Equal(SkiaSharp.SKColors.White, picture.GetPixel(x, y)))

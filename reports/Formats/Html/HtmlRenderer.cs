@@ -6,7 +6,7 @@ using static Fitting.Reports.Formats.HtmlText;
 
 namespace Fitting.Reports.Formats;
 
-/// <summary>A document as one HTML file that needs nothing else: no script, no font, no image beside it.</summary>
+/// <summary>A document as one HTML file that needs nothing beside it, and reads fully without its script.</summary>
 public static class HtmlRenderer
 {
     // A longer word would push the numbers out of sight, and may be broken anywhere. A hash is this long.
@@ -53,10 +53,11 @@ public static class HtmlRenderer
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src {PageScript.Hash}; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'">
             <title>{Escape(document.Title)}</title>
             <style>
             {Style}
+            {PageScript.Style}
             </style>
             </head>
             <body>
@@ -70,7 +71,10 @@ public static class HtmlRenderer
             html.Append(Render(block, label)).Append('\n');
         }
 
-        return html.Append("</body>\n</html>\n").ToString();
+        return html.Append("<script type=\"module\">")
+            .Append(PageScript.Source)
+            .Append("</script>\n</body>\n</html>\n")
+            .ToString();
     }
 
     private static string Render(Block block, string label) =>
@@ -95,9 +99,8 @@ public static class HtmlRenderer
         return $"<div class=\"equation\"><div>{string.Concat(lines)}</div><span>({Escape(label)})</span></div>";
     }
 
-    // Ids are shared by the whole page, so each figure's clip paths get their own.
     private static string Render(Figure figure, string label) =>
-        $"<figure>{figure.Svg.Replace("id=\"clipPath", $"id=\"{figure.Name}-clipPath", StringComparison.Ordinal).Replace("\"url(#clipPath", $"\"url(#{figure.Name}-clipPath", StringComparison.Ordinal)}"
+        $"<figure>{figure.InlineSvg}"
         + $"<figcaption><b>{Escape(label)}.</b> {Of(figure.Glossary.Label(figure.Caption))}</figcaption></figure>";
 
     private static string Render(Table table, string label)
