@@ -2,6 +2,7 @@ using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models.Density;
 using Fitting.Models.Fluids;
+using Fitting.Portable;
 
 namespace Fitting.Models;
 
@@ -56,6 +57,19 @@ internal sealed class WeakRegion
     // Whether a parameter is among those by which the set is recognised.
     private Func<string, bool> Identifies { get; init; } = _ => true;
 
+    // The region as a term, for an exported model.
+    private Func<RecordedState, Term> RecordedRegion { get; init; } = _ => 0;
+
+    /// <summary>Each note that these values can get, with the condition under which they do.</summary>
+    public static IEnumerable<(Term When, string Note)> Guards(
+        ModelInfo model,
+        IReadOnlyList<double> parameters,
+        RecordedState state
+    ) =>
+        Known
+            .Where(region => region.model == model.Id && region.HasValues(parameters))
+            .Select(region => (region.RecordedRegion(state), region.note));
+
     /// <summary>What is said of a set in its weak regions; null if it has none.</summary>
     public static string? NoteOf(string model, string set)
     {
@@ -79,7 +93,10 @@ internal sealed class WeakRegion
             state => state.Find("T") is > HotT and < MeltT && state.Find("P") < EndPointHighestP,
             "is the weaker choice near the end point (900-1150 °C, below 15 kbar), "
                 + $"where its solubilities are too low; prefer {alternatives}"
-        );
+        )
+        {
+            RecordedRegion = state => (state.T > HotT) & (state.T < MeltT) & (state.P < EndPointHighestP),
+        };
 
     // Nothing holds the terms in log P there. At 500 °C and 1 bar the two sets are 4,800 and 23 times the published
     // one, and the first rises as the pressure falls. A refit of the terms of salt or CO2 changes none of that.
@@ -94,6 +111,7 @@ internal sealed class WeakRegion
         )
         {
             Identifies = DensityEquation.IsWaterTerm,
+            RecordedRegion = state => state.IsPure & (state.P < HighestSteamP) & (state.Density < ThinnestSteam),
         };
 
     // The equation cannot follow the rise towards the critical end point: at 1000 °C and 20 kbar the two sets are 34
@@ -105,7 +123,10 @@ internal sealed class WeakRegion
             state => state.Find("T") > HotT && state.Find("P") >= SubregularLowestP && IsPureWater(state),
             "is the weaker choice in water above 900 °C from 5 kbar up, where its solubilities are too low, "
                 + "by a third or more at 1000 °C and 20 kbar; prefer 'subregular:consensus'"
-        );
+        )
+        {
+            RecordedRegion = state => (state.T > HotT) & (state.P >= SubregularLowestP) & state.IsPure,
+        };
 
     private static bool IsPureWater(Conditions state) =>
         Silica.WaterFraction(state) == 1
@@ -121,4 +142,8 @@ internal sealed class WeakRegion
                 .Where(parameter => Identifies(parameter.Item.Name))
                 .All(p => Math.Abs(parameters[p.Index] - own[p.Index]) <= Rounding * Math.Abs(own[p.Index]));
     }
+
+    /// <param name="IsPure">Whether the fluid is pure water.</param>
+    /// <param name="Density">That of pure water.</param>
+    public sealed record RecordedState(Term T, Term P, Term IsPure, Term Density);
 }

@@ -51,6 +51,9 @@ public static class ModelExtensions
         return values;
     }
 
+    /// <summary>The model in which each parameter has one value, if a fit split some by label; else itself.</summary>
+    public static Model Whole(this Model model) => SplitModel.WholeOf(model);
+
     /// <summary>The first condition that the model needs and that is absent, or null.</summary>
     public static ConditionInfo? MissingCondition(this Model model, Conditions conditions)
     {

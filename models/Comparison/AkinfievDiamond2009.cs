@@ -3,6 +3,8 @@ using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Recording;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Comparison;
 
@@ -58,13 +60,22 @@ internal sealed class AkinfievDiamond2009 : SolubilityModel<(double T, double Sa
         return (conditions["T"], salt, gas, FluidVolume.At(conditions).Molar);
     }
 
-    protected override T Molality<T>(in (double T, double Salt, double Gas, double Volume) state, ReadOnlySpan<T> p)
+    protected override T Molality<T>(in (double T, double Salt, double Gas, double Volume) state, ReadOnlySpan<T> p) =>
+        Equation<T>(state.T, state.Salt, state.Gas, state.Volume, p);
+
+    /// <summary>The solubility in mol/kg, for the mole fractions of NaCl and CO2 and the molar volume of the fluid.</summary>
+    public static T Equation<T>(Known<T> t, Known<T> salt, Known<T> gas, Known<T> volume, ReadOnlySpan<T> p)
+        where T : unmanaged, IScalar<T>
     {
-        double u = 1 / state.T,
-            water = 1 - state.Salt - state.Gas;
+        Known<T> u = 1 / t;
+        Known<T> water = 1 - salt - gas;
+        Label(water, "x_H2O");
         T a = p[0] + u * (p[1] + u * (p[2] + u * p[3])),
             b = p[4] + u * (p[5] + u * p[6]);
-        T effective = (state.Volume - p[7] * state.Salt - p[8] * state.Gas) / water;
-        return Scalar.Exp10(a + b * T.Log(18.0152 / effective) / Math.Log(10) + p[9] * Math.Log10(water));
+        T effective = (volume - p[7] * salt - p[8] * gas) / water;
+        Label(a, "A");
+        Label(b, "B");
+        Label(effective, "V_star");
+        return Scalar.Exp10(a + b * T.Log(18.0152 / effective) / Math.Log(10) + p[9] * water.Log10());
     }
 }

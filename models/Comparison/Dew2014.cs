@@ -1,10 +1,13 @@
 using Fitting.Chemistry;
+using System.Runtime.InteropServices;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
 using Fitting.Models.Minerals;
+using Fitting.Models.Recording;
 using static Fitting.Models.Physical;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Comparison;
 
@@ -15,6 +18,11 @@ namespace Fitting.Models.Comparison;
 /// </summary>
 internal sealed class Dew2014 : SolubilityModel<(double[] Factors, double Quartz, double Rt)>
 {
+    /// <summary>As the model rounds it in the equation of state of water, in cm³ bar/(mol K).</summary>
+    public const double WaterGasConstant = 83.144;
+
+    public const string BelowOneKilobar = "the water of Zhang & Duan (2005) is not defined below 1 kbar";
+
     private const double Calorie = 4.184,
         Theta = 228;
 
@@ -75,54 +83,62 @@ internal sealed class Dew2014 : SolubilityModel<(double[] Factors, double Quartz
 
     public override string? Refusal(Conditions conditions) =>
         Silica.ForeignSolute(conditions, Info)
-        ?? (
-            conditions.IsSaturated || conditions["P"] < 1000
-                ? "the water of Zhang & Duan (2005) is not defined below 1 kbar"
-                : null
-        )
+        ?? (conditions.IsSaturated || conditions["P"] < 1000 ? BelowOneKilobar : null)
         ?? (conditions["T"] < Display.ZeroCelsius ? "below 0 °C, outside the equation of state of water" : null);
+
+    /// <summary>What multiplies each coefficient in the Gibbs energy of a species.</summary>
+    public static Known<T>[] Factors<T>(Known<T> t, Known<T> pressure, Known<T> epsilon)
+        where T : unmanaged, IScalar<T>
+    {
+        Known<T> p = pressure - 1;
+        Known<T> l = ((2601 + p) / 2601).Log();
+        Known<T> f =
+            (1 / (t - Theta) - 1 / (T0 - Theta)) * (Theta - t) / Theta
+            - t / (Theta * Theta) * (T0 * (t - Theta) / (t * (T0 - Theta))).Log();
+        Known<T> solvation = 1 / epsilon - 1 / 78.47 - 5.79865e-5 * (t - T0);
+        Label(l, "L");
+        Label(f);
+        Label(solvation);
+        return [1, -(t - T0), p, l, p / (t - Theta), l / (t - Theta), -(t * (t / T0).Log() - t + T0), -f, solvation];
+    }
+
+    /// <summary>The Gibbs energy of quartz and RT, in cal/mol.</summary>
+    public static (T Quartz, T Rt) Energies<T>(T t, T p)
+        where T : unmanaged, IScalar<T>
+    {
+        T quartz = (BermanQuartz.Alpha(t, p) + BermanQuartz.ToFormationConvention) / Calorie;
+        T rt = R * t / Calorie;
+        Label(quartz, "G_quartz");
+        Label(rt, "RT");
+        return (quartz, rt);
+    }
+
+    /// <summary>The solubility in mol/kg.</summary>
+    public static T Equation<T>(ReadOnlySpan<Known<T>> factors, Known<T> quartz, Known<T> rt, ReadOnlySpan<T> p)
+        where T : unmanaged, IScalar<T>
+    {
+        T monomer = (-quartz).Scalar,
+            dimer = (-2 * quartz).Scalar;
+        for (int k = 0; k < Species.Length; k++)
+        {
+            monomer += p[k] * factors[k];
+            dimer += p[Species.Length + k] * factors[k];
+        }
+
+        Label(monomer, "dG_monomer");
+        Label(dimer, "dG_dimer");
+        return T.Exp(-monomer / rt) + 2 * T.Exp(-dimer / rt);
+    }
 
     protected override (double[] Factors, double Quartz, double Rt) PrepareState(Conditions conditions)
     {
-        double t = conditions["T"],
-            p = conditions["P"] - 1,
-            l = Math.Log((2601 + p) / 2601);
-        double epsilon = Dielectric.Constant(
-            t,
-            ZhangDuan.MolarMass / ZhangDuan.Volume(t, conditions["P"], gasConstant: 83.144)
-        );
-        double[] factors =
-        [
-            1,
-            -(t - T0),
-            p,
-            l,
-            p / (t - Theta),
-            l / (t - Theta),
-            -(t * Math.Log(t / T0) - t + T0),
-            -(
-                (1 / (t - Theta) - 1 / (T0 - Theta)) * (Theta - t) / Theta
-                - t / (Theta * Theta) * Math.Log(T0 * (t - Theta) / (t * (T0 - Theta)))
-            ),
-            1 / epsilon - 1 / 78.47 - 5.79865e-5 * (t - T0),
-        ];
-        return (
-            factors,
-            (BermanQuartz.Alpha<Real>(t, conditions["P"]).Value + BermanQuartz.ToFormationConvention) / Calorie,
-            R * t / Calorie
-        );
+        double t = conditions["T"];
+        double p = conditions["P"];
+        double epsilon = Dielectric.Constant(t, ZhangDuan.MolarMass / ZhangDuan.Volume(t, p, WaterGasConstant));
+        var (quartz, rt) = Energies<Real>(t, p);
+        return (Array.ConvertAll(Factors<Real>(t, p, epsilon), factor => factor.Value), quartz.Value, rt.Value);
     }
 
-    protected override T Molality<T>(in (double[] Factors, double Quartz, double Rt) state, ReadOnlySpan<T> p)
-    {
-        T monomer = -state.Quartz,
-            dimer = -2 * state.Quartz;
-        for (int k = 0; k < Species.Length; k++)
-        {
-            monomer += p[k] * state.Factors[k];
-            dimer += p[Species.Length + k] * state.Factors[k];
-        }
-
-        return T.Exp(-monomer / state.Rt) + 2 * T.Exp(-dimer / state.Rt);
-    }
+    protected override T Molality<T>(in (double[] Factors, double Quartz, double Rt) state, ReadOnlySpan<T> p) =>
+        Equation<T>(MemoryMarshal.Cast<double, Known<T>>(state.Factors), state.Quartz, state.Rt, p);
 }

@@ -1,14 +1,16 @@
 using Fitting.Chemistry;
 using Fitting.Data;
+using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Recording;
 
 namespace Fitting.Models.Comparison;
 
 /// <summary>A mineral in pure water after Dolejš and Manning (2010).</summary>
 internal sealed class DolejsManning2010 : LogLinearModel
 {
-    private const double R = 8.3144598;
+    public const double R = 8.3144598;
     private const string Setting = "mineral";
 
     private const string SecondHand =
@@ -73,22 +75,24 @@ internal sealed class DolejsManning2010 : LogLinearModel
     public static DolejsManning2010 From(ModelOptions options) =>
         new(options.Choice(Setting, Calibrations, calibration => calibration.Name) ?? Calibrations[0]);
 
-    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters)
+    public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
+        base.Notes(conditions, parameters).Concat(Doubts(parameters));
+
+    /// <summary>What is to be said of these values at any state.</summary>
+    public IEnumerable<string> Doubts(IReadOnlyList<double> parameters)
     {
-        IEnumerable<string> notes = base.Notes(conditions, parameters);
         bool keepsAny = parameters.Zip(Info.PublishedValues()).Any(p => p.First == p.Second && p.First != 0);
         return mineral.IsUnconfirmed && keepsAny
-            ? notes.Append(
-                $"the published coefficients of {mineral.Name} are unconfirmed: they come from one secondary source"
-            )
-            : notes;
+            ? [$"the published coefficients of {mineral.Name} are unconfirmed: they come from one secondary source"]
+            : [];
     }
 
-    protected override double[] PrepareState(Conditions conditions)
-    {
-        double t = conditions["T"];
-        return Array.ConvertAll([1 / t, 1, Math.Log(t), t, Math.Log(Water.Density(conditions))], term => -term / R);
-    }
+    /// <summary>What multiplies each coefficient in −R ln m.</summary>
+    public static Known<T>[] Factors<T>(Known<T> t, Known<T> density)
+        where T : unmanaged, IScalar<T> => [1 / t, 1, t.Log(), t, density.Log()];
+
+    protected override double[] PrepareState(Conditions conditions) =>
+        Array.ConvertAll(Factors<Real>(conditions["T"], Water.Density(conditions)), term => -term.Value / R);
 
     /// <param name="Dissolved">The formula whose molality the equation gives.</param>
     private sealed record Calibration(string Name, string Dissolved, double A, double B, double C, double D, double E)

@@ -1,7 +1,10 @@
 using Fitting.Chemistry;
 using Fitting.Data;
+using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Recording;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Comparison;
 
@@ -35,12 +38,17 @@ internal class FournierPotter1982 : LogLinearModel
         new("C1", "1/K", 3.9465e-4),
     ];
 
+    /// <summary>What multiplies each coefficient in log m.</summary>
+    public static Known<T>[] Factors<T>(Known<T> t, Known<T> density)
+        where T : unmanaged, IScalar<T>
+    {
+        Known<T> l = -density.Log10();
+        Label(l, "L");
+        return [1, t, 1 / t, 1 / (t * t), 1 / (t * t * t), t * l, l / t, t * l * l];
+    }
+
     protected virtual double Density(Conditions conditions) => Water.Density(conditions);
 
-    protected override double[] PrepareState(Conditions conditions)
-    {
-        double t = conditions["T"],
-            l = -Math.Log10(Density(conditions));
-        return Decadic(1, t, 1 / t, 1 / (t * t), 1 / (t * t * t), t * l, l / t, t * l * l);
-    }
+    protected override double[] PrepareState(Conditions conditions) =>
+        Decadic(Plain(Factors<Real>(conditions["T"], Density(conditions))));
 }

@@ -1,3 +1,6 @@
+using Fitting.Derivatives;
+using Fitting.Models.Recording;
+
 namespace Fitting.Models.Comparison;
 
 /// <summary>
@@ -8,6 +11,8 @@ public abstract class LogLinearModel : SolubilityModel<double[]>
 {
     /// <summary>The functions of an equation that is written for log10 m.</summary>
     protected static double[] Decadic(params double[] terms) => Array.ConvertAll(terms, term => term * Math.Log(10));
+
+    private protected static double[] Plain(Known<Real>[] terms) => Array.ConvertAll(terms, term => term.Value);
 
     /// <inheritdoc/>
     protected sealed override T Molality<T>(in double[] state, ReadOnlySpan<T> p)

@@ -1,7 +1,10 @@
 using Fitting.Chemistry;
 using Fitting.Data;
+using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Recording;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Comparison;
 
@@ -30,10 +33,16 @@ internal sealed class Manning1994 : LogLinearModel
             },
         };
 
-    protected override double[] PrepareState(Conditions conditions)
+    /// <summary>What multiplies each coefficient in log m.</summary>
+    public static Known<T>[] Factors<T>(Known<T> t, Known<T> density)
+        where T : unmanaged, IScalar<T>
     {
-        double u = 1 / conditions["T"],
-            logRho = Math.Log10(Water.Density(conditions));
-        return Decadic(1, u, u * u, u * u * u, logRho, u * logRho, u * u * logRho);
+        Known<T> u = 1 / t;
+        Known<T> logRho = density.Log10();
+        Label(logRho, "log_rho");
+        return [1, u, u * u, u * u * u, logRho, u * logRho, u * u * logRho];
     }
+
+    protected override double[] PrepareState(Conditions conditions) =>
+        Decadic(Plain(Factors<Real>(conditions["T"], Water.Density(conditions))));
 }

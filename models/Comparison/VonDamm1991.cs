@@ -1,7 +1,10 @@
 using Fitting.Chemistry;
 using Fitting.Data;
+using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Recording;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Comparison;
 
@@ -48,11 +51,19 @@ internal sealed class VonDamm1991 : LogLinearModel
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
         [.. base.Notes(conditions, parameters), .. BrineVolume.Notes(conditions)];
 
+    /// <summary>What multiplies each coefficient in ln m, for the mole fractions and the molar volume of the fluid.</summary>
+    public static Known<T>[] Factors<T>(Known<T> t, Known<T> p, Known<T> water, Known<T> salt, Known<T> volume)
+        where T : unmanaged, IScalar<T>
+    {
+        Known<T> density = (Physical.WaterMass * water + SaltMass * salt) / volume;
+        Label(density, "rho");
+        return [1, density.Log(), 1 / t, t, p / t];
+    }
+
     protected override double[] PrepareState(Conditions conditions)
     {
         var (salt, _, water) = FluidVolume.Fractions(conditions);
-        double t = conditions["T"],
-            density = (Physical.WaterMass * water + SaltMass * salt) / FluidVolume.At(conditions).Molar;
-        return [1, Math.Log(density), 1 / t, t, Water.Pressure(conditions) / t];
+        double volume = FluidVolume.At(conditions).Molar;
+        return Plain(Factors<Real>(conditions["T"], Water.Pressure(conditions), water, salt, volume));
     }
 }

@@ -1,5 +1,7 @@
 using Fitting.Derivatives;
 using Fitting.Modelling;
+using Fitting.Models.Recording;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Density;
 
@@ -20,6 +22,18 @@ public readonly record struct DensityState(
     double LogDensity,
     double LogActivity
 );
+
+/// <summary>A <see cref="DensityState"/> for an equation on the scalar <typeparamref name="TScalar"/>.</summary>
+internal readonly record struct DensityState<TScalar>(
+    Known<TScalar> T,
+    Known<TScalar> P,
+    Known<TScalar> LogP,
+    Known<TScalar> Salt,
+    Known<TScalar> Gas,
+    Known<TScalar> LogDensity,
+    Known<TScalar> LogActivity
+)
+    where TScalar : unmanaged, IScalar<TScalar>;
 
 /// <summary>Equations 10 to 14 and Table 2 of Deng et al. (2021). Logarithms are decimal.</summary>
 /// <remarks>
@@ -80,22 +94,26 @@ internal static class DensityEquation
     public static bool IsCrossTerm(string name) => name == "F0";
 
     /// <summary>The solubility in mol/kg, for parameters in the order of <see cref="Published"/>.</summary>
-    public static T Molality<T>(in DensityState state, ReadOnlySpan<T> parameters)
+    public static T Molality<T>(in DensityState<T> state, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
         T a = A(state, parameters);
         T b = B(state, parameters);
         T logPhi = LogPhi(state, parameters);
         T n = HydrationNumber(state, parameters);
+        Label(a, "A");
+        Label(b, "B");
+        Label(logPhi, "log_phi");
+        Label(n);
         return Scalar.Exp10(a + b * (state.LogDensity + logPhi) + n * state.LogActivity); // (10)
     }
 
     // log m in pure water of unit density.
-    private static T A<T>(in DensityState state, ReadOnlySpan<T> parameters)
+    private static T A<T>(in DensityState<T> state, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
-        double t = state.T;
-        double p = state.P;
+        Known<T> t = state.T;
+        Known<T> p = state.P;
 
         T a0 = parameters[0];
         T a1 = parameters[1];
@@ -109,11 +127,11 @@ internal static class DensityEquation
     }
 
     // The slope of log m against the logarithm of the density.
-    private static T B<T>(in DensityState state, ReadOnlySpan<T> parameters)
+    private static T B<T>(in DensityState<T> state, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
-        double t = state.T;
-        double logP = state.LogP;
+        Known<T> t = state.T;
+        Known<T> logP = state.LogP;
 
         T b0 = parameters[8];
         T b1 = parameters[9];
@@ -124,13 +142,13 @@ internal static class DensityEquation
     }
 
     // φ corrects the density of water for the solutes.
-    private static T LogPhi<T>(in DensityState state, ReadOnlySpan<T> parameters)
+    private static T LogPhi<T>(in DensityState<T> state, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
-        double t = state.T;
-        double p = state.P;
-        double xNaCl = state.Salt;
-        double xCO2 = state.Gas;
+        Known<T> t = state.T;
+        Known<T> p = state.P;
+        Known<T> xNaCl = state.Salt;
+        Known<T> xCO2 = state.Gas;
 
         T c0 = parameters[13];
         T c1 = parameters[14];
@@ -148,18 +166,21 @@ internal static class DensityEquation
         T d4 = parameters[24];
         T gas = d0 + d1 * t + p * (d2 + p * d3) + d4 * xCO2;
 
+        Label(salt, "C");
+        Label(gas, "D");
+
         T f0 = parameters[25];
         return salt * xNaCl + gas * xCO2 + f0 * (xNaCl * xCO2 * xCO2); // (13)
     }
 
     // n, the molecules of water in dissolved silica: 2 in pure water.
-    private static T HydrationNumber<T>(in DensityState state, ReadOnlySpan<T> parameters)
+    private static T HydrationNumber<T>(in DensityState<T> state, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
-        double t = state.T;
-        double p = state.P;
-        double xNaCl = state.Salt;
-        double xCO2 = state.Gas;
+        Known<T> t = state.T;
+        Known<T> p = state.P;
+        Known<T> xNaCl = state.Salt;
+        Known<T> xCO2 = state.Gas;
 
         T n00 = parameters[26];
         T n01 = parameters[27];
@@ -173,6 +194,8 @@ internal static class DensityEquation
         T n13 = parameters[33];
         T gas = n10 + n11 * p + xCO2 * (n12 + xCO2 * n13);
 
+        Label(salt, "N0");
+        Label(gas, "N1");
         return 2 + salt * xNaCl + gas * xCO2; // (14)
     }
 }

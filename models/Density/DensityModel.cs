@@ -15,12 +15,18 @@ namespace Fitting.Models.Density;
 public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? activity = null)
     : SolubilityModel<DensityState>
 {
-    private const string VolumeColumn = "Vbar_H2O";
-    private const string ActivityColumn = "a_H2O";
+    internal const string VolumeColumn = "Vbar_H2O";
+    internal const string ActivityColumn = "a_H2O";
     private const string ActivityParameters = FittedActivity.ParametersKey;
 
     // The end of the model's range in mixed fluids, in bar.
-    private const double HighestMixedPressure = 10_000;
+    internal const double HighestMixedPressure = 10_000;
+    internal const string MixedRangeNote = "extrapolated above 10 kbar, the end of the model's range in mixed fluids";
+
+    internal const string PublishedSaltNote =
+        "the published NaCl terms were regressed with other fluid volumes and activities, "
+        + "and with these miss the measurements by 11 % on average; "
+        + "prefer the set 'consensus' or 'recalibrated'";
 
     private readonly FluidProperty volume = volume ?? FluidProperty.Volumes[0];
     private readonly FluidProperty activity = activity ?? FluidProperty.Activities[0];
@@ -78,6 +84,9 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
             ],
             Spellings = Declared.Spellings("x_s x_c"),
         };
+    internal FluidProperty Volume => volume;
+
+    internal FluidProperty Activity => activity;
 
     // The settings that give the activity other parameters than its published ones.
     private Dictionary<string, string> ActivitySettings { get; init; } = [];
@@ -139,17 +148,13 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
         notes.AddRange(SubModels(conditions).SelectMany(property => property.Notes(conditions)));
         if (!IsPure(conditions) && Water.Pressure(conditions) > HighestMixedPressure)
         {
-            notes.Add("extrapolated above 10 kbar, the end of the model's range in mixed fluids");
+            notes.Add(MixedRangeNote);
         }
 
         bool hasSalt = FluidVolume.Fractions(conditions).Salt > 0;
         if (hasSalt && UsesPublishedTermsWithSubstitutes(conditions, parameters, DensityEquation.IsSaltTerm))
         {
-            notes.Add(
-                "the published NaCl terms were regressed with other fluid volumes and activities, "
-                    + "and with these miss the measurements by 11 % on average; "
-                    + "prefer the set 'consensus' or 'recalibrated'"
-            );
+            notes.Add(PublishedSaltNote);
         }
 
         return notes;
@@ -208,7 +213,11 @@ public sealed class DensityModel(FluidProperty? volume = null, FluidProperty? ac
     }
 
     /// <inheritdoc/>
-    protected override T Molality<T>(in DensityState state, ReadOnlySpan<T> p) => DensityEquation.Molality(state, p);
+    protected override T Molality<T>(in DensityState state, ReadOnlySpan<T> p) =>
+        DensityEquation.Molality(
+            new(state.T, state.P, state.LogP, state.Salt, state.Gas, state.LogDensity, state.LogActivity),
+            p
+        );
 
     private static bool IsPure(Conditions conditions) => FluidVolume.Fractions(conditions) is { Salt: 0, Gas: 0 };
 

@@ -12,6 +12,9 @@ namespace Fitting.Models.Density;
 /// <param name="Value">The property at T, P, x_NaCl and x_CO2.</param>
 public sealed record FluidProperty(string Name, Func<Conditions, double> Value)
 {
+    internal const string VanLaarRefusal = "the van Laar activity does not describe NaCl";
+    internal const string VanLaarNote = "the van Laar activity is extrapolated beyond 600-1000 °C and 6-14 kbar";
+
     /// <summary>What it is, if it stands in for the paper's own sub-model; null if it is the original.</summary>
     public string? Substitute { get; init; }
 
@@ -56,12 +59,8 @@ public sealed record FluidProperty(string Name, Func<Conditions, double> Value)
         return new("van-laar", conditions => model.Predict(conditions, "a_H2O", parameters))
         {
             Substitute = "the van Laar model of Aranovich & Newton (1999)",
-            Refusal = conditions =>
-                conditions.Find("x_NaCl") > 0 ? "the van Laar activity does not describe NaCl" : null,
-            Notes = conditions =>
-                IsOutOfRange(model, conditions)
-                    ? ["the van Laar activity is extrapolated beyond 600-1000 °C and 6-14 kbar"]
-                    : [],
+            Refusal = conditions => conditions.Find("x_NaCl") > 0 ? VanLaarRefusal : null,
+            Notes = conditions => IsOutOfRange(model, conditions) ? [VanLaarNote] : [],
         };
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fitting.Derivatives;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Equilibrium;
 
@@ -10,7 +11,12 @@ internal static class Hydroxyl
 {
     /// <summary>1/K² for a reaction energy in J/mol.</summary>
     public static T InverseKSquared<T>(T energy, T rt)
-        where T : unmanaged, IScalar<T> => T.Exp(2 * energy / rt);
+        where T : unmanaged, IScalar<T>
+    {
+        T inverse = T.Exp(2 * energy / rt);
+        Label(inverse, "inverse_K2");
+        return inverse;
+    }
 
     /// <summary>
     /// Moles of OH per mole of SiO2 + H2O: X_OH of Hunt and Manning, (1 + x) y_OH of Gao et al.
@@ -25,7 +31,12 @@ internal static class Hydroxyl
         Jet<T> c = 2 * x * (1 - x);
         Jet<T> imbalance = 0.5 - 1.5 * x; // Half the excess of water, 1 − x, over the oxygen of silica, 2x.
         Jet<T> b = 0.5 + 0.5 * x;
+        Label(c.F, "c");
+        Label(b.F, "b");
         Jet<T> discriminant = imbalance * imbalance + 4 * inverseKSquared * c;
-        return 2 * c / (b + Jet<T>.Sqrt(discriminant));
+        Label(discriminant.F, "discriminant");
+        Jet<T> amount = 2 * c / (b + Jet<T>.Sqrt(discriminant));
+        Label(amount.F, "X_OH");
+        return amount;
     }
 }

@@ -2,6 +2,8 @@ using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Recording;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.EvansSalt;
 
@@ -24,6 +26,9 @@ internal readonly record struct EvansState(double T, double Gpa, double Density)
 /// <summary>The equations of Evans (2007), by their numbers in the paper.</summary>
 internal static class EvansEquation
 {
+    /// <summary>The label of the activity of water in a recording of <see cref="Ratio"/>.</summary>
+    public const string WaterActivity = "a_H2O";
+
     /// <summary>The coefficients of equations 16 and 17: the first parameters of the regressed form.</summary>
     public static ParameterInfo[] Regression { get; } =
     [
@@ -52,29 +57,35 @@ internal static class EvansEquation
 
     /// <summary>c, the stability of the silica-salt species relative to the hydrous ones.</summary>
     public static T C<T>(in EvansState state, ReadOnlySpan<T> regression)
+        where T : unmanaged, IScalar<T> => C<T>(state.T, state.Density, regression);
+
+    public static T C<T>(Known<T> t, Known<T> density, ReadOnlySpan<T> regression)
         where T : unmanaged, IScalar<T>
     {
         T c0 = regression[0];
         T cT = regression[1];
         T cRho = regression[2];
-        return c0 + cT * state.T + cRho * state.Density; // (16)
+        return c0 + cT * t + cRho * density; // (16)
     }
 
     /// <summary>d, how fast the salt associates as its concentration rises.</summary>
     public static T D<T>(in EvansState state, ReadOnlySpan<T> regression)
+        where T : unmanaged, IScalar<T> => D<T>(state.Gpa, state.Density, regression);
+
+    public static T D<T>(Known<T> gpa, Known<T> density, ReadOnlySpan<T> regression)
         where T : unmanaged, IScalar<T>
     {
         T d0 = regression[3];
         T dP = regression[4];
         T dRho = regression[5];
-        return d0 + dP * state.Gpa + dRho * state.Density; // (17)
+        return d0 + dP * gpa + dRho * density; // (17)
     }
 
     /// <summary>
     /// α, the dissociated share of a salt of apparent mole fraction x. Equation 14 is rationalised, since as printed it
     /// loses its digits by cancellation at small x. Equation 15 exceeds 1 if d is negative.
     /// </summary>
-    public static T Alpha<T>(EvansDissociation dissociation, T dOrK3, double x)
+    public static T Alpha<T>(EvansDissociation dissociation, T dOrK3, Known<T> x)
         where T : unmanaged, IScalar<T> =>
         dissociation switch
         {
@@ -94,7 +105,7 @@ internal static class EvansEquation
     /// <param name="n">The water in the monomer. Table 2 can override the n among the parameters.</param>
     /// <param name="stoichiometry">The values of <see cref="Stoichiometry"/>.</param>
     public static T Ratio<T>(
-        ReadOnlySpan<double> x,
+        ReadOnlySpan<Known<T>> x,
         ReadOnlySpan<T> alpha,
         ReadOnlySpan<T> c,
         T n,
@@ -118,16 +129,23 @@ internal static class EvansEquation
             boundWater += g * x[j] * (1 + alpha[j]);
         }
 
+        Label(particles);
+        Label(water, "x_H2O");
+        Label(boundWater, "bound_water");
         T saltSpecies = 0;
         for (int j = 0; j < x.Length; j++)
         {
             T aSalt = alpha[j] * x[j] / particles; // (9)
-            saltSpecies += c[j] * Scalar.Pow(aSalt, b);
+            saltSpecies += c[j] * Pow(aSalt, b);
         }
 
         T aH2O = (water - boundWater) / (particles - boundWater); // (20), which is (6) at g = 0
-        T monomer = f * Scalar.Pow(aH2O, n);
-        T dimer = (1 - f) * Scalar.Pow(aH2O, 2 * n - 1);
-        return monomer + dimer + saltSpecies * Scalar.Pow(aH2O, e); // (13)
+        Label(saltSpecies, "salt_species");
+        Label(aH2O, WaterActivity);
+        T monomer = f * Pow(aH2O, n);
+        T dimer = (1 - f) * Pow(aH2O, 2 * n - 1);
+        Label(monomer);
+        Label(dimer);
+        return monomer + dimer + saltSpecies * Pow(aH2O, e); // (13)
     }
 }

@@ -1,7 +1,9 @@
+using System.Runtime.InteropServices;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Recording;
 
 namespace Fitting.Models.EvansSalt;
 
@@ -12,6 +14,9 @@ namespace Fitting.Models.EvansSalt;
 /// </summary>
 public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationModel<EvansSaltModel.Row>
 {
+    internal const string NegativeC = "c is negative, which has no physical meaning";
+    internal const string NegativeD = "d is negative, so more than all of the salt is dissociated";
+
     // The only salt that equations 16 and 17 describe.
     private const string RegressedSalt = "NaCl";
 
@@ -19,6 +24,8 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
 
     /// <inheritdoc/>
     public override ModelInfo Info => field ??= EvansDeclaration.Of(settings, Isotherm);
+
+    internal EvansSettings Settings => settings;
 
     private Conditions? Isotherm { get; init; }
 
@@ -68,12 +75,12 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
         List<string> notes = [.. WaterMelting.Notes(conditions), .. BrinePhases.Notes(conditions)];
         if (coefficients.Any(salt => salt.C.Value < 0))
         {
-            notes.Add("c is negative, which has no physical meaning");
+            notes.Add(NegativeC);
         }
 
         if (coefficients.Any(salt => salt.D.Value < 0))
         {
-            notes.Add("d is negative, so more than all of the salt is dissociated");
+            notes.Add(NegativeD);
         }
 
         return notes;
@@ -157,11 +164,11 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
             }
             else
             {
-                alpha[j] = EvansEquation.Alpha(settings.Dissociation, d, row.X[j]);
+                alpha[j] = EvansEquation.Alpha<T>(settings.Dissociation, d, row.X[j]);
             }
         }
 
-        T ratio = EvansEquation.Ratio(row.X, alpha, c, n, stoichiometry);
+        T ratio = EvansEquation.Ratio<T>(MemoryMarshal.Cast<double, Known<T>>(row.X), alpha, c, n, stoichiometry);
         if (row.Observable == EvansDeclaration.Ratio)
         {
             return ratio;
@@ -202,7 +209,7 @@ public sealed class EvansSaltModel(EvansSettings? settings = null) : EquationMod
         };
     }
 
-    private bool IsTabulated(string salt) =>
+    internal bool IsTabulated(string salt) =>
         settings.Form == EvansCoefficients.Table || (settings.IsRegressed && salt != RegressedSalt);
 
     private string? TableRefusal(Conditions conditions)

@@ -11,8 +11,8 @@ internal sealed record EvansIsotherm(string Salt, double T, double P, double? C,
 internal static class EvansTable
 {
     // How near a state must be to count as an isotherm of the table: in K, and relative to its pressure.
-    private const double TemperatureTolerance = 0.5;
-    private const double PressureTolerance = 1e-3;
+    public const double TemperatureTolerance = 0.5;
+    public const double PressureTolerance = 1e-3;
 
     private const int SaltColumn = 1;
     private const int GpaColumn = 2;
@@ -21,7 +21,7 @@ internal static class EvansTable
     private const int DColumn = 5;
     private const int NColumn = 6;
 
-    private static readonly EvansIsotherm[] Rows = Read();
+    public static readonly EvansIsotherm[] Rows = Read();
 
     public static EvansIsotherm? Find(string salt, Conditions conditions) =>
         Array.Find(Rows, row =>

@@ -1,5 +1,6 @@
 using Fitting.Derivatives;
 using Fitting.Modelling;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Fluids;
 
@@ -33,7 +34,10 @@ internal static class Aranovich2010
 
     /// <summary>α within [0, 1].</summary>
     public static T Limited<T>(T alpha)
-        where T : unmanaged, IScalar<T> => alpha.Value is < 0 or > 1 ? Math.Clamp(alpha.Value, 0, 1) : alpha;
+        where T : unmanaged, IScalar<T> =>
+        IsLess(alpha, 0) ? 0
+        : IsLess(1, alpha) ? 1
+        : alpha;
 
     /// <summary>The interaction of H2O and CO2.</summary>
     public static T W1<T>(ReadOnlySpan<T> parameters) => parameters[3];
@@ -60,11 +64,21 @@ internal static class Aranovich2010
     public static T WaterActivityAt<T>(T t, T p, T x2, T x3, bool limited = true, double[]? parameters = null)
         where T : unmanaged, IScalar<T>
     {
+        T v1 = Cork.WaterAt(t, p, CorkVersion.HollandPowell1998, liquid: false).Volume,
+            v2 = Cork.CarbonDioxideAt(t, p, CorkVersion.HollandPowell1998).Volume;
+        return WaterActivityFrom(t, p, (v1, v2), x2, x3, limited, parameters);
+    }
+
+    /// <summary>The same, given the molar volumes of pure H2O and CO2 in cm³/mol.</summary>
+    public static T WaterActivityFrom<T>(T t, T p, (T, T) volumes, T x2, T x3, bool limited, double[]? parameters)
+        where T : unmanaged, IScalar<T>
+    {
+        var (v1, v2) = volumes;
         T x1 = 1 - x2 - x3,
             y = x2 + x3,
             kbar = p / 1000;
-        T v1 = Cork.WaterAt(t, p, CorkVersion.HollandPowell1998, liquid: false).Volume,
-            v2 = Cork.CarbonDioxideAt(t, p, CorkVersion.HollandPowell1998).Volume;
+        Label(x1, "x_H2O");
+        Label(kbar);
         Span<T> values = stackalloc T[Published.Length];
         for (int k = 0; k < values.Length; k++)
         {
@@ -72,18 +86,27 @@ internal static class Aranovich2010
         }
 
         T alpha = Dissociation<T>(t, kbar, v1, values);
+        Label(alpha, "alpha_unlimited");
         alpha = limited ? Limited(alpha) : alpha;
+        Label(alpha);
         T w2 = W2<T>(kbar, values),
             w3 = 101788 - 29.16 * kbar,
             w4 = 38007 + 24.45 * kbar,
             w5 = -37371 + 9.16 * kbar;
-        T u = y.Value == 0 ? 0 : (w3 * x2 + w4 * x3) / y,
+        Label(w2, "W2");
+        Label(w3, "W3");
+        Label(w4, "W4");
+        Label(w5, "W5");
+        T u = IsZero(y) ? 0 : (w3 * x2 + w4 * x3) / y,
             d = v1 * x1 + v2 * x2;
+        Label(u, "W_salt_gas");
+        Label(d, "V_mean");
         T excess =
             W1<T>(values) * x2 * (v1 * x1 * x1 * x3 + v2 * x2 * (x1 + x2 + x1 * x3)) / (d * d)
             + w2 * x3 * y
             - u * x2 * x3
             + w5 * x2 * x3 * (1 - 2 * x1);
+        Label(excess, "RT_ln_gamma");
         return x1 * (x1 + x3) / (x1 + (1 + alpha) * x3) * T.Exp(excess / (Physical.R * t));
     }
 }

@@ -19,6 +19,8 @@ internal enum BrineState
 /// </summary>
 internal static class BrinePhases
 {
+    public const string UnknownBoundaryNote = "no phase boundary is known for this mixed fluid: one phase is assumed";
+
     // The critical point of the water that the correlations were built on, and the triple point of NaCl.
     private const double Tc = 373.976,
         Pc = 220.54915,
@@ -34,7 +36,7 @@ internal static class BrinePhases
         }
 
         return Solutes.In(conditions).Count() > 1
-            ? ["no phase boundary is known for this mixed fluid: one phase is assumed"]
+            ? [UnknownBoundaryNote]
             : State(conditions) switch
             {
                 BrineState.VapourAndLiquid =>

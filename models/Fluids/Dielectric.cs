@@ -1,5 +1,6 @@
 using Fitting.Data;
 using Fitting.Derivatives;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Fluids;
 
@@ -18,13 +19,16 @@ internal static class Dielectric
         where T : unmanaged, IScalar<T>
     {
         var (factor, exponent) = Coefficients(t);
-        return factor * Scalar.Pow(density, exponent);
+        Label(factor);
+        Label(exponent);
+        return factor * Pow(density, exponent);
     }
 
     private static (T Factor, T Exponent) Coefficients<T>(T t)
         where T : unmanaged, IScalar<T>
     {
         T celsius = t - Display.ZeroCelsius;
+        Label(celsius);
         T root = T.Sqrt(celsius);
         return (
             T.Exp(-8.01665106535394e-5 * celsius - 0.0687161761831994 * root + 4.74797272182151),

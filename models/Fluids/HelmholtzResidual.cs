@@ -41,14 +41,22 @@ internal sealed class HelmholtzResidual(params HelmholtzResidual.Term[] terms)
         return sum;
     }
 
+    /// <summary>The coefficients of the terms of one kind, each in the order of its constructor.</summary>
+    public double[][] Coefficients<TKind>()
+        where TKind : Term => [.. terms.OfType<TKind>().Select(term => term.Coefficients)];
+
     internal abstract class Term
     {
+        public abstract double[] Coefficients { get; }
+
         public abstract Helmholtz At(double delta, double tau, double lnDelta, double lnTau);
     }
 
     /// <summary>n δ^d τ^t, times exp(−δ^c) unless c is 0.</summary>
     internal sealed class Power(double n, double d, double t, int c = 0) : Term
     {
+        public override double[] Coefficients => [n, d, t, c];
+
         public override Helmholtz At(double delta, double tau, double lnDelta, double lnTau)
         {
             double power = c == 0 ? 0 : 1;
@@ -79,6 +87,8 @@ internal sealed class HelmholtzResidual(params HelmholtzResidual.Term[] terms)
         double epsilon
     ) : Term
     {
+        public override double[] Coefficients => [n, d, t, alpha, beta, gamma, epsilon];
+
         public override Helmholtz At(double delta, double tau, double lnDelta, double lnTau)
         {
             double e = delta - epsilon,
@@ -107,6 +117,8 @@ internal sealed class HelmholtzResidual(params HelmholtzResidual.Term[] terms)
         double bigD
     ) : Term
     {
+        public override double[] Coefficients => [n, a, b, beta, bigA, bigB, bigC, bigD];
+
         public override Helmholtz At(double delta, double tau, double lnDelta, double lnTau)
         {
             double e = Math.CopySign(Math.Max(Math.Abs(delta - 1), 1e-10), delta - 1),

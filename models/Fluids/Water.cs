@@ -5,8 +5,11 @@ namespace Fitting.Models.Fluids;
 /// <summary>Pure water at a row's conditions, where the pressure may be <c>sat</c>.</summary>
 public static class Water
 {
-    private const double Coldest = Display.ZeroCelsius - 1e-9;
-    private const string TooCold = "below 0 °C, outside the equation of state of water";
+    internal const double Coldest = Display.ZeroCelsius - 1e-9;
+    internal const string TooCold = "below 0 °C, outside the equation of state of water";
+    internal const string BeyondReach = "beyond the reach of the equation of state of water";
+    internal const string NearlyBoiling =
+        "the pressure is less than 1 % below boiling, and the water is taken as liquid";
 
     /// <summary>The pressure in bar.</summary>
     public static double Pressure(Conditions conditions) =>
@@ -46,7 +49,7 @@ public static class Water
     internal static string? Refusal(double t, double p) =>
         t < Coldest ? TooCold
         : Iapws95.Covers(t, p) ? null
-        : "beyond the reach of the equation of state of water";
+        : BeyondReach;
 
     private static IEnumerable<string> BoilingNotes(Conditions conditions) =>
         conditions.IsSaturated
@@ -54,8 +57,7 @@ public static class Water
         || conditions["P"] > Iapws95.CriticalPressure
         || Silica.WaterFraction(conditions) < 1
             ? []
-        : IsNearlyBoiling(conditions["T"], conditions["P"])
-            ? ["the pressure is less than 1 % below boiling, and the water is taken as liquid"]
+        : IsNearlyBoiling(conditions["T"], conditions["P"]) ? [NearlyBoiling]
         : Density(conditions) < Iapws95.CriticalDensity
             ? ["water is a vapour here; write P as sat if the boiling liquid is meant"]
         : [];

@@ -1,4 +1,6 @@
 using Fitting.Data;
+using Fitting.Derivatives;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Fluids;
 
@@ -15,8 +17,9 @@ internal static class WaterMelting
     public const string Note =
         "pure water is ice here: equations of state of the fluid, such as IAPWS-95, end at the melting curve";
 
+    public const double HighestTemperature = 715;
+
     private const double BarPerMegapascal = 10;
-    private const double HighestTemperature = 715;
 
     // Each curve starts at a triple point with the liquid. The pressures are in MPa, as in the release.
     private static readonly (double T, double P) IceIh = (273.16, 611.657e-6);
@@ -44,10 +47,14 @@ internal static class WaterMelting
     }
 
     /// <summary>The melting pressure of ice III, V, VI or VII, from 251.165 to 715 K.</summary>
-    public static double DenseIcePressure(double t) =>
-        t <= IceV.T ? SimonEquation(t, IceIII, 0.299948, 60)
-        : t <= IceVI.T ? SimonEquation(t, IceV, 1.18721, 8)
-        : t <= IceVII.T ? SimonEquation(t, IceVI, 1.07476, 4.6)
+    public static double DenseIcePressure(double t) => DenseIcePressureAt<Real>(t).Value;
+
+    /// <summary>The same for any scalar.</summary>
+    public static T DenseIcePressureAt<T>(T t)
+        where T : unmanaged, IScalar<T> =>
+        !IsLess(IceV.T, t) ? SimonEquation(t, IceIII, 0.299948, 60)
+        : !IsLess(IceVI.T, t) ? SimonEquation(t, IceV, 1.18721, 8)
+        : !IsLess(IceVII.T, t) ? SimonEquation(t, IceVI, 1.07476, 4.6)
         : IceVIIPressure(t);
 
     private static bool IsIce(double t, double p)
@@ -62,16 +69,16 @@ internal static class WaterMelting
         return t < IceIII.T || p > DenseIcePressure(t) || (isBelowZeroCelsius && p < OrdinaryIcePressure(t));
     }
 
-    private static double SimonEquation(double t, (double T, double P) start, double factor, double exponent) =>
-        BarPerMegapascal * start.P * (1 - factor * (1 - Math.Pow(t / start.T, exponent)));
+    private static T SimonEquation<T>(T t, (double T, double P) start, double factor, double exponent)
+        where T : unmanaged, IScalar<T> =>
+        BarPerMegapascal * start.P * (1 - factor * (1 - T.Pow(t / start.T, exponent)));
 
-    private static double IceVIIPressure(double t)
+    private static T IceVIIPressure<T>(T t)
+        where T : unmanaged, IScalar<T>
     {
-        double theta = t / IceVII.T;
-        double logRatio =
-            1.73683 * (1 - 1 / theta)
-            - 0.544606e-1 * (1 - Math.Pow(theta, 5))
-            + 0.806106e-7 * (1 - Math.Pow(theta, 22));
-        return BarPerMegapascal * IceVII.P * Math.Exp(logRatio);
+        T theta = t / IceVII.T;
+        T logRatio =
+            1.73683 * (1 - 1 / theta) - 0.544606e-1 * (1 - T.Pow(theta, 5)) + 0.806106e-7 * (1 - T.Pow(theta, 22));
+        return BarPerMegapascal * IceVII.P * T.Exp(logRatio);
     }
 }

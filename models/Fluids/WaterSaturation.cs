@@ -1,3 +1,6 @@
+using Fitting.Derivatives;
+using static Fitting.Models.Recording.Recorded;
+
 namespace Fitting.Models.Fluids;
 
 /// <summary>Boiling water: its pressure in bar and the two densities in g/cm³.</summary>
@@ -65,13 +68,31 @@ internal static class WaterSaturation
     /// </summary>
     internal static SaturationState Estimate(double t)
     {
-        double theta = 1 - t / Iapws95.CriticalTemperature;
-        double Sum((double Coefficient, double Exponent)[] series) =>
-            series.Sum(term => term.Coefficient * Math.Pow(theta, term.Exponent));
-        return new(
-            Iapws95.CriticalPressure * Math.Exp(Iapws95.CriticalTemperature / t * Sum(PressureSeries)),
+        var (pressure, liquid, vapour) = EstimateAt<Real>(t);
+        return new(pressure.Value, liquid.Value, vapour.Value);
+    }
+
+    /// <summary>The same for any scalar.</summary>
+    internal static (T Pressure, T LiquidDensity, T VapourDensity) EstimateAt<T>(T t)
+        where T : unmanaged, IScalar<T>
+    {
+        T theta = 1 - t / Iapws95.CriticalTemperature;
+        Label(theta);
+        T Sum((double Coefficient, double Exponent)[] series)
+        {
+            T sum = 0;
+            foreach (var (coefficient, exponent) in series)
+            {
+                sum += coefficient * T.Pow(theta, exponent);
+            }
+
+            return sum;
+        }
+
+        return (
+            Iapws95.CriticalPressure * T.Exp(Iapws95.CriticalTemperature / t * Sum(PressureSeries)),
             Iapws95.CriticalDensity * (1 + Sum(LiquidSeries)),
-            Iapws95.CriticalDensity * Math.Exp(Sum(VapourSeries))
+            Iapws95.CriticalDensity * T.Exp(Sum(VapourSeries))
         );
     }
 }

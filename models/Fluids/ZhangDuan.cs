@@ -1,4 +1,5 @@
 using Fitting.Derivatives;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Fluids;
 
@@ -57,13 +58,16 @@ internal static class ZhangDuan
     }
 
     // The residual Helmholtz energy over RT, at a density in mol/cm³. Its derivative by ln ρ is the paper's Z − 1.
-    private static T Residual<T>(T t, T density)
+    public static T Residual<T>(T t, T density)
         where T : unmanaged, IScalar<T>
     {
-        T y = CriticalVolume * density,
-            r = t / 647.25,
-            y2 = y * y,
-            e = T.Exp(-Gamma * y2);
+        T y = CriticalVolume * density;
+        T r = t / 647.25;
+        Label(y);
+        Label(r, "Tr");
+        T y2 = y * y;
+        T e = T.Exp(-Gamma * y2);
+        Label(e, "decay");
         T Virial(double k0, double k2, double k3) => k0 + (k2 + k3 / r) / (r * r);
         return Virial(0.349824207, -2.91046273, 2.00914688) * y
             + Virial(0.112819964, 0.748997714, -0.87320704) * y2 / 2

@@ -10,6 +10,9 @@ namespace Fitting.Models.Formulas;
 /// </summary>
 internal sealed class FluidFunction : StepFunction
 {
+    public const string DielectricNote = "the dielectric constant is extrapolated beyond 100-1200 °C and 1-60 kbar";
+    public const string CorkNote = "CORK is extrapolated beyond 100-1600 °C and 50 kbar";
+
     private const CorkVersion Version = CorkVersion.HollandPowell1998;
     private const string ByCork = "by CORK (Holland & Powell 1998)";
 
@@ -121,10 +124,10 @@ internal sealed class FluidFunction : StepFunction
         return property switch
         {
             Property.DielectricConstant => t is < 373.15 or > 1473.15 || p is < 1000 or > 60_000
-                ? "the dielectric constant is extrapolated beyond 100-1200 °C and 1-60 kbar"
+                ? DielectricNote
                 : null,
             Property.WaterActivity when arguments[2] + arguments[3] == 0 => null,
-            _ => t is < 373 or > 1873.15 || p > 50_000 ? "CORK is extrapolated beyond 100-1600 °C and 50 kbar" : null,
+            _ => t is < 373 or > 1873.15 || p > 50_000 ? CorkNote : null,
         };
     }
 

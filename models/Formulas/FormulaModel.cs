@@ -74,6 +74,8 @@ public sealed class FormulaModel : Model, IRestorable
     /// <inheritdoc/>
     public override ModelInfo Info { get; }
 
+    internal FormulaSteps Steps => formula;
+
     /// <summary>The names such as <c>R</c> of which it is not yet settled whether they are columns.</summary>
     public IReadOnlyList<string> UndecidedNames => WithMeaning(Meaning.Undecided);
 

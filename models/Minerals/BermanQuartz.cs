@@ -1,5 +1,6 @@
 using Fitting.Derivatives;
 using static Fitting.Models.Physical;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Minerals;
 
@@ -28,7 +29,7 @@ internal static class BermanQuartz
         -908626.77 - 44.2068 * t + Heating(t) + Compression(t, p, 2.370, 0, -1.2382672e-6, 7.0871e-12);
 
     public static T Stable<T>(T t, T p)
-        where T : unmanaged, IScalar<T> => t.Value < 848 + LambdaSlope * (p.Value - 1) ? Alpha(t, p) : Beta(t, p);
+        where T : unmanaged, IScalar<T> => IsLess(t, 848 + LambdaSlope * (p - 1)) ? Alpha(t, p) : Beta(t, p);
 
     // ∫Cp dT − T ∫Cp/T dT, with Cp = k0 + k1/√T + k2/T² + k3/T³.
     private static T Heating<T>(T t)
@@ -47,6 +48,8 @@ internal static class BermanQuartz
             - 2 * K1 * (1 / root - 1 / Math.Sqrt(T0))
             - K2 / 2 * squares
             - K3 / 3 * (inverse * inverse * inverse - 1 / (T0 * T0 * T0));
+        Label(enthalpy, "H_quartz");
+        Label(entropy, "S_quartz");
         return enthalpy - t * entropy;
     }
 
@@ -60,21 +63,30 @@ internal static class BermanQuartz
     private static T Lambda<T>(T t, T p)
         where T : unmanaged, IScalar<T>
     {
+        T d = -LambdaSlope * (p - 1);
+        Label(d, "T_shift");
+        T low = 373 - d;
+        T up = Labelled(IsLess(t, 848 - d) ? t : 848 - d, "T_up");
+        Label(low, "T_low");
+        T lambda = IsLess(low, up) ? Disordering(t, d, low, up) : 0;
+        Label(lambda, "G_lambda");
+        return lambda;
+    }
+
+    // The heat capacity of the transition, integrated from low to up.
+    private static T Disordering<T>(T t, T d, T low, T up)
+        where T : unmanaged, IScalar<T>
+    {
         const double L1 = -0.09186959,
             L2 = 0.00024607;
-        T d = -LambdaSlope * (p - 1),
-            low = 373 - d,
-            up = t.Value < 848 - d.Value ? t : 848 - d;
-        if (up.Value <= low.Value)
-        {
-            return 0;
-        }
-
         T Integral(int n) => (T.Pow(up, n) - T.Pow(low, n)) / n;
         T x1 = L1 * L1 * d + 2 * L1 * L2 * d * d + L2 * L2 * d * d * d;
         T x2 = L1 * L1 + 4 * L1 * L2 * d + 3 * L2 * L2 * d * d;
         T x3 = 2 * L1 * L2 + 3 * L2 * L2 * d;
         const double X4 = L2 * L2;
+        Label(x1);
+        Label(x2);
+        Label(x3);
         return x1 * Integral(1)
             + x2 * Integral(2)
             + x3 * Integral(3)

@@ -1,5 +1,6 @@
 using Fitting.Derivatives;
 using static Fitting.Models.Physical;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Minerals;
 
@@ -16,11 +17,15 @@ internal static class HollandPowellSilica
             Sm = 4.95,
             Vm = 0.1188;
         T compression = Compression(t, p, 6.5e-6, 750000);
-        T tc = Tc0 + Vm / Sm * (p - 1),
-            q = t.Value < tc.Value ? T.Sqrt(1 - t / tc) : 0;
+        T tc = Tc0 + Vm / Sm * (p - 1);
+        Label(compression);
+        Label(tc, "Tc");
+        T q = IsLess(t, tc) ? T.Sqrt(1 - t / tc) : 0;
+        Label(q, "Q2");
         double q0 = Math.Sqrt(1 - T0 / Tc0);
         T landau =
             Sm * (Tc0 * (q0 - q0 * q0 * q0 / 3) - t * q0 + (t - tc) * q + tc * q * q * q / 3) + Vm * q0 * compression;
+        Label(landau, "G_landau");
         return -910840 - 41.5 * t + Heating(t, 110.7, -0.005189, -1128.3) + 2.2688 * compression + landau;
     }
 
@@ -42,6 +47,8 @@ internal static class HollandPowellSilica
     {
         T e = 1 + expansivity * (t - T0) - 20 * expansivity * (T.Sqrt(t) - Math.Sqrt(T0)),
             k = modulus * (1 - 1.5e-4 * (t - T0));
+        Label(e, "expansion");
+        Label(k, "bulk_modulus");
         return e * k / 3 * (T.Pow(1 + 4 * p / k, 0.75) - T.Pow(1 + 4 / k, 0.75));
     }
 }

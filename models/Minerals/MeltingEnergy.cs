@@ -1,4 +1,5 @@
 using Fitting.Derivatives;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Minerals;
 
@@ -67,20 +68,27 @@ public abstract class MeltingEnergy(string name, string description)
         public override T Energy<T>(T t, T p)
         {
             T u = p / 1000 - 6;
-            return 5.53 * (1968.75 + 35.46 * u - 0.3766 * u * u - t);
+            T melting = 1968.75 + 35.46 * u - 0.3766 * u * u;
+            Label(melting, "T_melt");
+            return 5.53 * (melting - t);
         }
     }
 
     private sealed class FromLiquid(string name, string description, Quartz quartz) : MeltingEnergy(name, description)
     {
-        public override T Energy<T>(T t, T p) =>
-            Liquid(t, p)
-            - quartz switch
+        public override T Energy<T>(T t, T p)
+        {
+            T liquid = Liquid(t, p);
+            T solid = quartz switch
             {
                 Quartz.BermanAlpha => BermanQuartz.Alpha(t, p),
                 Quartz.BermanStable => BermanQuartz.Stable(t, p),
                 _ => HollandPowellSilica.Quartz(t, p),
             };
+            Label(liquid, "G_liquid");
+            Label(solid, "G_quartz");
+            return liquid - solid;
+        }
 
         public override T Liquid<T>(T t, T p) => HollandPowellSilica.Liquid(t, p);
     }

@@ -3,6 +3,7 @@ using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Equilibrium;
 using Fitting.Models.Minerals;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Nrtl;
 
@@ -124,12 +125,17 @@ public sealed class NrtlModel(MeltingEnergy? melting = null)
         T b13 = parameters[13];
         T deltaG = b7 + b8 * t + b9 * p + b10 * p * p + b11 * t * t + b12 * p * T.Log(t) + b13 * p / t; // (12)
 
+        Label(tau12);
+        Label(tau21);
+        Label(deltaG, "dg");
         terms[RtTau12Term] = rt * tau12;
         terms[G12Term] = T.Exp(-alpha * tau12);
         terms[RtTau21Term] = rt * tau21;
         terms[G21Term] = T.Exp(-alpha * tau21);
         terms[DeltaGTerm] = deltaG;
         terms[InverseKSquaredTerm] = Hydroxyl.InverseKSquared(deltaG, rt); // (3)
+        Label(terms[G12Term], "G12");
+        Label(terms[G21Term], "G21");
     }
 
     /// <inheritdoc/>
@@ -143,6 +149,7 @@ public sealed class NrtlModel(MeltingEnergy? melting = null)
 
         Jet<T> nrtl = x * (1 - x) * (rtTau21 * g21 / (x + (1 - x) * g21) + rtTau12 * g12 / (1 - x + x * g12)); // (1)
         Jet<T> xOH = Hydroxyl.Amount(x, terms[InverseKSquaredTerm]); // (1 + x) y_OH, from (3)
+        Label(nrtl.F, "G_nrtl");
         return nrtl - xOH * deltaG; // (4)
     }
 

@@ -64,6 +64,18 @@ internal sealed class FormulaActivity : ActivityModel
 
     public override IReadOnlyList<Species> Diluents { get; }
 
+    /// <summary>Its parameters are <see cref="Parameters"/>, <see cref="Fractions"/>, and T if it reads that.</summary>
+    public FormulaModel Formula => formula;
+
+    /// <summary>The names of the mole fractions that the formula reads.</summary>
+    public IReadOnlyList<string> Fractions => fractions;
+
+    /// <summary>The line that gives the activity of a species.</summary>
+    public string LineOf(Species species) => Defines(species.Activity) ? species.Activity : OwnActivity;
+
+    /// <summary>Whether a name is the mole fraction of a species, and not that of the other component.</summary>
+    public static bool IsFractionOf(Species species, string name) => name == OwnFraction || name == species.Fraction;
+
     public static bool IsFormula(string text) => text.AsSpan().ContainsAny("=*/^(");
 
     public override bool Gives(Species species, bool isReleased) =>
@@ -71,8 +83,8 @@ internal sealed class FormulaActivity : ActivityModel
 
     public override ActivityCurve At(double t, double p, Species species, Species? diluent)
     {
-        var query = new Query(Conditions.Of(("P", p)), Defines(species.Activity) ? species.Activity : OwnActivity);
-        bool[] isOwn = Array.ConvertAll(fractions, name => name == OwnFraction || name == species.Fraction);
+        var query = new Query(Conditions.Of(("P", p)), LineOf(species));
+        bool[] isOwn = Array.ConvertAll(fractions, name => IsFractionOf(species, name));
         return new Curve(formula.Prepare([query]), isOwn, readsTemperature ? [t] : []);
     }
 

@@ -39,7 +39,7 @@ internal sealed class VanLaarActivity : ActivityModel
             var (t, v1, v2) = fluids;
             T x2 = 1 - x1;
             T volume = x1 * v1 + x2 * v2;
-            T w = VanLaarModel.W(t, Kbar, parameters);
+            T w = VanLaarModel.W<T>(t, Kbar, parameters);
             T excess = x2 * x2 * w * (v1 * v2 * v2 / (v1 + v2)) / (volume * volume);
             return T.Log(x1) + excess / (Physical.R * t);
         }

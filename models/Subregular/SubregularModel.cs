@@ -3,6 +3,7 @@ using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Equilibrium;
 using Fitting.Models.Minerals;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Subregular;
 
@@ -124,6 +125,9 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
         T whP = parameters[12];
         T wh = wh0 + whT * t + whP * p; // (12)
 
+        Label(deltaG1, "dG1");
+        Label(ws, "Ws");
+        Label(wh, "Wh");
         terms[DeltaG1Term] = deltaG1;
         terms[WsTerm] = ws;
         terms[WhTerm] = wh;
@@ -139,6 +143,7 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
 
         Jet<T> margules = x * (1 - x) * (ws * (1 - x) + wh * x);
         Jet<T> xOH = Hydroxyl.Amount(x, terms[InverseKSquaredTerm]); // (A2)
+        Label(margules.F, "G_margules");
         return margules - xOH * deltaG1; // (4)
     }
 }

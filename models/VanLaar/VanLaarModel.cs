@@ -3,6 +3,8 @@ using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Fluids;
+using Fitting.Models.Recording;
+using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.VanLaar;
 
@@ -57,6 +59,7 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
                     + "Gibbs–Duhem relation.",
             ],
         };
+    internal PureVolumes Volumes => volumes;
 
     /// <inheritdoc/>
     public override string? Refusal(Conditions conditions) =>
@@ -67,13 +70,31 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
         WaterMelting.Notes(conditions);
 
     /// <summary>W in J/mol, for the parameters A, B and C.</summary>
-    internal static T W<T>(T t, double kbar, ReadOnlySpan<T> parameters)
+    internal static T W<T>(T t, Known<T> kbar, ReadOnlySpan<T> parameters)
         where T : unmanaged, IScalar<T>
     {
         T a = parameters[0];
         T b = parameters[1];
         T c = parameters[2];
-        return (a + b * t) * (1 - Math.Exp(-20 * kbar)) + c * (kbar * t);
+        return (a + b * t) * (1 - (-20 * kbar).Exp()) + c * (kbar * t);
+    }
+
+    /// <summary>RT ln γ1/W, for the mole fraction of component 1 and the volumes of the pure fluids.</summary>
+    internal static T Shape<T>(T x1, T v1, T v2)
+        where T : unmanaged, IScalar<T>
+    {
+        T x2 = 1 - x1;
+        T mean = x1 * v1 + x2 * v2;
+        return x2 * x2 * v1 * v2 * v2 / ((v1 + v2) * mean * mean);
+    }
+
+    /// <summary>The activity of the component whose mole fraction is x1.</summary>
+    internal static T Activity<T>(Known<T> t, Known<T> kbar, Known<T> x1, Known<T> shape, ReadOnlySpan<T> parameters)
+        where T : unmanaged, IScalar<T>
+    {
+        T w = W(t.Scalar, kbar, parameters);
+        Label(w, "W");
+        return x1 * T.Exp(w * (shape / (Physical.R * t)));
     }
 
     /// <inheritdoc/>
@@ -84,15 +105,10 @@ public sealed class VanLaarModel(PureVolumes? volumes = null)
             gas = query.Conditions["x_CO2"];
         var (vWater, vGas) = volumes.At(t, p);
         var (x1, v1, v2) = query.Observable == "a_H2O" ? (1 - gas, vWater, vGas) : (gas, vGas, vWater);
-        double x2 = 1 - x1,
-            mean = x1 * v1 + x2 * v2;
-        return (t, p / 1000, x1, x2 * x2 * v1 * v2 * v2 / ((v1 + v2) * mean * mean));
+        return (t, p / 1000, x1, Shape<Real>(x1, v1, v2).Value);
     }
 
     /// <inheritdoc/>
-    protected override T Evaluate<T>(in (double T, double Kbar, double X, double Shape) row, ReadOnlySpan<T> p)
-    {
-        T w = W<T>(row.T, row.Kbar, p);
-        return row.X * T.Exp(w * (row.Shape / (Physical.R * row.T)));
-    }
+    protected override T Evaluate<T>(in (double T, double Kbar, double X, double Shape) row, ReadOnlySpan<T> p) =>
+        Activity<T>(row.T, row.Kbar, row.X, row.Shape, p);
 }

@@ -21,6 +21,7 @@ public class LayeringTests
         "Optimizers",
         "Records",
         "Prediction",
+        "Portable",
         "Problems",
         "Noise",
         "Estimation",

@@ -1,0 +1,44 @@
+using Fitting.Modelling;
+using Fitting.Optimizers;
+using Fitting.Portable;
+using Fitting.Results;
+
+namespace Fitting.Reports.Export;
+
+/// <summary>What every exported file says of its model and of where the coefficients come from.</summary>
+internal sealed class ModelFacts(PortableModel model)
+{
+    private readonly FitResult? result = model.Fitted.Result;
+
+    public ModelInfo Info { get; } = model.Fitted.Model.Info;
+
+    public string Origin =>
+        result is null
+            ? $"The published coefficients, exported by solfit {new Provenance().Version}."
+            : $"The fit '{result.Name}', made by solfit {result.Provenance.Version}.";
+
+    /// <summary>A formula is among the equations already.</summary>
+    public IEnumerable<string> Settings =>
+        Info.Options.Where(option => option.Key != Info.Id).Select(option => $"{option.Key} = {option.Value}");
+
+    public IEnumerable<string> Data =>
+        Lineage(result)
+            .SelectMany(fit => fit.Provenance.Inputs)
+            .Select(input => $"{input.Citation ?? input.Name} {input.Credit}".TrimEnd())
+            .Distinct();
+
+    public IEnumerable<string> Warnings => result?.Warnings ?? [];
+
+    /// <summary>What goes with every prediction.</summary>
+    public IEnumerable<string> Cautions =>
+        result?.Status == FitStatus.NotConverged ? [$"the fit did not converge: {result.Reason}"] : [];
+
+    public IEnumerable<(ParameterInfo Info, double Value)> Coefficients => Info.Parameters.Zip(model.Fitted.Parameters);
+
+    public IEnumerable<string> Observables =>
+        model.Outputs.Where(output => output.Observable.Standard).Select(output => output.Observable.Name);
+
+    public bool IsFixed(string coefficient) => result?[coefficient].Fixed == true;
+
+    private static IEnumerable<FitResult> Lineage(FitResult? fit) => fit is null ? [] : [fit, .. Lineage(fit.Basis)];
+}
