@@ -70,6 +70,7 @@ internal sealed class ExportCommand
         byte[] content = kind switch
         {
             Json => ParameterSet(given),
+            Workbook => Calculator.Write(Portable(given)),
             _ => Encoding.UTF8.GetBytes(PythonModule.Write(Portable(given))),
         };
         if (path is null)

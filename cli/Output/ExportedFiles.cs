@@ -42,7 +42,7 @@ internal sealed record ExportedFiles(IReadOnlyList<Attachment> Files, IReadOnlyL
                 ? throw PortableModels.PlugInRefusal(result.Model)
                 : PortableModels.Of(fitted ?? ParameterSets.Restore(result));
             files.Add(new($"{stem}.py", Encoding.UTF8.GetBytes(PythonModule.Write(model))));
-            //XLSX
+            files.Add(new($"{stem}-calculator.xlsx", Calculator.Write(model)));
             return new(files, []);
         }
         catch (InputException refusal)

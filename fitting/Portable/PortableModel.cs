@@ -94,6 +94,9 @@ public sealed record PortableInput(ConditionInfo Condition)
     /// <summary>What a property is, and what is taken if it is not given.</summary>
     public string? Description { get; init; }
 
+    /// <summary>The value of a property that is not given.</summary>
+    public Term? Otherwise { get; init; }
+
     /// <summary>The labels that it takes in place of a number; empty for a number.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
 }

@@ -32,28 +32,45 @@ internal static class Simplification
             (TermKind.Or, 1, _) or (TermKind.Or, _, 1) => 1,
             (TermKind.Divide, 0, _) => 0,
             (TermKind.Subtract, 0, _) => -b,
-            (TermKind.Add, _, < 0) => a - -b.Number,
-            (TermKind.Subtract, _, < 0) => a + -b.Number,
-            (TermKind.Add, _, _) when b.Kind == TermKind.Negate => a - b.Operands[0],
+            (TermKind.Add, _, _) when WithoutMinus(b) is { } positive => a - positive,
+            (TermKind.Subtract, _, _) when WithoutMinus(b) is { } positive => a + positive,
             (TermKind.Multiply, _, _) => OfProduct(a, b),
             (TermKind.Not, _, _) when a.Kind == TermKind.Not => a.Operands[0],
             _ => null,
         };
     }
 
+    // The negative of a term that starts with a minus sign.
+    private static Term? WithoutMinus(Term term) =>
+        term.Kind switch
+        {
+            TermKind.Number when Plain(term) < 0 => -term.Number,
+            TermKind.Negate => term.Operands[0],
+            TermKind.Multiply or TermKind.Divide when WithoutMinus(term.Operands[0]) is { } first => term.With([
+                first,
+                term.Operands[1],
+            ]),
+            _ => null,
+        };
+
     private static Term? OfProduct(Term a, Term b)
     {
+        if (IsReciprocal(a) && IsReciprocal(b))
+        {
+            return 1 / (a.Operands[1] * b.Operands[1]);
+        }
+
         if (a.Equals(b))
         {
             return new(TermKind.Power, a, 2);
         }
 
-        if (b.Kind == TermKind.Divide && Plain(b.Operands[0]) == 1)
+        if (IsReciprocal(b))
         {
             return a / b.Operands[1];
         }
 
-        if (a.Kind == TermKind.Divide && Plain(a.Operands[0]) == 1)
+        if (IsReciprocal(a))
         {
             return b / a.Operands[1];
         }
@@ -71,6 +88,8 @@ internal static class Simplification
 
         return Plain(b) is not null && a.Kind != TermKind.Number ? b * a : null;
     }
+
+    private static bool IsReciprocal(Term term) => term.Kind == TermKind.Divide && Plain(term.Operands[0]) == 1;
 
     private static double? Plain(Term term) => term is { Kind: TermKind.Number, Name: null } ? term.Number : null;
 }

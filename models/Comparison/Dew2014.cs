@@ -1,5 +1,5 @@
-using Fitting.Chemistry;
 using System.Runtime.InteropServices;
+using Fitting.Chemistry;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;

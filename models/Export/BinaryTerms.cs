@@ -11,7 +11,16 @@ internal static class BinaryTerms
 {
     public static void Record(Draft draft, BinaryFluidModel model)
     {
-        Term melting = Tape.Record(() => model.Melting.Energy<Symbol>(T, P)).Named("dG_melt");
+        var energy = new Routine(
+            "melting_energy",
+            $"dG of the dry melting of quartz in J/mol, for the setting melting = {model.Melting.Name}.",
+            "T",
+            "P"
+        )
+        {
+            Body = Tape.Record(() => model.Melting.Energy<Symbol>(T, P)),
+        };
+        Term melting = energy.Call(T, P).Named("dG_melt");
         draft.Refuse(melting <= 0, "quartz is not stable above its dry melting point");
         Term x = Term.Leaf(TermKind.Unknown, "x");
         Term excess = Tape.Record(() =>

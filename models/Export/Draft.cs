@@ -81,7 +81,12 @@ internal sealed class Draft(ModelInfo info, IReadOnlyList<Term> coefficients, IR
     /// <summary>A property of the fluid, which the user may give in place of a sub-model.</summary>
     public Term Property(string name, string unit, string description, Term otherwise)
     {
-        if (Properties.TryAdd(name, new(new(name, unit) { Optional = true }) { Description = description }))
+        if (
+            Properties.TryAdd(
+                name,
+                new(new(name, unit) { Optional = true }) { Description = description, Otherwise = otherwise }
+            )
+        )
         {
             Refuse(IsGiven(name) & (Variable(name) <= 0), $"{name} must be above 0");
         }
@@ -119,9 +124,9 @@ internal sealed class Draft(ModelInfo info, IReadOnlyList<Term> coefficients, IR
         );
         Term boiling = WaterRoutines.BoilingEstimate.Call(t);
         Term canBoil = reached & isPure & (t < Iapws95.CriticalTemperature);
-        Term isVapour = p <= WaterRoutines.LeastShareOfBoiling * boiling;
-        Note(canBoil & isVapour, "water is a vapour here");
-        Note(canBoil & !isVapour & (p < (1 - WaterRoutines.ErrorOfEstimate) * boiling), Water.NearlyBoiling);
+        Term least = WaterRoutines.LeastShareOfBoiling * boiling;
+        Note(canBoil & (p <= least), "water is a vapour here");
+        Note(canBoil & (p > least) & (p < (1 - WaterRoutines.ErrorOfEstimate) * boiling), Water.NearlyBoiling);
     }
 
     /// <summary>In place of <see cref="BrinePhases.Notes"/>, whose correlations would double a module.</summary>

@@ -98,8 +98,11 @@ internal static class SolubilityTerms
             )
         );
         draft.Refuse(isComputed & (draft.Dissolved > 0) & new Term(TermKind.IsNaN, volume), BrineRoutines.Uncovered);
+
+        // A volume of the whole fluid is likely to come from the same equation, by way of the Python module.
+        Term restsOnDriesner = name == VolumeName ? 1 : isComputed;
         draft.Note(
-            isComputed & (draft.Salt > 0) & (P > BrineVolume.FittedPressure * (1 + 1e-12)),
+            restsOnDriesner & (draft.Salt > 0) & (P > BrineVolume.FittedPressure * (1 + 1e-12)),
             BrineVolume.ExtrapolationNote
         );
     }

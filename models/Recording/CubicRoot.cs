@@ -8,16 +8,15 @@ namespace Fitting.Models.Recording;
 /// </summary>
 internal static class CubicRoot
 {
-    private static readonly Routine Greatest = Build(isLeast: false);
-    private static readonly Routine Least = Build(isLeast: true);
+    private static readonly Routine Routine = Build();
 
     /// <summary>The least or the greatest of the real roots above b; NaN if there is none.</summary>
     public static Term Of(Term c0, Term c1, Term c2, double b, bool isLeast) =>
-        (isLeast ? Least : Greatest).Call(c0, c1, c2, b);
+        Routine.Call(c0, c1, c2, b, ((Term)(isLeast ? 1 : 0)).Named("densest"));
 
-    private static Routine Build(bool isLeast)
+    private static Routine Build()
     {
-        string[] arguments = ["c0", "c1", "c2", "b"];
+        string[] arguments = ["c0", "c1", "c2", "b", "densest"];
         Term[] given = Array.ConvertAll(arguments, name => Term.Leaf(TermKind.Variable, name));
         var (c0, c1, c2, b) = (given[0], given[1], given[2], given[3]);
         static Term Times(Term x, Term y) => new(TermKind.Multiply, x, y);
@@ -34,22 +33,20 @@ internal static class CubicRoot
         Term angle = new(TermKind.Acos, r / new Term(TermKind.Sqrt, -q3));
         Term theta = Term.If(discriminant < 0, angle, 0).Named("theta");
         Term OfThree(Term turned) => 2 * new Term(TermKind.Sqrt, -q) * new Term(TermKind.Cos, turned / 3) - c2 / 3;
-        Term Root(Term turned, string name) => Term.If(discriminant < 0, OfThree(turned), single).Named(name);
         Term AboveB(Term candidate, Term otherwise) => Term.If(candidate > b, candidate, otherwise);
 
-        Term greatest = Root(theta, "greatest");
-        Term value = AboveB(greatest, double.NaN);
-        if (isLeast)
+        Term turn = 2 * Symbol.Number(Math.PI);
+        Term greatest = Term.If(discriminant < 0, OfThree(theta), single).Named("greatest");
+        Term hasChoice = given[4] & (discriminant < 0);
+        Term least = Term.If(hasChoice, OfThree(theta + turn), greatest).Named("least");
+        Term middle = Term.If(hasChoice, OfThree(theta - turn), greatest).Named("middle");
+        return new(
+            "cubic_root",
+            "The greatest root above b of v**3 + c2*v**2 + c1*v + c0; if densest, the least.",
+            arguments
+        )
         {
-            Term turn = 2 * Symbol.Number(Math.PI);
-            Term Lower(Term turned, string name) => Term.If(discriminant < 0, OfThree(turned), greatest).Named(name);
-            value = AboveB(Lower(theta + turn, "least"), AboveB(Lower(theta - turn, "middle"), value));
-        }
-
-        string which = isLeast ? "least" : "greatest";
-        return new($"{which}_root", $"The {which} root above b of v**3 + c2*v**2 + c1*v + c0.", arguments)
-        {
-            Body = value,
+            Body = AboveB(least, AboveB(middle, AboveB(greatest, double.NaN))),
         };
     }
 }

@@ -77,12 +77,30 @@ internal sealed partial class SheetWriter
         xml.WriteEndElement();
     }
 
+    /// <summary>Writes a formula, with its value for programs that do not calculate.</summary>
+    /// <param name="formula">Without the equals sign.</param>
+    /// <param name="value">A string, or a double; one that is not finite stands as #N/A.</param>
+    public void Formula(int column, string formula, object value, CellStyle style)
+    {
+        var (type, cached) = value switch
+        {
+            double number when double.IsFinite(number) => ("n", number.ToString("R", CultureInfo.InvariantCulture)),
+            string text => ("str", StartOfEscape().Replace(PlainText.Printable(text), "_x005F_")),
+            _ => ("e", "#N/A"),
+        };
+        xml.Start("c", ("r", Address(column)), ("s", Digits((int)style)), ("t", type));
+        xml.WriteElementString("f", formula);
+        xml.WriteElementString("v", cached);
+        xml.WriteEndElement();
+    }
+
     /// <summary>Closes the last row and the sheet.</summary>
     public void End() => xml.WriteEndDocument();
 
     private static string Digits(int value) => value.ToString(CultureInfo.InvariantCulture);
 
-    private static string ColumnName(int column) =>
+    /// <summary>The letters of a column, counted from 0.</summary>
+    public static string ColumnName(int column) =>
         (column < Letters ? "" : ColumnName(column / Letters - 1)) + (char)('A' + column % Letters);
 
     // Excel reads _x0041_ as the letter A, unless the first underscore is itself written in that way.
