@@ -111,7 +111,11 @@ internal sealed class OutputFolder : IDisposable
 
     public FitResult Store(Job job, FitResult result)
     {
-        result.Warnings.ToList().ForEach(warning => terminal.Warn($"{job.Name}: {warning}"));
+        foreach (string warning in result.Warnings.Where(warning => Output.RowNotes.KindOf(result, warning) is null))
+        {
+            terminal.Warn($"{job.Name}: {warning}");
+        }
+
         try
         {
             if (result.Status != FitStatus.Converged && Stored(job.Name) is { } earlier && IsBetter(earlier, result))

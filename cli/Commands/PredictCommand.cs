@@ -38,6 +38,7 @@ internal static class PredictCommand
             "Add 95 % confidence and prediction limits, from the result's best source or the one named."
         );
         Option<string> format = TablePrinter.FormatOption("csv");
+        format.Description = "How to print. At a terminal the default is a short table instead.";
         var command = new Command("predict", "Evaluates a model at given conditions.")
         {
             model,
@@ -81,19 +82,21 @@ internal static class PredictCommand
                 terminal.Warn(caveat);
             }
 
-            terminal.Print(
-                Predict(
-                    terminal,
-                    fitted,
-                    table,
-                    Observables(
-                        fitted.Model.Info,
-                        given.GetValue(wanted) is [_, ..] named ? named : Implied(fitted.Model.Info, table)
-                    ),
-                    propagation
-                ),
-                given.GetRequiredValue(format)
+            string[] observables = Observables(
+                fitted.Model.Info,
+                given.GetValue(wanted) is [_, ..] named ? named : Implied(fitted.Model.Info, table)
             );
+            Records predictions = Predict(terminal, fitted, table, observables, propagation);
+            if (terminal.OutputIsScreen && given.GetResult(format) is { Implicit: true })
+            {
+                new ReadablePredictions(predictions, fitted.Model.Info, observables, propagation is not null).Print(
+                    terminal
+                );
+            }
+            else
+            {
+                terminal.Print(predictions, given.GetRequiredValue(format));
+            }
         });
         return command;
     }
@@ -203,9 +206,10 @@ internal static class PredictCommand
         Conditions[] states = [.. usable.Select(i => model.OwnConditions(rows[i].Conditions))];
         foreach (var (k, state) in states.Index())
         {
-            _ = model.Objection(state, fitted.Parameters) is { } objection
-                ? throw objection.At(rows[usable[k]].Where)
-                : 0;
+            if (model.Objection(state, fitted.Parameters) is { } objection)
+            {
+                throw objection.At(rows[usable[k]].Where);
+            }
         }
 
         List<(string Name, double[] Values)> columns = [];

@@ -1,3 +1,4 @@
+using Fitting.Optimizers;
 using Fitting.Reports.Documents;
 using Fitting.Reports.Pages;
 using Fitting.Results;
@@ -9,6 +10,9 @@ namespace Fitting.Cli.Output;
 internal static class FitSummary
 {
     private const int MostParameters = 40;
+
+    // With more fits, the table gives their verdicts in a word.
+    private const int MostVerdictsInFull = 2;
 
     public static void Print(
         Terminal terminal,
@@ -24,61 +28,14 @@ internal static class FitSummary
                 SweepTable.Ranked(sweep.Results).Select((result, i) => (result.Name, Rank: (int?)i + 1))
             )
             .ToDictionary();
-        var verdicts = results.ToDictionary(result => result.Name, FitVerdict.Of);
+        if (RowNotes.Line(results) is { } notes)
+        {
+            terminal.Say(notes);
+        }
+
         if (format != "table")
         {
-            terminal.Print(
-                new Records(
-                    [
-                        "name",
-                        "model",
-                        "status",
-                        "count",
-                        "free",
-                        "rss",
-                        "aardPercentBefore",
-                        "aardPercent",
-                        "validationAardPercent",
-                        "crossValidatedAardPercent",
-                        "aicc",
-                        "rank",
-                        "coverage50",
-                        "coverage95",
-                        "halfWidth50",
-                        "halfWidth95",
-                        "offsetSd",
-                        "heldOutAardPercentBefore",
-                        "heldOutAardPercent",
-                        "verdict",
-                    ],
-                    results.Select(r =>
-                        (object?[])
-                            [
-                                r.Name,
-                                r.Model,
-                                r.Status.Word(),
-                                r.Statistics?.Count,
-                                r.Statistics?.FreeParameters,
-                                r.Statistics?.Rss,
-                                r.Statistics?.AardPercentBefore,
-                                r.Statistics?.AardPercent,
-                                FitPage.Validation(r)?.AardPercent,
-                                HeldOut(r)?.AardPercent,
-                                r.Statistics?.Aicc,
-                                ranks.GetValueOrDefault(r.Name),
-                                HeldOut(r)?.Coverage50,
-                                HeldOut(r)?.Coverage95,
-                                HeldOut(r)?.HalfWidth50,
-                                HeldOut(r)?.HalfWidth95,
-                                r.StudyEffects?.OffsetSd,
-                                verdicts[r.Name].AardPercentBefore,
-                                verdicts[r.Name].AardPercentAfter,
-                                verdicts[r.Name].Word,
-                            ]
-                    )
-                ),
-                format
-            );
+            terminal.Print(FitRecords.Of(results, ranks), format);
             return;
         }
 
@@ -87,82 +44,10 @@ internal static class FitSummary
             return;
         }
 
-        TableRow[] parameters =
-        [
-            .. results.SelectMany(r =>
-                r.Parameters.Where(p => !p.Fixed)
-                    .Select(
-                        (p, i) =>
-                            new TableRow([
-                                i == 0 ? r.Name : "",
-                                p.Name,
-                                Given(p.Published),
-                                Significant(p.Value, Math.Max(6, DigitsFor(p.Value, p.StandardError))),
-                                Significant(p.StandardError, 2),
-                                p.Note ?? p.Unit,
-                            ])
-                    )
-                    .Concat((r.Derived ?? []).Select(DerivedRow))
-            ),
-        ];
-        if (parameters.Length is > 0 and <= MostParameters)
-        {
-            terminal.Print(
-                new Table("", "", ["Fit", "Parameter", "Published", "Fitted", "Std. error", ""], parameters)
-            );
-            terminal.Print();
-        }
-
-        terminal.Print(
-            new Table(
-                "",
-                "",
-                [
-                    "Fit",
-                    "Status",
-                    "Rows",
-                    "AARD % before",
-                    "after",
-                    "validation",
-                    "held-out before",
-                    "after",
-                    "verdict",
-                ],
-                [
-                    .. results.Select(r => new TableRow([
-                        r.Name,
-                        r.Status.Word(),
-                        FitPage.RowCount(r),
-                        Decimals(r.Statistics?.AardPercentBefore),
-                        Decimals(r.Statistics?.AardPercent),
-                        Decimals(FitPage.Validation(r)?.AardPercent),
-                        Decimals(verdicts[r.Name].AardPercentBefore),
-                        Decimals(verdicts[r.Name].AardPercentAfter),
-                        verdicts[r.Name].Label,
-                    ])),
-                ]
-            )
-        );
+        PrintParameters(terminal, results);
+        terminal.Print(Outcomes(results));
         terminal.Print();
-        FitResult[] unranked = [.. results.Where(result => !ranks.ContainsKey(result.Name))];
-        foreach (string line in IndexPage.Verdicts(unranked))
-        {
-            terminal.Print(line);
-        }
-
-        foreach (FitResult result in unranked)
-        {
-            foreach (
-                string sentence in FitPage
-                    .Bounds(result)
-                    .Concat(FitPage.StudyEffects(result))
-                    .Concat(FitPage.CrossValidations(result))
-            )
-            {
-                terminal.Print($"{result.Name}: {sentence}");
-            }
-        }
-
+        PrintFindings(terminal, [.. results.Where(result => !ranks.ContainsKey(result.Name))]);
         foreach (Table ranking in sweeps.Select(sweep => SweepTable.Of(sweep.Name, sweep.Results)))
         {
             terminal.Print(ranking);
@@ -179,6 +64,96 @@ internal static class FitSummary
         }
 
         terminal.Print($"Reports: {Path.Combine(folder, "index.html")}");
+        if (changes.Count == 0 && results.All(result => result.Status == FitStatus.Converged))
+        {
+            terminal.Print(NextStep(results, folder));
+        }
+    }
+
+    private static string NextStep(IReadOnlyList<FitResult> results, string folder) =>
+        results.SelectMany(result => result.Provenance.Inputs).All(input => input.Kind == "study")
+            ? "Next: 'solfit report' writes the supplement; 'solfit init DIR --template own-runs' starts from your own runs."
+            : $"Next: 'solfit predict {Path.Combine(folder, results[0].Name, "result.json")} …' uses a fit; 'solfit report' writes the supplement.";
+
+    private static void PrintParameters(Terminal terminal, IReadOnlyList<FitResult> results)
+    {
+        static IEnumerable<TableRow> Lines(FitResult result) =>
+            result
+                .FreeParameters.Select(
+                    (p, i) =>
+                        new TableRow([
+                            i == 0 ? result.Name : "",
+                            p.Name,
+                            Given(p.Published),
+                            Significant(p.Value, Math.Max(6, DigitsFor(p.Value, p.StandardError))),
+                            Significant(p.StandardError, 2),
+                            p.Note ?? p.Unit,
+                        ])
+                )
+                .Concat((result.Derived ?? []).Select(DerivedRow));
+
+        TableRow[] parameters = [.. results.SelectMany(Lines)];
+        if (parameters.Length is > 0 and <= MostParameters)
+        {
+            terminal.Print(
+                new Table("", "", ["Fit", "Parameter", "Published", "Fitted", "Std. error", ""], parameters)
+            );
+            terminal.Print();
+        }
+    }
+
+    private static Table Outcomes(IReadOnlyList<FitResult> results)
+    {
+        static TableRow Line(FitResult result)
+        {
+            var measure = FitMeasure.Of(result);
+            return new([
+                result.Name,
+                result.Status.Word(),
+                FitPage.RowCount(result),
+                measure.Name,
+                measure.Before,
+                measure.After,
+                measure.HeldOutBefore,
+                measure.HeldOutAfter,
+                FitVerdict.Of(result).Label,
+            ]);
+        }
+
+        return new(
+            "",
+            "",
+            ["Fit", "Status", "Rows", "Measure", "before", "after", "validation before", "after", "verdict"],
+            [.. results.Select(Line)]
+        );
+    }
+
+    private static void PrintFindings(Terminal terminal, FitResult[] results)
+    {
+        if (results.Length <= MostVerdictsInFull)
+        {
+            IndexPage.Verdicts(results).ToList().ForEach(terminal.Print);
+        }
+        else
+        {
+            terminal.Print(
+                "Before is with the published parameters, or the starting ones where there are none. "
+                    + "Undecided: the held-out rows do not establish the difference."
+            );
+        }
+
+        foreach (FitResult result in results)
+        {
+            foreach (
+                string sentence in FitPage
+                    .Bounds(result)
+                    .Concat(FitPage.StudyEffects(result))
+                    .Concat(FitPage.CrossValidations(result))
+            )
+            {
+                terminal.Print($"{result.Name}: {sentence}");
+            }
+        }
     }
 
     private static TableRow DerivedRow(DerivedEstimate quantity) =>
@@ -190,6 +165,4 @@ internal static class FitSummary
             Significant(quantity.StandardError, 2),
             quantity.Note ?? $"= {quantity.Expression}",
         ]);
-
-    private static Fold? HeldOut(FitResult result) => result.CrossValidations is [var first, ..] ? first.Pooled : null;
 }

@@ -119,6 +119,12 @@ public static class FitPage
         string status = result.Status == FitStatus.Converged ? "Converged" : "Not converged";
         string parameters = MethodText.Count(statistics.FreeParameters, "free parameter");
         yield return $"{status}, with {parameters} on {MethodText.Count(statistics.Count, "calibration value")}.";
+        if (FitMeasure.Of(result) is { Name: "AAD" } aad)
+        {
+            yield return $"The mean absolute deviation (AAD) of {statistics.Observable} is {aad.After.Text} after the fit and "
+                + $"{aad.Before.Text} before; values near 0 inflate the AARD.";
+        }
+
         if (statistics.AardPercent is not null)
         {
             string before = statistics.AardPercentBefore is { } aard

@@ -33,18 +33,27 @@ public static class IndexPage
         TableRow Line(FitResult result)
         {
             var verdict = FitVerdict.Of(result);
+            var measure = FitMeasure.Of(result);
+            Cell Figure(double? aard, Cell suitable) =>
+                measure.IsAard || suitable.Number is null
+                    ? Decimals(aard)
+                    : Decimals(aard) with
+                    {
+                        Shown = Labelled(measure, suitable),
+                    };
+
             return new([
                 new(result.Name) { Link = linked ? $"{result.Name}/report.html" : null },
                 result.Model,
                 .. When<Cell>(forOperator, result.Status.Word()),
                 FitPage.RowCount(result),
                 Given(result.Statistics?.FreeParameters),
-                Decimals(result.Statistics?.AardPercentBefore),
-                Decimals(result.Statistics?.AardPercent),
+                Figure(result.Statistics?.AardPercentBefore, measure.Before),
+                Figure(result.Statistics?.AardPercent, measure.After),
                 .. When(forOperator, Decimals(FitPage.Validation(result)?.AardPercent)),
                 .. When(forOperator, Given(result.Warnings.Count)),
-                Decimals(verdict.AardPercentBefore),
-                Decimals(verdict.AardPercentAfter),
+                Figure(verdict.AardPercentBefore, measure.HeldOutBefore),
+                Figure(verdict.AardPercentAfter, measure.HeldOutAfter),
                 verdict.Word,
             ]);
         }
@@ -54,7 +63,12 @@ public static class IndexPage
             "AARD is pooled over rows, with a bracket counted once at its midpoint. Before is with the published "
                 + "parameters, or the starting ones where none are published. The two held-out figures are on the same "
                 + "rows: those for validation or, without any, those of the cross-validation. A difference that a sign "
-                + "test does not establish at the 5 % level is undecided.",
+                + "test does not establish at the 5 % level is undecided."
+                + (
+                    results.All(result => FitMeasure.Of(result).IsAard)
+                        ? ""
+                        : " Values near 0 are summed up by their mean absolute deviation (AAD) instead, and bounds without a partner by how many are met."
+                ),
             [
                 "Fit",
                 "Model",
@@ -72,6 +86,11 @@ public static class IndexPage
             [.. results.Select(Line)]
         );
     }
+
+    private static string Labelled(FitMeasure measure, Cell figure) =>
+        figure.Text.EndsWith('%') ? figure.Text
+        : measure.Name == "AAD" ? $"AAD {figure.Text}"
+        : $"{figure.Text} met";
 
     /// <summary>A line with each fit's verdict in full. Fits that have the same one share a line.</summary>
     public static IReadOnlyList<string> Verdicts(IEnumerable<FitResult> results)

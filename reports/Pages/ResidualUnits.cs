@@ -45,7 +45,7 @@ internal sealed record ResidualUnits(string Observable, ResidualKind Kind, strin
         string number = Numbers.Text(amount, digits);
         if (Kind == ResidualKind.Absolute)
         {
-            return $"{number} {Unit}".TrimEnd();
+            return Unit is "" or "mole fraction" ? number : $"{number} {Unit}";
         }
 
         return AreFactors(amount)

@@ -49,6 +49,11 @@ internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
         string fitted = result.Statistics?.AardPercent is { } after
             ? $"On the calibration rows the AARD is {Numbers.Decimals(after).Text} %{before}."
             : "";
+        if (FitMeasure.Of(result) is { Name: "AAD" } aad)
+        {
+            fitted += $" Values near 0 inflate it; the mean absolute deviation is {aad.After.Text}.";
+        }
+
         return string.Join(' ', [fitted, .. FitPage.Bounds(result), FitVerdict.Of(result).Statement]).Trim();
     }
 
