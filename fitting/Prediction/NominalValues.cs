@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Fitting.Data;
 
 namespace Fitting.Prediction;
@@ -35,9 +36,17 @@ internal sealed class NominalValues
     /// <summary>The conditions one for one, with nominal values in place of the measured ones.</summary>
     public static Conditions[] Of(IReadOnlyList<Conditions> rows)
     {
-        var moved = rows.SelectMany(row => row.Where(entry => !(row.IsSaturated && entry.Key == "P")))
-            .GroupBy(entry => entry.Key, entry => entry.Value)
-            .Select(condition => (Name: condition.Key, To: new NominalValues(condition.Key, condition).Moves()))
+        Dictionary<string, List<double>> measured = [];
+        foreach (Conditions row in rows)
+        {
+            foreach (string name in row.Names.Where(name => !(row.IsSaturated && name == "P")))
+            {
+                (CollectionsMarshal.GetValueRefOrAddDefault(measured, name, out _) ??= []).Add(row[name]);
+            }
+        }
+
+        var moved = measured
+            .Select(condition => (Name: condition.Key, To: new NominalValues(condition.Key, condition.Value).Moves()))
             .Where(condition => condition.To.Count > 0)
             .ToList();
         Conditions Gathered(Conditions row)

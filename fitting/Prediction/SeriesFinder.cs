@@ -16,7 +16,7 @@ internal sealed record SeriesSet(string Observable, string Axis, IReadOnlyList<D
     private static (Conditions, int) Summary(DataSeries series) => (series.Held, series.Rows.Count);
 }
 
-/// <summary>Finds the series in a fit's rows, such as isobars, along the conditions where they hold most rows.</summary>
+/// <summary>Finds a fit's series, such as isobars, along the conditions where they hold the most rows.</summary>
 internal sealed class SeriesFinder
 {
     private const int MostAxes = 2;
@@ -97,11 +97,12 @@ internal sealed class SeriesFinder
         var groups = Enumerable.Range(0, rows.Length).Where(Belongs).GroupBy(Held).ToList();
         var lines = groups.Where(IsLine).OrderByDescending(members => members.Count()).Take(MostOfAll).ToList();
         int inLines = lines.Sum(members => members.Count());
-        if (2 * inLines >= rows.Length && groups.Count <= Few)
+        bool holdMost = inLines >= (lines.Count < MostOfAll ? 0.5 : 0.75) * rows.Length;
+        if (holdMost && groups.Count <= Few)
         {
             lines = groups;
         }
-        else if (2 * inLines < rows.Length || inLines < UsualSize * lines.Count)
+        else if (!holdMost || inLines < UsualSize * lines.Count)
         {
             // Among scattered rows, a few share a value by chance.
             lines.RemoveAll(members => members.Count() <= Math.Max(UsualSize, LeastShareAmongScattered * rows.Length));

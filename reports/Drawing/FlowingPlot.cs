@@ -3,7 +3,7 @@ using OxyPlot;
 
 namespace Fitting.Reports.Drawing;
 
-/// <summary>A plot with the house fonts that lays itself out when it is drawn, for whatever width it is given.</summary>
+/// <summary>A plot in the house fonts that lays itself out when it is drawn, for the width it is given.</summary>
 internal abstract class FlowingPlot : PlotModel
 {
     /// <summary>215 mm in pixels: what an A4 page with margins of 2 cm leaves above a caption.</summary>

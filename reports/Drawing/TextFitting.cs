@@ -19,7 +19,7 @@ internal static class TextFitting
     public static string Reading(this IRenderContext context, string text) =>
         context is TypesetContext typeset ? TextRun.TextOf(typeset.Runs(text)) : text;
 
-    /// <summary>The text, cut if it is too wide. Long names often differ at their ends, so the middle gives way.</summary>
+    /// <summary>The text, cut if too wide. Long names often differ at their ends, so the middle gives way.</summary>
     public static string Shortened(this IRenderContext context, string text, double fontSize, double room)
     {
         if (context.WidthOf(text, fontSize) <= room)

@@ -67,8 +67,8 @@ internal static class AnalysisFigures
         return chart
             .ToFigure(
                 "profile",
-                "Profiles of the parameters. A 95 % interval ends where its curve crosses the dashed line; the further a "
-                    + "curve is from the dotted V, the less the covariance can be trusted."
+                "Profiles of the parameters. A 95 % interval ends where its curve crosses the dashed line; the further "
+                    + "a curve is from the dotted V, the less the covariance can be trusted."
                     + (profiles.Length > MostProfiles ? Invariant($" Only the first {MostProfiles} are drawn.") : ""),
                 330
             )

@@ -113,7 +113,8 @@ internal sealed class CorrelationFigure(Covariance covariance) : FlowingPlot
             ShapeNotes
                 .Of(context)
                 ?.Mark =
-                    $"{PlainText.OneLine(covariance.Parameters[i])} and {PlainText.OneLine(covariance.Parameters[j])}\ncorrelation {Number(i, j, 4)}";
+                    PlainText.OneLine($"{covariance.Parameters[i]} and {covariance.Parameters[j]}")
+                    + $"\ncorrelation {Number(i, j, 4)}";
             Fill(context, Cell(i, j), Colour(covariance.Correlation[i][j]));
         }
 

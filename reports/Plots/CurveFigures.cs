@@ -18,7 +18,7 @@ internal abstract class CurveFigures(FitResult result, CurveSet set)
     protected abstract int Height { get; }
 
     /// <param name="loose">The rows that are on no curve.</param>
-    /// <param name="name">Makes the name of a figure from its letter: none for the first, then b, c and so on.</param>
+    /// <param name="name">Makes the name of a figure from its part: nothing for the first, then -b, -c and so on.</param>
     public IEnumerable<Figure> Draw(int[] loose, Func<string, string> name)
     {
         RowSeries[][] panels =
@@ -31,7 +31,7 @@ internal abstract class CurveFigures(FitResult result, CurveSet set)
             (page, k) =>
                 Draw(
                     page,
-                    name(k == 0 ? "" : $"{(char)('a' + k)}"),
+                    name(k == 0 ? "" : $"-{(char)('a' + k)}"),
                     pages.Length > 1 ? Invariant($" Part {k + 1} of {pages.Length}.") : ""
                 )
         );
@@ -92,8 +92,16 @@ internal abstract class CurveFigures(FitResult result, CurveSet set)
     private RowMarks Fill(Chart chart, RowSeries[] panel, Func<int, Look> look, int inFigure)
     {
         int[] styles = [.. panel.Select((_, rank) => chart.StyleOf(look(rank)))];
-        var rankOf = panel.SelectMany((series, rank) => series.Rows.Select(row => (row, rank))).ToDictionary();
-        RowMarks marks = Marks(chart, [.. rankOf.Keys], inFigure, row => rankOf[row]);
+        var rankOf = new int[result.Rows.Count];
+        foreach (var (rank, series) in panel.Index())
+        {
+            foreach (int row in series.Rows)
+            {
+                rankOf[row] = rank;
+            }
+        }
+
+        RowMarks marks = Marks(chart, [.. panel.SelectMany(series => series.Rows)], inFigure, row => rankOf[row]);
         foreach (var (series, style) in panel.Zip(styles).Where(each => each.First.Curve is not null))
         {
             DrawBands(chart, series.Curve!, style);
@@ -155,8 +163,7 @@ internal abstract class CurveFigures(FitResult result, CurveSet set)
         var misses =
             from curve in curves
             from held in curve.Held
-            from row in curve.Rows
-            let miss = Math.Abs(result.Rows[row].Conditions.Find(held.Key) - held.Value ?? 0)
+            let miss = curve.Rows.Max(row => Math.Abs(result.Rows[row].Conditions.Find(held.Key) - held.Value ?? 0))
             where miss > 1e-9 * Math.Abs(held.Value)
             group (Size: miss, Share: miss / held.Value) by held.Key;
         foreach (var condition in misses)

@@ -28,11 +28,19 @@ internal static class FitFigures
     public static IEnumerable<string> Varying(IReadOnlyList<RowResult> rows, IEnumerable<int> shown)
     {
         OrderedDictionary<string, (double First, bool Varies)> seen = [];
-        foreach (var (name, value) in shown.SelectMany(i => rows[i].Conditions))
+        foreach (Conditions conditions in shown.Select(i => rows[i].Conditions))
         {
-            if (!seen.TryAdd(name, (value, false)) && seen[name] is (var first, false) && first != value)
+            for (int k = 0; k < conditions.Count; k++)
             {
-                seen[name] = (first, true);
+                string name = conditions.Names[k];
+                if (!seen.TryGetValue(name, out var known))
+                {
+                    seen[name] = (conditions[name], false);
+                }
+                else if (!known.Varies && known.First != conditions[name])
+                {
+                    seen[name] = (known.First, true);
+                }
             }
         }
 
@@ -42,8 +50,9 @@ internal static class FitFigures
     /// <summary>Whether positive values span decades, and half of them would lie in a sixth of a linear axis.</summary>
     public static bool AreCrowded(IEnumerable<double> values)
     {
-        double[] all = [.. values.Where(double.IsFinite).Order()];
-        return Scale.For("", all).Logarithmic && all[all.Length / 2] < all[^1] / 6;
+        double[] all = [.. values.Where(double.IsFinite)];
+        double sixth = all.Length > 0 ? all.Max() / 6 : 0;
+        return Scale.For("", all).Logarithmic && 2 * all.Count(value => value < sixth) > all.Length;
     }
 
     /// <summary>An axis for a condition of these rows, and the place of a row along it.</summary>
@@ -108,7 +117,7 @@ internal static class FitFigures
                     .Where(row => !isReversal || result.Rows[row].Conditions.Find(set.Axis) is not null),
             ];
             CurveFigures figures = isReversal ? new ReversalFigures(result, set) : new SeriesFigures(result, set);
-            foreach (Figure figure in figures.Draw(loose, letter => $"curves-{i + 1}{letter}{suffix}"))
+            foreach (Figure figure in figures.Draw(loose, part => $"curves-{i + 1}{part}{suffix}"))
             {
                 yield return figure;
             }
@@ -119,7 +128,11 @@ internal static class FitFigures
     {
         static (double X, double Y) Place(RowResult row) => (row.Measured, row.Calculated ?? double.NaN);
 
-        double[] values = [.. shown.Select(i => Place(result.Rows[i])).SelectMany(at => (double[])[at.X, at.Y])];
+        double[] values =
+        [
+            .. shown.Select(i => result.Rows[i].Measured),
+            .. shown.Select(i => result.Rows[i].Calculated ?? double.NaN),
+        ];
         Scale both = Scale.For("", values).Around(values);
         var chart = new Chart(
             both with

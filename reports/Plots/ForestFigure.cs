@@ -68,7 +68,12 @@ internal sealed class ForestFigure : FlowingPlot
 
     protected override void RenderOverride(IRenderContext rc, OxyRect rect)
     {
-        double room = Math.Min(WidestName, 0.36 * rect.Width);
+        double room = Math.Min(WidestName, 0.33 * rect.Width);
+        if (rect.Width < NarrowestWithValues && shown.HasOffsets)
+        {
+            DropOffsetValues();
+        }
+
         for (int k = 0; k < names.Labels.Count; k++)
         {
             names.Labels[k] = rc.Shortened(names.Labels[k], FontSize, room);
@@ -79,16 +84,8 @@ internal sealed class ForestFigure : FlowingPlot
         Padding = new(4 + 0.06 * widest, Padding.Top, Padding.Right, Padding.Bottom);
         foreach (Axis axis in Axes.Where(axis => axis.Title is not null))
         {
-            double share = axis.EndPosition - axis.StartPosition + 0.1;
+            double share = axis.EndPosition - axis.StartPosition + 0.14;
             axis.Title = rc.Wrapped(axis.Title, NumberSize, share * (rect.Width - widest - 24));
-        }
-
-        // The offsets are written out only where there is room.
-        foreach (
-            TextAnnotation value in Annotations.OfType<TextAnnotation>().Where(_ => rect.Width < NarrowestWithValues)
-        )
-        {
-            value.Text = "";
         }
 
         ((IPlotModel)this).Update(updateData: true);
@@ -100,8 +97,8 @@ internal sealed class ForestFigure : FlowingPlot
         if (shown.HasOffsets)
         {
             yield return $"The offset of each study in {units.Observable}, with a 95 % bar of 1.96 standard errors: a "
-                + "study to the right of the line reads higher than the model. The band is ±1.96 τ, within which a new "
-                + "laboratory should lie 19 times in 20"
+                + "study to the right of the line reads higher than the model. The band is ±1.96 τ, within which a "
+                + "new laboratory should lie 19 times in 20"
                 + (shown.Effects.OffsetDegreesOfFreedom is null ? "." : "; bars and band take τ as exact.");
         }
 
@@ -208,6 +205,17 @@ internal sealed class ForestFigure : FlowingPlot
         }
     }
 
+    // Their room goes to the bars.
+    private void DropOffsetValues()
+    {
+        foreach (TextAnnotation value in Annotations.OfType<TextAnnotation>().ToList())
+        {
+            Annotations.Remove(value);
+        }
+
+        GetAxis(OffsetAxis).EndPosition = shown.HasScatters ? 0.68 : 1;
+    }
+
     private void AddScatters(double start)
     {
         double common = shown.Effects.CommonScatter!.Value;
@@ -233,7 +241,7 @@ internal sealed class ForestFigure : FlowingPlot
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = NumberAxes.GridColour;
         axis.MinorTickSize = 0;
-        axis.IntervalLength = 45;
+        axis.IntervalLength = 32;
         axis.FontSize = FontSize;
         axis.ClipTitle = false;
         axis.AxisTitleDistance = 8;

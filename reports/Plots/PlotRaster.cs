@@ -3,7 +3,7 @@ using OxyPlot.Series;
 
 namespace Fitting.Reports.Plots;
 
-/// <summary>The frame of a plot that is being drawn, in small cells, and which of them lines and marks occupy.</summary>
+/// <summary>The frame of a plot that is being drawn, in small cells, and which of them are occupied.</summary>
 internal sealed class PlotRaster
 {
     // In pixels.

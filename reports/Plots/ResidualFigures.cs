@@ -38,7 +38,7 @@ internal sealed class ResidualFigures
         deviation = isRelative ? Percent : Difference;
         formula = isRelative ? ", as 100 (calculated − measured)/measured." : ".";
         double[] all = All(deviation);
-        double reach = 1.12 * all.Max(Math.Abs) is > 1e-150 and double largest ? largest : 1;
+        double reach = 1.12 * Math.Max(all.Max(), -all.Min()) is > 1e-150 and double largest ? largest : 1;
 
         // A positive value cannot fall short by more than 100 %.
         scale = isRelative

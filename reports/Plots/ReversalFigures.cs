@@ -36,7 +36,7 @@ internal sealed class ReversalFigures(FitResult result, CurveSet set) : CurveFig
             new(
                 $"{Fraction} (mole fraction)",
                 Min: Math.Max(-0.01, runs.Min(run => run.X) - FractionMargin),
-                Max: Math.Min(1.03, runs.Max(run => run.X) + FractionMargin)
+                Max: Math.Min(1.01, runs.Max(run => run.X) + FractionMargin)
             ),
             new(Display.Title(Temperature), Min: runs.Min(run => run.Y) - margin, Max: runs.Max(run => run.Y) + margin)
         );

@@ -15,8 +15,6 @@ internal sealed class RowMarks(
     /// <summary>The most rows of a figure that are all drawn.</summary>
     public const int Most = 5000;
 
-    private const int MostStudies = 60;
-
     /// <summary>Whether the measured value runs up the plot, and not across.</summary>
     public bool IsUpright { get; init; } = true;
 
@@ -44,30 +42,11 @@ internal sealed class RowMarks(
     /// <summary>The rows that get a mark.</summary>
     public IReadOnlyList<int> Drawn => field ??= Choose();
 
-    private int[] Placed => field ??= [.. shown.Where(i => chart.Takes(place(rows[i])))];
+    private (double X, double Y)[] Places => field ??= [.. shown.Select(i => place(rows[i]))];
 
-    // A study has the same style in every figure of its rows. If they are too many, the smallest share one.
-    private Dictionary<string, int> Styles
-    {
-        get
-        {
-            if (field is null)
-            {
-                var studies = rows.CountBy(row => row.Study).ToList();
-                HashSet<string> named =
-                [
-                    .. studies.OrderByDescending(s => s.Value).Take(MostStudies).Select(s => s.Key),
-                ];
-                field = studies
-                    .Select(s => s.Key)
-                    .Where(named.Contains)
-                    .Index()
-                    .ToDictionary(s => s.Item, s => s.Index);
-            }
+    private int[] Placed => field ??= [.. shown.Where((_, k) => chart.Takes(Places[k]))];
 
-            return field;
-        }
-    }
+    private int[] Styles => field ??= StudyStyles.Of(rows);
 
     /// <summary>For rows that no model has been fitted to.</summary>
     public static RowMarks Of(
@@ -169,7 +148,7 @@ internal sealed class RowMarks(
 
     private int Unplaced() => shown.Count - Placed.Length;
 
-    private int StyleOfStudy(int row) => Styles.GetValueOrDefault(rows[row].Study, Chart.Grey);
+    private int StyleOfStudy(int row) => Styles[row];
 
     // Null for a bracket. A side whose partner has no place here is drawn as a half-bracket.
     private ObservationKind? KindOfMark(int row)
@@ -211,10 +190,11 @@ internal sealed class RowMarks(
             return Placed;
         }
 
+        Func<int, int> seriesOf = SeriesOf ?? StyleOfStudy;
         int[] chosen = Thinning.Choose(
-            [.. Placed.Select(i => place(rows[i])).Select(at => (chart.X.Along(at.X), chart.Y.Along(at.Y)))],
+            Array.ConvertAll(Array.FindAll(Places, chart.Takes), at => (chart.X.Along(at.X), chart.Y.Along(at.Y))),
             k => Math.Abs(Residual(rows[Placed[k]])),
-            k => (SeriesOf ?? StyleOfStudy)(Placed[k]),
+            k => seriesOf(Placed[k]),
             share: Math.Max(0.25, (double)shown.Count / InFigure)
         );
         return Array.ConvertAll(chosen, k => Placed[k]);

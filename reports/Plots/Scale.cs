@@ -9,8 +9,8 @@ public sealed record Scale(string Title, bool Logarithmic = false, double? Min =
     /// <summary>Logarithmic if the values are positive and span more than a factor of 30.</summary>
     public static Scale For(string title, IEnumerable<double> values)
     {
-        double[] all = [.. values.Where(double.IsFinite)];
-        return new(title, all.Length > 0 && all.Min() > 0 && all.Max() > 30 * all.Min());
+        var (least, most) = Ends(values, double.IsFinite);
+        return new(title, least > 0 && most > 30 * least);
     }
 
     /// <summary>Whether a value has a place on such an axis.</summary>
@@ -23,10 +23,22 @@ public sealed record Scale(string Title, bool Logarithmic = false, double? Min =
     /// <param name="margin">As a share of their span.</param>
     internal Scale Around(IEnumerable<double> values, double margin = 0.06)
     {
-        double[] all = [.. values.Where(Takes).Select(Along).DefaultIfEmpty()];
-        double room = margin * (all.Max() - all.Min());
+        var (least, most) = Ends(values, Takes);
+        double room = most > least ? margin * (Along(most) - Along(least)) : 0;
         double Back(double along) => Logarithmic ? Math.Exp(along) : along;
 
-        return room > 0 ? this with { Min = Back(all.Min() - room), Max = Back(all.Max() + room) } : this;
+        return room > 0 ? this with { Min = Back(Along(least) - room), Max = Back(Along(most) + room) } : this;
+    }
+
+    // Infinite and crossed if no value counts.
+    private static (double Least, double Most) Ends(IEnumerable<double> values, Predicate<double> counts)
+    {
+        var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double value in values)
+        {
+            (least, most) = counts(value) ? (Math.Min(least, value), Math.Max(most, value)) : (least, most);
+        }
+
+        return (least, most);
     }
 }

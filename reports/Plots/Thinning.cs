@@ -10,6 +10,7 @@ internal static class Thinning
     public const int Outliers = 500;
 
     private const int Sample = 1000;
+    private const int OffersInScatteredOrder = 20_000;
 
     // A cell of this grid is about as large as two marks.
     private const int Columns = 56;
@@ -27,31 +28,82 @@ internal static class Thinning
         double share
     )
     {
-        var all = Enumerable.Range(0, places.Length);
-        HashSet<int> chosen = [.. all.OrderByDescending(residual).Take(Outliers), .. all.DistinctBy(series)];
+        int[] cells = Cells(places, Math.Sqrt(share));
+        HashSet<int> chosen = [.. Largest(places.Length, residual), .. FirstOfEach(places.Length, series)];
 
         // Steps of an irrational share do not fall in with any period in the order of the rows.
         const double GoldenShare = 0.618_033_988_75;
-        int Scattered(int k) => (int)(k * GoldenShare % 1 * places.Length);
+        int Scattered(int k) => (int)(double.Truncate(k * GoldenShare * places.Length) % places.Length);
         chosen.UnionWith(Enumerable.Range(0, (int)(share * Sample)).Select(Scattered));
 
-        var (left, right) = (places.Min(place => place.X), places.Max(place => place.X));
-        var (bottom, top) = (places.Min(place => place.Y), places.Max(place => place.Y));
-        double fineness = Math.Sqrt(share);
-        int Step(double value, double low, double high, int count) =>
-            high > low ? (int)(fineness * count * (value - low) / (high - low)) : 0;
-        int Cell(int k) => Step(places[k].X, left, right, Columns) * (Rows + 1) + Step(places[k].Y, bottom, top, Rows);
-
-        // The first row of a cell would always be of the first study.
-        HashSet<int> covered = [.. chosen.Select(Cell)];
-        foreach (int k in all.Select(Scattered).Concat(all))
+        var isCovered = new bool[(Columns + 1) * (Rows + 1)];
+        foreach (int k in chosen)
         {
-            if (covered.Add(Cell(k)))
+            isCovered[cells[k]] = true;
+        }
+
+        // Some rows are offered in scattered order first, or each cell would go to the first study that reaches it.
+        for (int offer = -OffersInScatteredOrder; offer < places.Length; offer++)
+        {
+            int k = offer < 0 ? Scattered(-offer) : offer;
+            if (!isCovered[cells[k]])
             {
+                isCovered[cells[k]] = true;
                 chosen.Add(k);
             }
         }
 
         return [.. chosen.Order()];
+    }
+
+    private static int[] Cells((double X, double Y)[] places, double fineness)
+    {
+        var (left, bottom) = places[0];
+        var (right, top) = places[0];
+        foreach (var (x, y) in places)
+        {
+            (left, right) = (Math.Min(left, x), Math.Max(right, x));
+            (bottom, top) = (Math.Min(bottom, y), Math.Max(top, y));
+        }
+
+        double across = right > left ? fineness * Columns / (right - left) : 0;
+        double up = top > bottom ? fineness * Rows / (top - bottom) : 0;
+        int Step(double distance, int most) => (int)Math.Min(distance, most);
+        return Array.ConvertAll(places, at =>
+            Step(across * (at.X - left), Columns) * (Rows + 1) + Step(up * (at.Y - bottom), Rows)
+        );
+    }
+
+    private static IEnumerable<int> Largest(int count, Func<int, double> size)
+    {
+        var largest = new PriorityQueue<int, double>();
+        for (int k = 0; k < count; k++)
+        {
+            if (largest.Count < Outliers)
+            {
+                largest.Enqueue(k, size(k));
+            }
+            else
+            {
+                largest.EnqueueDequeue(k, size(k));
+            }
+        }
+
+        return largest.UnorderedItems.Select(entry => entry.Element);
+    }
+
+    private static List<int> FirstOfEach(int count, Func<int, int> series)
+    {
+        HashSet<int> seen = [];
+        List<int> firsts = [];
+        for (int k = 0; k < count; k++)
+        {
+            if (seen.Add(series(k)))
+            {
+                firsts.Add(k);
+            }
+        }
+
+        return firsts;
     }
 }

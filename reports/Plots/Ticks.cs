@@ -32,7 +32,9 @@ internal static class Ticks
             }
         }
 
-        return chosen;
+        // On an axis too short for two numbers, one gives the scale.
+        bool haveRoom = HaveRoom(axis, chosen.Values, value => Text(value, chosen.Step, axis));
+        return haveRoom ? chosen : ([chosen.Values.MaxBy(Math.Abs)], chosen.Step);
     }
 
     public static double[] Multiples(Axis axis, double step)
@@ -43,7 +45,7 @@ internal static class Ticks
         return count is > 0 and < 1000 ? [.. Enumerable.Range(0, (int)count).Select(k => (first + k) * step)] : [];
     }
 
-    /// <summary>With the decimals of the step; or, if the axis has only very large or small numbers, an exponent.</summary>
+    /// <summary>With the decimals of the step; or with an exponent, on an axis of huge or tiny numbers.</summary>
     public static string Text(double value, double step, Axis axis)
     {
         double largest = Math.Max(Math.Abs(axis.ActualMinimum), Math.Abs(axis.ActualMaximum));

@@ -35,7 +35,8 @@ public class PageBehaviourTests(SharedBrowser shared) : IClassFixture<SharedBrow
     );
 
     private static string Mark(int run) =>
-        $"[...{Plot}.querySelectorAll('circle, path')].find(e => (e.textContent || e.ariaLabel || '').includes('run {run}\\n'))";
+        $"[...{Plot}.querySelectorAll('circle, path')]"
+        + $".find(e => (e.textContent || e.ariaLabel || '').includes('run {run}\\n'))";
 
     private static string Entry(int k) => $"{Plot}.querySelectorAll('[data-key]')[{k}]";
 

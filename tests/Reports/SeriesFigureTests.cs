@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Fitting.Cli.Verification;
 using Fitting.Reports.Documents;
 using Fitting.Reports.Plots;
 using Fitting.Results;
@@ -103,6 +105,7 @@ public partial class SeriesFigureTests
     [InlineData(30)]
     [InlineData(200)]
     [InlineData(1000)]
+    [InlineData(4000)]
     public void ScatteredStates_AreAllShown_InClassesOfPressureAndWithoutCurves(int count)
     {
         FitResult result = Fit(Scattered(count));
@@ -121,6 +124,28 @@ public partial class SeriesFigureTests
 
         Assert.Equal(Runs(result), Runs(figure));
         Assert.Contains("The last panel holds the 12 rows", figure.Caption, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Verify_ComparesAllCurvesWithinTolerance_ButLetsAnOlderResultLackThem()
+    {
+        FitResult result = Fit(Grid(Steps(9), 400, 500, 600));
+        bool Verifies(Action<JsonObject> alter)
+        {
+            JsonObject stored = ResultComparison.ToJson(result);
+            alter(stored);
+            return new ResultComparison(new Dictionary<string, List<FitResult>>()).Of(stored, result).IsVerified;
+        }
+
+        static void Scale(JsonObject stored, double factor)
+        {
+            JsonNode fitted = stored["allCurves"]![0]!["curves"]![0]!["fitted"]!;
+            fitted[3] = factor * (double)fitted[3]!;
+        }
+
+        Assert.True(Verifies(stored => Assert.True(stored.Remove("allCurves"))));
+        Assert.True(Verifies(stored => Scale(stored, 1 + 1e-10)));
+        Assert.False(Verifies(stored => Scale(stored, 1.001)));
     }
 
     [Theory]

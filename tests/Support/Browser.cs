@@ -6,7 +6,7 @@ using System.Text.Json.Nodes;
 
 namespace Fitting.Tests.Support;
 
-/// <summary>A headless Chromium of its own, driven by real mouse and key events through the DevTools protocol.</summary>
+/// <summary>A headless Chromium, driven by real mouse and key events through the DevTools protocol.</summary>
 internal sealed class Browser : IDisposable
 {
     private const string Listening = "DevTools listening on ";

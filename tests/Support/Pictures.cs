@@ -15,16 +15,15 @@ internal static class Pictures
     /// <summary>What a page says of each mark.</summary>
     public static List<string> Marks(Figure figure) => [.. Elements(figure.InlineSvg, "title").Select(t => t.Value)];
 
-    /// <summary>Each entry of the legends: its name, and the colour and the number of corners of its last symbol.</summary>
-    public static List<(string Name, string Colour, int Corners)> Legend(Figure figure)
+    /// <summary>The name and the colour of each entry of the legends.</summary>
+    public static List<(string Name, string Colour)> Legend(Figure figure)
     {
-        static (string, string, int) Read(XElement entry)
+        static (string, string) Read(XElement entry)
         {
             XElement symbol = entry.Elements().Last(group => group.Attribute("stroke") is not null);
             return (
                 ((string)entry.Attribute("aria-label")!).Replace('\u00A0', ' '),
-                (string)symbol.Attribute("stroke")!,
-                ((string?)symbol.Elements().Last().Attribute("d"))?.Count(c => c == ',') ?? 0
+                (string)symbol.Attribute("stroke")!
             );
         }
 
