@@ -79,7 +79,7 @@ internal static class WaterRoutines
     private static Solver OfWater(Func<double[], double> evaluate) =>
         new(Solvers.Source("water"), (given, _) => evaluate(given))
         {
-            Routines = [Solvers.Bisection, BoilingEstimate, LiquidEstimate, VapourEstimate],
+            Routines = [BoilingEstimate, LiquidEstimate, VapourEstimate],
         };
 
     private static Routine Estimate(

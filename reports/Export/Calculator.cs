@@ -66,7 +66,15 @@ public static class Calculator
 
         // A formula without columns has but one state.
         bool takesInputs = plan.Model.Inputs.Any(input => input.Condition is { Default: null, Optional: false });
-        CheckState?[] rows = [checks[0], .. new CheckState?[takesInputs ? emptyRows : 0]];
+
+        // The example gives no property, which would go stale when the user typed another state over it.
+        var example = checks
+            .Where(state =>
+                !plan.Model.Inputs.Any(input => input.Condition.Optional && state.Numbers.ContainsKey(input.Name))
+            )
+            .OrderByDescending(state => state.Numbers.Values.Count(value => value == 0))
+            .Take(1);
+        CheckState?[] rows = [.. example.DefaultIfEmpty(), .. new CheckState?[takesInputs ? emptyRows : 0]];
         yield return ("Calculator", xml =>
             new CalculatorSheet(plan, references, compares: false).Write(xml, title, Advice, rows)
         );

@@ -21,10 +21,11 @@ internal sealed class ModelFacts(PortableModel model)
     public IEnumerable<string> Settings =>
         Info.Options.Where(option => option.Key != Info.Id).Select(option => $"{option.Key} = {option.Value}");
 
+    /// <summary>The sources of the rows, and then who else is owed credit for them.</summary>
     public IEnumerable<string> Data =>
-        Lineage(result)
-            .SelectMany(fit => fit.Provenance.Inputs)
-            .Select(input => $"{input.Citation ?? input.Name} {input.Credit}".TrimEnd())
+        Inputs
+            .Select(input => input.Citation ?? input.Name)
+            .Concat(Inputs.Select(input => input.Credit).OfType<string>())
             .Distinct();
 
     public IEnumerable<string> Warnings => result?.Warnings ?? [];
@@ -37,6 +38,8 @@ internal sealed class ModelFacts(PortableModel model)
 
     public IEnumerable<string> Observables =>
         model.Outputs.Where(output => output.Observable.Standard).Select(output => output.Observable.Name);
+
+    private IEnumerable<InputRecord> Inputs => Lineage(result).SelectMany(fit => fit.Provenance.Inputs);
 
     public bool IsFixed(string coefficient) => result?[coefficient].Fixed == true;
 

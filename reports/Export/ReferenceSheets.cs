@@ -156,15 +156,36 @@ internal sealed class ReferenceSheets(SheetPlan plan)
         var sheet = new SheetWriter(xml, [NumberWidth, TextWidth]);
         foreach (var (heading, lines) in sections)
         {
-            foreach (var (k, line) in lines.Where(line => line.Length > 0).Index())
+            foreach (var (k, line) in lines.SelectMany(Wrapped).Index())
             {
                 sheet.NextRow();
                 sheet.Text(0, k == 0 ? heading : "", CellStyle.BoldText);
-                sheet.Text(1, line, CellStyle.Note);
+                sheet.Text(1, line, CellStyle.Text);
             }
         }
 
         sheet.End();
+    }
+
+    // Not every viewer makes a row as tall as its wrapped text.
+    private static IEnumerable<string> Wrapped(string text)
+    {
+        string line = "";
+        foreach (string word in text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (line.Length > 0 && line.Length + word.Length > TextWidth)
+            {
+                yield return line;
+                line = "   ";
+            }
+
+            line += line.Length > 0 ? " " + word : word;
+        }
+
+        if (line.Length > 0)
+        {
+            yield return line;
+        }
     }
 
     private static void WriteTable(

@@ -15,8 +15,9 @@ def lowest_root(function, low, high):
         return a[1] < 0 < b[1] or b[1] < 0 < a[1]
 
     def middle(a, b):  # Halves the count of the numbers between two, whatever their size.
-        ranks = [struct.unpack("<q", struct.pack("<d", abs(x)))[0] * (-1 if x < 0 else 1) for x in (a, b)]
-        return math.copysign(struct.unpack("<d", struct.pack("<q", abs(sum(ranks)) // 2))[0], sum(ranks))
+        rank_a, rank_b = struct.unpack("<2q", struct.pack("<2d", abs(a), abs(b)))
+        both = (-rank_a if a < 0 else rank_a) + (-rank_b if b < 0 else rank_b)
+        return math.copysign(struct.unpack("<d", struct.pack("<q", abs(both) // 2))[0], both)
 
     def edge_of_domain(inside, outside):
         while middle(inside[0], outside) not in (inside[0], outside):
@@ -87,8 +88,10 @@ def lowest_root(function, low, high):
             roots.append(narrow(last, sample))
         elif 0 < (1 + 1e-12) * depth < abs(before[1]) and depth <= abs(sample[1]):
             beyond = None if opposite(before, last) else beyond_zero(before[0], last, sample[0])
-            if beyond:
-                roots += [beyond[0]] if beyond[1] == 0 else [narrow(before, beyond), narrow(beyond, sample)]
+            if beyond and beyond[1] == 0:
+                roots.append(beyond[0])
+            elif beyond:
+                roots += [narrow(before, beyond), narrow(beyond, sample)]
         before, last = last, sample
 
     roots = [root for root in roots if not math.isnan(root)]

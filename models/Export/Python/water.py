@@ -13,7 +13,7 @@ def iapws95():
 def water_state(T, rho):
     """P in bar, its slope by the density, and the Gibbs energy over RT but for a function of T.
 
-    IAPWS95(T=T, P=P) is not used, as it stops at about 1e-8 and can land on the wrong phase.
+    IAPWS95(T=T, P=P) is not used: it has its own tolerance, and its own choice of the phase.
     """
     state = iapws95()._Helmholtz(1000 * float(rho), float(T))
     RT = 10 * 0.46151805 * T
@@ -21,6 +21,23 @@ def water_state(T, rho):
     second = float(state["delta"] ** 2 * state["firdd"])
     gibbs = float(state["fir"]) + first + math.log(rho)
     return rho * RT * (1 + first), RT * (1 + 2 * first + second), gibbs
+
+
+def density_between(T, P, low, high, rho):
+    """Newton's method from rho, with bisection wherever a step leaves the bracket or is slow."""
+    last_step = high - low
+    for _ in range(300):
+        reached, slope, _ = water_state(T, rho)
+        low, high = (rho, high) if reached < P else (low, rho)
+        step = (P - reached) / slope if slope > 0 else math.inf
+        if abs(step) <= 1e-13 * rho:
+            return rho + step
+        if not (low < rho + step < high and abs(step) < 0.75 * last_step):
+            step = (low + high) / 2 - rho
+        rho, last_step = rho + step, abs(step)
+        if high - low <= 4e-16 * rho:
+            return rho
+    return math.nan
 
 
 def boiling(T):
@@ -53,12 +70,16 @@ def stable_density(T, P):
     low, high = 0, 1.4 if T < 400 else 1.7
     if not (250 <= T < 1e4 and 0 < P < water_state(T, high)[0]):
         return math.nan
+    start = min(P / (10 * 0.46151805 * T), 0.9)
     if T < 647.096:
         P_boiling, liquid, vapour = boiling_estimate(T), liquid_estimate(T), vapour_estimate(T)
         if abs(P / P_boiling - 1) < 0.01:
             P_boiling, liquid, vapour = boiling(T)
-        low, high = (0.999 * liquid, high) if P >= P_boiling else (0, 1.001 * vapour)
-    return bisect(lambda rho: water_state(T, rho)[0] - P, low, high)
+        if P >= P_boiling:
+            low, start = 0.999 * liquid, liquid
+        else:
+            high = 1.001 * vapour
+    return density_between(T, P, low, high, min(start, high))
 
 
 def water_density(T, P):
@@ -69,5 +90,5 @@ def water_density(T, P):
             P_least, slope, _ = water_state(T, 0.97 * liquid)
             if not (P_least < P and slope > 0):
                 return liquid
-            return bisect(lambda rho: water_state(T, rho)[0] - P, 0.97 * liquid, liquid)
+            return density_between(T, P, 0.97 * liquid, liquid, liquid)
     return stable_density(T, P)

@@ -43,7 +43,7 @@ def standard_error(T=None, P=None, **conditions):
     state, step = read_state(T, P, conditions), 1e-4
 
     def moved(column, by):
-        changed = {name: COEFFICIENTS[name] + by * move for name, move in zip(COVARIANCE_ROOT, column)}
+        changed = {name: COEFFICIENTS[name] + by * x for name, x in zip(COVARIANCE_ROOT, column)}
         return values_at({**COEFFICIENTS, **changed}, state)
 
     with warnings.catch_warnings():
@@ -52,7 +52,7 @@ def standard_error(T=None, P=None, **conditions):
             above, below = moved(column, step), moved(column, -step)
             for name in variance:
                 variance[name] += ((above[name] - below[name]) / (2 * step)) ** 2
-    return {name: math.sqrt(value) for name, value in variance.items()}
+    return {name: math.sqrt(abs(value)) for name, value in variance.items()}
 
 
 def values_at(coefficients, state):
