@@ -31,7 +31,9 @@ public sealed record PortableModel(
     /// <summary>The routine that gives the pressure of boiling water, if P may be written as sat.</summary>
     public Routine? BoilingPressure { get; init; }
 
-    /// <summary>Where the calibration rows lie, by the inputs. Of several regions of one kind, the first counts.</summary>
+    /// <summary>
+    /// Where the calibration rows lie, by the inputs. Of several regions of one kind, the first counts.
+    /// </summary>
     public IReadOnlyList<CalibratedRegion> CalibratedRegions =>
         Fitted.Result is not { } result
             ? []

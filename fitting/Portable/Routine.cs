@@ -1,6 +1,8 @@
 namespace Fitting.Portable;
 
-/// <summary>A function that an equation calls, such as the density of water. It gives NaN where it has no value.</summary>
+/// <summary>
+/// A function that an equation calls, such as the density of water. It gives NaN where it has no value.
+/// </summary>
 /// <param name="name">An identifier, which no user chooses.</param>
 /// <param name="summary">What it gives, in which units.</param>
 public sealed class Routine(string name, string summary, params string[] arguments)

@@ -63,7 +63,9 @@ internal sealed class AkinfievDiamond2009 : SolubilityModel<(double T, double Sa
     protected override T Molality<T>(in (double T, double Salt, double Gas, double Volume) state, ReadOnlySpan<T> p) =>
         Equation<T>(state.T, state.Salt, state.Gas, state.Volume, p);
 
-    /// <summary>The solubility in mol/kg, for the mole fractions of NaCl and CO2 and the molar volume of the fluid.</summary>
+    /// <summary>
+    /// The solubility in mol/kg, for the mole fractions of NaCl and CO2 and the molar volume of the fluid.
+    /// </summary>
     public static T Equation<T>(Known<T> t, Known<T> salt, Known<T> gas, Known<T> volume, ReadOnlySpan<T> p)
         where T : unmanaged, IScalar<T>
     {

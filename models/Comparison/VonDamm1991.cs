@@ -51,7 +51,9 @@ internal sealed class VonDamm1991 : LogLinearModel
     public override IEnumerable<string> Notes(Conditions conditions, IReadOnlyList<double> parameters) =>
         [.. base.Notes(conditions, parameters), .. BrineVolume.Notes(conditions)];
 
-    /// <summary>What multiplies each coefficient in ln m, for the mole fractions and the molar volume of the fluid.</summary>
+    /// <summary>
+    /// What multiplies each coefficient in ln m, for the mole fractions and the molar volume of the fluid.
+    /// </summary>
     public static Known<T>[] Factors<T>(Known<T> t, Known<T> p, Known<T> water, Known<T> salt, Known<T> volume)
         where T : unmanaged, IScalar<T>
     {

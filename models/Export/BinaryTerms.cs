@@ -6,7 +6,9 @@ using static Fitting.Models.Export.Draft;
 
 namespace Fitting.Models.Export;
 
-/// <summary>Records a model of SiO2-H2O: its excess energy and melting energy, from which Python finds the solubility.</summary>
+/// <summary>
+/// Records a model of SiO2-H2O: its excess energy and melting energy, from which Python finds the solubility.
+/// </summary>
 internal static class BinaryTerms
 {
     public static void Record(Draft draft, BinaryFluidModel model)

@@ -25,7 +25,9 @@ internal static class BrineRoutines
         Solvers.Tables("DEPARTURE", "Gernert (2013)", HelmholtzTables.Departure)[0],
     ];
 
-    /// <summary>A region that holds all of two phases and of halite by <see cref="BrinePhases"/>, and a little more.</summary>
+    /// <summary>
+    /// A region that holds all of two phases and of halite by <see cref="BrinePhases"/>, and a little more.
+    /// </summary>
     public static Routine MayUnmix { get; } = BuildMayUnmix();
 
     /// <summary>The molar volume, or the partial molar volume of water, in cm³/mol.</summary>

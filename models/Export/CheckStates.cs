@@ -7,7 +7,9 @@ using Fitting.Results;
 
 namespace Fitting.Models.Export;
 
-/// <summary>Chooses the states at which an exported model is checked: a few in each kind of fluid that it has.</summary>
+/// <summary>
+/// Chooses the states at which an exported model is checked: a few in each kind of fluid that it has.
+/// </summary>
 internal static class CheckStates
 {
     /// <summary>The labels of a state follow from a number below this.</summary>

@@ -7,7 +7,9 @@ using static Fitting.Models.Export.Draft;
 
 namespace Fitting.Models.Export;
 
-/// <summary>CORK and what rests on it, and the water of the Deep Earth Water model, each recorded from its equation.</summary>
+/// <summary>
+/// CORK and what rests on it, and the water of the Deep Earth Water model, each recorded from its equation.
+/// </summary>
 internal static class FluidRoutines
 {
     private const CorkVersion Latest = CorkVersion.HollandPowell1998;

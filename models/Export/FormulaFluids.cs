@@ -4,7 +4,9 @@ using Fitting.Portable;
 
 namespace Fitting.Models.Export;
 
-/// <summary>The terms of a <see cref="FluidFunction"/>: its value, where it is refused and where it extrapolates.</summary>
+/// <summary>
+/// The terms of a <see cref="FluidFunction"/>: its value, where it is refused and where it extrapolates.
+/// </summary>
 internal static class FormulaFluids
 {
     private static readonly Dictionary<FluidFunction, Routine> Routines = FluidFunction.All.ToDictionary(

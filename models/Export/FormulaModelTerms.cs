@@ -4,7 +4,9 @@ using static Fitting.Models.Export.Draft;
 
 namespace Fitting.Models.Export;
 
-/// <summary>Records a user's formula as a model: its lines, and the guards of the fluid properties that they reach.</summary>
+/// <summary>
+/// Records a user's formula as a model: its lines, and the guards of the fluid properties that they reach.
+/// </summary>
 internal static class FormulaModelTerms
 {
     // Beyond this many, the conditions under which a branch is reached would be longer than the formula.

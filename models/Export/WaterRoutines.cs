@@ -5,7 +5,9 @@ using static Fitting.Models.Export.Draft;
 
 namespace Fitting.Models.Export;
 
-/// <summary>Pure water by IAPWS-95. Python takes the equation from the package iapws; a workbook writes it out.</summary>
+/// <summary>
+/// Pure water by IAPWS-95. Python takes the equation from the package iapws; a workbook writes it out.
+/// </summary>
 internal static class WaterRoutines
 {
     /// <summary>Above this share of the boiling pressure, water is taken as liquid.</summary>
@@ -27,7 +29,9 @@ internal static class WaterRoutines
             Body = Tape.Record(() => WaterMelting.DenseIcePressureAt<Symbol>(T)),
         };
 
-    /// <summary>Straight lines just below where <see cref="Iapws95.Covers"/> ends, which need no equation of state.</summary>
+    /// <summary>
+    /// Straight lines just below where <see cref="Iapws95.Covers"/> ends, which need no equation of state.
+    /// </summary>
     public static Routine HighestPressure { get; } =
         new("highest_pressure", "The pressure in bar up to which water is taken to have a density.", "T")
         {

@@ -10,7 +10,9 @@ namespace Fitting.Models.Recording;
 /// </summary>
 internal static class Recorded
 {
-    /// <summary>Gives a quantity a line of its own in an exported model, by default under its name in the code.</summary>
+    /// <summary>
+    /// Gives a quantity a line of its own in an exported model, by default under its name in the code.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Label<T>(T quantity, [CallerArgumentExpression(nameof(quantity))] string name = "")
         where T : unmanaged, IScalar<T>

@@ -2,7 +2,9 @@ using Fitting.Portable;
 
 namespace Fitting.Models.Recording;
 
-/// <summary>One run of an equation on <see cref="Symbol"/>: its terms, and the way that it takes at each branch.</summary>
+/// <summary>
+/// One run of an equation on <see cref="Symbol"/>: its terms, and the way that it takes at each branch.
+/// </summary>
 /// <remarks>
 /// An equation is run once for each way through its branches. The outcomes are then laid over one another, and become
 /// an "if" in the innermost labelled terms that differ. So "q = sqrt(…) if T &lt; Tc else 0" appears once, and what
@@ -43,7 +45,9 @@ internal sealed class Tape
         }
     }
 
-    /// <summary>The way to take in this run. A condition that is met for the first time is left to further runs.</summary>
+    /// <summary>
+    /// The way to take in this run. A condition that is met for the first time is left to further runs.
+    /// </summary>
     public bool Decide(Term condition)
     {
         if (condition.Kind == TermKind.Number)

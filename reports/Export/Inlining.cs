@@ -2,7 +2,9 @@ using Fitting.Portable;
 
 namespace Fitting.Reports.Export;
 
-/// <summary>Writes each routine out where it is called, since a spreadsheet has none. Equal calls share their cells.</summary>
+/// <summary>
+/// Writes each routine out where it is called, since a spreadsheet has none. Equal calls share their cells.
+/// </summary>
 internal sealed class Inlining(bool namesPowers)
 {
     // Excel nests 64 functions, and one term may need two.

@@ -4,7 +4,9 @@ using static Fitting.Reports.Export.PythonText;
 
 namespace Fitting.Reports.Export;
 
-/// <summary>The parts of a Python module that are data: what the model is, its coefficients, range and check values.</summary>
+/// <summary>
+/// The parts of a Python module that are data: what the model is, its coefficients, range and check values.
+/// </summary>
 internal sealed class PythonData(PortableModel model)
 {
     private readonly ModelFacts facts = new(model);

@@ -70,7 +70,9 @@ public sealed partial class PythonModule
     /// <summary>The source of the module, with line feeds, to be stored as UTF-8.</summary>
     public static string Write(PortableModel model) => new PythonModule(model).Source();
 
-    /// <summary>A name under which the module of a fit can be imported, and which hides no module that it needs.</summary>
+    /// <summary>
+    /// A name under which the module of a fit can be imported, and which hides no module that it needs.
+    /// </summary>
     public static string NameOf(string fit) =>
         PythonNames.Identifier($"{fit} model") is var name && name.EndsWith("model", StringComparison.Ordinal)
             ? name

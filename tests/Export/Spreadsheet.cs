@@ -24,7 +24,9 @@ internal sealed class Spreadsheet(string path, bool isEditable = false) : IDispo
 
     private WorkbookPart Workbook => Document.WorkbookPart!;
 
-    /// <summary>Has LibreOffice compute the files, which hold no values by then. The results are in the folder "done".</summary>
+    /// <summary>
+    /// Has LibreOffice compute the files, which hold no values by then. The results are in the folder "done".
+    /// </summary>
     public static void Recalculate(Workspace workspace, IEnumerable<string> files)
     {
         string profile = $"-env:UserInstallation={new Uri(workspace.PathOf("profile")).AbsoluteUri}";
