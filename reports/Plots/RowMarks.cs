@@ -97,7 +97,8 @@ internal sealed class RowMarks(
             (
                 drawn.Length < placed,
                 Invariant($"Of {placed} rows, {drawn.Length} are drawn: the {Thinning.Outliers} with the largest ")
-                    + "residuals, a sample, and one wherever else a row would lie apart from these."
+                    + "residuals, a sample, and one wherever else a row would lie apart from these. The edges of the "
+                    + "cloud therefore look denser than they are."
             ),
             (unplaced == 1, "One row has no place on these axes."),
             (unplaced > 1, Invariant($"{unplaced} rows have no place on these axes.")),
