@@ -16,7 +16,7 @@ internal static class NumberAxes
         axis.Title = Chart.Literal(scale.Title);
         axis.ClipTitle = false;
         axis.TitleFontSize = FlowingPlot.TitleSize;
-        axis.AxisTitleDistance = 6;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 10 : 6;
         axis.Minimum = scale.Min ?? double.NaN;
         axis.Maximum = scale.Max ?? double.NaN;
         axis.MinimumPadding = 0.05;
