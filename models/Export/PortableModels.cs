@@ -101,7 +101,8 @@ public static class PortableModels
             if (ColumnOf(parameter) is { } column)
             {
                 string reason =
-                    $"{parameter.Name} has a value only where {column.Name} is one of {string.Join(", ", column.Labels)}";
+                    $"{parameter.Name} has a value only where {column.Name} is one of "
+                    + $"{string.Join(", ", column.Labels)}";
                 draft.Refuse(new(TermKind.IsNaN, coefficient), reason);
             }
         }
@@ -208,7 +209,8 @@ public static class PortableModels
                 {
                     throw new InputException(
                         null,
-                        $"The exported equation of '{model.Name}' does not reproduce its {observable.Name} at {new Conditions(check.Numbers)}.",
+                        $"The exported equation of '{model.Name}' does not reproduce "
+                            + $"its {observable.Name} at {new Conditions(check.Numbers)}.",
                         Remedy
                     );
                 }

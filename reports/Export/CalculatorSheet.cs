@@ -224,7 +224,8 @@ internal sealed class CalculatorSheet
         string all = $"MID({string.Join('&', notes)},3,{SheetWriter.LongestCell})";
         return plan.RefusalCount == 0
             ? all
-            : $"IF({IsRefused()},INDEX({ReferenceSheets.Texts(0, plan.RefusalCount - 1)},MATCH(1,{Flags(plan.RefusalCount)},0)),{all})";
+            : $"IF({IsRefused()},INDEX({ReferenceSheets.Texts(0, plan.RefusalCount - 1)},"
+                + $"MATCH(1,{Flags(plan.RefusalCount)},0)),{all})";
     }
 
     // A row in which the user has typed nothing stays empty.

@@ -69,7 +69,8 @@ internal sealed class PythonData(PortableModel model)
         {
             string[] remarks = [coefficient.Info.Unit, facts.IsFixed(coefficient.Info.Name) ? "fixed" : ""];
             string comment = string.Join("; ", remarks.Where(remark => remark.Length > 0));
-            return $"{Indent}{Quoted(coefficient.Info.Name)}: {Number(coefficient.Value)},{(comment.Length > 0 ? $"  # {comment}" : "")}\n";
+            return $"{Indent}{Quoted(coefficient.Info.Name)}: {Number(coefficient.Value)},"
+                + (comment.Length > 0 ? $"  # {comment}\n" : "\n");
         }
 
         return $"COEFFICIENTS = {{\n{string.Concat(facts.Coefficients.Select(Line))}}}\n";

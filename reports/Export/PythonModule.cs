@@ -133,7 +133,8 @@ public sealed partial class PythonModule
             data.Covariance() + "\n" + data.Sources() + "\n" + data.Checks(),
             Section("What follows is the same for any model"),
             Numbers()
-                + $"SATURATION = {(hasBoiling ? model.BoilingPressure!.Name : "None")}  # What gives the pressure for P=\"sat\", if anything.\n",
+                + $"SATURATION = {(hasBoiling ? model.BoilingPressure!.Name : "None")}"
+                + "  # What gives the pressure for P=\"sat\", if anything.\n",
             Resource("interface"),
         ];
         string body = string.Join("\n\n", blocks);

@@ -14,10 +14,10 @@ internal sealed partial class PythonNames
     private const string LowerGreek = "αβγδεζηθικλμνξοπρστυφχψω";
     private const string UpperGreek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ";
 
-    private static readonly string[] Greek =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau upsilon phi chi psi omega".Split(
-            ' '
-        );
+    private static readonly string[] Greek = (
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+        + "sigma tau upsilon phi chi psi omega"
+    ).Split(' ');
 
     private static readonly string[] Reserved =
     [

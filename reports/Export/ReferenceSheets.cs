@@ -34,9 +34,8 @@ internal sealed class ReferenceSheets(SheetPlan plan)
     {
         if (term.Kind == TermKind.Coefficient)
         {
-            return Invariant(
-                $"{CoefficientsName}!$B${FirstRow + facts.Info.Parameters.Index().First(p => p.Item.Name == term.Name).Index}"
-            );
+            int index = facts.Info.Parameters.Index().First(p => p.Item.Name == term.Name).Index;
+            return Invariant($"{CoefficientsName}!$B${FirstRow + index}");
         }
 
         if (term.Kind == TermKind.HasLabel)
@@ -122,7 +121,8 @@ internal sealed class ReferenceSheets(SheetPlan plan)
             string.Join(
                 "; ",
                 spans.Select(span =>
-                    $"{span.Key} {SheetGuards.Span(span.Value, model.Inputs.First(input => input.Name == span.Key).Condition.Unit)}"
+                    $"{span.Key} "
+                    + SheetGuards.Span(span.Value, model.Inputs.First(input => input.Name == span.Key).Condition.Unit)
                 )
             );
 

@@ -6,7 +6,7 @@ namespace Fitting.Reports.Export;
 /// <summary>A model as the cells of one row of a spreadsheet, and the tables and texts to which they refer.</summary>
 internal sealed class SheetPlan
 {
-    /// <exception cref="InputException">The model needs a root that no fixed number of steps is sure to find.</exception>
+    /// <exception cref="InputException">The model has to choose among roots.</exception>
     public SheetPlan(PortableModel model)
     {
         Model = model;
@@ -14,7 +14,8 @@ internal sealed class SheetPlan
         {
             throw new InputException(
                 null,
-                $"'{model.Name}' has no closed form: it has to search among the roots of an equation, which the formulas of a workbook cannot do.",
+                $"'{model.Name}' has no closed form: it has to search among the roots of an equation, "
+                    + "which the formulas of a workbook cannot do.",
                 "Use --format python, or tabulate it with 'solfit predict'."
             );
         }
