@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fitting.Cli.Batch;
 using Fitting.Cli.Configuration;
+using Fitting.Cli.Output;
 using Fitting.Modelling;
 using Fitting.Models;
 using Fitting.Optimizers;
@@ -78,7 +79,14 @@ internal static class ReportCommand
                 );
             }
 
-            var supplement = new Supplement(results, ModelOf, settings.Options);
+            var supplement = new Supplement(
+                results,
+                ModelOf,
+                settings.Options with
+                {
+                    Files = Exports(terminal, results),
+                }
+            );
             using IDisposable held = terminal.Lock(destination);
             var wanted = Enum.GetValues<SupplementFormat>()
                 .Where(format => given.GetValue(formats) is not { Length: > 0 } words || words.Contains(format.Word()));
@@ -91,6 +99,18 @@ internal static class ReportCommand
             return supplement.Problems.Count > 0 ? ExitCode.Failed : exit;
         });
         return command;
+    }
+
+    private static Dictionary<string, IReadOnlyList<Attachment>> Exports(Terminal terminal, List<FitResult> results)
+    {
+        var exports = results.Zip(ExportedFiles.OfAll(results), (result, exported) => (result.Name, exported)).ToList();
+        var reasons = exports.SelectMany(fit => fit.exported.Reasons, (fit, reason) => (fit.Name, reason));
+        foreach (var fits in reasons.GroupBy(fit => fit.reason, fit => fit.Name))
+        {
+            terminal.Say($"note: {string.Join(", ", fits)}: {fits.Key}");
+        }
+
+        return exports.ToDictionary(fit => fit.Name, fit => fit.exported.Files);
     }
 
     // A plug-in is never loaded here.

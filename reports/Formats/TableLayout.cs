@@ -21,6 +21,9 @@ internal sealed record TableLayout(double FontSize, IReadOnlyList<PrintedColumn>
     /// <summary>A word longer than this may be broken anywhere.</summary>
     public const int LongestWord = 24;
 
+    /// <summary>A table of no more rows stays on one page.</summary>
+    public const int MostUnbroken = 16;
+
     private const double LargestFont = 9;
     private const double SmallestFont = 2;
 
@@ -40,13 +43,20 @@ internal sealed record TableLayout(double FontSize, IReadOnlyList<PrintedColumn>
 
         // The type is chosen so that a column of text gets a little more than its longest word.
         double room = Page - 2 * Gap * printed.Length;
-        double fair = needs.Sum(need => need.Least + 0.15 * Math.Min(need.Wanted - need.Least, 40));
+        double fair = needs.Sum(need => need.Least + 0.5 * Math.Min(need.Wanted - need.Least, 12));
         double size = Math.Clamp(Math.Floor(2 * room / fair) / 2, SmallestFont, LargestFont);
         double growth = EqualShare(room / size - least, needs.Select(need => need.Wanted - need.Least));
-        double air = Math.Clamp((room / size - wanted) / printed.Length, 0, Air);
+
+        // What the cells do not need goes to the headers, and then to air.
+        double HeaderWish(int column, double cells) =>
+            Math.Max(0, Math.Min(TextWidth(TextRun.TextOf(table.HeaderContent(column))), WidestHeader) - cells);
+        double[] wishes = [.. printed.Zip(needs, (column, need) => HeaderWish(column, need.Wanted))];
+        double headerGrowth = EqualShare(room / size - wanted, wishes);
+        double air = Math.Clamp((room / size - wanted - wishes.Sum()) / printed.Length, 0, Air);
         PrintedColumn Sized(int column, (double Least, double Wanted) need)
         {
-            double width = size * (Math.Min(need.Least + growth, need.Wanted) + air);
+            double forHeader = Math.Min(headerGrowth, HeaderWish(column, need.Wanted));
+            double width = size * (Math.Min(need.Least + growth, need.Wanted) + forHeader + air);
             bool isFlushRight = table.IsFlushRight(column);
             return new(column, width, isFlushRight, Indent: isFlushRight || column == printed[0] ? 0 : size * air);
         }
@@ -71,7 +81,10 @@ internal sealed record TableLayout(double FontSize, IReadOnlyList<PrintedColumn>
     {
         const double PointsPerPixel = 0.75;
         const double Tallest = 620;
-        double usual = document.KeepsFigureSizes ? PointsPerPixel : 0.85 * Page / Chart.Width;
+
+        // A tall figure has panels, which need the whole width.
+        double share = figure.Height > figure.Width ? 1 : 0.85;
+        double usual = document.KeepsFigureSizes ? PointsPerPixel : share * Page / Chart.Width;
         double scale = Math.Min(usual, Math.Min(Page / figure.Width, Tallest / figure.Height));
         return (scale * figure.Width, scale * figure.Height);
     }
@@ -91,9 +104,8 @@ internal sealed record TableLayout(double FontSize, IReadOnlyList<PrintedColumn>
     // In ems: the width of the longest word, and that at which no cell wraps.
     private static (double Least, double Wanted) Needs(Table table, int column)
     {
-        string header = TextRun.TextOf(table.HeaderContent(column));
-        double least = WidestWord(header);
-        double wanted = Math.Min(TextWidth(header), WidestHeader);
+        double least = WidestWord(TextRun.TextOf(table.HeaderContent(column)));
+        double wanted = least;
         foreach (TableRow row in table.PageRows)
         {
             string text = TextRun.TextOf(table.Content(row, column));

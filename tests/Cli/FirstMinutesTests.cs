@@ -98,7 +98,7 @@ public sealed class FirstMinutesTests : IDisposable
     [Fact]
     public void Predict_AtAScreen_HasUnitsAndFourDigits_UnlessAFormatIsNamed()
     {
-        string[] arguments = ["predict", "subregular", "T=900 C", "P=15,25 kbar"];
+        string[] arguments = ["predict", "subregular", "T=900 C", "P=15..25 by 10 kbar"];
 
         Assert.Matches(
             @"x_SiO2 \(mole fraction\) +m_SiO2 \(mol/kg\) +Note\s+900 +15 +0\.05939 +3\.505\s+900 +25 .* \[1\]\s+\[1\] extrapolated",

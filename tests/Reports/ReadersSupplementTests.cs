@@ -77,6 +77,11 @@ public class ReadersSupplementTests
             ["Jackson I. (1976)", "Berman R. G. (1988)", "Powell R. (1998)", "Mao H. H.", "Gao H.", "Kennedy G. C."],
             work => Assert.Contains(work, references, StringComparison.Ordinal)
         );
+        Assert.Contains("the Python module models/sub.py", text, StringComparison.Ordinal);
+        Assert.Equal(
+            workspace.Run("export", "out/sub", "--format", "python").Out,
+            workspace.Read("out/supplement/models/sub.py")
+        );
         Assert.DoesNotContain("Wagner", references, StringComparison.Ordinal);
         Assert.Contains(
             "@article{Jackson1976,",

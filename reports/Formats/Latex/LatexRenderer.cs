@@ -36,26 +36,35 @@ internal static class LatexRenderer
             .Append(Invariant($"{{\\raggedright\\LARGE {Of(Glossary.Remark(document.Title))}\\par}}\\medskip\n"))
             .AppendJoin("", document.Byline.Select(line => $"{{\\raggedright\\large {Escape(line)}\\par}}\n"))
             .Append("\\medskip");
-        Block? previous = null;
-        foreach (var (block, label) in document.Numbered())
+        var blocks = document.Numbered().ToList();
+        foreach (var (i, (block, label)) in blocks.Index())
         {
+            Block? previous = i > 0 ? blocks[i - 1].Block : null;
+
             // An equation belongs to the paragraph that it is in, and a heading to what follows it.
             bool runsOn = block is Verbatim { Equation: not null } || previous is Verbatim { Equation: not null };
-            string room = previous is Heading && block is Heading or Table ? "" : Room(block);
+            double needed = previous is Heading ? 0 : Room([.. blocks.Skip(i).Take(3).Select(entry => entry.Block)], document);
+            string room = needed > 0 ? Invariant($"\\needroom{{{needed:F0}pt}}") : "";
             latex.Append(runsOn ? "\n" : "\n\n").Append(room).Append(Render(block, label, document));
-            previous = block;
         }
 
         return latex.Append("\n\n\\end{document}\n").ToString();
     }
 
-    private static string Room(Block block) =>
-        block switch
+    // In points: what must fit on the page for the first of these blocks to begin there.
+    private static double Room(Block[] blocks, Document document)
+    {
+        const double Line = 11.5;
+        static double Caption(string caption) => Line * (1 + caption.Length / 100);
+        return blocks switch
         {
-            Heading => @"\needroom{150pt}",
-            Table => @"\needroom{120pt}",
-            _ => "",
+            [Heading, Figure figure, ..] => 5 * Line + TableLayout.SizeOf(figure, document).Height + Caption(figure.Caption),
+            [Heading, .. var rest] => 4 * Line + Math.Max(4 * Line, Room(rest, document)),
+            [Table table, ..] when table.PageRows.Count() is var rows =>
+                Caption(table.Caption) + Line * (4 + (rows <= TableLayout.MostUnbroken ? rows : 4)),
+            _ => 0,
         };
+    }
 
     private static string Render(Block block, string label, Document document) =>
         block switch

@@ -7,16 +7,13 @@ namespace Fitting.Reports.Formats;
 /// <summary>The tables of a Word document, row by row, and the unseen one that sets a number beside an equation.</summary>
 internal sealed class WordTables(WordWriter word)
 {
-    // A table of no more rows stays on one page.
-    private const int MostUnbroken = 16;
-
     private const double NumberWidth = 40;
 
     public void Write(Table table)
     {
         TableLayout layout = TableLayout.Of(table);
         int remaining = table.PageRows.Count();
-        bool isUnbroken = remaining <= MostUnbroken;
+        bool isUnbroken = remaining <= TableLayout.MostUnbroken;
         void Row(Func<int, IReadOnlyList<TextRun>> content, bool isBold, bool isHeader)
         {
             StartRow(isHeader);
