@@ -14,9 +14,6 @@ public sealed record Document(string Title, IReadOnlyList<Block> Blocks)
     /// <summary>Lines below the title, such as the authors.</summary>
     internal IReadOnlyList<string> Byline { get; init; } = [];
 
-    /// <summary>Whether each figure is printed at the size that it was laid out for.</summary>
-    internal bool KeepsFigureSizes { get; init; }
-
     /// <summary>The same with every block typeset by one glossary.</summary>
     internal Document With(Glossary glossary) =>
         this with

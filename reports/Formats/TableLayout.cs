@@ -1,5 +1,4 @@
 using Fitting.Reports.Documents;
-using Fitting.Reports.Plots;
 using Fitting.Reports.Typesetting;
 
 namespace Fitting.Reports.Formats;
@@ -77,15 +76,11 @@ internal sealed record TableLayout(double FontSize, IReadOnlyList<PrintedColumn>
     }
 
     /// <summary>The size at which a figure is printed, in points.</summary>
-    public static (double Width, double Height) SizeOf(Figure figure, Document document)
+    public static (double Width, double Height) SizeOf(Figure figure)
     {
         const double PointsPerPixel = 0.75;
         const double Tallest = 620;
-
-        // A tall figure has panels, which need the whole width.
-        double share = figure.Height > figure.Width ? 1 : 0.85;
-        double usual = document.KeepsFigureSizes ? PointsPerPixel : share * Page / Chart.Width;
-        double scale = Math.Min(usual, Math.Min(Page / figure.Width, Tallest / figure.Height));
+        double scale = Math.Min(PointsPerPixel, Math.Min(Page / figure.Width, Tallest / figure.Height));
         return (scale * figure.Width, scale * figure.Height);
     }
 

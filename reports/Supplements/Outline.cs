@@ -22,7 +22,6 @@ internal static partial class Outline
                 .. new[] { Pages.MethodText.List(options.Authors) }.Where(line => line.Length > 0),
                 .. options.Affiliations,
             ],
-            KeepsFigureSizes = options.ColumnWidth is not null,
         };
 
         var labels = chosen

@@ -8,7 +8,7 @@ namespace Fitting.Reports.Typesetting;
 /// </summary>
 internal static partial class Typography
 {
-    private const string Unit = "(?:mol|kg|g|cm|kbar|bar|[GM]Pa|kJ|J|cal|K)[²³⁴]?";
+    private const string Unit = "(?:[mµ]?mol|[km]g|g|cm|kbar|bar|[GM]Pa|kJ|J|cal|K)[²³⁴]?";
     private const string Number = @"[0-9]+(?:\.[0-9]+)?";
     private const string Species = "(?:H2O|CO2|SiO2|NaCl|KCl|CaCl2|Al2O3|Fe2O3|Na2O|K2O|TiO2|CaF2|CaCO3|BeF2|GeO2|CH4)";
     private const string AfterWord = @"(?<![\w./\\:#=^-])";

@@ -43,30 +43,30 @@ internal static class LatexRenderer
 
             // An equation belongs to the paragraph that it is in, and a heading to what follows it.
             bool runsOn = block is Verbatim { Equation: not null } || previous is Verbatim { Equation: not null };
-            double needed = previous is Heading ? 0 : Room([.. blocks.Skip(i).Take(3).Select(entry => entry.Block)], document);
+            double needed = previous is Heading ? 0 : Room([.. blocks.Skip(i).Take(3).Select(entry => entry.Block)]);
             string room = needed > 0 ? Invariant($"\\needroom{{{needed:F0}pt}}") : "";
-            latex.Append(runsOn ? "\n" : "\n\n").Append(room).Append(Render(block, label, document));
+            latex.Append(runsOn ? "\n" : "\n\n").Append(room).Append(Render(block, label));
         }
 
         return latex.Append("\n\n\\end{document}\n").ToString();
     }
 
     // In points: what must fit on the page for the first of these blocks to begin there.
-    private static double Room(Block[] blocks, Document document)
+    private static double Room(Block[] blocks)
     {
         const double Line = 11.5;
         static double Caption(string caption) => Line * (1 + caption.Length / 100);
         return blocks switch
         {
-            [Heading, Figure figure, ..] => 5 * Line + TableLayout.SizeOf(figure, document).Height + Caption(figure.Caption),
-            [Heading, .. var rest] => 4 * Line + Math.Max(4 * Line, Room(rest, document)),
+            [Heading, Figure figure, ..] => 5 * Line + TableLayout.SizeOf(figure).Height + Caption(figure.Caption),
+            [Heading, .. var rest] => 4 * Line + Math.Max(4 * Line, Room(rest)),
             [Table table, ..] when table.PageRows.Count() is var rows =>
                 Caption(table.Caption) + Line * (4 + (rows <= TableLayout.MostUnbroken ? rows : 4)),
             _ => 0,
         };
     }
 
-    private static string Render(Block block, string label, Document document) =>
+    private static string Render(Block block, string label) =>
         block switch
         {
             Heading heading => $"\\{(heading.Level == 1 ? "" : "sub")}section*{{{Escape(heading.Text)}}}",
@@ -84,13 +84,13 @@ internal static class LatexRenderer
             Verbatim verbatim => @"{\small\raggedright\setlength{\parskip}{1pt}\addtolength{\leftskip}{3em}"
                 + $"\\setlength{{\\parindent}}{{-2em}}\n{string.Concat(verbatim.Lines.Select(line => $"{Escape(line)}\\par\n"))}}}",
             Table table => Render(table, label),
-            Figure figure => Render(figure, label, document),
+            Figure figure => Render(figure, label),
             _ => throw new ArgumentException($"Unknown block {block.GetType()}.", nameof(block)),
         };
 
-    private static string Render(Figure figure, string label, Document document) =>
+    private static string Render(Figure figure, string label) =>
         "\\medskip\\begin{minipage}{\\linewidth}\n"
-        + Invariant($"\\centerline{{\\includegraphics[width={TableLayout.SizeOf(figure, document).Width:F1}bp]")
+        + Invariant($"\\centerline{{\\includegraphics[width={TableLayout.SizeOf(figure).Width:F1}bp]")
         + $"{{figures/{figure.Name}.pdf}}}}\n"
         + $"\\small\\textbf{{{label}.}} {Of(figure.Glossary.Label(figure.Caption))}\n\\end{{minipage}}\\medskip";
 

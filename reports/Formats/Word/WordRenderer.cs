@@ -34,7 +34,7 @@ internal static class WordRenderer
             {
                 uint number = (uint)drawings.Count + 1;
                 string pictureId = package.AddPng(Invariant($"media/image{number}.png"), png(figure));
-                drawings[label] = Drawing(figure, document, pictureId, number);
+                drawings[label] = Drawing(figure, pictureId, number);
             }
         }
 
@@ -167,9 +167,9 @@ internal static class WordRenderer
         word.End();
     }
 
-    private static W.Drawing Drawing(Figure figure, Document document, string pictureId, uint id)
+    private static W.Drawing Drawing(Figure figure, string pictureId, uint id)
     {
-        var size = TableLayout.SizeOf(figure, document);
+        var size = TableLayout.SizeOf(figure);
         long width = (long)(size.Width * EmusPerPoint);
         long height = (long)(size.Height * EmusPerPoint);
         var picture = new Picture.Picture(
