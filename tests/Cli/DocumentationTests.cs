@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace Fitting.Tests.Cli;
 
 /// <summary>
-/// Runs what the manual shows. A "jsonc" block is saved as the configuration, and each "sh" block then runs in the same
-/// folder.
+/// Runs what the manual shows. A "jsonc" block is saved as the configuration, and each "sh" block runs in the folder
+/// where the one before it ended. The "python" blocks of a page run as the cells of one notebook.
 /// </summary>
 public partial class DocumentationTests
 {
@@ -20,6 +20,8 @@ public partial class DocumentationTests
     public static TheoryData<string> PagesWithCommands =>
         [.. Pages.Where(page => Blocks(page).Any(block => block.Language == "sh"))];
 
+    public static TheoryData<string> PagesWithCells => [.. Pages.Where(page => Cells(page).Any())];
+
     [SkippableTheory]
     [MemberData(nameof(PagesWithCommands))]
     public void Commands_Succeed(string page)
@@ -27,35 +29,30 @@ public partial class DocumentationTests
         Skip.If(OperatingSystem.IsWindows(), "The commands are written for a POSIX shell.");
         using var workspace = new Workspace();
         Directory.CreateSymbolicLink(workspace.PathOf("examples"), Repository.PathOf("examples"));
+        string folder = workspace.Folder;
         foreach (var (language, code) in Blocks(page))
         {
             if (language == "jsonc")
             {
                 Assert.True(SchemaTests.Accepts(code), code);
-                workspace.Write("fit-config.json", code);
+                File.WriteAllText(Path.Combine(folder, "fit-config.json"), code);
             }
             else if (language == "sh")
             {
-                // No test goes to the network.
-                string offline = code.Contains("data fetch", StringComparison.Ordinal)
-                    ? code.Replace(
-                        "data fetch",
-                        $"data fetch --from '{Repository.Shared("literature")}'",
-                        StringComparison.Ordinal
-                    )
-                    : code;
-                Workspace
-                    .Finish(
-                        workspace.StartProgram(
-                            "bash",
-                            "-ec",
-                            $"solfit() {{ dotnet \"$0\" \"$@\"; }}\n{offline}",
-                            typeof(Fitting.Cli.App).Assembly.Location
-                        )
-                    )
-                    .Succeeded();
+                folder = RunInShell(workspace, folder, Offline(code));
             }
         }
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(PagesWithCells))]
+    public void Notebooks_Succeed(string page)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "The notebook finds solfit through a shell script.");
+        string python = Tools.NeedPython("pandas");
+        using var workspace = new Workspace().Write("notebook.py", string.Join('\n', Cells(page)));
+
+        RunInShell(workspace, workspace.Folder, $"'{python}' notebook.py");
     }
 
     [Fact]
@@ -95,6 +92,37 @@ public partial class DocumentationTests
                     link.Value
                 );
             }));
+
+    /// <summary>Runs commands with solfit on the PATH, and returns the folder in which they ended.</summary>
+    private static string RunInShell(Workspace workspace, string folder, string commands)
+    {
+        workspace.Write(".bin/solfit", $"#!/bin/sh\nexec dotnet '{typeof(Fitting.Cli.App).Assembly.Location}' \"$@\"\n");
+        string script = $"""
+            chmod +x .bin/solfit
+            PATH="$PWD/.bin:$PATH"
+            cd '{folder}'
+            {commands}
+            pwd > '{workspace.PathOf(".folder")}'
+            """;
+        Workspace.Finish(workspace.StartProgram("bash", "-ec", script)).Succeeded();
+        return workspace.Read(".folder").TrimEnd('\n');
+    }
+
+    // No test goes to the network.
+    private static string Offline(string commands) =>
+        commands.Contains("data fetch", StringComparison.Ordinal)
+            ? commands.Replace(
+                "data fetch",
+                $"data fetch --from '{Repository.Shared("literature")}'",
+                StringComparison.Ordinal
+            )
+            : commands;
+
+    // A block that begins with a prompt is a transcript, and no program.
+    private static IEnumerable<string> Cells(string page) =>
+        Blocks(page)
+            .Where(block => block.Language == "python" && !block.Code.StartsWith(">>>", StringComparison.Ordinal))
+            .Select(block => block.Code);
 
     private static IEnumerable<(string Language, string Code)> Blocks(string page) =>
         Fence()

@@ -25,6 +25,21 @@ internal static class Tools
         return path;
     }
 
+    /// <summary>
+    /// The path of a Python that has a package, on the terms of <see cref="Need"/>. Debian installs its packages for
+    /// /usr/bin/python3, which need not be the first on the PATH.
+    /// </summary>
+    public static string NeedPython(string package)
+    {
+        string[] candidates = [Need("python3", "python"), "/usr/bin/python3"];
+        string[] probe = ["-c", $"import importlib.util as u, sys; sys.exit(not u.find_spec('{package}'))"];
+        string? path = candidates.Where(File.Exists).FirstOrDefault(each => Run(each, probe, Repository.Root).Exit == 0);
+        string reason = $"No Python here has the package {package}; give one in SOLFIT_TEST_PYTHON3.";
+        Assert.True(path is not null || Environment.GetEnvironmentVariable("CI") != "true", reason);
+        Skip.If(path is null, reason);
+        return path;
+    }
+
     /// <summary>Runs a program to its end, with no input.</summary>
     public static Outcome Run(string path, IEnumerable<string> arguments, string workingDirectory)
     {
