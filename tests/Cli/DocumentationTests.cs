@@ -96,7 +96,10 @@ public partial class DocumentationTests
     /// <summary>Runs commands with solfit on the PATH, and returns the folder in which they ended.</summary>
     private static string RunInShell(Workspace workspace, string folder, string commands)
     {
-        workspace.Write(".bin/solfit", $"#!/bin/sh\nexec dotnet '{typeof(Fitting.Cli.App).Assembly.Location}' \"$@\"\n");
+        workspace.Write(
+            ".bin/solfit",
+            $"#!/bin/sh\nexec dotnet '{typeof(Fitting.Cli.App).Assembly.Location}' \"$@\"\n"
+        );
         string script = $"""
             chmod +x .bin/solfit
             PATH="$PWD/.bin:$PATH"

@@ -33,7 +33,9 @@ internal static class Tools
     {
         string[] candidates = [Need("python3", "python"), "/usr/bin/python3"];
         string[] probe = ["-c", $"import importlib.util as u, sys; sys.exit(not u.find_spec('{package}'))"];
-        string? path = candidates.Where(File.Exists).FirstOrDefault(each => Run(each, probe, Repository.Root).Exit == 0);
+        string? path = candidates
+            .Where(File.Exists)
+            .FirstOrDefault(each => Run(each, probe, Repository.Root).Exit == 0);
         string reason = $"No Python here has the package {package}; give one in SOLFIT_TEST_PYTHON3.";
         Assert.True(path is not null || Environment.GetEnvironmentVariable("CI") != "true", reason);
         Skip.If(path is null, reason);
