@@ -37,12 +37,7 @@ internal static class Estimator
     public static Optimum Replicate(Estimate whole, Sample sample)
     {
         var budget = new Budget(RefitBudget, whole.Fit.Context.Cancellation);
-        Optimum optimum = LocalSearch.Run(
-            new Objective(whole.Fit, sample, whole.Noise),
-            whole.Optimum.X,
-            budget,
-            SearchSettings.Quick
-        );
+        Optimum optimum = LocalSearch.Replicate(new Objective(whole.Fit, sample, whole.Noise), whole.Optimum.X, budget);
 
         // Offsets drawn on top of the studies' own would be counted twice in a new τ.
         if (whole.Noise.MovesOptimum && whole.Noise.Studies?.HasOffsets != true)

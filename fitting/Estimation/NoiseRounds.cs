@@ -168,7 +168,7 @@ internal sealed class NoiseRounds(PreparedFit fit, Sample sample)
                 break;
             }
 
-            optimum = LocalSearch.Run(new Objective(fit, sample, noise), optimum.X, budget, SearchSettings.Quick);
+            optimum = LocalSearch.Replicate(new Objective(fit, sample, noise), optimum.X, budget);
         }
 
         return optimum;

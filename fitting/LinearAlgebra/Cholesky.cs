@@ -41,17 +41,34 @@ internal sealed class Cholesky
         }
     }
 
+    /// <summary>Replaces b by L⁻ᵀb.</summary>
+    public void SolveUpper(Span<double> b)
+    {
+        for (int i = Rows.Length - 1; i >= 0; i--)
+        {
+            b[i] /= Rows[i][i];
+            Vectors.AddScaled(b[..i], -b[i], Rows[i].AsSpan(0, i));
+        }
+    }
+
+    /// <summary>Lᵀb.</summary>
+    public double[] TimesUpper(ReadOnlySpan<double> b)
+    {
+        var product = new double[Rows.Length];
+        for (int i = 0; i < Rows.Length; i++)
+        {
+            Vectors.AddScaled(product.AsSpan(0, i + 1), b[i], Rows[i]);
+        }
+
+        return product;
+    }
+
     /// <summary>A⁻¹b.</summary>
     public double[] Solve(IEnumerable<double> b)
     {
         double[] x = [.. b];
         SolveLower(x);
-        for (int i = Rows.Length - 1; i >= 0; i--)
-        {
-            x[i] /= Rows[i][i];
-            Vectors.AddScaled(x.AsSpan(0, i), -x[i], Rows[i].AsSpan(0, i));
-        }
-
+        SolveUpper(x);
         return x;
     }
 }

@@ -57,6 +57,15 @@ internal sealed class HouseholderQr(int rows, int columns)
         }
     }
 
+    /// <summary>Replaces b by Q b.</summary>
+    public void Apply(Span<double> b)
+    {
+        for (int k = columns - 1; k >= 0; k--)
+        {
+            Reflect(k, b);
+        }
+    }
+
     private void Reflect(int k, Span<double> b)
     {
         ReadOnlySpan<double> v = Matrix.Column(k)[k..];

@@ -113,6 +113,13 @@ internal sealed class LocalModel
         Refactor(quick);
     }
 
+    /// <summary>Factors all the columns over their own lengths, for a caller that sees to the bounds itself.</summary>
+    public void DecomposeUnbounded()
+    {
+        qr.ColumnNorms.CopyTo(scales, 0);
+        Refactor(quick: true);
+    }
+
     /// <summary>
     /// Holds each parameter that <paramref name="step"/> would push through the bound it sits on. Returns whether there
     /// was one.
@@ -219,26 +226,55 @@ internal sealed class LocalModel
         return -2 * Vectors.Dot(work, rotated.AsSpan(0, n)) - Vectors.SumOfSquares(work);
     }
 
-    /// <summary>The gradient at a point, in the coordinates that make JᵀJ the identity here: Σ⁻¹VᵀD⁻¹ Jᵀr.</summary>
-    public double[] WhitenedGradient(LocalModel point)
-    {
-        double[] scaled = [.. scales.Select((scale, j) => scale > 0 ? point.Gradient(j) / scale : 0)];
-        return
-        [
-            .. svd.Values.Select((value, k) => value > threshold ? Vectors.Dot(svd.V.Column(k), scaled) / value : 0),
-        ];
-    }
+    /// <summary>The gradient at a point, in the coordinates that make JᵀJ the identity here.</summary>
+    public double[] WhitenedGradient(LocalModel point) => Whiten([.. Enumerable.Range(0, n).Select(point.Gradient)]);
 
     /// <summary>The Gauss-Newton step for a gradient in those coordinates.</summary>
-    public double[] StepAgainst(double[] whitened)
+    public double[] StepAgainst(double[] whitened) => Unwhiten(Array.ConvertAll(whitened, entry => -entry));
+
+    /// <summary>Any gradient g in those coordinates: Σ⁻¹VᵀD⁻¹ g.</summary>
+    public double[] Whiten(ReadOnlySpan<double> gradient)
+    {
+        gradient.CopyTo(work);
+        Unscale(work);
+        return Whitened(work, svd.V);
+    }
+
+    /// <summary>A step in those coordinates, in the parameters' own units.</summary>
+    public double[] Unwhiten(ReadOnlySpan<double> whitened)
     {
         var step = new double[n];
         for (int k = 0; k < n; k++)
         {
-            Vectors.AddScaled(step, svd.Values[k] > threshold ? -whitened[k] / svd.Values[k] : 0, svd.V.Column(k));
+            Vectors.AddScaled(step, svd.Values[k] > threshold ? whitened[k] / svd.Values[k] : 0, svd.V.Column(k));
         }
 
-        return [.. step.Select((value, j) => scales[j] > 0 ? value / scales[j] : 0)];
+        Unscale(step);
+        return step;
+    }
+
+    /// <summary>The part of a vector of residuals that the parameters can reach, in those coordinates.</summary>
+    public double[] Tangent(ReadOnlySpan<double> residuals)
+    {
+        double[] turned = [.. residuals];
+        qr.ApplyTranspose(turned);
+        return Whitened(turned.AsSpan(0, n), svd.ScaledU);
+    }
+
+    /// <summary>That part of r itself. Its length is <see cref="Offset"/>.</summary>
+    public double[] RemovablePart() => Whitened(rotated.AsSpan(0, n), svd.ScaledU);
+
+    /// <summary>1/σₖ², by which damping counts along one of those coordinates; 0 for one that is lost.</summary>
+    public double InverseSquare(int k) => svd.Values[k] > threshold ? 1 / (svd.Values[k] * svd.Values[k]) : 0;
+
+    /// <summary>J s.</summary>
+    public double[] ChangeOfResiduals(ReadOnlySpan<double> step)
+    {
+        Image(step);
+        var change = new double[rotated.Length];
+        work.CopyTo(change, 0);
+        qr.Apply(change);
+        return change;
     }
 
     /// <summary>Half the derivative of the cost along a step: rᵀJ s.</summary>
@@ -303,9 +339,26 @@ internal sealed class LocalModel
             }
         }
 
+        Unscale(step);
+    }
+
+    // Entry k is (basisₖ · vector)/σₖ.
+    private double[] Whitened(ReadOnlySpan<double> vector, ColumnMatrix basis)
+    {
+        var whitened = new double[n];
+        for (int k = 0; k < n; k++)
+        {
+            whitened[k] = svd.Values[k] > threshold ? Vectors.Dot(basis.Column(k), vector) / svd.Values[k] : 0;
+        }
+
+        return whitened;
+    }
+
+    private void Unscale(Span<double> vector)
+    {
         for (int j = 0; j < n; j++)
         {
-            step[j] = scales[j] > 0 ? step[j] / scales[j] : 0;
+            vector[j] = scales[j] > 0 ? vector[j] / scales[j] : 0;
         }
     }
 

@@ -51,6 +51,18 @@ internal sealed class Verdict(SearchState state, IReadOnlyList<double> start, Se
         return optimum.Status == FitStatus.Converged && IsHiddenByRounding(enclosed) ? Rounded() : optimum;
     }
 
+    /// <summary>For a descent that has checked optimality itself, subject to the edges of the model's jumps.</summary>
+    /// <param name="edgeRows">The rows whose edges hold its minimum; null if it reached none.</param>
+    public Optimum GiveAlongEdges(int[]? edgeRows)
+    {
+        if (edgeRows is null)
+        {
+            return state.Budget.IsSpent ? Unfinished() : Stalled();
+        }
+
+        return IsHiddenByRounding(enclosed: true) ? Rounded() : Minimum() with { EdgeRows = edgeRows };
+    }
+
     private Optimum Undiagnosed(bool stationary, bool enclosed) =>
         stationary && !(enclosed && Here.InverseCondition < Spectrum.Narrow) ? Minimum() : Stalled();
 
