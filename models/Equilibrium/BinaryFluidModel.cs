@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Fitting.Data;
 using Fitting.Derivatives;
 using Fitting.Modelling;
@@ -33,6 +32,9 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     /// <summary>Whether the model's source takes the volume of pure water from Zhang and Duan (2005).</summary>
     internal virtual bool UsesZhangDuanWater => false;
 
+    /// <summary>The equations on eight states at once.</summary>
+    internal LaneEquations InLanes => field ??= NewLaneEquations();
+
     /// <summary>The observables of every such model.</summary>
     protected IReadOnlyList<ObservableInfo> Observables =>
         [
@@ -49,11 +51,7 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
         ];
 
     // Equations that never read a scalar's value run on eight rows at once.
-    private bool Branches
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => branches ??= ReadsValues();
-    }
+    private bool Branches => branches ??= ReadsValues();
 
     /// <summary>
     /// The conditions of every such model: T and P with their ranges, and optionally the composition at which to take a
@@ -151,11 +149,6 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     /// <inheritdoc/>
     protected sealed override T Evaluate<T>(in BinaryRow row, ReadOnlySpan<T> p) => row.Evaluate(p);
 
-    /// <summary>The excess energy of eight states; one by one for equations that branch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Jet<Wide> ExcessInLanes(Wide x, ReadOnlySpan<Wide> terms) =>
-        Branches ? LaneByLane(x, [.. terms]) : Excess(Scalar.Varying(x), terms);
-
     /// <summary>The end point. Its T, P and x are separate rows, so the last one found is kept.</summary>
     internal PhasePoint? EndPointAt(double[] parameters)
     {
@@ -174,6 +167,8 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
     /// Manning.
     /// </summary>
     internal double LnQuartz(double t, double p) => -Melting.Energy<Real>(t, p).Value / (Physical.R * t);
+
+    private protected virtual LaneEquations NewLaneEquations() => LaneEquations.Of(this, Branches);
 
     private static ObservableInfo GapObservable(string name) =>
         Silica.MoleFraction with
@@ -195,27 +190,6 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
 
         double meltingEnergy = Melting.Energy<Real>(conditions["T"], Water.Pressure(conditions)).Value;
         return meltingEnergy > 0 ? null : "quartz is not stable above its dry melting point";
-    }
-
-    private Jet<Wide> LaneByLane(Wide x, Wide[] terms)
-    {
-        var lanes = new Jet<Real>[Wide.Count];
-        var laneTerms = new Real[terms.Length];
-        for (int lane = 0; lane < Wide.Count; lane++)
-        {
-            for (int k = 0; k < terms.Length; k++)
-            {
-                laneTerms[k] = terms[k].Lanes[lane];
-            }
-
-            lanes[lane] = Excess(Scalar.Varying<Real>(x.Lanes[lane]), laneTerms);
-        }
-
-        return new(
-            Wide.Of(lane => lanes[lane].F.Value),
-            Wide.Of(lane => lanes[lane].D1.Value),
-            Wide.Of(lane => lanes[lane].D2.Value)
-        );
     }
 
     // A trial at one ordinary state: Wide throws if an equation asks for its value.

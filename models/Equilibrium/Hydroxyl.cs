@@ -10,6 +10,7 @@ namespace Fitting.Models.Equilibrium;
 internal static class Hydroxyl
 {
     /// <summary>1/K² for a reaction energy in J/mol.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T InverseKSquared<T>(T energy, T rt)
         where T : unmanaged, IScalar<T>
     {

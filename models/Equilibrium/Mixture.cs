@@ -45,7 +45,7 @@ internal readonly ref struct Mixture(BinaryFluidModel model, ReadOnlySpan<Real> 
             wideTerms[k] = terms[k].Value;
         }
 
-        SaturationRoots roots = SaturationSolver.Solve(model, wideTerms, inverseRt, lnActivity);
+        SaturationRoots roots = SaturationSolver.Solve(model.InLanes, wideTerms, inverseRt, lnActivity);
         return (AtRoot(roots.Stable.Lanes[0]), AtRoot(roots.Rival.Lanes[0]));
     }
 

@@ -50,8 +50,9 @@ internal ref struct SaturationSolver
     ];
 
     private static readonly Composition[] Grid = Array.ConvertAll(GridLogits, Composition.OfLogit);
+    private static readonly Wide[] GridX = Array.ConvertAll(Grid, composition => (Wide)composition.X);
 
-    private readonly BinaryFluidModel model;
+    private readonly LaneEquations equations;
     private readonly ReadOnlySpan<Wide> terms;
     private readonly Lane inverseRt;
     private readonly Lane target;
@@ -71,9 +72,10 @@ internal ref struct SaturationSolver
     private Lane failed;
     private int cells;
 
-    private SaturationSolver(BinaryFluidModel model, ReadOnlySpan<Wide> terms, Wide inverseRt, Wide target)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SaturationSolver(LaneEquations equations, ReadOnlySpan<Wide> terms, Wide inverseRt, Wide target)
     {
-        this.model = model;
+        this.equations = equations;
         this.terms = terms;
         this.inverseRt = inverseRt.Lanes;
         this.target = target.Lanes;
@@ -86,26 +88,28 @@ internal ref struct SaturationSolver
     /// <summary>
     /// There is no root where the target is not below 0, as above dry melting, or where the model is not finite.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SaturationRoots Solve(
-        BinaryFluidModel model,
+        LaneEquations equations,
         ReadOnlySpan<Wide> terms,
         Wide inverseRt,
         Wide lnActivity
     )
     {
-        var solver = new SaturationSolver(model, terms, inverseRt, lnActivity);
-        Span<Node> nodes = stackalloc Node[Grid.Length];
-        for (int i = 0; i < nodes.Length; i++)
-        {
-            nodes[i] = solver.At(Grid[i]);
-        }
+        var solver = new SaturationSolver(equations, terms, inverseRt, lnActivity);
+        Composition[] grid = Grid;
+        Span<Jet<Wide>> excess = stackalloc Jet<Wide>[grid.Length];
+        equations.Excess(GridX, terms, excess);
 
-        Lane startsNegative = LessThan(nodes[0].H, Lane.Zero);
+        Node left = solver.At(grid[0], excess[0]);
+        Lane startsNegative = LessThan(left.H, Lane.Zero);
         Lane endsPositive = LessThan(lnActivity.Lanes, Lane.Zero); // In pure silica, h = −target.
         solver.failed = ~(startsNegative & endsPositive);
-        for (int i = 1; i < nodes.Length; i++)
+        for (int i = 1; i < grid.Length; i++)
         {
-            solver.Search(nodes[i - 1], nodes[i], ~solver.failed);
+            Node right = solver.At(grid[i], excess[i]);
+            solver.Search(left, right, ~solver.failed);
+            left = right;
         }
 
         solver.Refine();
@@ -119,17 +123,16 @@ internal ref struct SaturationSolver
     private static bool Any(Lane mask) => mask.ExtractMostSignificantBits() != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly Node At(in Composition composition)
+    private readonly Node At(in Composition composition, in Jet<Wide> excess)
     {
-        var (h, slope, _) = At(Create(composition.X), Create(composition.LnX));
+        var (h, slope, _) = At(Create(composition.X), Create(composition.LnX), excess);
         return new(composition.U, h, slope);
     }
 
     // h, its slope along u, and ln γ(H2O), by the equations of Mixture.At.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly (Lane H, Lane Slope, Lane LnGammaWater) At(Lane x, Lane lnX)
+    private readonly (Lane H, Lane Slope, Lane LnGammaWater) At(Lane x, Lane lnX, in Jet<Wide> excess)
     {
-        Jet<Wide> excess = model.ExcessInLanes(new(x), terms);
         Lane g = excess.F.Lanes * inverseRt;
         Lane gSlope = excess.D1.Lanes * inverseRt;
         Lane xWater = Lane.One - x;
@@ -139,6 +142,7 @@ internal ref struct SaturationSolver
     }
 
     // Looks for rising roots between two nodes, in the lanes that are open.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Search(scoped in Node a, scoped in Node b, Lane open)
     {
         double width = b.U - a.U;
@@ -168,13 +172,21 @@ internal ref struct SaturationSolver
         Lane undecided = AndNot(open, monotonic);
         if (Any(undecided))
         {
-            Node middle = At(Composition.OfLogit((a.U + b.U) / 2));
-            Search(a, middle, undecided);
-            Search(middle, b, undecided);
+            SearchHalves(a, b, undecided);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void SearchHalves(scoped in Node a, scoped in Node b, Lane open)
+    {
+        var composition = Composition.OfLogit((a.U + b.U) / 2);
+        Node middle = At(composition, equations.Excess(composition.X, terms));
+        Search(a, middle, open);
+        Search(middle, b, open);
+    }
+
     // The first guess is from the cubic Hermite interpolant of u(h), or from the chord if that leaves the cell.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddBracket(scoped in Node a, scoped in Node b, Lane rising)
     {
         // A lane holds one bracket at a time.
@@ -200,6 +212,7 @@ internal ref struct SaturationSolver
     }
 
     // Newton's method on the waiting brackets, with bisection wherever a step would leave one.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refine()
     {
         Lane u = guess;
@@ -209,7 +222,8 @@ internal ref struct SaturationSolver
         {
             Lane odds = Exp(u);
             Lane lnXWater = -Log(Lane.One + odds);
-            var (h, slope, lnGammaWater) = At(odds / (Lane.One + odds), u + lnXWater);
+            Lane x = odds / (Lane.One + odds);
+            var (h, slope, lnGammaWater) = At(x, u + lnXWater, equations.Excess(new Wide(x), terms));
             Lane belowRoot = LessThan(h, Lane.Zero);
             low = ConditionalSelect(belowRoot, u, low);
             high = ConditionalSelect(belowRoot, high, u);

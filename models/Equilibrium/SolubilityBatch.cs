@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Fitting.Derivatives;
 using Fitting.LinearAlgebra;
@@ -90,10 +92,12 @@ internal sealed class SolubilityBatch : IPreparedModel
         return new(index, t, p, model.LnQuartz(t, p));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Wide MoleFraction(Wide logit) => 1 / (1 + Wide.Exp(-logit));
 
     // A result y depends on the parameters θ only through the model's few terms, so ∂y/∂θ = Σ ∂y/∂term · ∂term/∂θ.
     // The costly first factor is computed once for all the parameters.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(
         ReadOnlySpan<double> parameters,
         ReadOnlySpan<int> free,
@@ -101,6 +105,7 @@ internal sealed class SolubilityBatch : IPreparedModel
         ColumnMatrix? jacobian
     )
     {
+        LaneEquations equations = model.InLanes;
         Span<Wide> wideParameters = stackalloc Wide[parameters.Length];
         Span<Wide> terms = stackalloc Wide[model.TermCount];
         Span<Wide> slopeByTerm = stackalloc Wide[model.TermCount];
@@ -117,10 +122,10 @@ internal sealed class SolubilityBatch : IPreparedModel
         for (int b = 0; b < blocks.Length; b++)
         {
             ref readonly Block block = ref blocks[b];
-            model.Terms(block.T, block.P, wideParameters, terms);
+            equations.Terms(block.T, block.P, wideParameters, terms);
             SaturationRoots roots = isCached
                 ? cachedRoots![b]
-                : SaturationSolver.Solve(model, terms, block.InverseRt, block.LnQuartz);
+                : SaturationSolver.Solve(equations, terms, block.InverseRt, block.LnQuartz);
             cachedRoots?[b] = roots;
 
             Wide result = margins
@@ -132,7 +137,7 @@ internal sealed class SolubilityBatch : IPreparedModel
             {
                 int varied = free[j];
                 dualParameters[varied] = new(wideParameters[varied], 1);
-                model.Terms<WideDual>(new(block.T, default), new(block.P, default), dualParameters, dualTerms);
+                equations.Terms(block.T, block.P, dualParameters, dualTerms);
                 dualParameters[varied] = new(wideParameters[varied], default);
 
                 Wide slope = default;
@@ -163,6 +168,7 @@ internal sealed class SolubilityBatch : IPreparedModel
 
     // Returns x, and writes its slope by each term. Saturation fixes μ = RT ln x + G_ex + (1 − x) G_ex′, so by the
     // implicit function theorem ∂x/∂term = −(∂μ/∂term)/(∂μ/∂x). The denominator vanishes at a critical point.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Wide Solubility(
         in Block block,
         Wide x,
@@ -203,8 +209,8 @@ internal sealed class SolubilityBatch : IPreparedModel
             slopeByTerm[k] = (rivalSlope - stableSlope) * block.InverseRt;
         }
 
-        Jet<Wide> stableExcess = model.ExcessInLanes(xStable, terms);
-        Jet<Wide> rivalExcess = model.ExcessInLanes(xRival, terms);
+        Jet<Wide> stableExcess = model.InLanes.Excess(xStable, terms);
+        Jet<Wide> rivalExcess = model.InLanes.Excess(xRival, terms);
         Wide stableRtLnGamma = stableExcess.F - xStable * stableExcess.D1;
         Wide rivalRtLnGamma = rivalExcess.F - xRival * rivalExcess.D1;
         Wide lead = Wide.Log((1 - xRival) / (1 - xStable)) + (rivalRtLnGamma - stableRtLnGamma) * block.InverseRt;
@@ -212,6 +218,7 @@ internal sealed class SolubilityBatch : IPreparedModel
     }
 
     // The excess energy and its derivatives in x, each with its slope by one term.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Jet<WideDual> ExcessAlongTerm(int term, Wide x, ReadOnlySpan<Wide> terms, Span<WideDual> work)
     {
         for (int k = 0; k < terms.Length; k++)
@@ -219,7 +226,7 @@ internal sealed class SolubilityBatch : IPreparedModel
             work[k] = new(terms[k], k == term ? 1 : 0);
         }
 
-        return model.Excess(Scalar.Varying(new WideDual(x, default)), work);
+        return model.InLanes.Excess(x, work);
     }
 
     private readonly record struct Row(int Index, double T, double P, double LnQuartz);
@@ -240,11 +247,13 @@ internal sealed class SolubilityBatch : IPreparedModel
             );
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Scatter(Wide lanes, Span<double> into)
         {
+            var values = MemoryMarshal.Cast<Wide, double>(new ReadOnlySpan<Wide>(in lanes));
             for (int lane = 0; lane < Rows.Length; lane++)
             {
-                into[Rows[lane]] = lanes.Lanes[lane];
+                into[Rows[lane]] = values[lane];
             }
         }
     }

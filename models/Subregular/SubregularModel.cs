@@ -3,12 +3,11 @@ using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models.Equilibrium;
 using Fitting.Models.Minerals;
-using static Fitting.Models.Recording.Recorded;
 
 namespace Fitting.Models.Subregular;
 
 /// <summary>
-/// SiO2-H2O as a subregular solution with oxygen exchange. Equation numbers are those of Hunt and Manning (2012).
+/// SiO2-H2O as a subregular solution with oxygen exchange. The equations are in <see cref="SubregularEquations"/>.
 /// </summary>
 /// <remarks>
 /// The excess energy has two parts: an asymmetric Margules term with the interchange energies Ws and Wh, and the energy
@@ -18,12 +17,6 @@ namespace Fitting.Models.Subregular;
 /// <param name="melting">The melting energy of quartz; by default the paper's, equation 6.</param>
 public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluidModel(melting ?? MeltingEnergy.Jackson)
 {
-    // Where Terms leaves each quantity for Excess.
-    private const int DeltaG1Term = 0;
-    private const int WsTerm = 1;
-    private const int WhTerm = 2;
-    private const int InverseKSquaredTerm = 3;
-
     private static readonly ParameterInfo[] Published =
     [
         new("g0", "J/mol", 22070),
@@ -101,49 +94,14 @@ public sealed class SubregularModel(MeltingEnergy? melting = null) : BinaryFluid
     public override int TermCount => 4;
 
     /// <inheritdoc/>
-    internal override int? HydroxylTerm => InverseKSquaredTerm;
+    internal override int? HydroxylTerm => SubregularEquations.InverseKSquaredTerm;
 
     /// <inheritdoc/>
-    public override void Terms<T>(T t, T p, ReadOnlySpan<T> parameters, Span<T> terms)
-    {
-        T g0 = parameters[0];
-        T gT = parameters[1];
-        T gP = parameters[2];
-        T gPP = parameters[3];
-        T gTT = parameters[4];
-        T gPT = parameters[5];
-        T deltaG1 = g0 + gT * t + gP * p + gPP * p * p + gTT * t * t + gPT * p * t; // (10)
-
-        T ws0 = parameters[6];
-        T wsT = parameters[7];
-        T wsP = parameters[8];
-        T wsPP = parameters[9];
-        T ws = ws0 + wsT * t + wsP * p + wsPP * p * p; // (11)
-
-        T wh0 = parameters[10];
-        T whT = parameters[11];
-        T whP = parameters[12];
-        T wh = wh0 + whT * t + whP * p; // (12)
-
-        Label(deltaG1, "dG1");
-        Label(ws, "Ws");
-        Label(wh, "Wh");
-        terms[DeltaG1Term] = deltaG1;
-        terms[WsTerm] = ws;
-        terms[WhTerm] = wh;
-        terms[InverseKSquaredTerm] = Hydroxyl.InverseKSquared(deltaG1, Physical.R * t); // (A4)
-    }
+    public override void Terms<T>(T t, T p, ReadOnlySpan<T> parameters, Span<T> terms) =>
+        default(SubregularEquations).Terms(t, p, parameters, terms);
 
     /// <inheritdoc/>
-    public override Jet<T> Excess<T>(Jet<T> x, ReadOnlySpan<T> terms)
-    {
-        T deltaG1 = terms[DeltaG1Term];
-        T ws = terms[WsTerm];
-        T wh = terms[WhTerm];
+    public override Jet<T> Excess<T>(Jet<T> x, ReadOnlySpan<T> terms) => default(SubregularEquations).Excess(x, terms);
 
-        Jet<T> margules = x * (1 - x) * (ws * (1 - x) + wh * x);
-        Jet<T> xOH = Hydroxyl.Amount(x, terms[InverseKSquaredTerm]); // (A2)
-        Label(margules.F, "G_margules");
-        return margules - xOH * deltaG1; // (4)
-    }
+    private protected override LaneEquations NewLaneEquations() => LaneEquations.Of(default(SubregularEquations));
 }
