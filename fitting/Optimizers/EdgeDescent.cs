@@ -183,7 +183,7 @@ internal sealed class EdgeDescent
                 target = metric.TargetAgainst(Difference(change, Here.ChangeOfResiduals(step)));
             }
 
-            if (allowed.Nearest(target) is not { } corrected || corrected.Length > 2 * first.Length)
+            if (allowed.Nearest(target) is not { } corrected || !IsNear(corrected.Step, first.Step))
             {
                 return false;
             }
@@ -225,6 +225,16 @@ internal sealed class EdgeDescent
         inSight = found;
         residuals = [.. state.TrialResiduals];
         Here.DecomposeUnbounded();
+    }
+
+    // A correction that moves the parameters further than the step itself is beyond the reach of the model.
+    private bool IsNear(double[] corrected, double[] step)
+    {
+        double[] correction = Difference(corrected, step);
+        double[] scaled = [.. step];
+        Vectors.Multiply(correction, Here.ColumnNorms);
+        Vectors.Multiply(scaled, Here.ColumnNorms);
+        return Vectors.Norm(correction) <= Vectors.Norm(scaled);
     }
 
     private static double[] Difference(double[] a, double[] b)

@@ -16,6 +16,12 @@ internal sealed class Edges(ILeastSquares margins)
 
     public List<Edge> At(ReadOnlySpan<double> x)
     {
+        margins.Evaluate(x, values);
+        if (!Array.Exists(values, margin => margin < Horizon))
+        {
+            return [];
+        }
+
         margins.Differentiate(x, values, slopes);
         List<Edge> edges = [];
         for (int i = 0; i < values.Length; i++)

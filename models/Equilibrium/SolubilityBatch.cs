@@ -202,6 +202,12 @@ internal sealed class SolubilityBatch : IPreparedModel
         Vector512<double> hasNoRival = Vector512.IsNaN(roots.Rival.Lanes);
         Wide xStable = MoleFraction(roots.Stable);
         Wide xRival = new(Vector512.ConditionalSelect(hasNoRival, xStable.Lanes, MoleFraction(roots.Rival).Lanes));
+        if (Vector512.AllWhereAllBitsSet(hasNoRival & Vector512.IsFinite(xStable.Lanes)))
+        {
+            slopeByTerm.Clear();
+            return 1;
+        }
+
         for (int k = 0; k < slopeByTerm.Length; k++)
         {
             Wide rivalSlope = ExcessAlongTerm(k, xRival, terms, work).F.D / (1 - xRival);
