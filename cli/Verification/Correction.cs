@@ -99,6 +99,12 @@ internal sealed record Correction(
             FollowsDraws
         ),
         new(
+            "a bootstrap of subregular or nrtl",
+            "replicates against a phase jump or in a flat valley were lost, and now reach their minima",
+            (_, rerun) => rerun is { Bootstrap: not null, Model: "subregular" or "nrtl" },
+            FollowsDraws
+        ),
+        new(
             "a poor start",
             "a search that ended on a plateau was called converged, and is now restarted",
             (_, rerun) => rerun.Search?.Restarts > 0 || rerun.Status != FitStatus.Converged,

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Fitting.LinearAlgebra;
 
 /// <summary>
@@ -66,6 +68,7 @@ internal sealed class HouseholderQr(int rows, int columns)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reflect(int k, Span<double> b)
     {
         ReadOnlySpan<double> v = Matrix.Column(k)[k..];

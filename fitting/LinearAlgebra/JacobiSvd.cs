@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Fitting.LinearAlgebra;
 
 /// <summary>
@@ -78,6 +80,7 @@ internal sealed class JacobiSvd(int size)
         return [.. kept.Select(k => (Values[k], Oriented(V.Column(k).ToArray())))];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Sweep()
     {
         for (int j = 0; j < size; j++)

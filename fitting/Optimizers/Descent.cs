@@ -6,6 +6,9 @@ namespace Fitting.Optimizers;
 /// <param name="ExpectsJumps">Whether a stall is taken for a jump in the model, and given up early.</param>
 internal readonly record struct SearchSettings(bool Polishes, bool Diagnoses, bool ExpectsJumps = false)
 {
+    /// <summary>Whether undamped steps do without the SVD. That is faster, and rounds differently.</summary>
+    public bool DefersSvd { get; init; }
+
     public static SearchSettings Thorough => new(Polishes: true, Diagnoses: true);
 
     /// <summary>For a refit near a known minimum, whose caller compares the rank with that minimum's.</summary>
@@ -22,7 +25,7 @@ internal static class Descent
         SearchSettings settings
     )
     {
-        var state = new SearchState(problem, budget);
+        var state = new SearchState(problem, budget, settings.DefersSvd);
         if (!state.TryStartAt(start) && !TryStartNearby(state))
         {
             string what = double.IsFinite(state.There.Cost) ? "derivative" : "value";

@@ -8,6 +8,9 @@ namespace Fitting.Optimizers;
 /// </summary>
 internal sealed class LocalModel
 {
+    // The rank is beyond doubt if the condition number is this far below the one at which a direction is lost.
+    private const double SafeRankMargin = 1e-5;
+
     private readonly ILeastSquares problem;
     private readonly HouseholderQr qr;
     private readonly JacobiSvd svd;
@@ -16,10 +19,16 @@ internal sealed class LocalModel
     private readonly double[] components;
     private readonly double[] work;
     private readonly int n;
+    private readonly bool defersSvd;
+    private bool isSvdDue;
+
+    // Is up to date once Svd has been read.
     private double threshold;
 
-    public LocalModel(ILeastSquares problem)
+    /// <param name="defersSvd">Whether to put off the SVD until a step is damped or the rank is in doubt.</param>
+    public LocalModel(ILeastSquares problem, bool defersSvd = false)
     {
+        this.defersSvd = defersSvd;
         this.problem = problem;
         n = problem.Lower.Count;
         qr = new(problem.ResidualCount, n);
@@ -55,13 +64,26 @@ internal sealed class LocalModel
 
     /// <summary>The least singular value that counts, over the largest.</summary>
     public double InverseCondition =>
-        svd.Values.Where(value => value > threshold).DefaultIfEmpty(0).Min() / svd.Largest;
+        Svd.Values.Where(value => value > threshold).DefaultIfEmpty(0).Min() / Svd.Largest;
 
     public bool HasNegligibleColumn => Enumerable.Range(0, n).Any(j => IsNegligible(j));
 
     public ReadOnlySpan<double> ColumnNorms => qr.ColumnNorms;
 
     public ColumnMatrix R => qr.R;
+
+    private JacobiSvd Svd
+    {
+        get
+        {
+            if (isSvdDue)
+            {
+                FactorSvd(quick: true);
+            }
+
+            return svd;
+        }
+    }
 
     /// <summary>How far the residuals would move, to first order, if a parameter were doubled.</summary>
     public double Effect(int j) => Math.Abs(X[j]) * qr.ColumnNorms[j];
@@ -150,6 +172,11 @@ internal sealed class LocalModel
     /// </summary>
     public double Damping(double radius)
     {
+        if (isSvdDue && UndampedLength() <= radius)
+        {
+            return 0;
+        }
+
         // Newton's method on 1/‖s(λ)‖ (Hebden), which is concave in λ and so is approached from the left.
         double damping = 0;
         for (int iteration = 0; iteration < 100; iteration++)
@@ -158,9 +185,9 @@ internal sealed class LocalModel
             double slope = 0;
             for (int k = 0; k < n; k++)
             {
-                if (svd.Values[k] > threshold)
+                if (Svd.Values[k] > threshold)
                 {
-                    double denominator = svd.Values[k] * svd.Values[k] + damping;
+                    double denominator = Svd.Values[k] * Svd.Values[k] + damping;
                     double term = components[k] / denominator / radius;
                     squares += term * term;
                     slope += term * term / denominator;
@@ -216,7 +243,7 @@ internal sealed class LocalModel
             work[j] = scales[j] > 0 ? Vectors.PreciseDot(spare.qr.Matrix.Column(j), spare.rotated) / scales[j] : 0;
         }
 
-        Combine(work, svd.V, 0, step);
+        Combine(work, Svd.V, 0, step);
     }
 
     /// <summary>The fall in cost that the linear model expects of a step.</summary>
@@ -237,7 +264,7 @@ internal sealed class LocalModel
     {
         gradient.CopyTo(work);
         Unscale(work);
-        return Whitened(work, svd.V);
+        return Whitened(work, Svd.V);
     }
 
     /// <summary>A step in those coordinates, in the parameters' own units.</summary>
@@ -246,7 +273,7 @@ internal sealed class LocalModel
         var step = new double[n];
         for (int k = 0; k < n; k++)
         {
-            Vectors.AddScaled(step, svd.Values[k] > threshold ? whitened[k] / svd.Values[k] : 0, svd.V.Column(k));
+            Vectors.AddScaled(step, Svd.Values[k] > threshold ? whitened[k] / Svd.Values[k] : 0, Svd.V.Column(k));
         }
 
         Unscale(step);
@@ -258,14 +285,14 @@ internal sealed class LocalModel
     {
         double[] turned = [.. residuals];
         qr.ApplyTranspose(turned);
-        return Whitened(turned.AsSpan(0, n), svd.ScaledU);
+        return Whitened(turned.AsSpan(0, n), Svd.ScaledU);
     }
 
     /// <summary>That part of r itself. Its length is <see cref="Offset"/>.</summary>
-    public double[] RemovablePart() => Whitened(rotated.AsSpan(0, n), svd.ScaledU);
+    public double[] RemovablePart() => Whitened(rotated.AsSpan(0, n), Svd.ScaledU);
 
     /// <summary>1/σₖ², by which damping counts along one of those coordinates; 0 for one that is lost.</summary>
-    public double InverseSquare(int k) => svd.Values[k] > threshold ? 1 / (svd.Values[k] * svd.Values[k]) : 0;
+    public double InverseSquare(int k) => Svd.Values[k] > threshold ? 1 / (Svd.Values[k] * Svd.Values[k]) : 0;
 
     /// <summary>J s.</summary>
     public double[] ChangeOfResiduals(ReadOnlySpan<double> step)
@@ -289,11 +316,11 @@ internal sealed class LocalModel
     /// </summary>
     public IEnumerable<double[]> FlatDirections()
     {
-        for (int k = 0; k < n; k++)
+        for (int k = 0; k < n && Rank < n; k++)
         {
-            if (svd.Values[k] <= threshold && (scales[k] > 0 || qr.ColumnNorms[k] == 0))
+            if (Svd.Values[k] <= threshold && (scales[k] > 0 || qr.ColumnNorms[k] == 0))
             {
-                yield return [.. Enumerable.Range(0, n).Select(j => svd.V[j, k] / (scales[j] > 0 ? scales[j] : 1))];
+                yield return [.. Enumerable.Range(0, n).Select(j => Svd.V[j, k] / (scales[j] > 0 ? scales[j] : 1))];
             }
         }
     }
@@ -301,8 +328,23 @@ internal sealed class LocalModel
     private bool PointsOut(int j, double direction) =>
         direction < 0 ? X[j] <= problem.Lower[j] : direction > 0 && X[j] >= problem.Upper[j];
 
+    // With the rank beyond doubt, the offset and an undamped step follow from R alone.
     private void Refactor(bool quick = false)
     {
+        isSvdDue = defersSvd && Triangular.ConditionBound(qr.R, scales, work) * RankTolerance.Of(problem.DerivativeError) < SafeRankMargin;
+        if (isSvdDue)
+        {
+            Rank = n;
+            Offset = Vectors.Norm(rotated.AsSpan(0, n));
+            return;
+        }
+
+        FactorSvd(quick);
+    }
+
+    private void FactorSvd(bool quick)
+    {
+        isSvdDue = false;
         svd.Factor(qr.R, scales, quick);
         threshold = Math.Max(svd.Largest * RankTolerance.Of(problem.DerivativeError), 1e-100);
         double squares = 0;
@@ -320,8 +362,25 @@ internal sealed class LocalModel
         Offset = Math.Sqrt(squares);
     }
 
-    private void Solve(ReadOnlySpan<double> right, double damping, Span<double> step) =>
-        Combine(right, svd.ScaledU, damping, step);
+    private void Solve(ReadOnlySpan<double> right, double damping, Span<double> step)
+    {
+        if (isSvdDue && damping == 0)
+        {
+            right.CopyTo(step);
+            Vectors.Scale(step, -1);
+            Triangular.Solve(qr.R, step);
+            return;
+        }
+
+        Combine(right, Svd.ScaledU, damping, step);
+    }
+
+    private double UndampedLength()
+    {
+        Step(damping: 0, work);
+        Vectors.Multiply(work, scales);
+        return Vectors.Norm(work);
+    }
 
     // step = −D⁻¹ Σ vₖ (basisₖ · right)/(σₖ² + λ)
     private void Combine(ReadOnlySpan<double> right, ColumnMatrix basis, double damping, Span<double> step)
@@ -329,12 +388,12 @@ internal sealed class LocalModel
         step.Clear();
         for (int k = 0; k < n; k++)
         {
-            if (svd.Values[k] > threshold)
+            if (Svd.Values[k] > threshold)
             {
                 Vectors.AddScaled(
                     step,
-                    -Vectors.Dot(basis.Column(k), right) / (svd.Values[k] * svd.Values[k] + damping),
-                    svd.V.Column(k)
+                    -Vectors.Dot(basis.Column(k), right) / (Svd.Values[k] * Svd.Values[k] + damping),
+                    Svd.V.Column(k)
                 );
             }
         }
@@ -348,7 +407,7 @@ internal sealed class LocalModel
         var whitened = new double[n];
         for (int k = 0; k < n; k++)
         {
-            whitened[k] = svd.Values[k] > threshold ? Vectors.Dot(basis.Column(k), vector) / svd.Values[k] : 0;
+            whitened[k] = Svd.Values[k] > threshold ? Vectors.Dot(basis.Column(k), vector) / Svd.Values[k] : 0;
         }
 
         return whitened;

@@ -26,7 +26,7 @@ internal static class LocalSearch
             return Run(objective, start, budget, SearchSettings.Quick);
         }
 
-        SearchSettings settings = SearchSettings.Quick with { ExpectsJumps = true };
+        SearchSettings settings = SearchSettings.Quick with { ExpectsJumps = true, DefersSvd = true };
         Optimum plain = Descent.Run(objective, start, budget.Portion(PlainEvaluations), settings);
         return plain.Status == FitStatus.NotConverged ? EdgeDescent.Run(objective, plain, budget) : plain;
     }

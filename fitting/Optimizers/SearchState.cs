@@ -4,7 +4,7 @@ namespace Fitting.Optimizers;
 /// Where a local search stands, and the point that it is trying. It only ever stands on a point within the bounds at
 /// which the residuals and their derivatives are finite.
 /// </summary>
-internal sealed class SearchState(ILeastSquares problem, Budget budget)
+internal sealed class SearchState(ILeastSquares problem, Budget budget, bool defersSvd = false)
 {
     /// <summary>
     /// The optimality check: the parameters can remove at most this share of the length of the residuals, so that the
@@ -21,10 +21,10 @@ internal sealed class SearchState(ILeastSquares problem, Budget budget)
     public int Count { get; } = problem.Lower.Count;
 
     /// <summary>The linear model about the present point.</summary>
-    public LocalModel Here { get; private set; } = new(problem);
+    public LocalModel Here { get; private set; } = new(problem, defersSvd);
 
     /// <summary>The linear model about the trial point, after <see cref="LineariseTrial"/>.</summary>
-    public LocalModel There { get; private set; } = new(problem);
+    public LocalModel There { get; private set; } = new(problem, defersSvd);
 
     public double[] Trial { get; } = new double[problem.Lower.Count];
 

@@ -86,7 +86,7 @@ public sealed class Propagation
     /// source needs that.
     /// </summary>
     public Interval Limits(double estimate, IEnumerable<double> draws) =>
-        Percentiles(draws.Select(draw => Widened(estimate, draw)));
+        Percentiles([.. draws.Select(draw => Widened(estimate, draw))]);
 
     /// <summary>
     /// Sets of all the model's parameters. From the covariance they follow a multivariate t distribution, kept within
@@ -164,7 +164,7 @@ public sealed class Propagation
             .ToDictionary(shape => shape, shape => Array.ConvertAll(shares, shape.Quantile));
         Band OfQuery(Scale scale, int i)
         {
-            var values = samples.Select(sample => sample[i]);
+            double[] values = Array.ConvertAll(samples, sample => sample[i]);
             return noise[i].Shape is { } shape
                 ? FromDraws(values, shaped[shape], noise[i].Unit, scale)
                 : FromDraws(values, normal, noise[i].Sigma * noise[i].Unit, scale);
@@ -189,14 +189,14 @@ public sealed class Propagation
             _ => result.Covariance is not null || result is { Inherited: not null, FreeParameters: [] },
         };
 
-    private static Interval Percentiles(IEnumerable<double> draws)
+    private static Interval Percentiles(double[] draws)
     {
-        double[] values = [.. draws.Where(double.IsFinite)];
+        double[] values = Array.TrueForAll(draws, double.IsFinite) ? [.. draws] : Array.FindAll(draws, double.IsFinite);
         return values.Length < LeastDraws
             ? new(double.NaN, double.NaN)
             : new(
-                values.QuantileCustom(0.025, QuantileDefinition.R6),
-                values.QuantileCustom(0.975, QuantileDefinition.R6)
+                ArrayStatistics.QuantileCustomInplace(values, 0.025, QuantileDefinition.R6),
+                ArrayStatistics.QuantileCustomInplace(values, 0.975, QuantileDefinition.R6)
             );
     }
 
@@ -224,14 +224,21 @@ public sealed class Propagation
         return scale.Band(scale.About(half), scale.About(ofRun));
     }
 
-    private Band FromDraws(IEnumerable<double> values, double[] scores, double noise, Scale scale)
+    private Band FromDraws(double[] values, double[] scores, double noise, Scale scale)
     {
-        double[] draws = [.. values.Select(value => Widened(scale.Centre, scale.Of(value)))];
-        Interval measurement = Percentiles(draws.Select((draw, d) => draw + scores[d] * scale.OfError(noise)));
-        return scale.Band(Percentiles(draws), measurement) with
+        double centre = scale.Centre;
+        double error = scale.OfError(noise);
+        var draws = new double[values.Length];
+        var measurements = new double[values.Length];
+        int failed = 0;
+        for (int d = 0; d < values.Length; d++)
         {
-            Failed = draws.Count(draw => !double.IsFinite(draw)),
-        };
+            draws[d] = Widened(centre, scale.Of(values[d]));
+            measurements[d] = draws[d] + scores[d] * error;
+            failed += double.IsFinite(draws[d]) ? 0 : 1;
+        }
+
+        return scale.Band(Percentiles(draws), Percentiles(measurements)) with { Failed = failed };
     }
 
     // The scale on which a band is symmetric: the value itself, or its logarithm.

@@ -1,62 +1,95 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Fitting.Derivatives;
+using Lane = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Fitting.Models.Lanes;
 
 /// <summary>A <see cref="Wide"/> with its derivative in one direction.</summary>
-internal readonly struct WideDual(Wide f, Wide d) : IScalar<WideDual>
+/// <remarks>
+/// The arithmetic is on the vectors themselves. By way of <see cref="Wide"/>, a jet of these takes more temporaries
+/// than the compiler will inline.
+/// </remarks>
+internal readonly struct WideDual : IScalar<WideDual>
 {
-    public readonly Wide F = f,
-        D = d;
+    private readonly Lane f;
+    private readonly Lane d;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideDual(Wide f, Wide d)
+    {
+        this.f = f.Lanes;
+        this.d = d.Lanes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private WideDual(Lane f, Lane d)
+    {
+        this.f = f;
+        this.d = d;
+    }
+
+    public Wide F => new(f);
+
+    public Wide D => new(d);
 
     public double Value => F.Value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static implicit operator WideDual(double value) => new(value, default);
+    public static implicit operator WideDual(double value) => new(Vector512.Create(value), Lane.Zero);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator -(WideDual a) => new(-a.F, -a.D);
+    public static WideDual operator -(WideDual a) => new(-a.f, -a.d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator +(WideDual a, WideDual b) => new(a.F + b.F, a.D + b.D);
+    public static WideDual operator +(WideDual a, WideDual b) => new(a.f + b.f, a.d + b.d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator +(WideDual a, double b) => new(a.F + b, a.D);
+    public static WideDual operator +(WideDual a, double b) => new(a.f + Vector512.Create(b), a.d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator +(double a, WideDual b) => new(a + b.F, b.D);
+    public static WideDual operator +(double a, WideDual b) => new(Vector512.Create(a) + b.f, b.d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator -(WideDual a, WideDual b) => new(a.F - b.F, a.D - b.D);
+    public static WideDual operator -(WideDual a, WideDual b) => new(a.f - b.f, a.d - b.d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator -(WideDual a, double b) => new(a.F - b, a.D);
+    public static WideDual operator -(WideDual a, double b) => new(a.f - Vector512.Create(b), a.d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator -(double a, WideDual b) => new(a - b.F, -b.D);
+    public static WideDual operator -(double a, WideDual b) => new(Vector512.Create(a) - b.f, -b.d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator *(WideDual a, WideDual b) => new(a.F * b.F, a.D * b.F + a.F * b.D);
+    public static WideDual operator *(WideDual a, WideDual b) => new(a.f * b.f, a.d * b.f + a.f * b.d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator *(WideDual a, double b) => new(a.F * b, a.D * b);
+    public static WideDual operator *(WideDual a, double b) => new(a.f * b, a.d * b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator *(double a, WideDual b) => new(a * b.F, a * b.D);
+    public static WideDual operator *(double a, WideDual b) => new(a * b.f, a * b.d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator /(WideDual a, WideDual b) => new(a.F / b.F, (a.D - a.F / b.F * b.D) / b.F);
+    public static WideDual operator /(WideDual a, WideDual b) => new(a.f / b.f, (a.d - a.f / b.f * b.d) / b.f);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual operator /(WideDual a, double b) => new(a.F / b, a.D / b);
+    public static WideDual operator /(WideDual a, double b) => new(a.f / b, a.d / b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideDual operator /(double a, WideDual b) => (WideDual)a / b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideDual Sqrt(WideDual x) => Wide.Sqrt(x.F) is var root ? new(root, 0.5 * x.D / root) : default;
+    public static WideDual Sqrt(WideDual x)
+    {
+        Lane root = Vector512.Sqrt(x.f);
+        return new(root, 0.5 * x.d / root);
+    }
 
-    public static WideDual Exp(WideDual x) => Wide.Exp(x.F) is var power ? new(power, power * x.D) : default;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideDual Exp(WideDual x)
+    {
+        Lane power = Vector512.Exp(x.f);
+        return new(power, power * x.d);
+    }
 
     public static WideDual Log(WideDual x) => new(Wide.Log(x.F), x.D / x.F);
 

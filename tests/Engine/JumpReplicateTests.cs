@@ -1,6 +1,7 @@
 using Fitting.Analyses;
 using Fitting.Estimation;
 using Fitting.Models;
+using Fitting.Objectives;
 using Fitting.Optimizers;
 using Fitting.Problems;
 using Fitting.Running;
@@ -66,8 +67,8 @@ public class JumpReplicateTests
         double[] expected = Draws(whole);
         var resumed = new FitContext { Threads = 1, Finished = new(whole.Finished.Where((_, i) => i % 3 == 0)) };
         var merged = new FitContext();
-        Fitter.FitShare(problem, new(2, 2), new() { Finished = merged.Finished });
-        Fitter.FitShare(problem, new(1, 2), new() { Finished = merged.Finished });
+        Fitter.FitShare(problem, new() { Finished = merged.Finished }, new(2, 2));
+        Fitter.FitShare(problem, new() { Finished = merged.Finished }, new(1, 2));
 
         Assert.Equal(expected, Draws(new() { Threads = 3 }));
         Assert.Equal(expected, Draws(resumed));

@@ -7,7 +7,7 @@ public class LeastDistanceTests
     [Fact]
     public void Solve_RandomHalfSpacesSomeRepeated_AgreesWithAlternatingProjections() => Seeded.Repeat(200, random =>
         {
-            double[] Draw() => [.. Enumerable.Range(0, 4).Select(_ => random.Normal())];
+            double[] Draw() => [.. Enumerable.Range(0, 4).Select(_ => random.Between(-2, 2))];
             HalfSpace AboutOrigin(double[] normal) =>
                 new([.. normal.Select(entry => entry / Vectors.Norm(normal))], random.Between(-1, -0.1));
 

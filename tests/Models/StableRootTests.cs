@@ -23,7 +23,10 @@ public class StableRootTests
             (double T, double P) NearWetMelting(double p) => (system.WetMelting(p)!.Value.T + Slight(60), p);
 
             double spread = Slight(0.1);
-            double[] parameters = [.. model.Info.PublishedValues().Select(p => p * (1 + spread * random.Normal()))];
+            double[] parameters =
+            [
+                .. model.Info.PublishedValues().Select(p => p * (1 + spread * random.Between(-2, 2))),
+            ];
             (double T, double P)[] states =
             [
                 .. Enumerable.Range(0, 5).Select(_ => (end.T + Slight(30), end.P + Slight(1000))),
