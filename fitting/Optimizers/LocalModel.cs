@@ -331,7 +331,10 @@ internal sealed class LocalModel
     // With the rank beyond doubt, the offset and an undamped step follow from R alone.
     private void Refactor(bool quick = false)
     {
-        isSvdDue = defersSvd && Triangular.ConditionBound(qr.R, scales, work) * RankTolerance.Of(problem.DerivativeError) < SafeRankMargin;
+        isSvdDue =
+            defersSvd
+            && Triangular.ConditionBound(qr.R, scales, work) * RankTolerance.Of(problem.DerivativeError)
+                < SafeRankMargin;
         if (isSvdDue)
         {
             Rank = n;

@@ -238,7 +238,10 @@ public sealed class Propagation
             failed += double.IsFinite(draws[d]) ? 0 : 1;
         }
 
-        return scale.Band(Percentiles(draws), Percentiles(measurements)) with { Failed = failed };
+        return scale.Band(Percentiles(draws), Percentiles(measurements)) with
+        {
+            Failed = failed,
+        };
     }
 
     // The scale on which a band is symmetric: the value itself, or its logarithm.
