@@ -40,7 +40,7 @@ public class JumpReplicateTests
             Parameters = new Dictionary<string, ParameterSetting> { ["wh0"] = new() { Min = Least } },
         };
 
-        var replicates = Replicates(bounded, 60).ToList();
+        var replicates = Replicates(bounded, 100).ToList();
 
         Assert.All(replicates, replicate => Assert.True(replicate.End.X[Wh0] >= Least));
         Assert.Contains(replicates, replicate => replicate.End.X[Wh0] < Least + 1e-3 && replicate.End.EdgeRows.Any());
@@ -51,7 +51,7 @@ public class JumpReplicateTests
     public void Replicate_WhoseParametersRunOff_DoesNotCount()
     {
         // As alpha falls to 0 the two τ grow without end, and the cost keeps falling.
-        var ranOff = Replicates(Sixty("nrtl"), 20).Where(replicate => Math.Abs(replicate.End.X[0]) < 1e-6).ToList();
+        var ranOff = Replicates(Sixty("nrtl"), 30).Where(replicate => Math.Abs(replicate.End.X[0]) < 1e-5).ToList();
 
         Assert.NotEmpty(ranOff);
         Assert.All(ranOff, replicate => Assert.Equal(FitStatus.NotConverged, replicate.End.Status));

@@ -39,6 +39,13 @@ public class StableRootTests
 
             foreach (var (i, (t, p)) in states.Index())
             {
+                bool quartzHasMelted = model.LnQuartz(t, p) >= 0;
+                Assert.Equal(quartzHasMelted, double.IsNaN(x[i]));
+                if (quartzHasMelted)
+                {
+                    continue;
+                }
+
                 Func<double, double> lnWater = Criterion(model, parameters, t, p);
                 double[] scan = [.. Enumerable.Range(0, 2001).Select(k => lnWater(1 / (1 + Math.Exp(8 - 0.007 * k))))];
                 Assert.InRange(lnWater(x[i]), double.NegativeInfinity, scan.Min() + 1e-12);
