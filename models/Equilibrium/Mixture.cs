@@ -45,7 +45,8 @@ internal readonly ref struct Mixture(BinaryFluidModel model, ReadOnlySpan<Real> 
             wideTerms[k] = terms[k].Value;
         }
 
-        SaturationRoots roots = SaturationSolver.Solve(model.InLanes, wideTerms, inverseRt, lnActivity);
+        Span<Jet<Wide>> work = stackalloc Jet<Wide>[SaturationSolver.NodeCount];
+        SaturationRoots roots = SaturationSolver.Solve(model.InLanes, wideTerms, inverseRt, lnActivity, work);
         return (AtRoot(roots.Stable.Lanes[0]), AtRoot(roots.Rival.Lanes[0]));
     }
 

@@ -85,20 +85,23 @@ internal ref struct SaturationSolver
         rivalLnWater = Create(double.PositiveInfinity);
     }
 
+    public static int NodeCount => Grid.Length;
+
     /// <summary>
     /// There is no root where the target is not below 0, as above dry melting, or where the model is not finite.
     /// </summary>
+    /// <param name="excess">Room for <see cref="NodeCount"/> values, which is overwritten.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SaturationRoots Solve(
         LaneEquations equations,
         ReadOnlySpan<Wide> terms,
         Wide inverseRt,
-        Wide lnActivity
+        Wide lnActivity,
+        Span<Jet<Wide>> excess
     )
     {
         var solver = new SaturationSolver(equations, terms, inverseRt, lnActivity);
         Composition[] grid = Grid;
-        Span<Jet<Wide>> excess = stackalloc Jet<Wide>[grid.Length];
         equations.Excess(GridX, terms, excess);
 
         Node left = solver.At(grid[0], excess[0]);
@@ -143,7 +146,7 @@ internal ref struct SaturationSolver
 
     // Looks for rising roots between two nodes, in the lanes that are open.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Search(scoped in Node a, scoped in Node b, Lane open)
+    private void Search(Node a, Node b, Lane open)
     {
         double width = b.U - a.U;
         Lane secant = (b.H - a.H) * (1 / width);
@@ -177,7 +180,7 @@ internal ref struct SaturationSolver
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void SearchHalves(scoped in Node a, scoped in Node b, Lane open)
+    private void SearchHalves(Node a, Node b, Lane open)
     {
         var composition = Composition.OfLogit((a.U + b.U) / 2);
         Node middle = At(composition, equations.Excess(composition.X, terms));
@@ -187,7 +190,7 @@ internal ref struct SaturationSolver
 
     // The first guess is from the cubic Hermite interpolant of u(h), or from the chord if that leaves the cell.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddBracket(scoped in Node a, scoped in Node b, Lane rising)
+    private void AddBracket(Node a, Node b, Lane rising)
     {
         // A lane holds one bracket at a time.
         if (Any(rising & waiting))

@@ -111,6 +111,7 @@ internal sealed class SolubilityBatch : IPreparedModel
         Span<Wide> slopeByTerm = stackalloc Wide[model.TermCount];
         Span<WideDual> dualParameters = stackalloc WideDual[parameters.Length];
         Span<WideDual> dualTerms = stackalloc WideDual[model.TermCount];
+        Span<Jet<Wide>> onGrid = stackalloc Jet<Wide>[SaturationSolver.NodeCount];
         for (int k = 0; k < parameters.Length; k++)
         {
             wideParameters[k] = parameters[k];
@@ -125,7 +126,7 @@ internal sealed class SolubilityBatch : IPreparedModel
             equations.Terms(block.T, block.P, wideParameters, terms);
             SaturationRoots roots = isCached
                 ? cachedRoots![b]
-                : SaturationSolver.Solve(equations, terms, block.InverseRt, block.LnQuartz);
+                : SaturationSolver.Solve(equations, terms, block.InverseRt, block.LnQuartz, onGrid);
             cachedRoots?[b] = roots;
 
             Wide result = margins
