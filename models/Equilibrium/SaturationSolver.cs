@@ -223,7 +223,7 @@ internal ref struct SaturationSolver
         Lane moving = waiting;
         for (int iteration = 0; iteration < MostIterations && Any(moving); iteration++)
         {
-            Lane odds = Exp(u);
+            Lane odds = Wide.Exp(new(u)).Lanes;
             Lane lnXWater = -Log(Lane.One + odds);
             Lane x = odds / (Lane.One + odds);
             var (h, slope, lnGammaWater) = At(x, u + lnXWater, equations.Excess(new Wide(x), terms));

@@ -202,7 +202,7 @@ internal sealed class SolubilityBatch : IPreparedModel
         // A fluid without a rival stands in for it, which makes the lead and its slopes 0.
         Vector512<double> hasNoRival = Vector512.IsNaN(roots.Rival.Lanes);
         Wide xStable = MoleFraction(roots.Stable);
-        Wide xRival = new(Vector512.ConditionalSelect(hasNoRival, xStable.Lanes, MoleFraction(roots.Rival).Lanes));
+        Wide xRival = MoleFraction(new(Vector512.ConditionalSelect(hasNoRival, roots.Stable.Lanes, roots.Rival.Lanes)));
         if (Vector512.AllWhereAllBitsSet(hasNoRival & Vector512.IsFinite(xStable.Lanes)))
         {
             slopeByTerm.Clear();

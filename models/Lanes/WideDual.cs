@@ -87,7 +87,7 @@ internal readonly struct WideDual : IScalar<WideDual>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideDual Exp(WideDual x)
     {
-        Lane power = Vector512.Exp(x.f);
+        Lane power = Wide.Exp(x.F).Lanes;
         return new(power, power * x.d);
     }
 

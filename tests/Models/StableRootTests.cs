@@ -3,6 +3,7 @@ using Fitting.Derivatives;
 using Fitting.Modelling;
 using Fitting.Models;
 using Fitting.Models.Equilibrium;
+using Fitting.Models.Lanes;
 
 namespace Fitting.Tests.Models;
 
@@ -57,6 +58,23 @@ public class StableRootTests
 
         Assert.InRange(withRival, 100, int.MaxValue);
     }
+
+    [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(800)]
+    [InlineData(-800)]
+    public void Exp_BesideALaneOutOfRange_GivesTheSameBits(double odd) => Seeded.Repeat(200, random =>
+        {
+            Wide x = Wide.Of(_ => random.Between(-30, 30));
+
+            Wide alone = Wide.Exp(x);
+            Wide beside = Wide.Exp(Wide.Of(lane => lane == 0 ? odd : x.Lanes[lane]));
+
+            Assert.Equal(Math.Exp(odd), beside.Lanes[0]);
+            Assert.All(Enumerable.Range(1, Wide.Count - 1), lane =>
+                Assert.Equal(alone.Lanes[lane], beside.Lanes[lane])
+            );
+        });
 
     // (G_mix + x ΔG_melt)/(RT (1 − x)), on plain numbers and without the solver.
     private static Func<double, double> Criterion(BinaryFluidModel model, double[] parameters, double t, double p)
