@@ -11,7 +11,7 @@ internal static class StartupProfile
 {
     public static void Start(string home, string? command)
     {
-        if (command is not ("fit" or "refit" or "report"))
+        if (command is not ("fit" or "refit" or "report" or "predict"))
         {
             return;
         }

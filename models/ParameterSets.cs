@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Fitting.Modelling;
 using Fitting.Models.Formulas;
 using Fitting.Results;
@@ -41,12 +42,7 @@ public static class ParameterSets
     /// <summary>The result, without its rows, of the fit that made a shipped set.</summary>
     public static FitResult Result(string model, string set)
     {
-        using Stream stream = typeof(ParameterSets).Assembly.GetManifestResourceStream($"{Prefix}{model}.{set}")
-            ?? throw new InputException(
-                null,
-                $"Model '{model}' has no parameter set '{Names.Shorten(set)}'.",
-                Names.Suggest(set, Of(model)) + " Or give the path of a result.json."
-            );
+        using Stream stream = Open(model, set);
         return ResultJson.Read(stream, set);
     }
 
@@ -72,4 +68,33 @@ public static class ParameterSets
                 : ModelCatalog.Create(result.Model, options);
         return new(model, result);
     }
+
+    /// <summary>
+    /// The values of a shipped set, in the model's order. Preparing to read a whole result takes as long as a
+    /// prediction does.
+    /// </summary>
+    internal static (string Name, double Value)[] Values(string model, string set)
+    {
+        using Stream stream = Open(model, set);
+        using var result = JsonDocument.Parse(stream);
+        JsonElement parameters = result.RootElement.GetProperty("parameters");
+        var values = new (string, double)[parameters.GetArrayLength()];
+        for (int j = 0; j < values.Length; j++)
+        {
+            values[j] = (
+                parameters[j].GetProperty("name").GetString()!,
+                parameters[j].GetProperty("value").GetDouble()
+            );
+        }
+
+        return values;
+    }
+
+    private static Stream Open(string model, string set) =>
+        typeof(ParameterSets).Assembly.GetManifestResourceStream($"{Prefix}{model}.{set}")
+        ?? throw new InputException(
+            null,
+            $"Model '{model}' has no parameter set '{Names.Shorten(set)}'.",
+            Names.Suggest(set, Of(model)) + " Or give the path of a result.json."
+        );
 }

@@ -43,7 +43,7 @@ internal sealed class WeakRegion
     private readonly string set;
     private readonly string note;
     private readonly Func<Conditions, bool> contains;
-    private readonly Lazy<FittedModel> shipped;
+    private readonly Lazy<(string Name, double Value)[]> shipped;
 
     private WeakRegion(string model, string set, Func<Conditions, bool> contains, string weakness)
     {
@@ -51,7 +51,7 @@ internal sealed class WeakRegion
         this.set = set;
         this.contains = contains;
         note = $"the set '{set}' {weakness}";
-        shipped = new(() => ParameterSets.Load(model, set));
+        shipped = new(() => ParameterSets.Values(model, set));
     }
 
     // Whether a parameter is among those by which the set is recognised.
@@ -135,12 +135,11 @@ internal sealed class WeakRegion
 
     private bool HasValues(IReadOnlyList<double> parameters)
     {
-        IReadOnlyList<double> own = shipped.Value.Parameters;
-        return parameters.Count == own.Count
-            && shipped
-                .Value.Model.Info.Parameters.Index()
-                .Where(parameter => Identifies(parameter.Item.Name))
-                .All(p => Math.Abs(parameters[p.Index] - own[p.Index]) <= Rounding * Math.Abs(own[p.Index]));
+        (string Name, double Value)[] own = shipped.Value;
+        bool IsKept(int j) => Math.Abs(parameters[j] - own[j].Value) <= Rounding * Math.Abs(own[j].Value);
+
+        return parameters.Count == own.Length
+            && Enumerable.Range(0, own.Length).All(j => !Identifies(own[j].Name) || IsKept(j));
     }
 
     /// <param name="IsPure">Whether the fluid is pure water.</param>

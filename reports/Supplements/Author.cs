@@ -48,20 +48,16 @@ internal sealed partial record Author(string Surname, string Initials)
     [GeneratedRegex("[,;]? (?:and|&) |[,;] ")]
     private static partial Regex Separator();
 
-    [GeneratedRegex($@"\A(?:{AnyInitials})\z", RegexOptions.NonBacktracking)]
+    [GeneratedRegex($@"\A(?:{AnyInitials})\z")]
     private static partial Regex InitialsAlone();
 
-    [GeneratedRegex(
-        $@"\A(?<surname>{Particles}{Word}(?: {Particles}{Word})?), (?<initials>.+)\z",
-        RegexOptions.NonBacktracking
-    )]
+    [GeneratedRegex($@"\A(?<surname>{Particles}{Word}(?: {Particles}{Word})?), (?<initials>.+)\z")]
     private static partial Regex NameWithComma();
 
     // Without a comma, the second of two words might be a given name.
     [GeneratedRegex(
         $@"\A(?:(?<surname>{Particles}{Word}) (?<initials>{AnyInitials})"
-            + $@"|(?<initials>{DottedInitials}) (?<surname>{Particles}{Word}))\z",
-        RegexOptions.NonBacktracking
+            + $@"|(?<initials>{DottedInitials}) (?<surname>{Particles}{Word}))\z"
     )]
     private static partial Regex Name();
 }

@@ -32,6 +32,23 @@ public class WeakRegionTests
         }
     }
 
+    [Theory]
+    [InlineData("subregular")]
+    [InlineData("nrtl")]
+    [InlineData("density")]
+    public void ValuesByWhichASetIsRecognised_AreThoseOfTheLoadedSet(string id)
+    {
+        foreach (string set in ParameterSets.Of(id).Except([ParameterSets.Published]))
+        {
+            FittedModel loaded = ParameterSets.Load(id, set);
+
+            Assert.Equal(
+                loaded.Model.Info.Parameters.Select(parameter => parameter.Name).Zip(loaded.Parameters),
+                ParameterSets.Values(id, set)
+            );
+        }
+    }
+
     [Fact]
     public void Set_IsRecognisedAsPrintedButNotOnceAValueHasMoved()
     {
