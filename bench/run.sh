@@ -11,6 +11,8 @@
 #   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll suggest TRIALS
 #   /usr/bin/python3 bench/peers/mixed.py [--seeds COUNT]
 #   dotnet bench/bin/Release/net10.0/Fitting.Bench.dll study-coverage, with the options of coverage
+# startup builds the linux-x64 archive, unless ARCHIVE_DIR is the full path of a folder that holds it. To repeat it:
+#   /usr/bin/python3 bench/peers/startup.py ARCHIVES_SOLFIT TOOLS_SOLFIT [--rounds COUNT]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -20,7 +22,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 export SOLFIT_HOME=$work/home OMP_NUM_THREADS=1 LC_ALL=C.UTF-8
 
-packages=(g++ libceres-dev python3-scipy python3-lmfit python3-sympy python3-matplotlib hyperfine time bsdextrautils)
+packages=(g++ libceres-dev python3-scipy python3-lmfit python3-sympy python3-matplotlib time zip bsdextrautils)
 packages+=(r-cran-nlme r-cran-metafor)
 if ! dpkg -s "${packages[@]}" > /dev/null 2>&1; then
     sudo=$([ "$(id -u)" = 0 ] || echo sudo)
@@ -72,10 +74,14 @@ bootstrap() {
 }
 
 startup() {
-    echo "The installed tool's default job, reports included"
-    "$solfit" init job > /dev/null
-    (cd job && hyperfine -N --warmup 2 --runs 10 -n "solfit fit" "$solfit fit" -n "import lmfit, pyplot" "$python -c 'import lmfit, matplotlib.pyplot'" | grep -E '^Benchmark|Time')
-    echo
+    echo "Start-up, as a share of the time that Python takes to import lmfit and pyplot"
+    if [ -z "${ARCHIVE_DIR:-}" ]; then
+        ARCHIVE_DIR=archives "$root/packaging/build.sh" linux-x64 > archive.log || { cat archive.log; exit 1; }
+        dotnet build-server shutdown > /dev/null
+    fi
+    mkdir -p archive
+    tar -xzf "${ARCHIVE_DIR:-archives}"/solfit-*-linux-x64.tar.gz -C archive --strip-components 1
+    $python "$root/bench/peers/startup.py" archive/bin/solfit "$solfit" | table
 }
 
 scale() {
