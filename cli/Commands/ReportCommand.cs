@@ -104,10 +104,9 @@ internal static class ReportCommand
     private static Dictionary<string, IReadOnlyList<Attachment>> Exports(Terminal terminal, List<FitResult> results)
     {
         var exports = results.Zip(ExportedFiles.OfAll(results), (result, exported) => (result.Name, exported)).ToList();
-        var reasons = exports.SelectMany(fit => fit.exported.Reasons, (fit, reason) => (fit.Name, reason));
-        foreach (var fits in reasons.GroupBy(fit => fit.reason, fit => fit.Name))
+        foreach (string reason in exports.SelectMany(fit => fit.exported.Reasons).Distinct())
         {
-            terminal.Say($"note: {string.Join(", ", fits)}: {fits.Key}");
+            terminal.Say($"note: {reason}");
         }
 
         return exports.ToDictionary(fit => fit.Name, fit => fit.exported.Files);

@@ -36,7 +36,7 @@ internal static class FormulaNotation
                 + string.Concat(sum.Rest.Select(next => $" {Signs[next.Operator]} {Term(next.Operand)}")),
             ChainNode product => Product(product),
             PowerNode power =>
-                $"{(power.Base is NameNode or NumberNode ? Of(power.Base) : $"({Of(power.Base)})")}^({Of(power.Exponent)})",
+                $"{(power.Base is NameNode or NumberNode or CallNode { Function: "abs" } ? Of(power.Base) : $"({Of(power.Base)})")}^({Of(power.Exponent)})",
             CallNode call => $"{call.Function}({string.Join(", ", call.Arguments.Select(Of))})",
             ConditionalNode choice => $"if({Of(choice.Left)} {Signs[choice.Comparison]} {Of(choice.Right)}, "
                 + $"{Of(choice.Then)}, {Of(choice.Otherwise)})",

@@ -273,12 +273,8 @@ internal static class FitTables
     /// <summary>The conditions of a row that are not 0, with the temperature first.</summary>
     public static string State(Conditions conditions)
     {
-        Conditions[] parts =
-        [
-            conditions.Only(name => name == "T"),
-            conditions.Only(name => name != "T" && conditions[name] != 0),
-        ];
-        return string.Join(", ", parts.Select(part => part.ToString()).Where(text => text.Length > 0));
+        var stated = conditions.Where(c => c.Value != 0).OrderBy(c => c.Key != "T");
+        return new Conditions(stated, conditions.IsSaturated).ToString();
     }
 
     public static string Sign(ObservationKind kind) =>

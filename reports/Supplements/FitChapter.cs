@@ -11,9 +11,6 @@ namespace Fitting.Reports.Supplements;
 /// <param name="isAlone">Whether the supplement has no other.</param>
 internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
 {
-    // The correlations of fewer parameters are taken in at a glance from their table.
-    private const int FewestPictured = 5;
-
     private readonly FitResult result = fit.Result;
 
     public IEnumerable<Block> Blocks(ModelChapter models, DataChapter data, IReadOnlyList<Attachment> files)
@@ -25,7 +22,7 @@ internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
             new Deferred(labelOf => $"{(isAlone ? "" : models.Mention(fit, labelOf))} {Outcome()}".Trim()),
             new Heading("Methods", 2),
             new Deferred(labelOf =>
-                $"{ReaderText.WithoutAdvice(MethodText.Of(result))} {data.Mention(result, labelOf)}".Trim()
+                $"{ReaderText.WithoutAdvice(MethodText.Of(result))}{EarlierRows()} {data.Mention(result, labelOf)}".Trim()
             ),
             new Heading("Limits", 2),
             new Deferred(labelOf => Limitations.Of(result, labelOf(data.LeftOut))),
@@ -33,6 +30,14 @@ internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
             .. WorkbookTables.Of(result),
         ];
         return blocks.Select(Addressed);
+    }
+
+    private string EarlierRows()
+    {
+        var studies = ReferenceList.Inherited(result).Select(AuthorYear.Of).OfType<AuthorYear>().Distinct().ToList();
+        return studies.Count == 0
+            ? ""
+            : $" The fixed parameters rest on the rows of {MethodText.List(studies.Select(study => study.ToString()))}.";
     }
 
     private string Outcome()
@@ -65,9 +70,7 @@ internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
             .. FitTables.Combinations(result),
             .. DerivedSection.Of(result),
             .. CorrelationTables.Of(result.Covariance),
-            .. CorrelationFigure
-                .Of(result.Covariance)
-                .Select(figure => figure with { IsOptional = result.Covariance!.Parameters.Count < FewestPictured }),
+            .. CorrelationFigure.Of(result.Covariance).Select(figure => figure with { IsOptional = true }),
             .. StudySections.Of(result, level: 2, all: true),
             .. AnchorSection.Of(result, level: 2),
             new Heading("Agreement with the data", 2),

@@ -89,35 +89,28 @@ internal static partial class Limitations
 
     private static IEnumerable<string> Range(FitResult result)
     {
-        static string Span(string name, Modelling.Interval span)
-        {
-            string Shown(double value) =>
-                name == "T" ? Display.Of(name, value)
-                : name == "P" ? Display.Of(name, Math.Round(value, 2))
-                : Numbers.AsGiven(value, 4);
-            string least = Shown(span.Min);
-            string most = Shown(span.Max);
-            return least == most ? $"{name} = {least}" : $"{name} from {least} to {most}";
-        }
-
-        string[] regions =
-        [
-            .. result
-                .CalibratedRange.Select(region =>
-                    MethodText.List(
-                        region
-                            .Spans.Where(span => !span.Key.EndsWith(']'))
-                            .OrderBy(span => span.Key != "T")
-                            .Select(span => Span(span.Key, span.Value))
-                    )
-                )
-                .Where(region => region.Length > 0)
-                .Distinct(),
-        ];
+        string[] regions = [.. result.CalibratedRange.Select(Spans).Where(spans => spans.Length > 0).Distinct()];
         if (regions.Length > 0 && result.Status != FitStatus.Failed && result.FreeParameters.Count > 0)
         {
             yield return $"The fitted rows cover {string.Join("; ", regions)}. Beyond them the fit is an extrapolation.";
         }
+    }
+
+    private static string Spans(CalibratedRegion region)
+    {
+        static string Shown(string name, double value) =>
+            name is "T" or "P" ? Display.Of(name, Math.Round(value, 2)) : Numbers.AsGiven(value, 4);
+
+        // The span of a solute is stored from 0, whatever the most dilute row holds.
+        string Span(string name, string least, string most) =>
+            region.Present.Contains(name) ? $"{name} up to {most}"
+            : least == most ? $"{name} = {least}"
+            : $"{name} from {least} to {most}";
+
+        var spans = region.Spans.Where(span => !span.Key.EndsWith(']')).OrderBy(span => span.Key != "T");
+        return MethodText.List(
+            spans.Select(span => Span(span.Key, Shown(span.Key, span.Value.Min), Shown(span.Key, span.Value.Max)))
+        );
     }
 
     private static IEnumerable<string> LeftOut(FitResult result, string? table)

@@ -61,6 +61,18 @@ internal static class ReferenceList
     public static IEnumerable<string> Lacking(IEnumerable<string> references) =>
         references.Where(reference => reference.Contains(Incomplete, StringComparison.Ordinal)).Select(Name);
 
+    /// <summary>The citations of the studies behind the fits that a result took its fixed parameters from.</summary>
+    public static IEnumerable<string> Inherited(FitResult result)
+    {
+        if (result.Basis is not { } basis)
+        {
+            return [];
+        }
+
+        var used = basis.Provenance.Inputs.Where(input => basis.Studies.Any(study => study.Study == input.Name));
+        return used.Select(input => input.Citation).OfType<string>().Concat(Inherited(basis));
+    }
+
     private static string Name(string citation) => AuthorYear.Of(citation)?.ToString() ?? citation;
 
     // By the first author; then one author before two, two before more, and last by the year.
@@ -72,16 +84,7 @@ internal static class ReferenceList
     }
 
     private static IEnumerable<string?> Models(FitResult result) =>
-        [result.Description?.Citation, .. result.Basis is { } basis ? BuiltOn(basis) : []];
-
-    // The fixed parameters rest on the rows of the fit that they came from.
-    private static IEnumerable<string?> BuiltOn(FitResult basis) =>
-        [
-            .. Models(basis),
-            .. basis
-                .Provenance.Inputs.Where(input => basis.Studies.Any(study => study.Study == input.Name))
-                .Select(input => input.Citation),
-        ];
+        [result.Description?.Citation, .. Inherited(result)];
 
     private static IEnumerable<string> Texts(Block block) =>
         block switch

@@ -61,6 +61,15 @@ public class TypographyTests
         Assert.Equal(text, AsRead.Styles(table.Content(table.Rows[0], 0)));
     }
 
+    [Fact]
+    public void State_HasTheTemperatureFirst_AndNoSoluteThatIsAbsent()
+    {
+        var given = Fitting.Data.Conditions.Of(("x_NaCl", 0), ("P", 2000), ("T", 773.15));
+
+        Assert.Equal("500 °C, 2 kbar", Fitting.Reports.Pages.FitTables.State(given));
+        Assert.Equal("160 °C, sat", Fitting.Reports.Pages.FitTables.State(new([new("T", 433.15)], isSaturated: true)));
+    }
+
     [Theory]
     [InlineData("Evans K. (2007) Quartz. Geofluids 7, 451-467.", "Evans (2007)")]
     [InlineData("Hunt J. D. & Manning C. E. (2012) A model.", "Hunt & Manning (2012)")]

@@ -60,8 +60,8 @@ internal static class LatexRenderer
         {
             [Heading, Figure figure, ..] => 5 * Line + TableLayout.SizeOf(figure).Height + Caption(figure.Caption),
             [Heading, .. var rest] => 4 * Line + Math.Max(4 * Line, Room(rest)),
-            [Table table, ..] when table.PageRows.Count() is var rows =>
-                Caption(table.Caption) + Line * (4 + (rows <= TableLayout.MostUnbroken ? rows : 4)),
+            [Table table, ..] when table.PageRows.Count() is var rows => Caption(table.Caption)
+                + Line * (4 + (rows <= TableLayout.MostUnbroken ? rows : 4)),
             _ => 0,
         };
     }
