@@ -3,6 +3,9 @@ namespace Fitting.Common;
 /// <summary>Lets one process at a time write to a folder. The system releases the lock if its holder dies.</summary>
 internal static class FolderLock
 {
+    private const int PauseMilliseconds = 50;
+    private const int QuietAttempts = 20;
+
     /// <summary>Waits for the lock, then clears away the temporary files of writers that were killed.</summary>
     /// <param name="waiting">Called once if another process holds the lock.</param>
     public static IDisposable Acquire(string folder, Action? waiting = null, CancellationToken cancellation = default)
@@ -19,12 +22,12 @@ internal static class FolderLock
             }
             catch (IOException error) when (IsHeldElsewhere(error))
             {
-                if (attempt == 20)
+                if (attempt == QuietAttempts)
                 {
                     waiting?.Invoke();
                 }
 
-                cancellation.WaitHandle.WaitOne(50);
+                cancellation.WaitHandle.WaitOne(PauseMilliseconds);
                 cancellation.ThrowIfCancellationRequested();
             }
         }

@@ -5,6 +5,8 @@ using Fitting.Data;
 using Fitting.Modelling;
 using Fitting.Models;
 using Fitting.Models.Equilibrium;
+using Fitting.Reports.Plots;
+using Fitting.Results;
 
 namespace Fitting.Cli.Phases;
 
@@ -45,10 +47,7 @@ internal static class PhaseCommand
                     [("T_K", at => at.T), ("P_bar", at => at.P), ("x_SiO2", at => at.X)]
             )
             {
-                Spread? spread = diagram.SpreadOf(
-                    point is { } estimate ? of(estimate) : double.NaN,
-                    diagram.EndPoints.Select(draw => draw is { } at ? of(at) : (double?)null)
-                );
+                Spread? spread = diagram.EndPointSpread(of);
                 fields.AddRange(
                     spread is { } limits ? [(name + "_low", limits.Low), (name + "_high", limits.High)] : []
                 );
@@ -131,16 +130,9 @@ internal static class PhaseCommand
             var (diagram, draws) = flags.Diagram(given, fitted);
             Interval t = Quantities.Range(given, temperatures, "T")!.Value,
                 p = Quantities.Range(given, pressures, "P")!.Value;
-            double[] cuts = given.GetValue(isobars) is { } list
+            double[]? cuts = given.GetValue(isobars) is { } list
                 ? [.. Quantities.Read(isobars.Name, "P", list).Select(isobar => isobar.Value).Distinct()]
-                :
-                [
-                    .. ((double?[])[6000, 10_000, 15_000, diagram.EndPoint?.P])
-                        .OfType<double>()
-                        .Where(p.Contains)
-                        .DefaultIfEmpty((p.Min + p.Max) / 2)
-                        .Order(),
-                ];
+                : null;
             var all = rowFlags
                 .Load(
                     terminal,
@@ -149,33 +141,14 @@ internal static class PhaseCommand
                     options: Configuration.DataEntry.OptionsFor(fitted.Model.Info)
                 )
                 .Rows;
-            Observation[] data =
-            [
-                .. fitted
-                    .Model.Adapt(all)
-                    .Where(row =>
-                        row.Exclusion is null
-                        && fitted.Model.ForeignSolid(row) is null
-                        && Silica.WaterFraction(row.Conditions) == 1
-                    ),
-            ];
-
-            IReadOnlyList<CurvePoint>[] sections = [.. cuts.Select(cut => diagram.Section(cut, t))];
-            IReadOnlyList<CurvePoint> projection = diagram.Projection(p);
-            var plain = new PhaseDiagram(fitted);
-            IReadOnlyList<CurvePoint>[] slices =
-            [
-                .. Enumerable.Range(0, 11).Select(i => plain.Section(p.Min + (p.Max - p.Min) * i / 10, t, 60)),
-            ];
-            var figures = new DiagramFigures(diagram, data, t, p);
+            PhaseRelations relations = diagram.Relations(t, p, cuts);
+            ICurvePoint[] sections = [.. relations.Sections.SelectMany(section => section.Points)];
+            ICurvePoint[] slices = [.. relations.Slices.SelectMany(slice => slice)];
+            var saturated = sections.Concat(slices).Where(point => point.Curve == PhaseCurves.Saturation);
             var warnings = flags.Warn(
                 fitted,
                 Silica.MoleFraction.Name,
-                sections
-                    .Concat(slices)
-                    .SelectMany(section => section)
-                    .Where(point => point.Curve == PhaseDiagram.Saturation)
-                    .Select(point => At(point.T, point.P)),
+                saturated.Select(point => At(point.T, point.P)),
                 draws,
                 Lost(diagram)
             );
@@ -184,27 +157,15 @@ internal static class PhaseCommand
                 "diagram",
                 fitted,
                 warnings,
-                [
-                    .. sections.Select((section, i) => figures.Section(cuts[i], section, i + 1)),
-                    figures.Isobars(cuts, sections),
-                    figures.Projection(projection),
-                    ObliqueView.Of(slices, projection, diagram.EndPoint, data, t, p),
-                ],
-                ("sections", Table(sections.SelectMany(section => section), "x_SiO2")),
-                ("projection", Table(projection, "T_K")),
-                ("p-t-x", Table(slices.SelectMany(slice => slice), "x_SiO2"))
+                PhaseFigures.Of(relations, diagram.RowsAmong(all)),
+                ("sections", Table(sections, "x_SiO2")),
+                ("projection", Table(relations.Projection, "T_K")),
+                ("p-t-x", Table(slices, "x_SiO2"))
             );
-            terminal.Print(
-                Table(
-                    sections
-                        .SelectMany(section => section)
-                        .Where(point =>
-                            point.Curve is not (PhaseDiagram.Saturation or PhaseDiagram.Vapour or PhaseDiagram.Melt)
-                        ),
-                    "T_K"
-                ),
-                flags.Format(given)
+            var special = sections.Where(point =>
+                point.Curve is not (PhaseCurves.Saturation or PhaseCurves.Vapour or PhaseCurves.Melt)
             );
+            terminal.Print(Table(special, "T_K"), flags.Format(given));
         });
         return command;
     }
@@ -215,8 +176,9 @@ internal static class PhaseCommand
             ? $"{lost} of {diagram.Draws.Count} draws have no end point; its limits rest on the others."
         : null;
 
-    private static Records Table(IEnumerable<CurvePoint> points, string varying)
+    private static Records Table(IEnumerable<ICurvePoint> found, string varying)
     {
+        CurvePoint[] points = [.. found.Cast<CurvePoint>()];
         bool limits = points.Any(point => point.Spread is not null);
         return new(
             [

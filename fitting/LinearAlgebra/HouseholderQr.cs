@@ -34,12 +34,12 @@ internal sealed class HouseholderQr(int rows, int columns)
             // The reflection is I − w v vᵀ with v = x/‖x‖ ± e₁ and w = 1/|v₁|.
             Span<double> v = column[j..];
             double diagonal = Math.CopySign(Vectors.Norm(v), v[0]);
-            bool empty = Math.Abs(diagonal) < 1e-300;
+            bool isEmpty = Math.Abs(diagonal) < 1e-300;
             column[..j].CopyTo(R.Column(j));
-            R[j, j] = empty ? 0 : -diagonal;
-            Vectors.Scale(v, empty ? 0 : 1 / diagonal);
+            R[j, j] = isEmpty ? 0 : -diagonal;
+            Vectors.Scale(v, isEmpty ? 0 : 1 / diagonal);
             v[0] += 1;
-            weights[j] = empty ? 0 : 1 / v[0];
+            weights[j] = isEmpty ? 0 : 1 / v[0];
             ColumnNorms[j] = Vectors.Norm(R.Column(j));
             if (!double.IsFinite(ColumnNorms[j]))
             {

@@ -1,4 +1,5 @@
 using Fitting.Modelling;
+using Fitting.Results;
 using Fitting.Uncertainty;
 
 namespace Fitting.Models.Equilibrium;
@@ -13,26 +14,23 @@ public readonly record struct Spread(double Low, double High, int Missing);
 /// <param name="Spread">
 /// Of x in an isobaric section, and of T along a curve in the P-T projection; null without draws.
 /// </param>
-public sealed record CurvePoint(
-    string Curve,
-    double T,
-    double P,
-    double X,
-    bool IsStable = true,
-    Spread? Spread = null
-);
+public sealed record CurvePoint(string Curve, double T, double P, double X, bool IsStable = true, Spread? Spread = null)
+    : ICurvePoint
+{
+    Interval? ICurvePoint.Limits => Spread is { } spread ? new(spread.Low, spread.High) : null;
+}
 
 /// <summary>The curves of the phase diagram of a binary fluid.</summary>
 public sealed class PhaseDiagram
 {
     /// <summary>The names of the curves.</summary>
-    public const string Saturation = "quartz saturation",
-        Vapour = "gap, vapour",
-        Melt = "gap, melt",
-        Critical = "critical",
-        WetVapour = "wet melting, vapour",
-        WetMelt = "wet melting, melt",
-        DryMelting = "dry melting";
+    public const string Saturation = PhaseCurves.Saturation,
+        Vapour = PhaseCurves.Vapour,
+        Melt = PhaseCurves.Melt,
+        Critical = PhaseCurves.Critical,
+        WetVapour = PhaseCurves.WetVapour,
+        WetMelt = PhaseCurves.WetMelt,
+        DryMelting = PhaseCurves.DryMelting;
 
     // How far from a melting temperature, in K, a section takes the states beside it.
     private const double BesideMelting = 1e-4;
@@ -45,6 +43,7 @@ public sealed class PhaseDiagram
     private const int PointsNearEndPoint = 8;
     private const double NearestToEndPoint = 10;
 
+    private readonly FittedModel fitted;
     private readonly BinarySystem system;
     private readonly Propagation? propagation;
     private readonly BinarySystem[] draws;
@@ -71,6 +70,7 @@ public sealed class PhaseDiagram
                 $"Model '{fitted.Model.Info.Id}' has no Gibbs energy of mixing, so it has no phase relations.",
                 "Use subregular, nrtl, or a plug-in derived from BinaryFluidModel."
             );
+        this.fitted = fitted;
         Parameters = fitted.Parameters;
         system = new(Model, Parameters);
         this.propagation = propagation;
@@ -144,6 +144,8 @@ public sealed class PhaseDiagram
 
         return [.. points.OrderBy(point => point.Curve, StringComparer.Ordinal).ThenBy(point => point.P)];
     }
+
+    internal PhaseDiagram WithoutDraws() => Draws.Count == 0 ? this : new(fitted);
 
     private static IEnumerable<double> EvenlySpaced(Interval range, int steps) =>
         Enumerable.Range(0, steps + 1).Select(i => range.Min + (range.Max - range.Min) * i / steps);

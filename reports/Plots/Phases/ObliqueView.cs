@@ -1,10 +1,9 @@
 using Fitting.Data;
 using Fitting.Modelling;
-using Fitting.Models.Equilibrium;
 using Fitting.Reports.Documents;
-using Fitting.Reports.Plots;
+using Fitting.Results;
 
-namespace Fitting.Cli.Phases;
+namespace Fitting.Reports.Plots;
 
 /// <summary>The P-T-x diagram as isobaric sections, one behind the other.</summary>
 internal static class ObliqueView
@@ -13,20 +12,14 @@ internal static class ObliqueView
     private const double Across = 0.55,
         Up = 0.4;
 
-    public static Figure Of(
-        IReadOnlyList<IReadOnlyList<CurvePoint>> slices,
-        IReadOnlyList<CurvePoint> projection,
-        PhasePoint? endPoint,
-        IReadOnlyList<Observation> data,
-        Interval temperatures,
-        Interval pressures
-    )
+    public static Figure Of(PhaseRelations relations, IReadOnlyList<Observation> data)
     {
+        var (temperatures, pressures, _, slices, projection, endPoint) = relations;
         static double Share(double value, Interval range) =>
             range.Contains(value) ? (value - range.Min) / (range.Max - range.Min) : double.NaN;
         static (double X, double Y) Box(double x, double t, double p) => (x + Across * p, t + Up * p);
         (double X, double Y) Place(double x, double t, double p) => Box(x, Share(t, temperatures), Share(p, pressures));
-        (double X, double Y) Point(CurvePoint point) => Place(point.X, point.T, point.P);
+        (double X, double Y) Point(ICurvePoint point) => Place(point.X, point.T, point.P);
 
         var chart = new Chart(new("", Min: -0.16, Max: 1.2 + Across), new("", Min: -0.14, Max: 1.04 + Up))
         {
@@ -74,10 +67,10 @@ internal static class ObliqueView
         {
             DiagramFigures.Draw(
                 chart,
-                [.. slice.Where(point => point.Curve == PhaseDiagram.Saturation)],
+                [.. slice.Where(point => point.Curve == PhaseCurves.Saturation)],
                 Point,
                 0,
-                i == 0 ? PhaseDiagram.Saturation : null,
+                i == 0 ? PhaseCurves.Saturation : null,
                 1
             );
             chart.Line(
@@ -91,8 +84,8 @@ internal static class ObliqueView
         DiagramFigures.Draw(
             chart,
             [
-                .. projection.Where(point => point.Curve == PhaseDiagram.WetVapour),
-                .. projection.Where(point => point.Curve == PhaseDiagram.WetMelt).Reverse(),
+                .. projection.Where(point => point.Curve == PhaseCurves.WetVapour),
+                .. projection.Where(point => point.Curve == PhaseCurves.WetMelt).Reverse(),
             ],
             Point,
             Chart.Black,
@@ -101,7 +94,7 @@ internal static class ObliqueView
         );
         DiagramFigures.Draw(
             chart,
-            [.. projection.Where(point => point.Curve == PhaseDiagram.Critical && point.IsStable)],
+            [.. projection.Where(point => point.Curve == PhaseCurves.Critical && point.IsStable)],
             Point,
             1,
             "critical curve",

@@ -1,19 +1,13 @@
 using Fitting.Data;
 using Fitting.Modelling;
-using Fitting.Models.Equilibrium;
 using Fitting.Reports.Documents;
-using Fitting.Reports.Plots;
+using Fitting.Results;
 using OxyPlot;
 
-namespace Fitting.Cli.Phases;
+namespace Fitting.Reports.Plots;
 
 /// <summary>The plane figures of a phase diagram, with the measurements that fall in each.</summary>
-internal sealed class DiagramFigures(
-    PhaseDiagram diagram,
-    IReadOnlyList<Observation> data,
-    Interval temperatures,
-    Interval pressures
-)
+internal sealed class DiagramFigures(PhaseRelations relations, IReadOnlyList<Observation> data)
 {
     /// <summary>That of critical points.</summary>
     public const int StarStyle = 7;
@@ -24,8 +18,12 @@ internal sealed class DiagramFigures(
     // A measurement belongs to a section if its pressure is within this share of the section's.
     private const double Near = 0.02;
 
+    private readonly Interval temperatures = relations.Temperatures;
+
     private string Bands =>
-        diagram.Draws.Count > 0 ? " Shading holds 95 % of the draws in which the curve exists." : "";
+        relations.Sections.SelectMany(section => section.Points).Any(point => point.Limits is not null)
+            ? " Shading holds 95 % of the draws in which the curve exists."
+            : "";
 
     public static double Celsius(double t) => t - Display.ZeroCelsius;
 
@@ -38,28 +36,24 @@ internal sealed class DiagramFigures(
     /// <summary>Melting curves, critical curve and end point, with T across and P up.</summary>
     public static Chart Boundaries(
         Chart chart,
-        IReadOnlyList<CurvePoint> projection,
-        PhasePoint? endPoint,
+        IReadOnlyList<ICurvePoint> projection,
+        ICurvePoint? endPoint,
         Interval temperatures
     )
     {
         foreach (
             var (curve, style, label) in ((string, int, string)[])
                 [
-                    (PhaseDiagram.DryMelting, Chart.Grey, "dry melting"),
-                    (PhaseDiagram.WetMelt, Chart.Black, "wet melting"),
-                    (PhaseDiagram.Critical, CriticalCurveStyle, "critical curve"),
+                    (PhaseCurves.DryMelting, Chart.Grey, "dry melting"),
+                    (PhaseCurves.WetMelt, Chart.Black, "wet melting"),
+                    (PhaseCurves.Critical, CriticalCurveStyle, "critical curve"),
                 ]
         )
         {
-            CurvePoint[] points = [.. projection.Where(point => point.Curve == curve)];
+            ICurvePoint[] points = [.. projection.Where(point => point.Curve == curve)];
             chart.Band(
                 points.Select(point =>
-                    (
-                        point.P / 1000,
-                        Celsius(point.Spread?.Low ?? double.NaN),
-                        Celsius(point.Spread?.High ?? double.NaN)
-                    )
+                    (point.P / 1000, Celsius(point.Limits?.Min ?? double.NaN), Celsius(point.Limits?.Max ?? double.NaN))
                 ),
                 style,
                 45,
@@ -83,8 +77,8 @@ internal sealed class DiagramFigures(
     /// <summary>A curve, solid where it is stable and dashed where it is not.</summary>
     public static void Draw(
         Chart chart,
-        IReadOnlyList<CurvePoint> points,
-        Func<CurvePoint, (double X, double Y)> place,
+        IReadOnlyList<ICurvePoint> points,
+        Func<ICurvePoint, (double X, double Y)> place,
         int style,
         string? label,
         double thickness = 1.6
@@ -110,22 +104,18 @@ internal sealed class DiagramFigures(
     }
 
     /// <summary>Both limbs of the gap as one line, over its crest.</summary>
-    public static CurvePoint[] Gap(IReadOnlyList<CurvePoint> section) =>
+    public static ICurvePoint[] Gap(IReadOnlyList<ICurvePoint> section) =>
         [
-            .. section.Where(point => point.Curve == PhaseDiagram.Vapour),
-            section.FirstOrDefault(point => point.Curve == PhaseDiagram.Critical)
-                ?? new(
-                    "",
-                    double.NaN,
-                    double.NaN,
-                    double.NaN,
-                    section.LastOrDefault(point => point.Curve == PhaseDiagram.Melt)?.IsStable ?? false
-                ),
-            .. section.Where(point => point.Curve == PhaseDiagram.Melt).Reverse(),
+            .. section.Where(point => point.Curve == PhaseCurves.Vapour),
+            section.FirstOrDefault(point => point.Curve == PhaseCurves.Critical)
+                ?? new Break(section.LastOrDefault(point => point.Curve == PhaseCurves.Melt)?.IsStable ?? false),
+            .. section.Where(point => point.Curve == PhaseCurves.Melt).Reverse(),
         ];
 
-    public Figure Section(double p, IReadOnlyList<CurvePoint> section, int number)
+    public Figure Section(PhaseSection cut, int number)
     {
+        double p = cut.P;
+        IReadOnlyList<ICurvePoint> section = cut.Points;
         var chart = new Chart(new("x_SiO2 (mole fraction)", Min: 0, Max: 1), Axis("T", temperatures))
         {
             Title = Display.Of("P", Math.Round(p)),
@@ -134,9 +124,9 @@ internal sealed class DiagramFigures(
         {
             chart.Band(
                 curve.Select(point =>
-                    (Celsius(point.T), point.Spread?.Low ?? double.NaN, point.Spread?.High ?? double.NaN)
+                    (Celsius(point.T), point.Limits?.Min ?? double.NaN, point.Limits?.Max ?? double.NaN)
                 ),
-                curve.Key == PhaseDiagram.Saturation ? Chart.Black : GapStyle,
+                curve.Key == PhaseCurves.Saturation ? Chart.Black : GapStyle,
                 40,
                 lying: true
             );
@@ -144,36 +134,35 @@ internal sealed class DiagramFigures(
 
         Draw(
             chart,
-            section.Any(point => point.Curve == PhaseDiagram.Melt) ? Gap(section) : [],
+            section.Any(point => point.Curve == PhaseCurves.Melt) ? Gap(section) : [],
             point => (point.X, Celsius(point.T)),
             GapStyle,
             "miscibility gap"
         );
         Draw(
             chart,
-            [.. section.Where(point => point.Curve == PhaseDiagram.Saturation)],
+            [.. section.Where(point => point.Curve == PhaseCurves.Saturation)],
             point => (point.X, Celsius(point.T)),
             Chart.Black,
-            PhaseDiagram.Saturation
+            PhaseCurves.Saturation
         );
-        if (section.FirstOrDefault(point => point.Curve == PhaseDiagram.WetMelt) is { } wet)
+        if (section.FirstOrDefault(point => point.Curve == PhaseCurves.WetMelt) is { } wet)
         {
-            double vapour = section.FirstOrDefault(point => point.Curve == PhaseDiagram.WetVapour)?.X ?? wet.X;
+            double vapour = section.FirstOrDefault(point => point.Curve == PhaseCurves.WetVapour)?.X ?? wet.X;
             chart.Line([(vapour, Celsius(wet.T)), (1, Celsius(wet.T))], Chart.Black, thickness: 0.8);
         }
 
-        if (section.FirstOrDefault(point => point.Curve == PhaseDiagram.Critical) is { } crest)
+        if (section.FirstOrDefault(point => point.Curve == PhaseCurves.Critical) is { } crest)
         {
             string label = crest.IsStable ? "critical point" : "critical point, metastable";
             chart.Points([(crest.X, Celsius(crest.T))], StarStyle, label, open: !crest.IsStable, size: 4.5);
         }
 
-        string melting = section.Any(point => point.Curve == PhaseDiagram.WetMelt)
+        string melting = section.Any(point => point.Curve == PhaseCurves.WetMelt)
             ? " A level line marks wet melting."
             : "";
-        var fields = new SectionFields(section, diagram.Projection(new(p, p), steps: 1));
         return chart
-            .Fields((x, celsius) => fields.NameAt(x, celsius + Display.ZeroCelsius))
+            .Fields((x, celsius) => cut.FieldAt(x, celsius + Display.ZeroCelsius))
             .Observations(Within(p), (conditions, x) => (x, Celsius(conditions["T"])), upright: false, open: false)
             .ToFigure(
                 $"section-{number}",
@@ -183,24 +172,24 @@ internal sealed class DiagramFigures(
             );
     }
 
-    public Figure Isobars(IReadOnlyList<double> cuts, IReadOnlyList<IReadOnlyList<CurvePoint>> sections)
+    public Figure Isobars()
     {
         var chart = new Chart(Axis("T", temperatures), new("x_SiO2 (mole fraction)", Logarithmic: true, Max: 1));
-        foreach (var (rank, i) in Enumerable.Range(0, cuts.Count).OrderBy(k => cuts[k]).Index())
+        foreach (var (rank, section) in relations.Sections.OrderBy(section => section.P).Index())
         {
-            CurvePoint[] curve = [.. sections[i].Where(point => point.Curve == PhaseDiagram.Saturation)];
-            int style = chart.Ordered(rank, cuts.Count);
+            ICurvePoint[] curve = [.. section.Points.Where(point => point.Curve == PhaseCurves.Saturation)];
+            int style = chart.Ordered(rank, relations.Sections.Count);
             chart
                 .Band(
                     curve.Select(point =>
-                        (Celsius(point.T), point.Spread?.Low ?? double.NaN, point.Spread?.High ?? double.NaN)
+                        (Celsius(point.T), point.Limits?.Min ?? double.NaN, point.Limits?.Max ?? double.NaN)
                     ),
                     style,
                     40
                 )
-                .Line(curve.Select(point => (Celsius(point.T), point.X)), style, Display.Of("P", Math.Round(cuts[i])))
+                .Line(curve.Select(point => (Celsius(point.T), point.X)), style, Display.Of("P", Math.Round(section.P)))
                 .Observations(
-                    Within(cuts[i]),
+                    Within(section.P),
                     (conditions, x) => (Celsius(conditions["T"]), x),
                     open: false,
                     style: style
@@ -215,12 +204,12 @@ internal sealed class DiagramFigures(
         );
     }
 
-    public Figure Projection(IReadOnlyList<CurvePoint> projection)
+    public Figure Projection()
     {
         Chart chart = Boundaries(
-                new(Axis("T", temperatures), Axis("P", pressures)),
-                projection,
-                diagram.EndPoint,
+                new(Axis("T", temperatures), Axis("P", relations.Pressures)),
+                relations.Projection,
+                relations.EndPoint,
                 temperatures
             )
             .Points([], 0, "experiments", open: true)
@@ -268,4 +257,18 @@ internal sealed class DiagramFigures(
                 && temperatures.Contains(row.Conditions["T"])
             ),
         ];
+
+    // Parts the two limbs of a gap whose crest lies beyond the section.
+    private sealed record Break(bool IsStable) : ICurvePoint
+    {
+        public string Curve => "";
+
+        public double T => double.NaN;
+
+        public double P => double.NaN;
+
+        public double X => double.NaN;
+
+        public Interval? Limits => null;
+    }
 }

@@ -1,31 +1,37 @@
-using Fitting.Models.Equilibrium;
+namespace Fitting.Results;
 
-namespace Fitting.Cli.Phases;
-
-/// <summary>Which phases are stable where, in an isobaric section of a binary fluid with quartz.</summary>
-internal sealed class SectionFields
+/// <summary>An isobaric section of a binary fluid with quartz, and which phases are stable where in it.</summary>
+public sealed class PhaseSection
 {
-    private readonly CurvePoint[] saturation;
-    private readonly CurvePoint[] vapour;
-    private readonly CurvePoint[] melt;
+    private readonly ICurvePoint[] saturation;
+    private readonly ICurvePoint[] vapour;
+    private readonly ICurvePoint[] melt;
     private readonly double? wetMelting;
     private readonly double? crest;
 
     /// <param name="crossings">Where the univariant curves cross its pressure, also outside its temperatures.</param>
-    public SectionFields(IReadOnlyList<CurvePoint> section, IReadOnlyList<CurvePoint> crossings)
+    public PhaseSection(double p, IReadOnlyList<ICurvePoint> points, IReadOnlyList<ICurvePoint> crossings)
     {
-        CurvePoint[] Of(string curve) => [.. section.Where(point => point.Curve == curve).OrderBy(point => point.T)];
+        ICurvePoint[] Of(string curve) => [.. points.Where(point => point.Curve == curve).OrderBy(point => point.T)];
         double? Crossing(string curve) => crossings.FirstOrDefault(point => point.Curve == curve && point.IsStable)?.T;
 
-        saturation = Of(PhaseDiagram.Saturation);
-        vapour = Of(PhaseDiagram.Vapour);
-        melt = Of(PhaseDiagram.Melt);
-        wetMelting = Crossing(PhaseDiagram.WetMelt);
-        crest = Crossing(PhaseDiagram.Critical);
+        P = p;
+        Points = points;
+        saturation = Of(PhaseCurves.Saturation);
+        vapour = Of(PhaseCurves.Vapour);
+        melt = Of(PhaseCurves.Melt);
+        wetMelting = Crossing(PhaseCurves.WetMelt);
+        crest = Crossing(PhaseCurves.Critical);
     }
 
+    /// <summary>In bar.</summary>
+    public double P { get; }
+
+    /// <summary>The points of all its curves.</summary>
+    public IReadOnlyList<ICurvePoint> Points { get; }
+
     /// <summary>The name of the field at a mole fraction of SiO2 and a temperature in K.</summary>
-    public string NameAt(double x, double t)
+    public string FieldAt(double x, double t)
     {
         // Without wet melting nothing parts vapour from melt, and all is one fluid.
         if (x > At(saturation, t))
@@ -47,7 +53,7 @@ internal sealed class SectionFields
     }
 
     // NaN beyond the ends of the curve.
-    private static double At(CurvePoint[] curve, double t)
+    private static double At(ICurvePoint[] curve, double t)
     {
         int above = Array.FindIndex(curve, point => point.T >= t);
         if (above <= 0)
