@@ -79,14 +79,10 @@ internal static class ReportCommand
                 );
             }
 
-            var supplement = new Supplement(
-                results,
-                ModelOf,
-                settings.Options with
-                {
-                    Files = Exports(terminal, results),
-                }
-            );
+            SupplementOptions options = given.GetValue(only) is { Length: > 0 }
+                ? settings.ForFewerFits()
+                : settings.Options;
+            var supplement = new Supplement(results, ModelOf, options with { Files = Exports(terminal, results) });
             using IDisposable held = terminal.Lock(destination);
             var wanted = Enum.GetValues<SupplementFormat>()
                 .Where(format => given.GetValue(formats) is not { Length: > 0 } words || words.Contains(format.Word()));
@@ -173,7 +169,7 @@ internal static class ReportCommand
                 ];
         SupplementSettings settings = SettingsOf(configs, terminal);
         return isOneFit
-            ? (found.FindAll(each => each.Name == stored[0].Name), settings with { Fits = null })
+            ? (found.FindAll(each => each.Name == stored[0].Name), new(settings.ForFewerFits()))
             : ([.. found.OrderBy(each => each.Name, StringComparer.Ordinal)], settings);
     }
 

@@ -25,7 +25,7 @@ internal sealed record SupplementSettings(SupplementOptions Options, ConfigNode?
         var usual = new SupplementOptions();
         SupplementOptions options = usual with
         {
-            Title = supplement["title"]?.Text ?? usual.Title,
+            Title = supplement["title"]?.Text.Trim() is { Length: > 0 } title ? title : usual.Title,
             Authors = Texts(supplement["authors"]) ?? [],
             Affiliations = Texts(supplement["affiliations"]) ?? [],
             Tables = Chosen(supplement["tables"]),
@@ -37,6 +37,14 @@ internal sealed record SupplementSettings(SupplementOptions Options, ConfigNode?
             ? throw supplement.Require("fits").Wrong("the name of at least one fit")
             : new(options, supplement["fits"]);
     }
+
+    /// <summary>For some of the fits, which need not have every table and figure that is named.</summary>
+    public SupplementOptions ForFewerFits() =>
+        Options with
+        {
+            Tables = Options.Tables with { MayLackNames = true },
+            Figures = Options.Figures with { MayLackNames = true },
+        };
 
     private static string[]? Texts(ConfigNode? list) => list?.Items.Select(item => item.Text).ToArray();
 

@@ -27,7 +27,7 @@ internal sealed class ReadablePredictions(Records records, ModelInfo model, stri
         [
             .. records.Fields.Take(Conditions),
             .. isSideBySide ? observables.Select(Title) : ["Quantity", "Value"],
-            .. hasBands ? ["95 % confidence", "95 % for a new run"] : Array.Empty<string>(),
+            .. hasBands ? ["95 % confidence", "95 % new run"] : Array.Empty<string>(),
             notes.Count > 0 ? "Note" : "",
         ];
         terminal.Print(new Table("", "", header, rows));
@@ -40,11 +40,11 @@ internal sealed class ReadablePredictions(Records records, ModelInfo model, stri
     private static Cell Rounded(object? value) => Numbers.Significant(value as double?);
 
     private static Cell Range(object? low, object? high) =>
-        low is double.NaN or null ? Numbers.None : $"{Rounded(low).Text} to {Rounded(high).Text}";
+        low is double.NaN or null ? Numbers.None : $"{Rounded(low).Text}..{Rounded(high).Text}";
 
     private string Title(string name) =>
         model.Observables.First(observable => observable.Name == name).Unit is { Length: > 0 } unit
-            ? $"{name} ({unit})"
+            ? $"{name} ({unit.Replace("mole fraction", "mol/mol", StringComparison.Ordinal)})"
             : name;
 
     private IEnumerable<Cell> Given(IReadOnlyList<object?> row) =>

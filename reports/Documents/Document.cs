@@ -76,7 +76,7 @@ public sealed record Paragraph(string Text) : Block
     internal bool IsReference { get; init; }
 
     internal IReadOnlyList<TextRun> Content =>
-        IsReference ? Typography.Set(Text)
+        IsReference ? Typography.Reference(Text)
         : Marked is not null && Marks.Removed(Marked) == Text ? Glossary.Marked(Marked)
         : Glossary.Label(Text);
 

@@ -86,13 +86,16 @@ internal sealed class CalculatorSheet
             (
                 Group: input.Condition.Optional ? "Optional" : "Inputs",
                 input.Name,
-                Unit: input.Labels.Count > 0 ? "label" : input.Condition.Unit
+                Unit: input.Labels.Count > 0 ? "label" : ModelFacts.UnitOf(plan.Model, input.Name, input.Condition.Unit)
             )
         );
         var outputs = plan.Outputs.SelectMany(output =>
             new[]
             {
-                (output.Observable.Name, output.Observable.Unit),
+                (
+                    output.Observable.Name,
+                    Unit: ModelFacts.UnitOf(plan.Model, output.Observable.Name, output.Observable.Unit)
+                ),
                 ("by solfit", output.Observable.Unit),
                 ("difference", "relative"),
             }

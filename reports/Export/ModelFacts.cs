@@ -28,7 +28,13 @@ internal sealed class ModelFacts(PortableModel model)
             .Concat(Inputs.Select(input => input.Credit).OfType<string>())
             .Distinct();
 
-    public IEnumerable<string> Warnings => result?.Warnings ?? [];
+    /// <summary>Without their advice, which was for whoever made the fit.</summary>
+    public IEnumerable<string> Warnings =>
+        (result?.Warnings ?? []).Select(Supplements.ReaderText.WithoutAdvice).Where(text => text.Length > 0);
+
+    /// <summary>The model's own unit or, for a formula's column, that of the table that it was fitted to.</summary>
+    public static string UnitOf(PortableModel model, string name, string declared) =>
+        declared.Length > 0 ? declared : Pages.Quantities.UnitOf(model.Fitted.Result, name);
 
     /// <summary>What goes with every prediction.</summary>
     public IEnumerable<string> Cautions =>

@@ -44,6 +44,7 @@ internal sealed class PythonData(PortableModel model)
         var units = model
             .Inputs.Select(input => (input.Name, input.Condition.Unit))
             .Concat(model.Outputs.Select(output => (output.Observable.Name, output.Observable.Unit)))
+            .Select(entry => (entry.Name, Unit: ModelFacts.UnitOf(model, entry.Name, entry.Unit)))
             .Where(entry => entry.Unit.Length > 0);
         return "# What predict takes, each with its default; None has to be given.\n"
             + Inline(

@@ -18,7 +18,8 @@ internal static class Glossaries
                 .. result.Description?.Units.Keys ?? [],
             ],
             ModelSection.NotationOf(result.Description)?.Spellings ?? new Dictionary<string, string>(),
-            studies
+            studies,
+            (result.Splits ?? []).SelectMany(split => split.Labels.Select(label => $"{split.By} = {label}"))
         );
 
     /// <summary>

@@ -54,7 +54,9 @@ public static class IndexPage
                 .. When(forOperator, Given(result.Warnings.Count)),
                 Figure(verdict.AardPercentBefore, measure.HeldOutBefore),
                 Figure(verdict.AardPercentAfter, measure.HeldOutAfter),
-                verdict.Word,
+                forOperator || result.Status != Optimizers.FitStatus.NotConverged
+                    ? verdict.Word
+                    : $"{verdict.Word}; not converged",
             ]);
         }
 

@@ -135,14 +135,15 @@ internal static class MethodText
                 + $"{(statistics.CovarianceScaled ? "taken as relative, and" : "not")} scaled by their scatter.";
         }
 
-        yield return result.Status == FitStatus.Converged
+        yield return statistics.FreeParameters == 0 ? "There was nothing to optimise."
+        : result.Status == FitStatus.Converged
             ? $"The optimum passed an optimality check after {Count(statistics.Evaluations, "evaluation")}"
                 + (
                     statistics.ConditionNumber is { } condition
                         ? $"; the column-scaled Jacobian has the condition number {Numbers.Text(condition, 2)}."
                         : "."
                 )
-            : $"The fit did not converge: {result.Reason}.";
+        : $"The fit did not converge: {result.Reason}.";
         foreach (string sentence in Analyses(result))
         {
             yield return sentence;

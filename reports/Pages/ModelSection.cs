@@ -61,7 +61,10 @@ internal static class ModelSection
             {
                 if (!isMath)
                 {
-                    words.AddRange(Clause(text, endsLine: i == parts.Count - 1));
+                    bool isFurtherDefinition = words.Count > 0 && text.StartsWith("where ", StringComparison.Ordinal);
+                    words.AddRange(
+                        Clause(isFurtherDefinition ? text["where ".Length..] : text, endsLine: i == parts.Count - 1)
+                    );
                     continue;
                 }
 

@@ -29,7 +29,7 @@ internal sealed record ResidualUnits(string Observable, ResidualKind Kind, strin
         new(
             observable,
             result.Method?.Residuals.GetValueOrDefault(observable, ResidualKind.Absolute) ?? ResidualKind.Absolute,
-            result.Description?.Units.GetValueOrDefault(observable) ?? ""
+            Quantities.UnitOf(result, observable)
         );
 
     /// <summary>Whether these amounts read better as factors than in per cent.</summary>

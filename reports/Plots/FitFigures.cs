@@ -22,7 +22,7 @@ internal static class FitFigures
     }
 
     public static string Quantity(FitResult result, string name) =>
-        result.Description?.Units.GetValueOrDefault(name) is { Length: > 0 } unit ? $"{name} ({unit})" : name;
+        Pages.Quantities.UnitOf(result, name) is { Length: > 0 } unit ? $"{name} ({unit})" : name;
 
     /// <summary>The conditions that differ among these rows, T first.</summary>
     public static IEnumerable<string> Varying(IReadOnlyList<RowResult> rows, IEnumerable<int> shown)
@@ -61,7 +61,7 @@ internal static class FitFigures
         double Along(RowResult row) => Display.Value(condition, row.Conditions.Find(condition) ?? double.NaN);
 
         bool isLogarithmic = condition != "T" && AreCrowded(shown.Select(i => Along(result.Rows[i])));
-        return (new(Display.Title(condition), isLogarithmic), Along);
+        return (new(Pages.Quantities.TitleOf(result, condition), isLogarithmic), Along);
     }
 
     private static IEnumerable<Figure> Of(FitResult result, string observable, int[] shown, string suffix)

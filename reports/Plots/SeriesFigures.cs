@@ -40,7 +40,7 @@ internal sealed class SeriesFigures(FitResult result, CurveSet set) : CurveFigur
         // Values that crowd at the low end are spread by a logarithmic axis.
         double[] along = [.. panel.SelectMany(series => series.Rows).Select(i => PlaceOf(Result.Rows[i]).X)];
         bool isLogarithmic = Set.Axis != "T" && FitFigures.AreCrowded(along);
-        return new(new(Display.Title(Set.Axis), isLogarithmic), up);
+        return new(new(Pages.Quantities.TitleOf(Result, Set.Axis), isLogarithmic), up);
     }
 
     protected override RowMarks Marks(Chart chart, int[] rows, int inFigure, Func<int, int> seriesOf) =>
@@ -83,7 +83,7 @@ internal sealed class SeriesFigures(FitResult result, CurveSet set) : CurveFigur
     protected override IEnumerable<string> AboutCurves()
     {
         yield return $"The fitted model (solid){(ShowsPublished ? " and the published one (dashed)" : "")} over the "
-            + $"data, against {Display.Title(Set.Axis)}.";
+            + $"data, against {Pages.Quantities.TitleOf(Result, Set.Axis)}.";
         if (Result.Bands is { } source)
         {
             yield return "The darker band is the 95 % confidence band and the lighter the prediction band, from the "

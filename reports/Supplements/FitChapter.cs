@@ -19,10 +19,10 @@ internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
         [
             new Heading($"Fit ‘{result.Name}’"),
             new Bullets(Limitations.Alarms(result), IsWarning: true),
-            new Deferred(labelOf => $"{(isAlone ? "" : models.Mention(fit, labelOf))} {Outcome()}".Trim()),
+            new Deferred(labelOf => $"{(isAlone ? "" : models.Mention(fit, labelOf))} {Units()}{Outcome()}".Trim()),
             new Heading("Methods", 2),
             new Deferred(labelOf =>
-                $"{ReaderText.WithoutAdvice(MethodText.Of(result))}{EarlierRows()} {data.Mention(result, labelOf)}".Trim()
+                $"{new ReaderText(result).Of(MethodText.Of(result))}{EarlierRows()} {data.Mention(result, labelOf)}".Trim()
             ),
             new Heading("Limits", 2),
             new Deferred(labelOf => Limitations.Of(result, labelOf(data.LeftOut))),
@@ -30,6 +30,14 @@ internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
             .. WorkbookTables.Of(result),
         ];
         return blocks.Select(Addressed);
+    }
+
+    // A formula takes its own columns in the units of the table, so its coefficients depend on them.
+    private string Units()
+    {
+        var names = Quantities.AsWritten(result).Select(column => column.Name).Distinct();
+        string units = MethodText.List(names.Select(name => $"{name} is in {Quantities.UnitOf(result, name)}"));
+        return units == "" ? "" : $"In the equations, {units}. ";
     }
 
     private string EarlierRows()

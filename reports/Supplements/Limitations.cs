@@ -89,17 +89,25 @@ internal static partial class Limitations
 
     private static IEnumerable<string> Range(FitResult result)
     {
-        string[] regions = [.. result.CalibratedRange.Select(Spans).Where(spans => spans.Length > 0).Distinct()];
+        string[] regions =
+        [
+            .. result
+                .CalibratedRange.Select(region => Spans(result, region))
+                .Where(spans => spans.Length > 0)
+                .Distinct(),
+        ];
         if (regions.Length > 0 && result.Status != FitStatus.Failed && result.FreeParameters.Count > 0)
         {
-            yield return $"The fitted rows cover {string.Join("; ", regions)}. Beyond them the fit is an extrapolation.";
+            yield return $"The fitted rows cover {string.Join("; and ", regions)}. Beyond them the fit is an extrapolation.";
         }
     }
 
-    private static string Spans(CalibratedRegion region)
+    private static string Spans(FitResult result, CalibratedRegion region)
     {
-        static string Shown(string name, double value) =>
-            name is "T" or "P" ? Display.Of(name, Math.Round(value, 2)) : Numbers.AsGiven(value, 4);
+        string Shown(string name, double value) =>
+            name is "T" or "P"
+                ? Display.Of(name, Math.Round(value, 2))
+                : $"{Numbers.AsGiven(value, 4)} {Quantities.AsWritten(result).FirstOrDefault(column => column.Name == name)?.Unit}".TrimEnd();
 
         // The span of a solute is stored from 0, whatever the most dilute row holds.
         string Span(string name, string least, string most) =>
@@ -107,10 +115,13 @@ internal static partial class Limitations
             : least == most ? $"{name} = {least}"
             : $"{name} from {least} to {most}";
 
-        var spans = region.Spans.Where(span => !span.Key.EndsWith(']')).OrderBy(span => span.Key != "T");
+        var spans = region.Spans.Where(span => !Quantities.IsMark(span.Key)).OrderBy(span => span.Key != "T");
+        bool isPureAmongMixed =
+            region.Present.Count == 0 && result.CalibratedRange.Any(other => other.Present.Count > 0);
+        string fluid = isPureAmongMixed ? " in pure water" : "";
         return MethodText.List(
-            spans.Select(span => Span(span.Key, Shown(span.Key, span.Value.Min), Shown(span.Key, span.Value.Max)))
-        );
+                spans.Select(span => Span(span.Key, Shown(span.Key, span.Value.Min), Shown(span.Key, span.Value.Max)))
+            ) + fluid;
     }
 
     private static IEnumerable<string> LeftOut(FitResult result, string? table)
@@ -145,7 +156,7 @@ internal static partial class Limitations
         warnings.Length > 1 ? [$"In {warnings.Length} brackets the lower bound lies above the upper one."] : warnings;
 
     [GeneratedRegex(
-        @"\A(?:'solfit data fetch'|The data entry at |The column '|In the formula, |No use was made of the prior)"
+        @"\A(?:'solfit data fetch'|The data entry at |The column '|In the formula, |No use was made of the prior|At .*, line [0-9]+.* has several roots)"
     )]
     private static partial Regex OperatorsOwn();
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Fitting.Modelling;
 using Fitting.Reports.Documents;
+using Fitting.Reports.Pages;
 using Fitting.Results;
 using static Fitting.Reports.Documents.Numbers;
 
@@ -76,7 +77,7 @@ internal sealed class PrintedParameters
         bool IsListed(ParameterEstimate p) => !(p is { Fixed: true, Value: 0 } || idle.Contains(p.Name));
         yield return new Table(
             "Parameters",
-            string.Join(' ', Caption()) + Pages.FitTables.ClusteringCaveat(result),
+            string.Join(' ', Caption()) + FitTables.ClusteringCaveat(result),
             ["Parameter", "Unit", "Estimate", "Value to use", "Standard error", "Published"],
             [.. rows.Zip(result.Parameters, (row, p) => IsListed(p) ? row : row with { Medium = Medium.Workbook })]
         );
@@ -95,7 +96,7 @@ internal sealed class PrintedParameters
             p.Unit,
             estimate is not null ? new Cell(estimate) { Style = CellText.Figure }
             : p.Fixed ? "fixed"
-            : p.Note,
+            : ReaderText.WithoutAdvice(p.Note ?? ""),
             Given(result.Printing?.Values[k] ?? p.Value, digits),
             Significant(p.StandardError, 2),
             Given(p.Published),
@@ -115,6 +116,11 @@ internal sealed class PrintedParameters
         : result.Printing is { } printing
             ? $"When the fit was made, these digits reproduced every prediction {Within(printing.WorstChange)}; the table itself was not read back."
         : "All digits are printed.";
+        foreach (ParameterSplit split in result.Splits ?? [])
+        {
+            yield return $"The parameter {split.Parameter} has a value for each {split.By}, whose label is in brackets.";
+        }
+
         string[] zeros =
         [
             .. result
@@ -137,7 +143,9 @@ internal sealed class PrintedParameters
     private Table CheckValues(IReadOnlyList<CheckValue> checks)
     {
         string Title(string name) => Plots.FitFigures.Quantity(result, name);
-        string[] names = [.. checks.SelectMany(check => check.Conditions.Names).Distinct()];
+        string[] all = [.. checks.SelectMany(check => check.Conditions.Names).Distinct()];
+        string[] labelled = [.. Quantities.LabelColumns(all)];
+        string[] names = [.. all.Where(name => !Quantities.IsMark(name))];
         bool IsAbsentSolute(string name) =>
             Chemistry.Solutes.IsCondition(name) && checks.All(check => check.Conditions.Find(name) is null or 0);
         string[] shown = [.. names.Where(name => !IsAbsentSolute(name))];
@@ -148,12 +156,17 @@ internal sealed class PrintedParameters
             "Predictions with the printed values, to test an implementation." + absent,
             [
                 .. shown.Select(Title),
+                .. labelled,
                 .. isOneQuantity ? [Title(checks[0].Observable)] : (string[])["Quantity", "Value"],
             ],
             [
                 .. checks.Select(check => new TableRow([
                     .. shown.Select(name => Given(check.Conditions.Find(name), 12)),
-                    .. Pages.FitTables.When<Cell>(!isOneQuantity, Title(check.Observable)),
+                    .. labelled.Select(column => new Cell(Quantities.LabelOf(check.Conditions, column) ?? "")
+                    {
+                        Style = CellText.Literal,
+                    }),
+                    .. FitTables.When<Cell>(!isOneQuantity, Title(check.Observable)),
                     Significant(check.Value, 8),
                 ])),
             ]

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Fitting.Results;
 
@@ -34,12 +35,22 @@ internal sealed partial class ReaderText(FitResult result)
     /// <summary>With the model's source named wherever its equations, its tables or it itself are referred to.</summary>
     public string Attributed(string text)
     {
+        text = WithShippedSetNamed(text);
         text = OwnEquation().Replace(text, match => $"equation {match.Groups["number"].Value}");
         text = NumberedPart().Replace(text, match => $"{match.Groups["part"].Value} of {source}");
         return ThePaper().Replace(text, match => source + match.Groups["owner"].Value);
     }
 
     public string Of(string text) => Attributed(WithoutAdvice(text));
+
+    // A shipped set bears the name of the fit that made it, which may also be that of a fit in this document.
+    private string WithShippedSetNamed(string text)
+    {
+        string? set = (result.Provenance.Configuration as JsonObject)?["parameterSet"]?.ToString().Split(':')[^1];
+        return set is "consensus" or "recalibrated" && result.Basis is { } basis && basis.Name != set
+            ? text.Replace($"he fit '{basis.Name}'", $"he '{set}' set of solfit", StringComparison.Ordinal)
+            : text;
+    }
 
     [GeneratedRegex(@"(?<=[.!?])(?<!\bal\.) +(?=[A-Z]|(?:result\.json|residuals\.csv))")]
     private static partial Regex SentenceBreak();
@@ -48,7 +59,7 @@ internal sealed partial class ReaderText(FitResult result)
     private static partial Regex AdviceClause();
 
     [GeneratedRegex(
-        $@"\A(?:(?i:{Commands})[ ,]|To hold it in place|To fit it |For real ones|For a fit per|If they are[ ,]|If the (?:column|built-in) is|A profile gives|A share such as)"
+        $@"\A(?:(?i:{Commands})[ ,]|To hold it in place|To leave (?:it|them) out|To fit it |For real ones|For a fit per|If they are[ ,]|If the (?:column|built-in) is|A profile gives|A share such as)"
             + @"|\bresult\.json|\bresiduals\.csv"
     )]
     private static partial Regex Advice();

@@ -18,6 +18,8 @@ internal static class ReferenceList
         ("IAPWS-95", "Wagner & Pruß (2002)"),
         ("CORK 1991", "Holland & Powell (1991)"),
         ("model 'density'", "Deng et al. (2021)"),
+        ("(Deng et al. 2021)", "Wagner & Pruß (2002)"),
+        ("(Manning 1994)", "Wagner & Pruß (2002)"),
         ("Driesner (2007)", "Driesner & Heinrich (2007)"),
         ("Driesner (2007)", "Wagner & Pruß (2002)"),
         ("Gernert (2013)", "Span & Wagner (1996)"),

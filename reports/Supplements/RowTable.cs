@@ -94,7 +94,7 @@ internal sealed class RowTable
             row.Measured,
             string.Join(
                 ' ',
-                row.Conditions.Where(c => c.Value != 0 && !c.Key.EndsWith(']'))
+                row.Conditions.Where(c => c.Value != 0 && !Quantities.IsMark(c.Key))
                     .OrderBy(c => c.Key, StringComparer.Ordinal)
             )
         );
@@ -116,25 +116,18 @@ internal sealed class RowTable
         }
 
         string[] conditions = WorkbookTables.Conditions(rows);
-        foreach (string name in conditions.Where(name => !name.EndsWith(']')).OrderBy(name => name != "T"))
+        foreach (string name in conditions.Where(name => !Quantities.IsMark(name)).OrderBy(name => name != "T"))
         {
-            yield return new(Display.Title(name), line =>
+            yield return new(Quantities.TitleOf(fits[0].Result, name), line =>
                 name == "P" && line[0].Conditions.IsSaturated ? "sat." : WorkbookTables.Condition(line[0], name)
             );
         }
 
-        // A label is stored as a condition of 1 with a name such as batch[A].
-        foreach (var marks in conditions.Where(name => name.EndsWith(']')).GroupBy(name => name.Split('[')[0]))
+        foreach (string column in Quantities.LabelColumns(conditions))
         {
-            string? Label(RowResult row) =>
-                row
-                    .Conditions.FirstOrDefault(c =>
-                        c.Value != 0 && c.Key.StartsWith(marks.Key + "[", StringComparison.Ordinal)
-                    )
-                    .Key?[(marks.Key.Length + 1)..^1];
-            yield return new(marks.Key, line =>
-                new(line.Select(Label).OfType<string>().FirstOrDefault("")) { Style = CellText.Literal }
-            );
+            string Label(RowResult[] line) =>
+                line.Select(row => Quantities.LabelOf(row.Conditions, column)).OfType<string>().FirstOrDefault("");
+            yield return new(column, line => new(Label(line)) { Style = CellText.Literal });
         }
 
         if (IsGlobal(rows))

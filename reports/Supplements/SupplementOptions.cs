@@ -46,6 +46,9 @@ public sealed record Selection
     /// <summary>What is left out in any case.</summary>
     public IReadOnlyList<string> Except { get; init; } = [];
 
+    /// <summary>Whether a name that matches nothing is allowed.</summary>
+    public bool MayLackNames { get; init; }
+
     /// <summary>Where it was stated, for an error.</summary>
     public string? Where { get; init; }
 
@@ -57,7 +60,7 @@ public sealed record Selection
     {
         bool IsUnknown(string pattern) =>
             !pattern.AsSpan().ContainsAny('*', '?') && !names.Any(name => Matches(pattern, name));
-        if ((Only ?? []).Concat(Except).FirstOrDefault(IsUnknown) is { } unknown)
+        if (!MayLackNames && (Only ?? []).Concat(Except).FirstOrDefault(IsUnknown) is { } unknown)
         {
             throw new InputException(
                 Where,

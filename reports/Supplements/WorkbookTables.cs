@@ -70,7 +70,7 @@ internal static class WorkbookTables
             [
                 "Study",
                 "Run",
-                .. names.Select(Display.Title),
+                .. names.Select(name => Pages.Quantities.TitleOf(result, name)),
                 .. When(hasBounds, "Bound"),
                 "Measured",
                 .. When(hasSigmas, "Sigma"),

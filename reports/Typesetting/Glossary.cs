@@ -11,25 +11,48 @@ internal sealed partial class Glossary
     private readonly Dictionary<string, MathNode> symbols;
     private readonly IReadOnlyDictionary<string, string> spellings;
     private readonly IReadOnlyDictionary<string, string> studies;
+    private readonly Regex? literal;
 
     /// <param name="names">Of parameters, conditions and observables.</param>
     /// <param name="spellings">For a name that does not spell out its symbol, one that does.</param>
     /// <param name="studies">What to call each study; a user's own stands for itself.</param>
+    /// <param name="literals">Users' labels, as they stand in sentences. None is read as a number or a symbol.</param>
     public Glossary(
         IEnumerable<string> names,
         IReadOnlyDictionary<string, string> spellings,
-        IReadOnlyDictionary<string, string> studies
+        IReadOnlyDictionary<string, string> studies,
+        IEnumerable<string>? literals = null
     )
     {
         this.spellings = spellings;
         this.studies = studies;
 
         // Names that would look alike, as a1 and a_1 do, are shown as they were typed.
-        symbols = names
-            .Union(spellings.Keys)
-            .GroupBy(name => string.Concat(InlineMath.Of(Spelled(name))))
-            .SelectMany(alike => alike.Select(name => (name, alike.Count() > 1 ? new Upright(name) : Spelled(name))))
+        HashSet<string> all = [.. names, .. spellings.Keys];
+        bool IsLikeProduct(string name) =>
+            Spelled(name) is Variable { Text.Length: > 1 } && name.All(letter => all.Contains($"{letter}"));
+        symbols = all.GroupBy(name => string.Concat(InlineMath.Of(Spelled(name))))
+            .SelectMany(alike =>
+                alike.Select(name =>
+                    (name, alike.Count() > 1 || IsLikeProduct(name) ? new Upright(name) : Spelled(name))
+                )
+            )
             .ToDictionary();
+
+        var ownNames = studies
+            .Where(study => study.Key == study.Value && !all.Contains(study.Key))
+            .Select(study => study.Key);
+        string[] atRisk =
+        [
+            .. ownNames
+                .Concat(literals ?? [])
+                .Where(text => Sentence(text) is not [{ IsItalic: false } only] || only.Text != text),
+        ];
+        string choices = string.Join(
+            '|',
+            atRisk.Where(text => text.Length > 0).OrderByDescending(text => text.Length).Select(Regex.Escape)
+        );
+        literal = choices == "" ? null : new($@"(?<![\w.])({choices})(?!\w)");
     }
 
     /// <summary>Knows only what every page shares, such as T, P and x_SiO2.</summary>
@@ -50,9 +73,14 @@ internal sealed partial class Glossary
             return InlineMath.Of(symbol);
         }
 
-        return studies.TryGetValue(text, out string? study)
-            ? [new(study)]
-            : Typography.Set(text, word => Word(text, word));
+        if (studies.TryGetValue(text, out string? study))
+        {
+            return [new(study)];
+        }
+
+        return literal is null
+            ? Sentence(text)
+            : TextRun.Joined(literal.Split(text).SelectMany((part, i) => i % 2 == 1 ? [new(part)] : Sentence(part)));
     }
 
     /// <summary>A remark that a user may have written.</summary>
@@ -103,6 +131,8 @@ internal sealed partial class Glossary
         @"\A(?:[TPptρτε]|[TP]_end|(?:[mxyafGSV]|Vbar|rho|eps|gamma)_(?:[A-Z][a-z]?[0-9]?)+(?:_(?:melt|vapour|end))?|x_bulk)\z"
     )]
     private static partial Regex CommonSymbol();
+
+    private IReadOnlyList<TextRun> Sentence(string text) => Typography.Set(text, word => Word(text, word));
 
     private MathNode Spelled(string name)
     {

@@ -60,6 +60,9 @@ internal sealed partial class MathParser
 
     private static MathNode Bare(MathNode node) => node is Fenced { Open: "(" } fenced ? fenced.Content : node;
 
+    // A fraction above or below a bar keeps its parentheses, since two bars may look alike.
+    private static MathNode Tier(MathNode node) => Bare(node) is Fraction inner ? new Fenced(inner) : Bare(node);
+
     private static MathNode Enclosed(MathNode node) =>
         node is MathRow or Fraction or Scripted { Above: not null } ? new Fenced(node) : node;
 
@@ -128,7 +131,7 @@ internal sealed partial class MathParser
             {
                 MathNode divisor = Factor();
                 items = stacks
-                    ? [new Fraction(Bare(MathNode.Row(items)), Bare(divisor))]
+                    ? [new Fraction(Tier(MathNode.Row(items)), Tier(divisor))]
                     :
                     [
                         .. items,

@@ -24,6 +24,10 @@ internal static partial class Typography
             : piece.Groups["species"].Success ? Runs(piece)
             : null);
 
+    /// <summary>A reference, which holds no power of ten but may hold a number such as 12E4.</summary>
+    public static IReadOnlyList<TextRun> Reference(string text) =>
+        Replace(text, piece => piece.Groups["power"].Success || piece.Groups["divisor"].Success ? null : Runs(piece));
+
     /// <summary>A message for the operator, who may have to type its names: only its powers of ten are set.</summary>
     public static IReadOnlyList<TextRun> Powers(string text) =>
         Replace(text, piece => piece.Groups["power"].Success ? Runs(piece) : null);

@@ -101,7 +101,7 @@ public sealed class FirstMinutesTests : IDisposable
         string[] arguments = ["predict", "subregular", "T=900 C", "P=15..25 by 10 kbar"];
 
         Assert.Matches(
-            @"x_SiO2 \(mole fraction\) +m_SiO2 \(mol/kg\) +Note\s+900 +15 +0\.05939 +3\.505\s+900 +25 .* \[1\]\s+\[1\] extrapolated",
+            @"x_SiO2 \(mol/mol\) +m_SiO2 \(mol/kg\) +Note\s+900 +15 +0\.05939 +3\.505\s+900 +25 .* \[1\]\s+\[1\] extrapolated",
             AtScreen(arguments)
         );
         Assert.Equal(
@@ -109,7 +109,7 @@ public sealed class FirstMinutesTests : IDisposable
             AtScreen([.. arguments, "--format", "csv"]).ReplaceLineEndings()
         );
         Assert.Matches(
-            @"x_SiO2 \(mole fraction\) +0\.05921 +0\.05677 to 0\.06176 +0\.04816 to 0\.07281",
+            @"x_SiO2 \(mol/mol\) +0\.05921 +0\.05677\.\.0\.06176 +0\.04816\.\.0\.07281",
             AtScreen("predict", "subregular:consensus", "T=900 C", "P=15 kbar", "--bands")
         );
     }

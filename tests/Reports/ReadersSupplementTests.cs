@@ -77,10 +77,10 @@ public class ReadersSupplementTests
             ["Jackson I. (1976)", "Berman R. G. (1988)", "Powell R. (1998)", "Mao H. H.", "Gao H.", "Kennedy G. C."],
             work => Assert.Contains(work, references, StringComparison.Ordinal)
         );
-        Assert.Contains("the Python module models/sub.py", text, StringComparison.Ordinal);
+        Assert.Contains("the Python module models/sub\\_model.py", text, StringComparison.Ordinal);
         Assert.Equal(
             workspace.Run("export", "out/sub", "--format", "python").Out,
-            workspace.Read("out/supplement/models/sub.py")
+            workspace.Read("out/supplement/models/sub_model.py")
         );
         Assert.DoesNotContain("Wagner", references, StringComparison.Ordinal);
         Assert.Contains(
@@ -213,6 +213,45 @@ public class ReadersSupplementTests
         Assert.Contains("<i>a</i>[&lt;b&gt;&amp;]", html, StringComparison.Ordinal);
         Assert.Contains("ln(2)/<i>b</i><sup>2</sup>", html, StringComparison.Ordinal);
         Assert.Contains("<math ", workspace.Read("out/sub/report.html"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Formula_KeepsTheUnitsAndLabelsOfItsTable()
+    {
+        using var workspace = new Workspace();
+        workspace.Write(
+            "synthetic.csv",
+            "study,t (h),c (mg),batch\n2e3,1,5.1,1E3\n2e3,2,3.9,1E3\n2e3,4,2.4,1E3\nExp 4E2,1,8.1,A\nExp 4E2,3,5.2,A\nExp 4E2,5,3.1,A\n"
+        );
+        workspace.Configure(
+            """
+            { "name": "decay", "model": { "formula": "c = a*exp(-k*t)" }, "data": [{ "file": "synthetic.csv" }],
+              "parameters": { "a": { "start": 5, "per": "batch" }, "k": 0.2 } }
+            """
+        );
+        workspace.Run("fit").Succeeded();
+        string text = Markdown(workspace);
+        List<string> drawn = Pictures.Texts(workspace.Read("out/supplement/figures/fit-1-curves-1.svg"));
+
+        Assert.Contains("In the equations, <i>t</i> is in h and <i>c</i> is in mg.", text, StringComparison.Ordinal);
+        Assert.Contains("| <i>t</i> (h) | batch | <i>c</i> (mg) |", text, StringComparison.Ordinal);
+        Assert.Contains("batch = 1E3", text, StringComparison.Ordinal);
+        Assert.DoesNotMatch(@"10<sup>[23]|<i>A</i>|batch\\\[", text);
+        Assert.Superset(new HashSet<string>(["batch = 1E3", "t (h)", "c (mg)"]), drawn.ToHashSet());
+        Assert.Matches("[\"']t[\"']: [\"']h[\"']", workspace.Read("out/supplement/models/decay_model.py"));
+    }
+
+    [Fact]
+    public void ShippedSet_IsNotTakenForAFitOfTheDocument()
+    {
+        using Workspace workspace = Fitted(
+            """{ "name": "mine", "model": "subregular", "parameterSet": "consensus", "free": ["ws0"], "data": [{ "study": "hunt-manning-2012" }] }"""
+        );
+        string text = Markdown(workspace);
+
+        Assert.Contains("came from the ‘consensus’ set of solfit", text, StringComparison.Ordinal);
+        Assert.Matches(@"The fixed parameters rest on the rows of .*Manning \(1994\)", text);
+        Assert.DoesNotContain("fit ‘subregular’", text, StringComparison.Ordinal);
     }
 
     [SkippableFact]
