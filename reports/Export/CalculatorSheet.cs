@@ -92,10 +92,7 @@ internal sealed class CalculatorSheet
         var outputs = plan.Outputs.SelectMany(output =>
             new[]
             {
-                (
-                    output.Observable.Name,
-                    Unit: ModelFacts.UnitOf(plan.Model, output.Observable.Name, output.Observable.Unit)
-                ),
+                (output.Observable.Name, ModelFacts.UnitOf(plan.Model, output.Observable.Name, output.Observable.Unit)),
                 ("by solfit", output.Observable.Unit),
                 ("difference", "relative"),
             }

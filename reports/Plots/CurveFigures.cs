@@ -1,4 +1,3 @@
-using Fitting.Data;
 using Fitting.Reports.Documents;
 using Fitting.Results;
 

@@ -22,8 +22,13 @@ public sealed class SharedBrowser : IDisposable
 }
 
 /// <summary>What a page does in Chromium.</summary>
-public class PageBehaviourTests(SharedBrowser shared) : IClassFixture<SharedBrowser>
+public class PageBehaviourTests
 {
+    // No class fixture: this assembly is also loaded as a plug-in, without xunit, which its public types must not need.
+    private static readonly SharedBrowser Shared = new();
+
+    static PageBehaviourTests() => AppDomain.CurrentDomain.ProcessExit += (_, _) => Shared.Dispose();
+
     private const string Hostile = "</title></script><script>document.title='broken'</script><img src=x>\"'&amp;";
     private const string Plot = "document.querySelector('svg.plot')";
     private const string Tip = "document.querySelector('[role=tooltip]').innerText";
@@ -47,7 +52,7 @@ public class PageBehaviourTests(SharedBrowser shared) : IClassFixture<SharedBrow
     [SkippableFact]
     public void PointingAtAMark_NamesItsStudyRunAndValues_UntilThePointerLeaves()
     {
-        Browser browser = shared.Open(FitPage.Of(Fit));
+        Browser browser = Shared.Open(FitPage.Of(Fit));
 
         browser.PointAt(Mark(6));
 
@@ -64,7 +69,7 @@ public class PageBehaviourTests(SharedBrowser shared) : IClassFixture<SharedBrow
     [SkippableFact]
     public void HostileName_IsTextInTheTip()
     {
-        Browser browser = shared.Open(FitPage.Of(Fit));
+        Browser browser = Shared.Open(FitPage.Of(Fit));
 
         browser.PointAt(Mark(1));
 
@@ -77,7 +82,7 @@ public class PageBehaviourTests(SharedBrowser shared) : IClassFixture<SharedBrow
     [SkippableFact]
     public void Policy_RunsNoOtherScript()
     {
-        Browser browser = shared.Open(FitPage.Of(Fit));
+        Browser browser = Shared.Open(FitPage.Of(Fit));
 
         string title = browser.Evaluate<string>(
             """
@@ -92,7 +97,7 @@ public class PageBehaviourTests(SharedBrowser shared) : IClassFixture<SharedBrow
     [SkippableFact]
     public void LegendEntry_HidesItsMarksAndCurveAlone_ByMouseAndByKeyboard()
     {
-        Browser browser = shared.Open(FitPage.Of(Fit));
+        Browser browser = Shared.Open(FitPage.Of(Fit));
         string Curves() =>
             JsonSerializer.Serialize(
                 browser.Evaluate<bool[]>(
@@ -133,7 +138,7 @@ public class PageBehaviourTests(SharedBrowser shared) : IClassFixture<SharedBrow
                 new(["all", Numbers.Significant(0)], IsSummary: true),
             ]
         );
-        Browser browser = shared.Open(new("synthetic", [table]));
+        Browser browser = Shared.Open(new("synthetic", [table]));
         string Order() =>
             browser.Evaluate<string>("[...document.querySelectorAll('td:first-child')].map(e => e.innerText).join()");
 
@@ -151,9 +156,9 @@ public class PageBehaviourTests(SharedBrowser shared) : IClassFixture<SharedBrow
     public void WithoutScripts_ThePageReadsTheSame_AndMarksKeepTheirTitles()
     {
         const string Text = "document.body.innerText";
-        string scripted = shared.Open(FitPage.Of(Fit)).Evaluate<string>(Text);
+        string scripted = Shared.Open(FitPage.Of(Fit)).Evaluate<string>(Text);
 
-        Browser browser = shared.Open(FitPage.Of(Fit), runsScripts: false);
+        Browser browser = Shared.Open(FitPage.Of(Fit), runsScripts: false);
 
         Assert.Equal(0, browser.Evaluate<int>("document.querySelectorAll('[role=tooltip]').length"));
         Assert.Equal(scripted, browser.Evaluate<string>(Text));

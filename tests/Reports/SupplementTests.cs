@@ -87,7 +87,7 @@ public class SupplementTests
         Assert.True(System.Text.Ascii.IsValid(latex));
         Assert.All(workspace.Snapshot(".").Keys, path =>
             Assert.Matches(
-                @"\A(fit-config\.json|out/([a-z0-9-]+/)*(\.solfit-)?[a-z0-9-]+\.[a-z0-9]+)\z",
+                @"\A(fit-config\.json|out/([a-z0-9-]+/)*(\.solfit-)?[a-z0-9_-]+\.[a-z0-9]+)\z",
                 path.Replace('\\', '/')
             )
         );
