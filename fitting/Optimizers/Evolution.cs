@@ -114,7 +114,8 @@ internal sealed class Evolution(SearchProblem problem, SearchRecord record, int 
         int count = Math.Min(Candidates, allowance / 3);
         double[] best = draw();
         double lowest = double.PositiveInfinity;
-        for (int k = 0; k < count; k++)
+        int looked = 0;
+        for (; looked < count && !scout.IsInterrupted; looked++)
         {
             double[] candidate = draw();
             double promise = scout.Look(candidate).Promise;
@@ -125,7 +126,7 @@ internal sealed class Evolution(SearchProblem problem, SearchRecord record, int 
         }
 
         Site end = scout.Descend(best, allowance - count, toBeat);
-        return end with { Evaluations = end.Evaluations + count };
+        return end with { Evaluations = end.Evaluations + looked };
     }
 
     // Near the end of the budget only the first members get a task. Each task's allowance is fixed beforehand, so the

@@ -34,6 +34,7 @@ public abstract record GlobalOptimizer : IOptimizer
         }
 
         Search(problem, record, budget);
+        bool wasCutShort = problem.Context.Cancellation.IsCancellationRequested;
         problem.Context.Begin("polish", 0);
         Optimum polished = problem.Polish(record.Best ?? problem.Start, Evaluations - record.Evaluations);
 
@@ -47,6 +48,18 @@ public abstract record GlobalOptimizer : IOptimizer
                     Status = FitStatus.NotConverged,
                     Reason = "the model has no finite derivative at the best point found",
                 };
+
+        // The best point so far may well be a minimum, but the search for a lower one has not ended.
+        if (wasCutShort && outcome.Status == FitStatus.Converged)
+        {
+            outcome = outcome with
+            {
+                Status = FitStatus.NotConverged,
+                Trouble = Trouble.Interrupted,
+                Reason = "interrupted",
+            };
+        }
+
         return outcome with
         {
             Evaluations = record.Evaluations + polished.Evaluations,

@@ -48,6 +48,8 @@ internal sealed class Scout
         step = new double[scales.Length];
     }
 
+    public bool IsInterrupted => problem.Context.Cancellation.IsCancellationRequested;
+
     /// <summary>One evaluation.</summary>
     public Sighting Look(double[] point)
     {
