@@ -94,7 +94,9 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>The stored result of a job, if it is whole and nothing that determines it has changed.</summary>
     public FitResult? Current(Job job) => CurrentIn(FolderOf(job.Name), job);
 
-    /// <summary>As <see cref="Current"/>, after putting in place a result that had to wait, and lifting any mark.</summary>
+    /// <summary>
+    /// As <see cref="Current"/>, after putting in place a result that had to wait, and lifting any mark.
+    /// </summary>
     public FitResult? Revive(Job job)
     {
         if (Current(job) is { } current)
@@ -226,7 +228,8 @@ internal sealed class OutputFolder : IDisposable
         ResultFiles.Store(place, result, null, terminal.Notify);
         problems.Add(
             terminal.Relative(
-                $"{job.Name}: {error.Message} The files in {FolderOf(job.Name)} are still those of the earlier run, and the new ones are in {place}. "
+                $"{job.Name}: {error.Message} The files in {FolderOf(job.Name)} are still those of the earlier "
+                    + $"run, and the new ones are in {place}. "
                     + "Close that file and run 'solfit refit', which puts them in place without fitting again."
             )
         );

@@ -79,12 +79,14 @@ internal static class InitCommand
     private static void Explain(Terminal terminal, string folder, Template template)
     {
         terminal.Print(
-            $"Wrote {Path.Combine(folder, JobConfig.DefaultName)}. Run 'solfit fit' in that folder, then open out/index.html."
+            $"Wrote {Path.Combine(folder, JobConfig.DefaultName)}. Run 'solfit fit' in that folder, then open "
+                + "out/index.html."
         );
         if (template.Table is { } table)
         {
             terminal.Print(
-                $"It fits the sample in {Path.Combine(folder, table)}. Put your own rows there; the comments in the configuration say what else to change."
+                $"It fits the sample in {Path.Combine(folder, table)}. Put your own rows there; the comments in "
+                    + "the configuration say what else to change."
             );
             return;
         }

@@ -65,7 +65,8 @@ internal static class ReportCommand
             if (results.Count == 0)
             {
                 terminal.Fail(
-                    $"No result is current, so nothing was written; any supplement in {destination} is from an earlier run."
+                    $"No result is current, so nothing was written; any supplement in {destination} is from an "
+                        + "earlier run."
                 );
                 return ExitCode.Failed;
             }
@@ -153,7 +154,8 @@ internal static class ReportCommand
         if (configs.Count > 1 && !isOneFit)
         {
             terminal.Warn(
-                $"Several configurations have filled this folder, and the fits of all count: {string.Join(", ", configs.Select(each => terminal.Relative(each.Location)))}. For those of one, name it with --config."
+                "Several configurations have filled this folder, and the fits of all count: "
+                    + $"{string.Join(", ", configs.Select(each => terminal.Relative(each.Location)))}. For those of one, name it with --config."
             );
         }
 

@@ -66,6 +66,8 @@ internal sealed record SupplementSettings(SupplementOptions Options, ConfigNode?
 
     private static double Millimetres(ConfigNode width)
     {
+        const double Least = SupplementOptions.NarrowestColumn;
+        const double Most = SupplementOptions.WidestColumn;
         string text = width.Word.Trim();
         var (unit, factor) = Lengths.FirstOrDefault(
             length => text.EndsWith(length.Unit, StringComparison.Ordinal),
@@ -77,12 +79,8 @@ internal sealed record SupplementSettings(SupplementOptions Options, ConfigNode?
             CultureInfo.InvariantCulture,
             out double length
         );
-        return isNumber && length * factor is >= SupplementOptions.NarrowestColumn and <= SupplementOptions.WidestColumn
+        return isNumber && length * factor is >= Least and <= Most
             ? length * factor
-            : throw width.Wrong(
-                Invariant(
-                    $"a width from {SupplementOptions.NarrowestColumn} to {SupplementOptions.WidestColumn} mm, such as \"90 mm\" or \"3.5 in\""
-                )
-            );
+            : throw width.Wrong(Invariant($"a width from {Least} to {Most} mm, such as \"90 mm\" or \"3.5 in\""));
     }
 }

@@ -72,8 +72,10 @@ internal static class FitSummary
 
     private static string NextStep(IReadOnlyList<FitResult> results, string folder) =>
         results.SelectMany(result => result.Provenance.Inputs).All(input => input.Kind == "study")
-            ? "Next: 'solfit report' writes the supplement; 'solfit init DIR --template own-runs' starts from your own runs."
-            : $"Next: 'solfit predict {Path.Combine(folder, results[0].Name, "result.json")} …' uses a fit; 'solfit report' writes the supplement.";
+            ? "Next: 'solfit report' writes the supplement; 'solfit init DIR --template own-runs' starts from "
+                + "your own runs."
+            : $"Next: 'solfit predict {Path.Combine(folder, results[0].Name, "result.json")} …' uses a fit; "
+                + "'solfit report' writes the supplement.";
 
     private static void PrintParameters(Terminal terminal, IReadOnlyList<FitResult> results)
     {

@@ -3,7 +3,9 @@ using Fitting.Reports.Documents;
 
 namespace Fitting.Cli.Output;
 
-/// <summary>Predictions for a person at a terminal: with units, to four digits, and with the notes below the table.</summary>
+/// <summary>
+/// Predictions for a person at a terminal: with units, to four digits, and with the notes below the table.
+/// </summary>
 /// <param name="records">As CSV has them: the conditions, each observable with any limits, and the note.</param>
 internal sealed class ReadablePredictions(Records records, ModelInfo model, string[] observables, bool hasBands)
 {

@@ -79,7 +79,9 @@ internal static partial class Prose
     public static bool SaysUndersaturated(string text) =>
         Undersaturated().IsMatch(text) || Absence.SaysNoSolidIsLeft(text);
 
-    /// <summary>Whether a sentence is about what was done before or after the run, or about other people's runs.</summary>
+    /// <summary>
+    /// Whether a sentence is about what was done before or after the run, or about other people's runs.
+    /// </summary>
     public static bool IsAboutSomethingElse(string sentence) => SomethingElse().IsMatch(sentence);
 
     [GeneratedRegex(

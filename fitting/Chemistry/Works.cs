@@ -1,8 +1,8 @@
 namespace Fitting.Chemistry;
 
 /// <summary>
-/// The sources of the built-in models and of their sub-models, which a report lists wherever it names one. Each is cited
-/// as the models' own papers cite it. Of a few, they give only the authors and the year.
+/// The sources of the built-in models and of their sub-models, which a report lists wherever it names one. Each is
+/// cited as the models' own papers cite it. Of a few, they give only the authors and the year.
 /// </summary>
 [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
 public static class Works

@@ -65,7 +65,8 @@ internal sealed class Evolution(SearchProblem problem, SearchRecord record, int 
         return members[0].Cost;
     }
 
-    // The mutant is x + F (leader − x + a − b), for two other members a and b. Beyond the box it goes halfway to the side.
+    // The mutant is x + F (leader − x + a − b), for two other members a and b. Beyond the box it goes halfway to the
+    // side.
     private static double[] Mutant(Site[] members, int i, RandomSequence random)
     {
         double step = 0.3 + 0.7 * random.Uniform();

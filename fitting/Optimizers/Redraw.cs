@@ -48,7 +48,9 @@ internal sealed class Redraw
     /// <summary>Those that finding the part took.</summary>
     public int Evaluations { get; }
 
-    /// <summary>The origin with the one parameter anywhere on its side of the box, and about one of its partners too.</summary>
+    /// <summary>
+    /// The origin with the one parameter anywhere on its side of the box, and about one of its partners too.
+    /// </summary>
     public double[] Next()
     {
         double[] point = [.. origin];

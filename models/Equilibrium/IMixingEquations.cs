@@ -2,7 +2,9 @@ using Fitting.Derivatives;
 
 namespace Fitting.Models.Equilibrium;
 
-/// <summary>The two equations of a <see cref="BinaryFluidModel"/>, as a struct, which the compiler can inline.</summary>
+/// <summary>
+/// The two equations of a <see cref="BinaryFluidModel"/>, as a struct, which the compiler can inline.
+/// </summary>
 internal interface IMixingEquations
 {
     /// <inheritdoc cref="BinaryFluidModel.Terms"/>

@@ -58,7 +58,8 @@ public sealed class PhaseDiagram
         {
             throw new InputException(
                 null,
-                $"The fit '{fitted.Result.Name}' has a {split.Parameter} for each {split.By}, and so no one phase diagram.",
+                $"The fit '{fitted.Result.Name}' has a {split.Parameter} for each {split.By}, and so no one "
+                    + "phase diagram.",
                 "Fit it without \"per\", or with \"groupBy\"."
             );
         }

@@ -4,7 +4,9 @@ using Fitting.Results;
 
 namespace Fitting.Models.Equilibrium;
 
-/// <summary>Gathers from a <see cref="PhaseDiagram"/> what its figures and tables show. T is in K and P in bar.</summary>
+/// <summary>
+/// Gathers from a <see cref="PhaseDiagram"/> what its figures and tables show. T is in K and P in bar.
+/// </summary>
 public static class PhaseSurvey
 {
     private const int Slices = 10;

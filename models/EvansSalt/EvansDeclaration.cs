@@ -114,7 +114,8 @@ internal static class EvansDeclaration
         if (settings.IsRegressed)
         {
             lines.Add(
-                "$$c = c0 + cT T + cRho ρ,  d = d0 + dP P + dRho ρ$$, with $P$ in GPa and $ρ$ of pure water from CORK 1991"
+                "$$c = c0 + cT T + cRho ρ,  d = d0 + dP P + dRho ρ$$, with $P$ in GPa and $ρ$ of pure water "
+                    + "from CORK 1991"
             );
         }
 
@@ -127,7 +128,8 @@ internal static class EvansDeclaration
                 "$f$ is the monomer's share of the silica in pure water, $n$ its water, $b$ and $e$ the salt and water "
                     + "in the species of silica with salt, and $g$ the water bound to each particle of salt.",
                 .. settings.IsRegressed ? ["$T$ is in K and $ρ$ in g/cm³."] : Array.Empty<string>(),
-                $"Where the solubility in pure water is not a measured one, it is from this model: {settings.PureWater.Info.Title}.",
+                "Where the solubility in pure water is not a measured one, it is from this model: "
+                    + $"{settings.PureWater.Info.Title}.",
             ],
             Corrections = settings.IsRegressed ? [MisprintInWords] : [],
             Spellings = new Dictionary<string, string>(Declared.Spellings("c_T c_Rho d_P d_Rho"))

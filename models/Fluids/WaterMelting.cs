@@ -5,12 +5,12 @@ using static Fitting.Models.Recording.Recorded;
 namespace Fitting.Models.Fluids;
 
 /// <summary>
-/// Where pure water is ice, by IAPWS R14-08(2011), the Revised Release on the Pressure along the Melting and Sublimation
-/// Curves of Ordinary Water Substance. T is in K and P in bar.
+/// Where pure water is ice, by IAPWS R14-08(2011), the Revised Release on the Pressure along the Melting and
+/// Sublimation Curves of Ordinary Water Substance. T is in K and P in bar.
 /// </summary>
 /// <remarks>
-/// The liquid lies above the melting pressure of ice Ih, which falls with T, and below that of the dense ices III, V, VI
-/// and VII, which rises. The release ends at 715 K and 206 kbar; nothing hotter is called ice.
+/// The liquid lies above the melting pressure of ice Ih, which falls with T, and below that of the dense ices III, V,
+/// VI and VII, which rises. The release ends at 715 K and 206 kbar; nothing hotter is called ice.
 /// </remarks>
 internal static class WaterMelting
 {
@@ -28,7 +28,9 @@ internal static class WaterMelting
     private static readonly (double T, double P) IceVI = (273.31, 632.4);
     private static readonly (double T, double P) IceVII = (355, 2216);
 
-    /// <summary>The note, if pure water is ice at the row's T and P. Solutes do not lift it: models start from pure water.</summary>
+    /// <summary>
+    /// The note, if pure water is ice at the row's T and P. Solutes do not lift it: models start from pure water.
+    /// </summary>
     public static IEnumerable<string> Notes(Conditions conditions) =>
         !conditions.IsSaturated && conditions.Find("T") is { } t && conditions.Find("P") is { } p && IsIce(t, p)
             ? [Note]

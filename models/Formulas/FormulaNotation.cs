@@ -35,8 +35,7 @@ internal static class FormulaNotation
             ChainNode sum when IsSum(sum) => (IsSum(sum.First) ? Term(sum.First) : Of(sum.First))
                 + string.Concat(sum.Rest.Select(next => $" {Signs[next.Operator]} {Term(next.Operand)}")),
             ChainNode product => Product(product),
-            PowerNode power =>
-                $"{(power.Base is NameNode or NumberNode or CallNode { Function: "abs" } ? Of(power.Base) : $"({Of(power.Base)})")}^({Of(power.Exponent)})",
+            PowerNode power => $"{Base(power.Base)}^({Of(power.Exponent)})",
             CallNode call => $"{call.Function}({string.Join(", ", call.Arguments.Select(Of))})",
             ConditionalNode choice => $"if({Of(choice.Left)} {Signs[choice.Comparison]} {Of(choice.Right)}, "
                 + $"{Of(choice.Then)}, {Of(choice.Otherwise)})",
@@ -45,6 +44,9 @@ internal static class FormulaNotation
 
     private static bool IsSum(Node node) =>
         node is ChainNode { Rest: [{ Operator: Operation.Add or Operation.Subtract }, ..] };
+
+    private static string Base(Node node) =>
+        node is NameNode or NumberNode or CallNode { Function: "abs" } ? Of(node) : $"({Of(node)})";
 
     // After a plus or a minus.
     private static string Term(Node node)

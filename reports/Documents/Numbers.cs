@@ -41,7 +41,9 @@ public static class Numbers
     public static Cell Given(double? value, int most = 10) =>
         value is { } number ? new Cell(AsGiven(number, most), number) : None;
 
-    /// <summary>A cell with a value as it was given, or rounded if it is so long that it was computed or converted.</summary>
+    /// <summary>
+    /// A cell with a value as it was given, or rounded if it is so long that it was computed or converted.
+    /// </summary>
     internal static Cell GivenOrRounded(double? value)
     {
         const int MostGiven = 6;

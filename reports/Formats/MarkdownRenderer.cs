@@ -4,7 +4,9 @@ using Fitting.Reports.Typesetting;
 
 namespace Fitting.Reports.Formats;
 
-/// <summary>A document as Markdown with pipe tables, and LaTeX between dollar signs. It shows each figure as figures/NAME.png.</summary>
+/// <summary>
+/// A document as Markdown with pipe tables, and LaTeX between dollar signs. It shows each figure as figures/NAME.png.
+/// </summary>
 internal static partial class MarkdownRenderer
 {
     public static string Render(Document document)

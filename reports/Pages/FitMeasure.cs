@@ -8,7 +8,8 @@ namespace Fitting.Reports.Pages;
 
 /// <summary>
 /// The one figure that sums up a fit, with the baseline parameters and the fitted ones. It is the AARD, unless the rows
-/// are mostly bounds without a partner, or are fitted by their differences and come so near 0 that a few would make up the AARD.
+/// are mostly bounds without a partner, or are fitted by their differences and come so near 0 that a few would make up
+/// the AARD.
 /// </summary>
 /// <param name="Name">"AARD %", "AAD" or "bounds met".</param>
 public sealed record FitMeasure(string Name, Cell Before, Cell After, Cell HeldOutBefore, Cell HeldOutAfter)

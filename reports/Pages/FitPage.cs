@@ -121,7 +121,8 @@ public static class FitPage
         yield return $"{status}, with {parameters} on {MethodText.Count(statistics.Count, "calibration value")}.";
         if (FitMeasure.Of(result) is { Name: "AAD" } aad)
         {
-            yield return $"The mean absolute deviation (AAD) of {statistics.Observable} is {aad.After.Text} after the fit and "
+            yield return $"The mean absolute deviation (AAD) of {statistics.Observable} is {aad.After.Text} after "
+                + "the fit and "
                 + $"{aad.Before.Text} before; values near 0 inflate the AARD.";
         }
 

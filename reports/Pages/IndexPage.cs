@@ -69,7 +69,8 @@ public static class IndexPage
                 + (
                     results.All(result => FitMeasure.Of(result).IsAard)
                         ? ""
-                        : " Values near 0 are summed up by their mean absolute deviation (AAD) instead, and bounds without a partner by how many are met."
+                        : " Values near 0 are summed up by their mean absolute deviation (AAD) instead, and "
+                            + "bounds without a partner by how many are met."
                 ),
             [
                 "Fit",

@@ -151,7 +151,8 @@ internal static class MethodText
 
         if (result.Rows.Count > fitted.Count)
         {
-            yield return $"A further {Count(result.Rows.Count - fitted.Count, "row was", "rows were")} held out for validation.";
+            yield return $"A further {Count(result.Rows.Count - fitted.Count, "row was", "rows were")} held out "
+                + "for validation.";
         }
     }
 

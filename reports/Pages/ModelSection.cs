@@ -5,7 +5,9 @@ using Fitting.Results;
 
 namespace Fitting.Reports.Pages;
 
-/// <summary>The equations of a model: typeset and numbered if it has marked them up, and otherwise in plain text.</summary>
+/// <summary>
+/// The equations of a model: typeset and numbered if it has marked them up, and otherwise in plain text.
+/// </summary>
 internal static class ModelSection
 {
     /// <summary>Null if the model has none, or if it is of other equations than those that the fit used.</summary>

@@ -6,7 +6,9 @@ namespace Fitting.Reports.Pages;
 /// <summary>The units and labels of a fit's conditions and observables.</summary>
 internal static class Quantities
 {
-    /// <summary>The model's unit or, for a formula's own column, the one that its table states; empty for none.</summary>
+    /// <summary>
+    /// The model's unit or, for a formula's own column, the one that its table states; empty for none.
+    /// </summary>
     public static string UnitOf(FitResult? result, string name) =>
         result?.Description?.Units.GetValueOrDefault(name) is { Length: > 0 } declared
             ? declared

@@ -126,7 +126,8 @@ internal abstract class CurveFigures(FitResult result, CurveSet set)
         RowSeries[]? loose = panels[^1][0].Curve is null ? panels[^1] : null;
         if (curves.Length == 0)
         {
-            yield return $"The measured {set.Observable} against {Pages.Quantities.TitleOf(Result, set.Axis)}. These rows form no series "
+            yield return $"The measured {set.Observable} against {Pages.Quantities.TitleOf(Result, set.Axis)}. "
+                + "These rows form no series "
                 + $"along which a curve could be drawn.{AboutLooseRows(loose!)}";
             yield break;
         }

@@ -37,7 +37,8 @@ internal sealed partial record AuthorYear(string Authors, string Year)
         Surnames().IsMatch(names) ? names.Split([" & ", " and ", ", "], StringSplitOptions.None) : [];
 
     [GeneratedRegex(
-        @"\A\s*(?<authors>[^()\d]+?)(?<others>,? et al\.?)?,? (?:\((?<year>\d{4}[a-z]?)\)|(?<year>\d{4}[a-z]?)(?:[.,:]|\z))"
+        @"\A\s*(?<authors>[^()\d]+?)(?<others>,? et al\.?)?,? "
+            + @"(?:\((?<year>\d{4}[a-z]?)\)|(?<year>\d{4}[a-z]?)(?:[.,:]|\z))"
     )]
     private static partial Regex Start();
 

@@ -141,7 +141,8 @@ internal sealed class DataChapter
     private Table Inputs() =>
         new(
             "Inputs",
-            $"The studies and files as the fits read them, each identified by its SHA-256 checksum, of which a printed page shows {PrintedHash} digits.",
+            "The studies and files as the fits read them, each identified by its SHA-256 checksum, of which a "
+                + $"printed page shows {PrintedHash} digits.",
             ["Source", "Kind", "SHA-256"],
             [
                 .. Sources.Select(input => new TableRow([

@@ -45,7 +45,8 @@ internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
         var studies = ReferenceList.Inherited(result).Select(AuthorYear.Of).OfType<AuthorYear>().Distinct().ToList();
         return studies.Count == 0
             ? ""
-            : $" The fixed parameters rest on the rows of {MethodText.List(studies.Select(study => study.ToString()))}.";
+            : " The fixed parameters rest on the rows of "
+                + $"{MethodText.List(studies.Select(study => study.ToString()))}.";
     }
 
     private string Outcome()

@@ -4,7 +4,9 @@ using Fitting.Results;
 
 namespace Fitting.Reports.Supplements;
 
-/// <summary>What a supplement opens with: what it holds, the terms that it uses, and a summary of several fits.</summary>
+/// <summary>
+/// What a supplement opens with: what it holds, the terms that it uses, and a summary of several fits.
+/// </summary>
 internal static class Introduction
 {
     public static IEnumerable<Block> Of(IReadOnlyList<FitResult> results)

@@ -98,7 +98,8 @@ internal static partial class Limitations
         ];
         if (regions.Length > 0 && result.Status != FitStatus.Failed && result.FreeParameters.Count > 0)
         {
-            yield return $"The fitted rows cover {string.Join("; and ", regions)}. Beyond them the fit is an extrapolation.";
+            yield return $"The fitted rows cover {string.Join("; and ", regions)}. Beyond them the fit is an "
+                + "extrapolation.";
         }
     }
 
@@ -134,7 +135,8 @@ internal static partial class Limitations
         var reasons = result.LeftOut.CountBy(row => row.Reason).OrderByDescending(reason => reason.Value).ToList();
         int shown = table is null ? reasons.Count : MostReasons;
         string count =
-            $"{MethodText.Count(result.LeftOut.Count, "row was", "rows were")} left out{(table is null ? "" : $" ({table})")}";
+            $"{MethodText.Count(result.LeftOut.Count, "row was", "rows were")} left "
+            + $"out{(table is null ? "" : $" ({table})")}";
         string Clause(KeyValuePair<string, int> reason) =>
             reason.Key.TrimEnd('.') + (reasons.Count > 1 ? $" ({reason.Value})" : "");
         yield return $"Of the selected data, {count}, for {(reasons.Count > 1 ? "these reasons" : "this reason")}: "
@@ -156,7 +158,8 @@ internal static partial class Limitations
         warnings.Length > 1 ? [$"In {warnings.Length} brackets the lower bound lies above the upper one."] : warnings;
 
     [GeneratedRegex(
-        @"\A(?:'solfit data fetch'|The data entry at |The column '|In the formula, |No use was made of the prior|At .*, line [0-9]+.* has several roots)"
+        @"\A(?:'solfit data fetch'|The data entry at |The column '|In the formula, |"
+            + @"No use was made of the prior|At .*, line [0-9]+.* has several roots)"
     )]
     private static partial Regex OperatorsOwn();
 

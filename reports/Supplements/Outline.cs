@@ -3,11 +3,15 @@ using Fitting.Reports.Documents;
 
 namespace Fitting.Reports.Supplements;
 
-/// <summary>A paragraph that refers to tables or equations, and so can be written only once they have their numbers.</summary>
+/// <summary>
+/// A paragraph that refers to tables or equations, and so can be written only once they have their numbers.
+/// </summary>
 /// <param name="Write">Takes what gives a block's label, or null if that block is not printed.</param>
 internal sealed record Deferred(Func<Func<Block?, string?>, string> Write) : Block;
 
-/// <summary>Makes one document of the blocks of a supplement: it chooses, numbers, and takes out what is said twice.</summary>
+/// <summary>
+/// Makes one document of the blocks of a supplement: it chooses, numbers, and takes out what is said twice.
+/// </summary>
 internal static partial class Outline
 {
     public static Document Of(IReadOnlyList<Block> blocks, SupplementOptions options)

@@ -71,7 +71,9 @@ internal sealed class PrintedParameters
                 + "differently: fit it again."
             : null;
 
-    /// <summary>The workbook has every parameter. A page names those that are 0 or have no effect in the caption.</summary>
+    /// <summary>
+    /// The workbook has every parameter. A page names those that are 0 or have no effect in the caption.
+    /// </summary>
     public IEnumerable<Block> Blocks()
     {
         bool IsListed(ParameterEstimate p) => !(p is { Fixed: true, Value: 0 } || idle.Contains(p.Name));
@@ -107,18 +109,21 @@ internal sealed class PrintedParameters
     {
         if (result.Parameters.Any(p => p.StandardError > 0))
         {
-            yield return "In parentheses is the standard error, in units of the last digits. The values to use have more "
+            yield return "In parentheses is the standard error, in units of the last digits. The values to "
+                + "use have more "
                 + "digits than their errors suggest, since correlated coefficients cancel.";
         }
 
         yield return Change is { } change
             ? $"Read back from this table, the values reproduce every prediction of the fit {Within(change)}."
         : result.Printing is { } printing
-            ? $"When the fit was made, these digits reproduced every prediction {Within(printing.WorstChange)}; the table itself was not read back."
+            ? $"When the fit was made, these digits reproduced every prediction {Within(printing.WorstChange)}; "
+                + "the table itself was not read back."
         : "All digits are printed.";
         foreach (ParameterSplit split in result.Splits ?? [])
         {
-            yield return $"The parameter {split.Parameter} has a value for each {split.By}, whose label is in brackets.";
+            yield return $"The parameter {split.Parameter} has a value for each {split.By}, whose label is "
+                + "in brackets.";
         }
 
         string[] zeros =
@@ -134,7 +139,8 @@ internal sealed class PrintedParameters
 
         if (idle.Count > 0)
         {
-            yield return $"The other {idle.Count} parameters have no effect on these rows and were not fitted; the workbook lists them.";
+            yield return $"The other {idle.Count} parameters have no effect on these rows and were not fitted; "
+                + "the workbook lists them.";
         }
     }
 

@@ -11,7 +11,8 @@ namespace Fitting.Reports.Supplements;
 internal sealed partial class ReaderText(FitResult result)
 {
     private const string Commands =
-        "add|check|compare (?:with|such)|draw|fit (?:it|them)|fix|free (?:each|fewer)|give|hold the|name it|narrow|prefer|say so|set|state|try|use|write";
+        "add|check|compare (?:with|such)|draw|fit (?:it|them)|fix|free (?:each|fewer)|"
+        + "give|hold the|name it|narrow|prefer|say so|set|state|try|use|write";
 
     private readonly string source =
         result.Description?.Citation is { } citation && AuthorYear.Of(citation) is { } work
@@ -32,7 +33,9 @@ internal sealed partial class ReaderText(FitResult result)
     /// <summary>A row's remark, which may be a user's own, without the advice that a model has added to it.</summary>
     public static string Remark(string remark) => ModelsAdvice().Replace(remark, "");
 
-    /// <summary>With the model's source named wherever its equations, its tables or it itself are referred to.</summary>
+    /// <summary>
+    /// With the model's source named wherever its equations, its tables or it itself are referred to.
+    /// </summary>
     public string Attributed(string text)
     {
         text = WithShippedSetNamed(text);
@@ -59,7 +62,8 @@ internal sealed partial class ReaderText(FitResult result)
     private static partial Regex AdviceClause();
 
     [GeneratedRegex(
-        $@"\A(?:(?i:{Commands})[ ,]|To hold it in place|To leave (?:it|them) out|To fit it |For real ones|For a fit per|If they are[ ,]|If the (?:column|built-in) is|A profile gives|A share such as)"
+        $@"\A(?:(?i:{Commands})[ ,]|To hold it in place|To leave (?:it|them) out|To fit it |"
+            + @"For real ones|For a fit per|If they are[ ,]|If the (?:column|built-in) is|A profile gives|A share such as)"
             + @"|\bresult\.json|\bresiduals\.csv"
     )]
     private static partial Regex Advice();
@@ -71,7 +75,8 @@ internal sealed partial class ReaderText(FitResult result)
     private static partial Regex OwnEquation();
 
     [GeneratedRegex(
-        @"\b(?<part>(?:[Ee]quations?|Table) A?[0-9]+(?:(?:, | and )A?[0-9]+)*)\b(?: of the paper|(?! of |(?:, | and )A?[0-9]))"
+        @"\b(?<part>(?:[Ee]quations?|Table) A?[0-9]+(?:(?:, | and )A?[0-9]+)*)\b"
+            + @"(?: of the paper|(?! of |(?:, | and )A?[0-9]))"
     )]
     private static partial Regex NumberedPart();
 

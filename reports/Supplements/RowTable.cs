@@ -36,7 +36,7 @@ internal sealed class RowTable
         }
     }
 
-    /// <summary>Whether a fit's rows belong here: it has some in common with the table, or gives it no further column.</summary>
+    /// <summary>Whether a fit's rows belong here, as they do if the table has any of them.</summary>
     public bool Shares(IEnumerable<RowResult> rows) =>
         rows.Any(row => lines.ContainsKey(IdentityOf(row) with { Replicate = 1 }));
 

@@ -85,8 +85,8 @@ public sealed partial class Supplement
     public IReadOnlyList<string> Reminders { get; }
 
     /// <summary>
-    /// Writes the formats, references.bib, the fits' files, and every figure as SVG, PDF and PNG. Nothing is replaced until all are on
-    /// the disk. One writer at a time.
+    /// Writes the formats, references.bib, the fits' files, and every figure as SVG, PDF and PNG. Nothing is replaced
+    /// until all are on the disk. One writer at a time.
     /// </summary>
     /// <returns>The names of the documents.</returns>
     public IReadOnlyList<string> Write(string folder, IEnumerable<SupplementFormat> formats) =>
@@ -163,7 +163,8 @@ public sealed partial class Supplement
         {
             if (result.Warnings.Count(warning => Limitations.IsForOperator(result, warning)) is > 0 and int count)
             {
-                yield return $"The supplement leaves out {MethodText.Count(count, "warning")} of '{result.Name}' on how "
+                yield return $"The supplement leaves out {MethodText.Count(count, "warning")} of "
+                    + $"'{result.Name}' on how "
                     + "its input was read. Check in its report.html that the paper need not say so.";
             }
         }

@@ -21,7 +21,9 @@ public sealed record SupplementOptions
     /// <summary>The tables that appear. A table's name is its title in lower case, with hyphens for spaces.</summary>
     public Selection Tables { get; init; } = new();
 
-    /// <summary>The figures that appear. The optimiser's trace does only if <see cref="Selection.Only"/> names it.</summary>
+    /// <summary>
+    /// The figures that appear. The optimiser's trace does only if <see cref="Selection.Only"/> names it.
+    /// </summary>
     public Selection Figures { get; init; } = new();
 
     /// <summary>The printed width of each figure, in millimetres; null for the usual.</summary>

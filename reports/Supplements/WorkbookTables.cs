@@ -8,7 +8,9 @@ using static Fitting.Reports.Pages.FitTables;
 
 namespace Fitting.Reports.Supplements;
 
-/// <summary>What only the workbook holds of a fit: each of its rows in full, its covariance, and its configuration.</summary>
+/// <summary>
+/// What only the workbook holds of a fit: each of its rows in full, its covariance, and its configuration.
+/// </summary>
 internal static class WorkbookTables
 {
     private static readonly JsonSerializerOptions Readable = new()

@@ -128,7 +128,8 @@ internal sealed partial class Glossary
     private static partial Regex Article();
 
     [GeneratedRegex(
-        @"\A(?:[TPptρτε]|[TP]_end|(?:[mxyafGSV]|Vbar|rho|eps|gamma)_(?:[A-Z][a-z]?[0-9]?)+(?:_(?:melt|vapour|end))?|x_bulk)\z"
+        @"\A(?:[TPptρτε]|[TP]_end|"
+            + @"(?:[mxyafGSV]|Vbar|rho|eps|gamma)_(?:[A-Z][a-z]?[0-9]?)+(?:_(?:melt|vapour|end))?|x_bulk)\z"
     )]
     private static partial Regex CommonSymbol();
 

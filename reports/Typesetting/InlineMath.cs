@@ -12,7 +12,9 @@ internal static class InlineMath
     public static Fenced ArgumentList(IEnumerable<MathNode> arguments) =>
         new(MathNode.Row(arguments.SelectMany(argument => (MathNode[])[new Sign(","), new Gap(), argument]).Skip(2)));
 
-    /// <summary>A fraction, a root or a choice in a form that has no height, and so can be broken across lines.</summary>
+    /// <summary>
+    /// A fraction, a root or a choice in a form that has no height, and so can be broken across lines.
+    /// </summary>
     public static MathNode Unstacked(MathNode node) =>
         node switch
         {

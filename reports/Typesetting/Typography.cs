@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace Fitting.Reports.Typesetting;
 
 /// <summary>
-/// Sets a sentence as a journal would: powers of ten, minus signs, units with negative exponents, and chemical formulas.
-/// What is quoted, a run's label, and whatever looks like a path or an address stay as they are.
+/// Sets a sentence as a journal would: powers of ten, minus signs, units with negative exponents, and chemical
+/// formulas. What is quoted, a run's label, and whatever looks like a path or an address stay as they are.
 /// </summary>
 internal static partial class Typography
 {
@@ -13,6 +13,22 @@ internal static partial class Typography
     private const string Species = "(?:H2O|CO2|SiO2|NaCl|KCl|CaCl2|Al2O3|Fe2O3|Na2O|K2O|TiO2|CaF2|CaCO3|BeF2|GeO2|CH4)";
     private const string AfterWord = @"(?<![\w./\\:#=^-])";
     private const string BeforeWord = @"(?![\w/\\]|[.-]\w)";
+
+    // The pieces that are looked for, in the order in which they are tried.
+    private const string Untouched = """(?<=\b[Rr]un )[^\s,;)]+|"[^"\n]{1,200}"|(?:doi:|https?://)\S+""";
+    private const string Quoted = @"(?<!\w)'(?<quoted>[^'\n]{1,200})'(?!\w)|(?<=\w)(?<apostrophe>')";
+    private const string Quotients =
+        $@"{AfterWord}(?:1|(?<dividend>{Unit})(?: (?<dividend>{Unit}))?)"
+        + $@"/(?:(?<divisor>{Unit})|\((?<divisor>{Unit})(?: (?<divisor>{Unit}))*\))(?![\w/])";
+    private const string Power =
+        $@"{AfterWord}(?<sign>[-−])?(?<power>{Number}(?:\([0-9]+\))?[eE][-+−]?[0-9]{{1,3}}){BeforeWord}";
+    private const string Range = $"{AfterWord}(?<range>{Number}-{Number}|Levenberg-Marquardt){BeforeWord}";
+    private const string Minus = @"(?<=\A|[\s(\[<>])(?<minus>-)(?=[0-9])";
+    private const string Tie = @"(?<=[0-9])(?<tie> )(?=%|°C|(?:k?bar|K|[GM]Pa)(?![\w/]))";
+    private const string Script = @"(?<script>[₀-₉]+(?:\.[₀-₉]+)?|[⁰¹²³⁴-⁹]+)";
+    private const string Chemical =
+        $@"{AfterWord}(?<species>{Species}(?:-(?:{Species}|CaO|MgO|FeO|N2|H2|C2H6))*)(?![\w/\\]|\.\w|-[0-9])";
+    private const string Word = @"(?<word>[\p{L}_][\p{L}0-9_]*(?:(?:[-.\\][\p{L}0-9_]+)+|\[[^\[\]\n]*\])?)";
 
     /// <param name="wordOf">Gives the runs of a word, which has the match's place in the text; or null.</param>
     public static IReadOnlyList<TextRun> Set(string text, Func<Match, IReadOnlyList<TextRun>?>? wordOf = null) =>
@@ -117,17 +133,6 @@ internal static partial class Typography
         return runs;
     }
 
-    [GeneratedRegex(
-        """(?<!\w)'(?<quoted>[^'\n]{1,200})'(?!\w)|(?<=\w)(?<apostrophe>')|"[^"\n]{1,200}"|(?<=\b[Rr]un )[^\s,;)]+|(?:doi:|https?://)\S+"""
-            + $@"|{AfterWord}(?:1|(?<dividend>{Unit})(?: (?<dividend>{Unit}))?)"
-            + $@"/(?:(?<divisor>{Unit})|\((?<divisor>{Unit})(?: (?<divisor>{Unit}))*\))(?![\w/])"
-            + $@"|{AfterWord}(?<sign>[-−])?(?<power>{Number}(?:\([0-9]+\))?[eE][-+−]?[0-9]{{1,3}}){BeforeWord}"
-            + $@"|{AfterWord}(?<range>{Number}-{Number}|Levenberg-Marquardt){BeforeWord}"
-            + @"|(?<=\A|[\s(\[<>])(?<minus>-)(?=[0-9])"
-            + @"|(?<=[0-9])(?<tie> )(?=%|°C|(?:k?bar|K|[GM]Pa)(?![\w/]))"
-            + "|(?<script>[₀-₉]+(?:\\.[₀-₉]+)?|[⁰¹²³⁴-⁹]+)"
-            + $@"|{AfterWord}(?<species>{Species}(?:-(?:{Species}|CaO|MgO|FeO|N2|H2|C2H6))*)(?![\w/\\]|\.\w|-[0-9])"
-            + @"|(?<word>[\p{L}_][\p{L}0-9_]*(?:(?:[-.\\][\p{L}0-9_]+)+|\[[^\[\]\n]*\])?)"
-    )]
+    [GeneratedRegex($"{Untouched}|{Quoted}|{Quotients}|{Power}|{Range}|{Minus}|{Tie}|{Script}|{Chemical}|{Word}")]
     private static partial Regex Pieces();
 }

@@ -2,7 +2,9 @@ using Fitting.Datasets.Units;
 
 namespace Fitting.Datasets.Reading;
 
-/// <summary>Gives each column of errors to its owner, with the rule that makes standard deviations of its cells.</summary>
+/// <summary>
+/// Gives each column of errors to its owner, with the rule that makes standard deviations of its cells.
+/// </summary>
 internal sealed class ErrorColumns(ColumnPlan plan)
 {
     // No amount is known better than to this share of it.
@@ -20,7 +22,8 @@ internal sealed class ErrorColumns(ColumnPlan plan)
             $"The column '{error.Title}' looks like an error, but {why}.",
             ColumnPlan.HowToSettle(
                 error,
-                $"a header that says whose error it is and of what kind, such as '1σ {name}', '2σ {name}' or 'relative error {name} (%)'"
+                $"a header that says whose error it is and of what kind, such as '1σ {name}', '2σ {name}' or "
+                    + $"'relative error {name} (%)'"
             )
         );
     }
@@ -280,8 +283,10 @@ internal sealed class ErrorColumns(ColumnPlan plan)
         {
             throw new InputException(
                 null,
-                $"By line {statement.Line} (\"{Names.Shorten(statement.Text)}\"), the errors in '{column.Title}' may not be standard deviations in the unit of the values.",
-                $"Say in that header what they are, with 1σ or 2σ and any (%); or, if the line is not about them, say --ignore \"line {statement.Line}\"."
+                $"By line {statement.Line} (\"{Names.Shorten(statement.Text)}\"), the errors in '{column.Title}' "
+                    + "may not be standard deviations in the unit of the values.",
+                "Say in that header what they are, with 1σ or 2σ and any (%); or, if the line is not about them, "
+                    + $"say --ignore \"line {statement.Line}\"."
             );
         }
 
@@ -292,7 +297,8 @@ internal sealed class ErrorColumns(ColumnPlan plan)
 
         plan.Remarks.Add(
             line,
-            $"this says that errors are {count}σ, so those in '{column.Title}' are divided by {count}. If they are not, put 1σ in that header."
+            $"this says that errors are {count}σ, so those in '{column.Title}' are divided by {count}. If they "
+                + "are not, put 1σ in that header."
         );
         return count;
     }

@@ -82,8 +82,10 @@ internal static class MeasuredColumns
             {
                 throw new InputException(
                     null,
-                    $"The column '{column.Title}' stands below '{spanning}', so it may be what was loaded and not what dissolved.",
-                    $"Pass over the column with --ignore \"column {column.Index + 1}\"; or, if it is the solubility, over the line above with --ignore \"line {above.Line}\"."
+                    $"The column '{column.Title}' stands below '{spanning}', so it may be what was loaded and not "
+                        + "what dissolved.",
+                    $"Pass over the column with --ignore \"column {column.Index + 1}\"; or, if it is the "
+                        + $"solubility, over the line above with --ignore \"line {above.Line}\"."
                 );
             }
         }
@@ -109,7 +111,8 @@ internal static class MeasuredColumns
         {
             return new(
                 null,
-                $"There is no column for {plan.Options.OwnSolubility}, and the masses {Titles(masses)} are not enough to compute it. {all}",
+                $"There is no column for {plan.Options.OwnSolubility}, and the masses {Titles(masses)} are not "
+                    + $"enough to compute it. {all}",
                 "A weight-loss run needs columns like 'H2O (mg)', 'crystal before (mg)' and 'crystal after (mg)'. "
                     + "Give them such headers with \"rename\" or --rename. For a solid other than quartz, write its "
                     + "formula in place of 'crystal'."
@@ -124,7 +127,8 @@ internal static class MeasuredColumns
             ? null
             : new(
                 null,
-                $"There is no column for {plan.Options.OwnSolubility}: {Titles(mentioning)} may be what was loaded, left or calculated, and not what dissolved. {all}",
+                $"There is no column for {plan.Options.OwnSolubility}: {Titles(mentioning)} may be what was "
+                    + $"loaded, left or calculated, and not what dissolved. {all}",
                 ColumnPlan.HowToSettle(
                     mentioning[^1],
                     $"a header of formula and unit alone, such as '{own} (wt%)', if it is the solubility"
@@ -169,8 +173,9 @@ internal static class MeasuredColumns
         }
     }
 
-    // Of the analyses in a table, that of its solid is the solubility, and silica if it names no solid. Another analysis
-    // of the same runs is a solute. One of other runs is another solubility, as in a table of several minerals.
+    // Of the analyses in a table, that of its solid is the solubility, and silica if it names no solid. Another
+    // analysis of the same runs is a solute. One of other runs is another solubility, as in a table of several
+    // minerals.
     private static IEnumerable<Column> WhatDissolves(ColumnPlan plan, List<Column> sound)
     {
         bool IsStoredSolute(Column column) =>
@@ -198,7 +203,8 @@ internal static class MeasuredColumns
         {
             throw new InputException(
                 null,
-                $"Any of these may be the solubility: {string.Join(", ", others.Select(scales => $"'{scales[0].Title}'"))}.",
+                "Any of these may be the solubility: "
+                    + $"{string.Join(", ", others.Select(scales => $"'{scales[0].Title}'"))}.",
                 $"Choose one with --observables, as in --observables {others[0][0].Name}."
             );
         }

@@ -8,7 +8,8 @@ internal static class Vocabulary
     /// <summary>Columns about the equipment or the source, in which NaCl or quartz is no part of the run.</summary>
     public static HashSet<string> Apparatus { get; } =
         Of(
-            "capsule capsules assembly furnace cell apparatus thermocouple vessel liner sleeve tube autoclave confining container bottle ampoule reactor bomb crucible bag holder filter "
+            "capsule capsules assembly furnace cell apparatus thermocouple vessel liner sleeve tube autoclave "
+                + "confining container bottle ampoule reactor bomb crucible bag holder filter "
                 + "pressure reference references ref refs source citation author authors file operator analyst "
                 + "locality location provenance origin supplier"
         );
@@ -27,7 +28,8 @@ internal static class Vocabulary
 
     public static HashSet<string> Fluid { get; } =
         Of(
-            "fluid fluids solution solutions soln solvent electrolyte solute solutes salt salts brine additive additives medium gas"
+            "fluid fluids solution solutions soln solvent electrolyte solute solutes salt salts brine additive "
+                + "additives medium gas"
         );
 
     /// <summary>Columns that often describe the fluid, among other things.</summary>
@@ -37,14 +39,16 @@ internal static class Vocabulary
     /// <summary>Words that leave a header about a solid or a fluid what it is.</summary>
     public static HashSet<string> Attributes { get; } =
         Of(
-            "starting initial aqueous type name of the used added species phase composition saturating stable equilibrium"
+            "starting initial aqueous type name of the used added species phase composition saturating "
+                + "stable equilibrium"
         );
 
     /// <summary>Words for what a fluid holds, other than formulas.</summary>
     public static HashSet<string> Chemistry { get; } =
         Of(
             "salt brine solute electrolyte additive acid alkali alkalinity buffer molality molarity normality activity "
-                + "fugacity seawater tds chloride fluoride bromide sulfate sulphate carbonate bicarbonate hydroxide nitrate "
+                + "fugacity seawater tds chloride fluoride bromide sulfate sulphate carbonate bicarbonate "
+                + "hydroxide nitrate "
                 + "oxalate oxalic oad borate ammonia sodium potassium calcium argon nitrogen methane ethanol methanol "
                 + "halite sylvite nitrite sulfite sulphite hypochlorite"
         );

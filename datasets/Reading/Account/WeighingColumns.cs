@@ -96,7 +96,8 @@ internal sealed record WeighingColumns(
                 measures
             );
         string purpose = measures
-            ? $"the solubility follows from the weighings, as {(named is null && plan.NamedSolids.Count > 1 ? "each row's own solid" : dissolved)}"
+            ? "the solubility follows from the weighings, as "
+                + $"{(named is null && plan.NamedSolids.Count > 1 ? "each row's own solid" : dissolved)}"
             : $"the weighings check '{solubilities[0][0].Title}'";
         foreach (Column column in weighings.All)
         {

@@ -167,7 +167,8 @@ internal sealed class SolidReader(ColumnPlan plan)
         if (minerals.Count > 1)
         {
             row.LeaveOutAloud(
-                $"{caption.Place} names {string.Join(" and ", minerals.Select(mineral => mineral.Name))}, and no column says which a row is about",
+                $"{caption.Place} names {string.Join(" and ", minerals.Select(mineral => mineral.Name))}, and no "
+                    + "column says which a row is about",
                 $"Add a column headed 'solid', or {caption.HowToOverrule}."
             );
         }

@@ -80,7 +80,9 @@ internal sealed class SolubilityReader(ColumnPlan plan, CellReader cells)
             : null;
     }
 
-    /// <summary>Left to itself, the reader counts corundum as Al and rutile as TiO2, however they were analysed.</summary>
+    /// <summary>
+    /// Left to itself, the reader counts corundum as Al and rutile as TiO2, however they were analysed.
+    /// </summary>
     public Measurement OnCustomaryScale(Measurement measurement)
     {
         Substance? customary = takesAnySolubility ? MineralOf(measurement.Solid)?.Dissolved : null;

@@ -7,8 +7,8 @@ namespace Fitting.Datasets.Reading;
 
 /// <summary>
 /// The solubility of a weight-loss run: m = (before − after)/(M · water). With independent weighings,
-/// (σ_m/m)² = (σ_before² + σ_after²)/(before − after)² + (σ_water/water)². If nothing is left, the fluid could have held
-/// more, and m is a lower bound; if some is left but was not weighed, all that was loaded is an upper bound.
+/// (σ_m/m)² = (σ_before² + σ_after²)/(before − after)² + (σ_water/water)². If nothing is left, the fluid could have
+/// held more, and m is a lower bound; if some is left but was not weighed, all that was loaded is an upper bound.
 /// </summary>
 internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan plan, CellReader cells)
 {
@@ -28,7 +28,9 @@ internal sealed partial class WeightLoss(WeighingColumns columns, ColumnPlan pla
 
     private bool IsWater => columns.Fluid.Meaning.Weighed == Weighed.Water;
 
-    /// <summary>The molality of the solid's formula; null, with the reason in the row, if the weighings give none.</summary>
+    /// <summary>
+    /// The molality of the solid's formula; null, with the reason in the row, if the weighings give none.
+    /// </summary>
     public NumberCell? Read(RowReading row, Substance formula, Solvent solvent)
     {
         if (Weighing(row, columns.Fluid) is not { } fluid || Loss(row) is not { } loss)

@@ -164,7 +164,8 @@ internal sealed partial class SurroundingText
         {
             remarks.Add(
                 caption.Line,
-                $"this speaks of {string.Join(" and ", named)}, and is taken not to be about these runs. If it is, say so in a column."
+                $"this speaks of {string.Join(" and ", named)}, and is taken not to be about these runs. If it "
+                    + "is, say so in a column."
             );
         }
     }

@@ -114,7 +114,8 @@ public static class HtmlRenderer
             : "";
 
         var html = new StringBuilder(
-            $"<figure><figcaption><b>{Escape(label)}. {Of(table.TitleContent)}</b> {Of(table.Glossary.Label(table.Caption))}"
+            $"<figure><figcaption><b>{Escape(label)}. {Of(table.TitleContent)}</b> "
+                + $"{Of(table.Glossary.Label(table.Caption))}"
                 + "</figcaption><div class=\"scroll\"><table>\n<thead><tr>"
         );
         html.AppendJoin("", columns.Select(j => $"<th{Class(j, table.Header[j])}>{Of(table.HeaderContent(j))}</th>"))

@@ -2,7 +2,9 @@ using static Fitting.Reports.Formats.WordWriter;
 
 namespace Fitting.Reports.Formats;
 
-/// <summary>The named styles of a Word document, which a journal's template can replace. Lengths are in points.</summary>
+/// <summary>
+/// The named styles of a Word document, which a journal's template can replace. Lengths are in points.
+/// </summary>
 internal static class WordStyles
 {
     private const string Font = "Times New Roman";

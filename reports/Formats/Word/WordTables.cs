@@ -4,7 +4,9 @@ using static Fitting.Reports.Formats.WordWriter;
 
 namespace Fitting.Reports.Formats;
 
-/// <summary>The tables of a Word document, row by row, and the unseen one that sets a number beside an equation.</summary>
+/// <summary>
+/// The tables of a Word document, row by row, and the unseen one that sets a number beside an equation.
+/// </summary>
 internal sealed class WordTables(WordWriter word)
 {
     private const double NumberWidth = 40;
