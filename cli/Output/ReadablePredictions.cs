@@ -28,7 +28,7 @@ internal sealed class ReadablePredictions(Records records, ModelInfo model, stri
         string[] header =
         [
             .. records.Fields.Take(Conditions),
-            .. isSideBySide ? observables.Select(Title) : ["Quantity", "Value"],
+            .. isSideBySide ? observables.Select(ColumnTitle) : ["Quantity", "Value"],
             .. hasBands ? ["95 % confidence", "95 % new run"] : Array.Empty<string>(),
             notes.Count > 0 ? "Note" : "",
         ];
@@ -48,6 +48,12 @@ internal sealed class ReadablePredictions(Records records, ModelInfo model, stri
         model.Observables.First(observable => observable.Name == name).Unit is { Length: > 0 } unit
             ? $"{name} ({unit.Replace("mole fraction", "mol/mol", StringComparison.Ordinal)})"
             : name;
+
+    // A table of measurements may have a column of the same name.
+    private string ColumnTitle(string name) =>
+        records.Fields.Take(Conditions).Any(field => field.StartsWith(name + " ", StringComparison.Ordinal))
+            ? $"calculated {Title(name)}"
+            : Title(name);
 
     private IEnumerable<Cell> Given(IReadOnlyList<object?> row) =>
         row.Take(Conditions).Select(cell => cell is double number ? Numbers.Given(number) : (string?)cell);

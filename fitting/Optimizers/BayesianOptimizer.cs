@@ -8,22 +8,25 @@ namespace Fitting.Optimizers;
 /// </summary>
 public sealed record BayesianOptimizer : GlobalOptimizer
 {
+    private const int UsualBudget = 1500;
+    private const int UsualSearch = 400;
+
     /// <summary>The method with its own, smaller, default budget.</summary>
-    public BayesianOptimizer() => Evaluations = 1500;
+    public BayesianOptimizer() => Evaluations = UsualBudget;
 
     /// <inheritdoc/>
     public override string Name => "bayesian";
 
     /// <summary>
-    /// The most points that are tried, besides those of the descents. By default the search ends after 50 evaluations
-    /// of both kinds for each parameter, at least 100 and at most 400. The polish has the rest of the budget.
+    /// The most points that are tried, besides those of the descents. Without it the search ends after 400 evaluations
+    /// of both kinds, unless the budget has been raised above the default. The polish has the rest of the budget.
     /// </summary>
     public int? Trials { get; init; }
 
     /// <inheritdoc/>
     protected override void Search(SearchProblem problem, SearchRecord record, int budget)
     {
-        int limit = Trials is null ? Math.Min(budget, Math.Clamp(50 * problem.Start.Count, 100, 400)) : budget;
+        int limit = Trials is null && Evaluations <= UsualBudget ? Math.Min(budget, UsualSearch) : budget;
         new BayesianSearch(problem, record, limit, Name).Run(Trials ?? limit, UseStart);
     }
 

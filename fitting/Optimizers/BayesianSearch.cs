@@ -16,6 +16,7 @@ internal sealed class BayesianSearch(SearchProblem problem, SearchRecord record,
     private readonly Scout scout = new(problem);
     private readonly Surrogate surrogate = new(problem.Box.Count);
     private readonly List<Site> minima = [];
+    private readonly List<double> promisesOfWholeBox = [];
     private int tasks;
 
     private int Left => budget - record.Evaluations;
@@ -42,6 +43,9 @@ internal sealed class BayesianSearch(SearchProblem problem, SearchRecord record,
 
             trials -= count;
         }
+
+        var reached = minima.Select(minimum => minimum.Cost).Concat(promisesOfWholeBox);
+        record.IsUnconfirmed = reached.Count(cost => Site.AreLevel(cost, record.Cost)) < 2;
     }
 
     // Null if no trial promises a new minimum.
@@ -58,6 +62,7 @@ internal sealed class BayesianSearch(SearchProblem problem, SearchRecord record,
         for (int trial = 0; trial < count && !IsInterrupted; trial++)
         {
             Sighting sighting = Try(round == 0 ? design[trial] : surrogate.Choose(draw));
+            promisesOfWholeBox.AddRange(redraws ? [] : [sighting.Promise]);
             bool isKnown = minima.Exists(known => Site.AreLevel(known.Cost, sighting.Promise));
             if (!isKnown && sighting.Promise < (best?.Promise ?? double.PositiveInfinity))
             {

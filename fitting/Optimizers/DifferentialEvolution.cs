@@ -6,7 +6,6 @@ namespace Fitting.Optimizers;
 /// </summary>
 public sealed record DifferentialEvolution : GlobalOptimizer
 {
-    private const int Agreements = 3;
     private const int LargestPopulation = 12;
 
     /// <inheritdoc/>
@@ -21,13 +20,6 @@ public sealed record DifferentialEvolution : GlobalOptimizer
         var evolution = new Evolution(problem, record, budget, Name);
         int size = Math.Max(Population ?? Math.Min(Evaluations / 1000, LargestPopulation), 4);
         double[]? start = UseStart ? problem.NearestUnit(problem.Start) : null;
-        List<double> ends = [];
-        while (evolution.CanGoOn && ends.Count(end => end <= (1 + 1e-3) * record.Cost) < Agreements)
-        {
-            if (evolution.Seed(size, ends.Count == 0 ? start : null) is { Count: > 0 } members)
-            {
-                ends.Add(evolution.Run(members));
-            }
-        }
+        evolution.RunUntilAgreed(evolution.Seed(size, start), size);
     }
 }

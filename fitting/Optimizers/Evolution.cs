@@ -13,6 +13,7 @@ internal sealed class Evolution(SearchProblem problem, SearchRecord record, int 
     private const int Candidates = 20;
     private const int LongestDescent = 150;
     private const int Patience = 6;
+    private const int Agreements = 3;
     private const int ShortestTask = 40;
     private const double ShareOfMutants = 0.4;
     private const double ShareFromLeader = 0.3;
@@ -20,7 +21,7 @@ internal sealed class Evolution(SearchProblem problem, SearchRecord record, int 
 
     private int generation;
 
-    public bool CanGoOn => record.Evaluations < budget && !problem.Context.Cancellation.IsCancellationRequested;
+    private bool CanGoOn => record.Evaluations < budget && !problem.Context.Cancellation.IsCancellationRequested;
 
     /// <summary>A new population, from the most promising of many points at random.</summary>
     /// <param name="first">A point that one member descends from; or null.</param>
@@ -36,9 +37,24 @@ internal sealed class Evolution(SearchProblem problem, SearchRecord record, int 
                 )
         );
 
-    /// <summary>Goes on until the best has stood for some generations.</summary>
-    /// <returns>The lowest cost.</returns>
-    public double Run(List<Site> members)
+    /// <summary>Evolves these members, and then new populations, until several have ended at the lowest cost.</summary>
+    public void RunUntilAgreed(List<Site> members, int size)
+    {
+        List<double> ends = members.Count > 0 ? [Run(members)] : [];
+        int Agreeing() => ends.Count(end => end <= (1 + LeastGain) * record.Cost);
+        while (CanGoOn && Agreeing() < Agreements)
+        {
+            if (Seed(size, null) is { Count: > 0 } fresh)
+            {
+                ends.Add(Run(fresh));
+            }
+        }
+
+        record.IsUnconfirmed = Agreeing() < 2;
+    }
+
+    // Goes on until the best has stood for some generations, and returns its cost.
+    private double Run(List<Site> members)
     {
         members.Sort((one, other) => one.Cost.CompareTo(other.Cost));
         for (int idle = 0; idle < Patience && CanGoOn; )

@@ -70,6 +70,8 @@ public abstract record GlobalOptimizer : IOptimizer
             ],
             Minima = record.Minima,
             Starts = record.Starts,
+            IsUnconfirmed = record.IsUnconfirmed,
+            Reason = outcome.Trouble == Trouble.BudgetSpent ? Optimum.BudgetSpent(Evaluations) : outcome.Reason,
         };
     }
 
@@ -102,6 +104,9 @@ public sealed class SearchRecord
 
     /// <summary>The local searches that were run.</summary>
     public int Starts { get; set; }
+
+    /// <summary>Whether the search ended without having reached its lowest cost a second time.</summary>
+    internal bool IsUnconfirmed { get; set; }
 
     /// <summary>Enters a point, and the evaluations that it took.</summary>
     public void Add(double[] x, double cost, int evaluations = 1)

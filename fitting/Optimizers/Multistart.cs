@@ -10,7 +10,8 @@ public sealed record Multistart : GlobalOptimizer
 {
     internal const string Stage = "starts";
 
-    // A lowest minimum that one start in so many has reached is taken as the global one.
+    // A lowest minimum that one start in so many has reached, and several in all, is taken as the global one.
+    private const int FewestHits = 3;
     private const int SettledShare = 8;
     private const int Survivors = 8;
 
@@ -51,7 +52,8 @@ public sealed record Multistart : GlobalOptimizer
 
         record.Minima = DistinctMinima(problem, ends);
         record.Starts = ends.Count;
-        bool isSettled = record.Minima is [var lowest, ..] && SettledShare * lowest.Hits >= ends.Count;
+        bool isSettled =
+            record.Minima is [var lowest, ..] && lowest.Hits >= Math.Max(FewestHits, (double)ends.Count / SettledShare);
         if (Starts is null && !isSettled)
         {
             Improve(problem, record, budget, ends);
@@ -69,14 +71,9 @@ public sealed record Multistart : GlobalOptimizer
             }
         }
 
-        if (members.Count < 2)
-        {
-            return;
-        }
-
         double before = record.Cost;
-        new Evolution(problem, record, budget, Name).Run(members);
-        if (!Site.AreLevel(record.Cost, before))
+        new Evolution(problem, record, budget, Name).RunUntilAgreed(members, Survivors);
+        if (record.Cost < before && !Site.AreLevel(record.Cost, before))
         {
             record.Minima = [new(record.Cost, Hits: 0, record.Best!), .. record.Minima];
         }

@@ -72,6 +72,9 @@ public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Sta
     /// <summary>Whether the start or the end was so flat that this minimum may be a chance one.</summary>
     internal bool MayBeArbitrary { get; init; }
 
+    /// <summary>Whether a global search ended without having reached this minimum a second time.</summary>
+    internal bool IsUnconfirmed { get; init; }
+
     /// <summary>The further descents that were tried because the first did not end well.</summary>
     internal int Restarts { get; init; }
 
@@ -89,6 +92,7 @@ public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Sta
             Trace = Trace,
             Minima = Minima,
             Starts = Starts,
+            IsUnconfirmed = IsUnconfirmed,
             Restarts = Restarts + later.Restarts,
             FromRestart = FromRestart || later.FromRestart,
             LowerElsewhere = LowerElsewhere,

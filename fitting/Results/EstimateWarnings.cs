@@ -25,6 +25,12 @@ internal static class EstimateWarnings
     {
         Optimum optimum = estimate.Optimum;
         string points = optimum.Restarts == 1 ? "another point" : $"{optimum.Restarts} other points";
+        if (optimum.IsUnconfirmed && !estimate.Noise.HasNoScatter)
+        {
+            yield return "The global search did not reach its lowest minimum a second time, so a lower one may exist. "
+                + "Give it more \"evaluations\".";
+        }
+
         if (optimum.FromRestart)
         {
             yield return "From the given start the search ended on a plateau or at no sound minimum, so it was "

@@ -141,6 +141,40 @@ public class SearchTests
         Assert.Equal(method == "multistart", result.Search!.Minima is [{ Hits: 0 }, ..]);
     }
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Global_OneWaveInAWideBox_UsesAStatedBudget(string method) => Assert.All([1, 2, 3], seed =>
+        {
+            var random = new Random(5);
+            var rows = Enumerable
+                .Range(0, 40)
+                .Select(_ => 10 * random.NextDouble())
+                .ToList()
+                .ConvertAll(x => (x, 2 * Math.Sin(13.7 * x) + 0.05 * random.Gaussian()));
+            FitProblem problem = Problem("y = a*sin(w*x)", Points(rows), ("a", At(1, 0.1, 5)), ("w", At(1, 0, 30)));
+
+            Optimum end = Fitter.Minimize(
+                problem with
+                {
+                    Optimizer = Make(method) with { Evaluations = 3000 },
+                },
+                new() { Seed = seed }
+            );
+
+            Close.Absolute(13.7, end.X[1], 0.01);
+        });
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Global_TooFewEvaluationsToFindAMinimumTwice_Warns(string method)
+    {
+        static bool Warns(FitProblem problem) =>
+            Fitter.Fit(problem).Warnings.Any(text => text.Contains("a lower one may exist", StringComparison.Ordinal));
+
+        Assert.True(Warns(ThreeWaves() with { Optimizer = Make(method) with { Evaluations = 300 } }));
+        Assert.False(Warns(Problem("y = b*x", D, ("b", At(1, -5, 5))) with { Optimizer = Make(method) }));
+    }
+
     [Fact]
     public void Multistart_WithItsStartsGiven_DoesNoMoreThanThose()
     {
