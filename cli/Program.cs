@@ -3,7 +3,7 @@ using System.Text;
 using Fitting.Cli;
 using Fitting.Datasets.Database;
 
-StartupProfile.Start(StudyDatabase.DefaultHome, args.FirstOrDefault());
+using StartupProfile? profile = StartupProfile.Start(StudyDatabase.DefaultHome, args);
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var output = new StreamWriter(Console.OpenStandardOutput(), Console.OutputEncoding, 1 << 16)
 {

@@ -1,6 +1,5 @@
 using Fitting.Common;
 using Fitting.Reports.Documents;
-using Fitting.Reports.Formats;
 
 namespace Fitting.Reports;
 
@@ -43,18 +42,8 @@ public static class PageFiles
             }
         }
 
-        Add(files, name, page);
+        new PageRendering(() => page).AddTo(files, name);
         files.Commit();
-    }
-
-    internal static void Add(FolderWriter files, string name, Document page)
-    {
-        foreach (Figure figure in page.Blocks.OfType<Figure>())
-        {
-            files.AddText(figure.Name + ".svg", figure.Svg);
-        }
-
-        files.AddText(name, HtmlRenderer.Render(page));
     }
 
     /// <summary>

@@ -46,13 +46,13 @@ public static class ResultFiles
     /// <param name="notify">Is told of each file that was set aside.</param>
     public static void Store(string folder, FitResult result, FitChange? change, Action<string>? notify)
     {
+        var report = new PageRendering(() => FitPage.Of(result));
         Array.ForEach([folder, Path.Combine(folder, History)], AtomicFile.Sweep);
         using var files = new FolderWriter(folder, FitSet, notify);
         List<string> inherited = InheritedFiles(folder, files.Record);
         files.Inherited = inherited;
         files.Withdraw(Unfinished);
         files.AddCsv(Residuals, writer => WriteResiduals(writer, result));
-        PageFiles.Add(files, Report, FitPage.Of(result));
         if (IsResult(Path.Combine(folder, ResultName)))
         {
             KeepInHistory(files, folder, result);
@@ -63,6 +63,7 @@ public static class ResultFiles
                 ? IsResult(Path.Combine(folder, name))
                 : name == Unfinished && new FileInfo(Path.Combine(folder, name)).Length == 0;
         files.Add(ResultName, stream => ResultJson.Write(stream, result));
+        report.AddTo(files, Report);
 
         // The account of an earlier change would pass for that of this one.
         bool hasOtherResult = change is not null || files.Record.Exists && !files.Leaves(ResultName);
@@ -72,7 +73,7 @@ public static class ResultFiles
         };
         if (change is not null)
         {
-            PageFiles.Add(changes, ChangesPage, ChangePage.Of(change));
+            new PageRendering(() => ChangePage.Of(change)).AddTo(changes, ChangesPage);
             changes.Add(ChangesData, stream => ResultJson.Write(stream, change));
         }
 

@@ -31,12 +31,13 @@ internal sealed class CompositionSolver(ActivityCurve curve, double[] parameters
         .. Enumerable.Range(1, Cells).Select(k => 2 * Math.Log(Math.Sin(Math.PI / 2 * k / Cells))),
     ];
 
+    // ln a at each node. It does not depend on the target.
+    private double[] OnGrid => field ??= Array.ConvertAll(Grid, At);
+
+    public bool HasParameters(ReadOnlySpan<double> others) => others.SequenceEqual(parameters);
+
     /// <summary>Whether the activity falls with x anywhere, so that the fluid splits in two.</summary>
-    public bool Unmixes()
-    {
-        double[] logActivities = Array.ConvertAll(Grid, At);
-        return logActivities.Zip(logActivities.Skip(1)).Any(pair => pair.Second < pair.First);
-    }
+    public bool Unmixes() => OnGrid.Zip(OnGrid.Skip(1)).Any(pair => pair.Second < pair.First);
 
     /// <summary>NaN if no stable fluid has this activity.</summary>
     /// <param name="target">ln a*.</param>
@@ -86,15 +87,15 @@ internal sealed class CompositionSolver(ActivityCurve curve, double[] parameters
     private double StableRoot(double target)
     {
         double stable = double.NaN;
-        Roots.Sample low = new(Grid[0], At(Grid[0]) - target);
+        Roots.Sample low = new(Grid[0], OnGrid[0] - target);
         if (low.Value > 0)
         {
             stable = DiluteRoot(target, low);
         }
 
-        foreach (double logX in Grid.AsSpan(1))
+        for (int k = 1; k < Grid.Length; k++)
         {
-            Roots.Sample high = new(logX, At(logX) - target);
+            Roots.Sample high = new(Grid[k], OnGrid[k] - target);
             if (low.Value <= 0 && high.Value > 0)
             {
                 double root = Refine(target, low, high);

@@ -16,6 +16,9 @@ internal sealed class ReactionState(ActivityModel activity, Species released, Sp
     private readonly ActivityCurve curve = activity.At(t, p, released, diluent);
     private readonly double rt = Physical.R * t;
 
+    // Most fits hold the activity fixed, so that one solver serves them throughout. Threads may share it.
+    private CompositionSolver? lastSolver;
+
     /// <summary>ΔG in J/mol in a fluid of mole fraction x. The products grow where it is negative.</summary>
     public double DeltaG(double x, ReadOnlySpan<double> parameters) =>
         DeltaGInPureFluid(parameters) + rt * curve.LogActivity(x, parameters[OwnParameters..]);
@@ -23,7 +26,7 @@ internal sealed class ReactionState(ActivityModel activity, Species released, Sp
     /// <summary>The x at which ΔG = 0, with its derivatives unless <paramref name="gradient"/> is empty.</summary>
     public double Composition(ReadOnlySpan<double> parameters, Span<double> gradient)
     {
-        var solver = new CompositionSolver(curve, [.. parameters[OwnParameters..]]);
+        CompositionSolver solver = SolverFor(parameters[OwnParameters..]);
         double x = solver.Solve(-DeltaGInPureFluid(parameters) / rt);
         if (!gradient.IsEmpty)
         {
@@ -62,8 +65,19 @@ internal sealed class ReactionState(ActivityModel activity, Species released, Sp
         ToRootGradient(gradient, slope: -dS + Physical.R * logProduct + rt * logSlope);
     }
 
-    public bool Unmixes(IEnumerable<double> parameters) =>
-        new CompositionSolver(curve, [.. parameters.Skip(OwnParameters)]).Unmixes();
+    public bool Unmixes(IEnumerable<double> parameters) => SolverFor([.. parameters.Skip(OwnParameters)]).Unmixes();
+
+    private CompositionSolver SolverFor(ReadOnlySpan<double> ofActivity)
+    {
+        CompositionSolver? solver = lastSolver;
+        if (solver is null || !solver.HasParameters(ofActivity))
+        {
+            solver = new(curve, [.. ofActivity]);
+            lastSolver = solver;
+        }
+
+        return solver;
+    }
 
     private double DeltaGInPureFluid(ReadOnlySpan<double> parameters)
     {
