@@ -58,7 +58,6 @@ internal sealed class StartupProfile : IDisposable
 
         ProfileOptimization.SetProfileRoot(folder);
         ProfileOptimization.StartProfile(Path.GetFileName(copy));
-        File.Delete(copy);
     }
 
     // Ending the note writes it, except on a machine with one core.
@@ -76,12 +75,18 @@ internal sealed class StartupProfile : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            work();
-            Directory.Delete(folder);
+            try
+            {
+                work();
+            }
+            finally
+            {
+                Directory.Delete(folder, recursive: true);
+            }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            // A home that cannot be written only makes the start slower.
+            // A home that cannot be written, or a limit on the size of files, only makes the start slower.
         }
     }
 }
