@@ -42,7 +42,8 @@ internal sealed partial record ConditionValues(string Where, string Name, string
         string numbers = Quantities.Split(text).Numbers;
         if (!text.Contains("..", StringComparison.Ordinal) && !ListComma().IsMatch(numbers))
         {
-            return One(where, name, text) ?? throw NoCondition(argument);
+            ConditionValues one = One(where, name, text) ?? throw NoCondition(argument);
+            return one with { Doubt = DecimalCommaDoubt(where, one.Written[0]) };
         }
 
         return NumberComma().IsMatch(numbers)
@@ -125,6 +126,13 @@ internal sealed partial record ConditionValues(string Where, string Name, string
                 + "Write one number without a comma, and a list with a space after each comma."
             : null;
 
+    // No item of a list has a leading 0, so "1,05" is beyond doubt. The reader of tables refuses "1,500" itself.
+    private static string? DecimalCommaDoubt(string where, string value) =>
+        TwoWholeNumbers().IsMatch(value) && !Thousands().IsMatch(value)
+            ? $"{where}: '{value}' is read as one value, {value.Replace(',', '.')}. "
+                + "Write decimals with a point, and a list with a space after each comma."
+            : null;
+
     // The longest of 1, 2 and 5 times a power of ten that is no longer than this.
     private static double RoundStep(double most)
     {
@@ -194,6 +202,9 @@ internal sealed partial record ConditionValues(string Where, string Name, string
 
     [GeneratedRegex(@"[0-9.]+,[0-9]{3}(?![0-9])(?:\.[0-9]+)?")]
     private static partial Regex Thousands();
+
+    [GeneratedRegex(@"\A[-+−]?[0-9]+,(?:[1-9][0-9]*|0)\z")]
+    private static partial Regex TwoWholeNumbers();
 
     [GeneratedRegex(@",\S")]
     private static partial Regex NumberComma();

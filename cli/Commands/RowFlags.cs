@@ -4,6 +4,7 @@ using Fitting.Data;
 using Fitting.Datasets.Database;
 using Fitting.Datasets.Reading;
 using Fitting.Datasets.Selection;
+using Fitting.Models;
 using Fitting.Models.Fluids;
 
 namespace Fitting.Cli.Commands;
@@ -85,6 +86,8 @@ internal sealed class RowFlags
     {
         string[] paths = Files(terminal, given, named);
         string[] patterns = [.. given.GetValue(studies) ?? [], .. (named ?? []).Where(name => !IsFile(terminal, name))];
+        RefuseModels(given, files, name => File.Exists(terminal.PathOf(name)));
+        RefuseModels(given, studies, name => from.Studies.Any(study => study.Id == name));
         bool wantsReactions = options?.Observables.Any(name => name is "x_H2O" or "x_CO2" or "T") == true;
         IEnumerable<Study> Select(string pattern)
         {
@@ -108,6 +111,22 @@ internal sealed class RowFlags
         return rows.Count > 0
             ? (chosen, rows)
             : throw new InputException(null, "The selection holds no row.", "Widen --where.");
+    }
+
+    // These options take every word that follows them, and so a model that is named last.
+    private static void RefuseModels(ParseResult given, Option<string[]> option, Func<string, bool> exists)
+    {
+        string? model = (given.GetValue(option) ?? [])
+            .Skip(1)
+            .FirstOrDefault(name => ModelCatalog.Ids.Contains(name.Split(':')[0]) && !exists(name));
+        if (model is not null)
+        {
+            throw new InputException(
+                option.Name,
+                $"'{Names.Shorten(model)}' is a model, but is taken for a further value of this option.",
+                "Name the models before the options."
+            );
+        }
     }
 
     private static bool IsFile(Terminal terminal, string name) =>

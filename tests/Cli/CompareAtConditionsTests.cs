@@ -149,6 +149,8 @@ public sealed class CompareAtConditionsTests : IDisposable
     [InlineData("writes no page", "T=800 C", "P=1 kbar", "--out", "here")]
     [InlineData("no model 'densty'", "densty", "T=800 C", "P=1 kbar")]
     [InlineData("No conditions", "--solid", "corundum")]
+    [InlineData("models before the options", "--study", "hunt-manning-2012", "subregular")]
+    [InlineData("models before the options", "--file", "runs.csv", "density:consensus")]
     public void BadInput_IsRefused(string message, params string[] arguments) =>
         workspace.Run(["compare", .. arguments]).Refused(message);
 

@@ -95,6 +95,19 @@ public sealed class ConditionGridTests : IDisposable
         Assert.Equal(warns, outcome.Error.Contains("is read as two values, 1 and 500", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("15,25", true)]
+    [InlineData("1,5", true)]
+    [InlineData("1,05", false)]
+    [InlineData("15.25", false)]
+    public void DecimalCommaThatMaySeparateValues_IsWarnedOf(string pressure, bool warns)
+    {
+        Outcome outcome = workspace.Run("predict", "subregular", "T=900 C", $"P={pressure} kbar");
+
+        Assert.Single(outcome.Csv);
+        Assert.Equal(warns, outcome.Error.Contains("is read as one value", StringComparison.Ordinal));
+    }
+
     private string[] Predict(params string[] conditions) =>
         workspace.Run(["predict", "density:recalibrated", .. conditions]).Succeeded().Out.TrimEnd('\n').Split('\n');
 }
