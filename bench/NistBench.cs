@@ -67,24 +67,17 @@ internal static class NistBench
             .ToList();
         foreach (var solver in passes.GroupBy(pass => pass.Name))
         {
-            double[] digits =
-            [
-                .. runs.Zip(solver.Last().Found, (run, x) =>
-                    run.Nist.Parameters.Min(p =>
-                        x[run.Problem.Model.Info.Parameters.Index().First(own => own.Item.Name == p.Name).Index]
-                            is var value
-                        && double.IsFinite(value)
-                            ? Nist.Digits(p.Value, value)
-                            : 0
-                    )
-                ),
-            ];
-            Console.WriteLine(
-                Invariant(
-                    $"{solver.Key}\t{digits.Count(d => d >= 4)}\t{digits.Average():F2}\t{solver.Skip(Passes).Select(pass => pass.TotalMilliseconds).Order().ElementAt(Passes / 2):F2}"
-                )
-            );
+            double[] digits = [.. runs.Zip(solver.Last().Found, (run, x) => WorstDigits(run.Nist, run.Problem, x))];
+            int solved = digits.Count(d => d >= 4);
+            double median = solver.Skip(Passes).Select(pass => pass.TotalMilliseconds).Order().ElementAt(Passes / 2);
+            Console.WriteLine(Invariant($"{solver.Key}\t{solved}\t{digits.Average():F2}\t{median:F2}"));
         }
+    }
+
+    private static double WorstDigits(Nist certified, FitProblem problem, IReadOnlyList<double> estimates)
+    {
+        var found = problem.Model.Info.Parameters.Select(p => p.Name).Zip(estimates).ToDictionary();
+        return certified.Parameters.Min(p => double.IsFinite(found[p.Name]) ? Nist.Digits(p.Value, found[p.Name]) : 0);
     }
 
     // It gets the same compiled formula and exact derivatives, and tight tolerances.

@@ -2,6 +2,7 @@
 
 Usage: nist.py PROBLEMS.json WORK_FOLDER. Every peer gets exact derivatives and tight tolerances.
 """
+
 import json
 import re
 import statistics
@@ -17,6 +18,20 @@ import sympy
 from scipy.optimize import least_squares
 
 CERES_MAIN = Path(__file__).with_name("ceres_main.cc")
+TIGHT = {"xtol": 1e-15, "ftol": 1e-15, "max_nfev": 10_000}
+MOST_DIGITS = 11
+
+FUNCTOR = """{arrays}
+struct F{number} {{
+  template <class T> bool operator()(const T* b, T* r) const {{
+    {parameters}
+    for (int i = 0; i < {rows}; i++) {{
+      {columns}
+      r[i] = {model} - y{number}_[i];
+    }}
+    return true;
+  }}
+}};"""
 
 
 def expression(run):
@@ -35,49 +50,89 @@ def numpy_functions(run):
     arguments = [parameters, *sympy.symbols(list(run["columns"]))]
     value = sympy.lambdify(arguments, right)
     slopes = sympy.lambdify(arguments, [right.diff(p) for p in parameters], cse=True)
-    columns, y = [np.array(c) for c in run["columns"].values()], measured(run)
-    return (lambda b: value(b, *columns) - y), (lambda b: np.column_stack(np.broadcast_arrays(y, *slopes(b, *columns))[1:]))
+    columns = [np.array(column) for column in run["columns"].values()]
+    y = measured(run)
+
+    def residuals(b):
+        return value(b, *columns) - y
+
+    def jacobian(b):
+        # A constant slope is a scalar, and takes its length from y.
+        return np.column_stack(np.broadcast_arrays(y, *slopes(b, *columns))[1:])
+
+    return residuals, jacobian
 
 
 def by_scipy(run, residuals, jacobian):
-    return least_squares(residuals, run["start"], jacobian, method="lm", x_scale="jac", xtol=1e-15, ftol=1e-15, gtol=1e-15, max_nfev=10_000).x
+    return least_squares(residuals, run["start"], jacobian, method="lm", x_scale="jac", gtol=1e-15, **TIGHT).x
 
 
 def by_lmfit(run, residuals, jacobian):
+    def values(parameters):
+        return [parameter.value for parameter in parameters.values()]
+
     start = lmfit.Parameters()
     for k, value in enumerate(run["start"]):
         start.add(f"b{k + 1}", value)
-    values = lambda p: [v.value for v in p.values()]
-    fit = lmfit.minimize(lambda p: residuals(values(p)), start, Dfun=lambda p: jacobian(values(p)), nan_policy="propagate", xtol=1e-15, ftol=1e-15, max_nfev=10_000)
+    fit = lmfit.minimize(
+        lambda p: residuals(values(p)), start, Dfun=lambda p: jacobian(values(p)), nan_policy="propagate", **TIGHT
+    )
     return values(fit.params)
-
-
-def by_ceres(runs, work):
-    """Writes one autodiff functor per run, with all rows in one residual block, and times them in C++."""
-    source = ['#include "ceres/ceres.h"', "#include <vector>", "using namespace ceres;"]
-    for i, run in enumerate(runs):
-        right, parameters = expression(run)
-        code = sympy.cxxcode(right.subs(sympy.pi, np.pi), user_functions={"Pow": [(lambda base, exponent: True, cxx_power)]}).replace("std::", "")
-        code = re.sub(r"(?<![\w.])(\d+)(?![\w.])", r"\1.0", code)
-        arrays = "".join(f"static const double {name}{i}_[] = {{{str(list(values))[1:-1]}}};\n" for name, values in [*run["columns"].items(), ("y", measured(run))])
-        unpack = "".join(f"const T& {p} = b[{k}]; " for k, p in enumerate(parameters))
-        row = "".join(f"const double {name} = {name}{i}_[i]; " for name in run["columns"])
-        source.append(f"{arrays}struct F{i} {{ template <class T> bool operator()(const T* b, T* r) const {{ {unpack}"
-                      f"for (int i = 0; i < {len(run['y'])}; i++) {{ {row}r[i] = {code} - y{i}_[i]; }} return true; }} }};")
-    source.append("#define RUNS " + " ".join(f"Solve<F{i}, {len(run['start'])}>({len(run['y'])}, {{{str([float(v) for v in run['start']])[1:-1]}}})," for i, run in enumerate(runs)))
-    (work / "problems.h").write_text("\n".join(source) + "\n")
-    subprocess.run(["g++", "-O3", "-DNDEBUG", "-std=c++17", "-I/usr/include/eigen3", f"-I{work}", CERES_MAIN, "-o", work / "ceres", "-lceres", "-lglog"], check=True)
-    *lines, milliseconds = subprocess.run([work / "ceres"], check=True, capture_output=True, text=True).stdout.splitlines()
-    return [[float(word) for word in line.split()] for line in lines], float(milliseconds)
 
 
 def cxx_power(base, exponent):
     return f"(({base})*({base}))" if exponent == "2" else f"pow({base}, {exponent})"
 
 
+def cxx_list(values):
+    return "{" + ", ".join(repr(float(value)) for value in values) + "}"
+
+
+def cxx_expression(right):
+    """Ceres' own numbers need the functions outside std, and do not mix with integers."""
+    powers = {"Pow": [(lambda base, exponent: True, cxx_power)]}
+    code = sympy.cxxcode(right.subs(sympy.pi, np.pi), user_functions=powers).replace("std::", "")
+    return re.sub(r"(?<![\w.])(\d+)(?![\w.])", r"\1.0", code)
+
+
+def cxx_functor(number, run):
+    """One autodiff functor, with all rows in one residual block."""
+    right, parameters = expression(run)
+    arrays = {**run["columns"], "y": measured(run)}
+    return FUNCTOR.format(
+        number=number,
+        arrays="\n".join(f"static const double {name}{number}_[] = {cxx_list(arrays[name])};" for name in arrays),
+        parameters=" ".join(f"const T& {name} = b[{k}];" for k, name in enumerate(parameters)),
+        rows=len(run["y"]),
+        columns=" ".join(f"const double {name} = {name}{number}_[i];" for name in run["columns"]),
+        model=cxx_expression(right),
+    )
+
+
+def cxx_call(number, run):
+    return f"Solve<F{number}, {len(run['start'])}>({len(run['y'])}, {cxx_list(run['start'])})"
+
+
+def by_ceres(runs, work):
+    """Writes the runs as C++, which solves and times them."""
+    source = ['#include "ceres/ceres.h"', "#include <vector>", "using namespace ceres;"]
+    source += [cxx_functor(number, run) for number, run in enumerate(runs)]
+    source.append("#define RUNS " + ", ".join(cxx_call(number, run) for number, run in enumerate(runs)))
+    (work / "problems.h").write_text("\n".join(source) + "\n")
+
+    program = work / "ceres"
+    compiler = ["g++", "-O3", "-DNDEBUG", "-std=c++17", "-I/usr/include/eigen3", f"-I{work}"]
+    subprocess.run([*compiler, CERES_MAIN, "-o", program, "-lceres", "-lglog"], check=True)
+    *lines, milliseconds = subprocess.run([program], check=True, capture_output=True, text=True).stdout.splitlines()
+    return [[float(word) for word in line.split()] for line in lines], float(milliseconds)
+
+
+def digits(run, found):
+    worst_error = np.max(np.abs(np.array(found) / run["certified"] - 1))
+    return np.nan_to_num(np.clip(-np.log10(worst_error), 0, MOST_DIGITS))
+
+
 def report(name, runs, found, milliseconds):
-    def digits(run, x):
-        return np.nan_to_num(np.clip(-np.log10(np.max(np.abs(np.array(x) / run["certified"] - 1))), 0, 11))
     scores = [digits(run, x) for run, x in zip(runs, found)]
     print(f"{name}\t{sum(score >= 4 for score in scores)}\t{np.mean(scores):.2f}\t{milliseconds:.2f}", flush=True)
 

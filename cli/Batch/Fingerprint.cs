@@ -88,9 +88,13 @@ internal static class Fingerprint
     private static string Sorted(JsonNode? node, bool keepOrder = false) =>
         node switch
         {
-            JsonObject members =>
-                $"{{{string.Join(',', members.OrderBy(m => keepOrder ? "" : m.Key, StringComparer.Ordinal).Select(m => $"{m.Key}:{Sorted(m.Value, m.Key == "parameters")}"))}}}",
+            JsonObject members => "{" + string.Join(',', SortedMembers(members, keepOrder)) + "}",
             JsonArray items => $"[{string.Join(',', items.Select(item => Sorted(item)))}]",
             _ => node?.ToJsonString() ?? "null",
         };
+
+    private static IEnumerable<string> SortedMembers(JsonObject members, bool keepOrder) =>
+        members
+            .OrderBy(member => keepOrder ? "" : member.Key, StringComparer.Ordinal)
+            .Select(member => $"{member.Key}:{Sorted(member.Value, keepOrder: member.Key == "parameters")}");
 }

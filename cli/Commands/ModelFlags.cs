@@ -116,7 +116,8 @@ internal sealed class ModelFlags
         if (result is not null && SolubilityWithoutUnit(result) is { } solubility)
         {
             terminal.Warn(
-                $"The fit '{result.Name}' gives {solubility} in the unit of its own file, while tables are now read in mol/kg. Unless those are the same, refit it."
+                $"The fit '{result.Name}' gives {solubility} in the unit of its own file, while tables are now read "
+                    + "in mol/kg. Unless those are the same, refit it."
             );
         }
 

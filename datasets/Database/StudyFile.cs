@@ -121,7 +121,10 @@ internal static class StudyFile
         );
     }
 
-    /// <summary>The CSV is written last, and a study exists only through it. An earlier version moves to <c>history</c>. Call with the folder locked.</summary>
+    /// <summary>
+    /// The CSV is written last, and a study exists only through it. An earlier version moves to <c>history</c>. Call
+    /// with the folder locked.
+    /// </summary>
     public static void Save(
         string csvPath,
         IReadOnlyList<Observation> rows,

@@ -158,7 +158,8 @@ internal sealed class TableInterpreter
                 if (unit.Name != converted)
                 {
                     remarks.Add(
-                        $"{column.Name} is taken from '{column.Title}' as written, in {unit.Name}. Only the name {state.Name} stands for the value in {converted}."
+                        $"{column.Name} is taken from '{column.Title}' as written, in {unit.Name}. "
+                            + $"Only the name {state.Name} stands for the value in {converted}."
                     );
                 }
             }

@@ -61,10 +61,12 @@ internal static class FitTables
 
         if (free.Count < result.Parameters.Count)
         {
+            int digits = Math.Max(10, result.Printing?.Digits ?? 0);
             var held = result
                 .Parameters.Where(p => p.Fixed)
                 .Select(p =>
-                    $"{p.Name}\u00A0=\u00A0{AsGiven(p.Value, Math.Max(10, result.Printing?.Digits ?? 0))}{(p.Published is { } value && value != p.Value ? $" (published: {AsGiven(value)})" : "")}"
+                    $"{p.Name}\u00A0=\u00A0{AsGiven(p.Value, digits)}"
+                    + (p.Published is { } value && value != p.Value ? $" (published: {AsGiven(value)})" : "")
                 );
             yield return new Paragraph($"Held fixed: {string.Join(", ", held)}.");
         }
@@ -126,13 +128,16 @@ internal static class FitTables
                     summary
                 );
 
+            string unit = several
+                ? "each observable's unit"
+                : Plots.FitFigures.Quantity(result, role.First().Observable);
             yield return new(
                 role.Key == Role.Calibration
                     ? "Deviations of the calibration rows"
                     : "Deviations of the validation rows",
                 Standing(result, role.Key)
                     + "AARD is the mean of |calculated − measured|/measured and AAD the mean of |calculated − "
-                    + $"measured|, in {(several ? "each observable's unit" : Plots.FitFigures.Quantity(result, role.First().Observable))}. Before is with the {result.Method?.Baseline} parameters."
+                    + $"measured|, in {unit}. Before is with the {result.Method?.Baseline} parameters."
                     + (
                         role.Count() > role.DistinctBy(study => study.Observable).Count()
                             ? " Pooled weighs each row alike, the mean of studies each study."

@@ -180,7 +180,8 @@ internal sealed class ColumnPlan
         bool isOneOfMany = Options.TakesAnySolubility && name == Options.Observables[0];
         return new(
             null,
-            $"There is no column for {name}{(isOneOfMany ? " or any other solubility" : "")}; the columns are: {string.Join(", ", Columns.Select(c => c.Title))}.",
+            $"There is no column for {name}{(isOneOfMany ? " or any other solubility" : "")}; "
+                + $"the columns are: {string.Join(", ", Columns.Select(c => c.Title))}.",
             $"Add one headed '{example}', or give that header to one of these with \"rename\" or --rename. A formula's "
                 + "parameters belong under \"parameters\"."
         );

@@ -176,7 +176,9 @@ internal sealed partial class DoubtfulColumns(ColumnPlan plan)
             );
 
     [GeneratedRegex(
-        @"\A(?:neg)?(?:log10|log|ln)?(?:[afpx]|activity(?:of)?|fugacity(?:of)?|partialpressure(?:of)?)(?:h2o|water)|\A(?:h2o|water)(?:activity|fugacity|fraction|content|%)|\A%?h2o\z|\A(?:log)?[ax]w\z"
+        @"\A(?:neg)?(?:log10|log|ln)?(?:[afpx]|activity(?:of)?|fugacity(?:of)?|partialpressure(?:of)?)(?:h2o|water)"
+            + @"|\A(?:h2o|water)(?:activity|fugacity|fraction|content|%)"
+            + @"|\A%?h2o\z|\A(?:log)?[ax]w\z"
     )]
     private static partial Regex WaterShare();
 

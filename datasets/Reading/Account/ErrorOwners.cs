@@ -119,7 +119,8 @@ internal sealed partial class ErrorOwners(ColumnPlan plan)
             if (before is { IsQuantity: true, Meaning.Kind: HeaderKind.State })
             {
                 plan.Remarks.Add(
-                    $"'{error.Title}' is taken as the error of '{nearest.Title}'. If it is that of '{before.Title}', which it follows, head it 'sigma_{before.Name}'."
+                    $"'{error.Title}' is taken as the error of '{nearest.Title}'. "
+                        + $"If it is that of '{before.Title}', which it follows, head it 'sigma_{before.Name}'."
                 );
             }
 
@@ -138,7 +139,8 @@ internal sealed partial class ErrorOwners(ColumnPlan plan)
         if (measuredLacksErrors && !error.Header.Contains('±', StringComparison.Ordinal))
         {
             plan.Remarks.Add(
-                $"'{error.Title}' is taken as the error of '{before.Title}', which it follows. If it is that of '{bare[0].Title}', head it 'sigma_{bare[0].Name}'."
+                $"'{error.Title}' is taken as the error of '{before.Title}', which it follows. "
+                    + $"If it is that of '{bare[0].Title}', head it 'sigma_{bare[0].Name}'."
             );
         }
 

@@ -19,7 +19,9 @@ internal static class UnusedColumns
             )
             {
                 plan.Remarks.Add(
-                    $"'{column.Title}' has numbers under no header that is understood, and is not used. If they are the errors of '{plan.Columns[column.Index - 1].Title}', say --rename \"{column.Title}=1σ\"."
+                    $"'{column.Title}' has numbers under no header that is understood, and is not used. "
+                        + $"If they are the errors of '{plan.Columns[column.Index - 1].Title}', "
+                        + $"say --rename \"{column.Title}=1σ\"."
                 );
             }
 

@@ -136,7 +136,8 @@ internal sealed partial record ErrorWords(string Rest)
     private static partial Regex Weighing();
 
     [GeneratedRegex(
-        @"(?<!\p{L})(?:abs(?:olute)?|analytical|propagated|estimated|est|measurement|experimental|combined|expanded|of\ (?:the\ )?mean|of|n\ ?=\ ?[0-9]+|(?<=\A\ *)(?:in|on))\.?(?!\p{L})",
+        @"(?<!\p{L})(?:abs(?:olute)?|analytical|propagated|estimated|est|measurement|experimental"
+            + @"|combined|expanded|of\ (?:the\ )?mean|of|n\ ?=\ ?[0-9]+|(?<=\A\ *)(?:in|on))\.?(?!\p{L})",
         Loose
     )]
     private static partial Regex Attribute();

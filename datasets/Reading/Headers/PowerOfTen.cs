@@ -60,7 +60,8 @@ internal static partial class PowerOfTen
             null,
             $"The power of ten in '{header}' may mean cells in {senses[0].Name} or in {senses[1].Name}, and the values "
                 + (plausible.Length == 0 ? "suit neither." : "suit both."),
-            $"Rename the column to a unit without one: {Unit.Choices(u => u.IsAmount == unit.IsAmount && (u.IsAmount || u.Dimension == unit.Dimension))}."
+            "Rename the column to a unit without one: "
+                + $"{Unit.Choices(u => u.IsAmount == unit.IsAmount && (u.IsAmount || u.Dimension == unit.Dimension))}."
         );
     }
 

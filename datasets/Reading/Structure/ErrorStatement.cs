@@ -60,7 +60,8 @@ internal sealed partial class ErrorStatement
     }
 
     [GeneratedRegex(
-        @"\b(?:(?<T>temperatures?|thermocouples?|(?-i:T))|(?<P>pressures?|(?-i:P))|(?<mass>weighing|balance)|(?<amount>solubilit\w+|molalit\w+|concentrations?|SiO2|silica|propagat\w+))\b",
+        @"\b(?:(?<T>temperatures?|thermocouples?|(?-i:T))|(?<P>pressures?|(?-i:P))"
+            + @"|(?<mass>weighing|balance)|(?<amount>solubilit\w+|molalit\w+|concentrations?|SiO2|silica|propagat\w+))\b",
         AnyCase
     )]
     private static partial Regex Subject();

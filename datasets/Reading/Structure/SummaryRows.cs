@@ -66,7 +66,9 @@ internal static partial class SummaryRows
         cell.Length > 1 && !cell.AsSpan(1).ContainsAnyExceptInRange('-', '9');
 
     [GeneratedRegex(
-        @"(?<![\p{L}\p{N}_])(?:means?|averages?|mittelwert|moyenne|x̄|avg|aver?|median|st(?:d|andard)?[ ._]*(?:dev\w*|err\w*))(?![\p{L}\p{N}_]|-[0-9])|\A(?:total|sum|variance|std|[%]? ?rsd|[±123 ]*(?:σ|sigma|s\.[de])|[123] ?s[de])[ :.]*(?:\(.*\)|%)?\z",
+        @"(?<![\p{L}\p{N}_])(?:means?|averages?|mittelwert|moyenne|x̄|avg|aver?|median"
+            + @"|st(?:d|andard)?[ ._]*(?:dev\w*|err\w*))(?![\p{L}\p{N}_]|-[0-9])"
+            + @"|\A(?:total|sum|variance|std|[%]? ?rsd|[±123 ]*(?:σ|sigma|s\.[de])|[123] ?s[de])[ :.]*(?:\(.*\)|%)?\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Statistic();

@@ -11,16 +11,13 @@ internal static class LatexText
     private const string Superscripts = InlineMath.RaisedDigits;
 
     private static readonly Dictionary<char, string> Symbols = (
-        (string[])
-            [
-                .. "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega".Split(
-                    ' '
-                ),
-                .. "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ±pm ×times ·cdot ≈approx ≤leq ≥geq ≠neq ∞infty ∂partial √surd →rightarrow ′prime ∑Sigma ↔leftrightarrow ←leftarrow".Split(
-                    ' '
-                ),
-            ]
+        "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho "
+        + "σsigma τtau υupsilon φvarphi χchi ψpsi ωomega "
+        + "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega "
+        + "±pm ×times ·cdot ≈approx ≤leq ≥geq ≠neq ∞infty ∂partial √surd ′prime ∑Sigma "
+        + "→rightarrow ↔leftrightarrow ←leftarrow"
     )
+        .Split(' ')
         .Select(entry => (entry[0], $"$\\{entry[1..]}$"))
         .Concat([
             ('\\', @"\textbackslash{}"),
