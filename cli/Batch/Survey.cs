@@ -178,7 +178,7 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
     }
 
     private static Surveyed NotRun(string name) =>
-        new(name, null, ResultState.Missing, "has no result: it has not been run");
+        new(name, null, ResultState.Missing, "has no result: it has not been run, or could not be");
 
     private static bool CanBeFitted(Job job)
     {

@@ -93,7 +93,7 @@ internal static class BundleCommand
         bool differsInSeed = earlier is not null && earlier.Provenance.Seed != job.Seed && changes.Count == 0;
         string why = earlier switch
         {
-            null => "it has not been run",
+            null => "it has not been run, or could not be",
             { Interrupted: true } => "it was interrupted",
             var stored when !Drift.IsOfThisVersion(stored) =>
                 $"the stored one was made by solfit {stored.Provenance.Version}",

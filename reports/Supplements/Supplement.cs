@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Fitting.Common;
 using Fitting.Modelling;
 using Fitting.Reports.Documents;
+using Fitting.Reports.Drawing;
 using Fitting.Reports.Formats;
 using Fitting.Reports.Pages;
 using Fitting.Results;
@@ -94,7 +95,8 @@ public sealed partial class Supplement
 
     /// <inheritdoc cref="Write(string, IEnumerable{SupplementFormat})"/>
     /// <param name="notify">
-    /// Is told of each file that solfit did not write, or that was edited, and so was set aside.
+    /// Is told of each file that solfit did not write, or that was edited, and so was set aside; and of characters that
+    /// the figures cannot show.
     /// </param>
     public IReadOnlyList<string> Write(string folder, IEnumerable<SupplementFormat> formats, Action<string>? notify)
     {
@@ -130,7 +132,27 @@ public sealed partial class Supplement
         }
 
         files.Commit();
+        if (MissingCharacters(figures.Values.Select(figure => figure.Svg)) is { } missing)
+        {
+            notify?.Invoke(missing);
+        }
+
         return [.. wanted.Select(NameOf)];
+    }
+
+    private static string? MissingCharacters(IEnumerable<string> figures)
+    {
+        string missing = string.Concat(
+            figures
+                .SelectMany(svg => svg.EnumerateRunes())
+                .Where(character => !character.IsAscii && TrueTypeFont.Upright.GlyphOf(character) == 0)
+                .Distinct()
+                .Order()
+        );
+        return missing.Length == 0
+            ? null
+            : $"The figures' font lacks '{Names.Shorten(missing)}', so their PDF and PNG files, and the LaTeX and Word "
+                + "documents, show empty boxes there. Use the SVG files, or spell those names in other letters.";
     }
 
     // Release 0.1 kept no record, but wrote each figure in all three formats.

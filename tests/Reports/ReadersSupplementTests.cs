@@ -254,6 +254,23 @@ public class ReadersSupplementTests
         Assert.DoesNotContain("fit ‘subregular’", text, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("温度", true)]
+    [InlineData("Наклон_α", false)]
+    public void CharactersThatTheFiguresLack_AreWarnedOf(string name, bool warns)
+    {
+        using Workspace workspace = Fitted(
+            $$"""
+            { "name": "own", "data": [{ "file": "synthetic.csv" }], "model": { "formula": "y = a + {{name}}*x" },
+              "parameters": { "a": 1, "{{name}}": 1 }, "uncertainty": "profile" }, {{Binary}}
+            """
+        );
+
+        string warnings = workspace.Run("report", "--format", "markdown").Succeeded().Error;
+
+        Assert.Equal(warns, warnings.Contains("The figures' font lacks", StringComparison.Ordinal));
+    }
+
     [SkippableFact]
     public void Latex_WithEquationsOfEveryKind_CompilesInOneRun()
     {
