@@ -108,9 +108,10 @@ scale() {
 }
 
 search() {
-    dotnet bench/Fitting.Bench.dll search "$root/bench" --methods multistart,differential-evolution,bayesian | table
-    dotnet bench/Fitting.Bench.dll search "$root/bench" --evaluations 600 | table
-    dotnet bench/Fitting.Bench.dll search "$root/bench" --evaluations 10000 --methods multistart,differential-evolution,scipy-de,scipy-annealing,random | table
+    local study=(dotnet bench/Fitting.Bench.dll search "$root/bench") own=multistart,differential-evolution
+    "${study[@]}" --problems subregular --methods $own,bayesian | table
+    "${study[@]}" --evaluations 600 | table
+    "${study[@]}" --evaluations 10000 --seeds 10 --methods $own,scipy-de,scipy-annealing,random | table
 }
 
 mixing() {
