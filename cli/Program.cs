@@ -25,6 +25,7 @@ return App.Run(
     new Terminal(output, Console.Error, Environment.CurrentDirectory, StudyDatabase.DefaultHome)
     {
         OutputIsScreen = !Console.IsOutputRedirected,
+        ScreenWidth = () => Console.IsOutputRedirected ? 0 : Console.WindowWidth,
         ErrorIsScreen = !Console.IsErrorRedirected,
         Cancellation = interruption.Token,
     }

@@ -13,6 +13,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, string Folder,
 {
     public bool OutputIsScreen { get; init; }
 
+    /// <summary>Gives the characters in a line of the output; 0 if there is no limit.</summary>
+    public Func<int> ScreenWidth { get; init; } = () => 0;
+
     public bool ErrorIsScreen { get; init; }
 
     public CancellationToken Cancellation { get; init; }

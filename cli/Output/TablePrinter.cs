@@ -4,8 +4,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Fitting.Common;
 using Fitting.Reports.Documents;
-using Spectre.Console;
-using Table = Fitting.Reports.Documents.Table;
 
 namespace Fitting.Cli.Output;
 
@@ -15,6 +13,8 @@ internal sealed record Records(IReadOnlyList<string> Fields, IEnumerable<IReadOn
 /// <summary>Prints tables for people, and as CSV or JSON for programs.</summary>
 internal static class TablePrinter
 {
+    private const int NarrowestScreen = 40;
+
     public static JsonSerializerOptions Json { get; } =
         new()
         {
@@ -49,7 +49,7 @@ internal static class TablePrinter
                     "",
                     "",
                     records.Fields,
-                    [.. records.Rows.Select(row => new Reports.Documents.TableRow([.. row.Select(ToCell)]))]
+                    [.. records.Rows.Select(row => new TableRow([.. row.Select(ToCell)]))]
                 )
             );
         }
@@ -73,44 +73,16 @@ internal static class TablePrinter
 
     public static void Print(this Terminal terminal, Table table)
     {
-        IAnsiConsole console = AnsiConsole.Create(
-            new()
-            {
-                Out = new AnsiConsoleOutput(terminal.Out),
-                Ansi = AnsiSupport.No,
-                ColorSystem = ColorSystemSupport.NoColors,
-                Interactive = InteractionSupport.No,
-                Enrichment = new() { UseDefaultEnrichers = false },
-            }
-        );
-        console.Profile.Width = terminal.OutputIsScreen && Console.WindowWidth >= 60 ? Console.WindowWidth : 1000;
-        var grid = new Grid();
-        for (int j = 0; j < table.Header.Count; j++)
-        {
-            grid.AddColumn(
-                new GridColumn
-                {
-                    Alignment = table.IsNumeric(j) ? Justify.Right : Justify.Left,
-                    NoWrap = table.IsNumeric(j),
-                }
-            );
-        }
-
-        foreach (
-            IEnumerable<string> row in table
-                .Rows.Select(row => row.Cells.Select(cell => cell.Text))
-                .Prepend(table.Header)
-        )
-        {
-            grid.AddRow([.. row.Select(text => new Text(PlainText.OneLine(text)))]);
-        }
-
         if (table.Title.Length > 0)
         {
             terminal.Print(table.Title);
         }
 
-        console.Write(grid);
+        int? room = terminal.ScreenWidth() is >= NarrowestScreen and int width ? width : null;
+        foreach (string line in new TextGrid(table).Lines(room))
+        {
+            terminal.Out.WriteLine(line);
+        }
     }
 
     private static Cell ToCell(object? cell) =>
