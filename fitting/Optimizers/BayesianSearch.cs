@@ -16,7 +16,9 @@ internal sealed class BayesianSearch(SearchProblem problem, SearchRecord record,
     private readonly Scout scout = new(problem);
     private readonly Surrogate surrogate = new(problem.Box.Count);
     private readonly List<Site> minima = [];
-    private readonly List<double> promisesOfWholeBox = [];
+
+    // For each look over the whole box, the cost that it led to.
+    private readonly List<double> endsOfWholeBox = [];
     private int tasks;
 
     private int Left => budget - record.Evaluations;
@@ -30,26 +32,23 @@ internal sealed class BayesianSearch(SearchProblem problem, SearchRecord record,
         {
             Sighting start = Try(problem.NearestUnit(problem.Start));
             scout.Keep();
-            Descend(start, budget / 3);
+            endsOfWholeBox.Add(Descend(start, budget / 3));
         }
 
         for (int round = 0; Left > 0 && trials > 0 && !IsInterrupted; round++)
         {
             int count = Math.Min(Math.Min(RoundLength, trials), (Left + 1) / 2);
-            if (BestOfRound(round, count) is { } best && Left > 0)
-            {
-                Descend(best, Left);
-            }
-
+            RunRound(round, count);
             trials -= count;
         }
 
-        var reached = minima.Select(minimum => minimum.Cost).Concat(promisesOfWholeBox);
-        record.IsUnconfirmed = reached.Count(cost => Site.AreLevel(cost, record.Cost)) < 2;
+        // So few descents vouch for a minimum only if it drains most of the box.
+        int hits = endsOfWholeBox.Count(cost => Site.AreLevel(cost, record.Cost));
+        record.IsUnconfirmed = hits < 2 || 2 * hits <= endsOfWholeBox.Count;
     }
 
-    // Null if no trial promises a new minimum.
-    private Sighting? BestOfRound(int round, int count)
+    // Tries some points, and descends from the best that promises a new minimum.
+    private void RunRound(int round, int count)
     {
         var random = new RandomSequence(problem.Context.Seed, name, round);
         double[][] design = round == 0 ? problem.Design(count, random) : [];
@@ -59,10 +58,11 @@ internal sealed class BayesianSearch(SearchProblem problem, SearchRecord record,
             : () => [.. problem.Box.Select(_ => random.Uniform())];
         surrogate.Refit();
         Sighting? best = null;
+        double leastPromise = double.PositiveInfinity;
         for (int trial = 0; trial < count && !IsInterrupted; trial++)
         {
             Sighting sighting = Try(round == 0 ? design[trial] : surrogate.Choose(draw));
-            promisesOfWholeBox.AddRange(redraws ? [] : [sighting.Promise]);
+            leastPromise = Math.Min(leastPromise, sighting.Promise);
             bool isKnown = minima.Exists(known => Site.AreLevel(known.Cost, sighting.Promise));
             if (!isKnown && sighting.Promise < (best?.Promise ?? double.PositiveInfinity))
             {
@@ -71,7 +71,14 @@ internal sealed class BayesianSearch(SearchProblem problem, SearchRecord record,
             }
         }
 
-        return best;
+        double? end =
+            best is null ? leastPromise
+            : Left > 0 ? Descend(best, Left)
+            : null;
+        if (!redraws && end is { } cost)
+        {
+            endsOfWholeBox.Add(cost);
+        }
     }
 
     private Sighting Try(double[] point)
@@ -89,8 +96,8 @@ internal sealed class BayesianSearch(SearchProblem problem, SearchRecord record,
         return sighting;
     }
 
-    // Its first evaluation is the one that the scout has kept.
-    private void Descend(Sighting from, int allowance)
+    // Returns the cost that it reaches. Its first evaluation is the one that the scout has kept.
+    private double Descend(Sighting from, int allowance)
     {
         double toBeat = minima.Select(minimum => minimum.Cost).DefaultIfEmpty(double.PositiveInfinity).Min();
         int evaluations = 1 + Math.Min(LongestDescent, allowance);
@@ -100,6 +107,8 @@ internal sealed class BayesianSearch(SearchProblem problem, SearchRecord record,
         {
             minima.Add(end);
         }
+
+        return end.Cost;
     }
 
     private double[] Once(Func<double[]> task)

@@ -50,7 +50,7 @@ internal sealed class Evolution(SearchProblem problem, SearchRecord record, int 
             }
         }
 
-        record.IsUnconfirmed = Agreeing() < 2;
+        record.IsUnconfirmed = Agreeing() < Agreements;
     }
 
     // Goes on until the best has stood for some generations, and returns its cost.

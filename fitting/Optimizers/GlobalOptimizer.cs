@@ -105,7 +105,7 @@ public sealed class SearchRecord
     /// <summary>The local searches that were run.</summary>
     public int Starts { get; set; }
 
-    /// <summary>Whether the search ended without having reached its lowest cost a second time.</summary>
+    /// <summary>Whether the search reached its lowest cost too seldom to be trusted.</summary>
     internal bool IsUnconfirmed { get; set; }
 
     /// <summary>Enters a point, and the evaluations that it took.</summary>

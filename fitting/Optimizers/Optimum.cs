@@ -72,7 +72,7 @@ public sealed record Optimum(IReadOnlyList<double> X, double Cost, FitStatus Sta
     /// <summary>Whether the start or the end was so flat that this minimum may be a chance one.</summary>
     internal bool MayBeArbitrary { get; init; }
 
-    /// <summary>Whether a global search ended without having reached this minimum a second time.</summary>
+    /// <summary>Whether a global search reached this minimum too seldom to be trusted.</summary>
     internal bool IsUnconfirmed { get; init; }
 
     /// <summary>The further descents that were tried because the first did not end well.</summary>

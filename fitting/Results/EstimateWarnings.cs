@@ -27,8 +27,8 @@ internal static class EstimateWarnings
         string points = optimum.Restarts == 1 ? "another point" : $"{optimum.Restarts} other points";
         if (optimum.IsUnconfirmed && !estimate.Noise.HasNoScatter)
         {
-            yield return "The global search did not reach its lowest minimum a second time, so a lower one may exist. "
-                + "Give it more \"evaluations\".";
+            yield return "The global search reached its lowest minimum too seldom to be sure of it, so a lower one "
+                + "may exist. Give it more \"evaluations\", or try another optimiser.";
         }
 
         if (optimum.FromRestart)
@@ -82,7 +82,8 @@ internal static class EstimateWarnings
         if (optimum.Merged.Count > 0)
         {
             yield return $"A direction of {Names(optimum.Merged)} has collapsed at the optimum, as when two terms "
-                + "become one or a term vanishes. It is degenerate only there: a model with fewer terms fits as well.";
+                + "become one or a term vanishes. It is degenerate only there: a model with fewer terms fits as well "
+                + "as this minimum, though a lower one may need them all.";
         }
     }
 

@@ -164,6 +164,15 @@ public class SearchTests
             Close.Absolute(13.7, end.X[1], 0.01);
         });
 
+    [Fact]
+    public void Bayesian_AmongManyMinima_FindsTheLowestOrWarns() => Assert.All(Enumerable.Range(1, 10), seed =>
+        {
+            FitResult result = Fitter.Fit(ThreeWaves() with { Optimizer = Make("bayesian") }, new() { Seed = seed });
+
+            bool warns = result.Warnings.Any(text => text.Contains("a lower one may exist", StringComparison.Ordinal));
+            Assert.True(warns || result.Statistics!.Rss < 0.05, $"seed {seed}");
+        });
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void Global_TooFewEvaluationsToFindAMinimumTwice_Warns(string method)
