@@ -35,7 +35,9 @@ public static class TableReader
             ? Workbook.Parse(bytes, name, options.Sheet, Recognise)
             : DelimitedText.Parse(TextDecoder.Decode(bytes, name, options.Encoding, notices), name, Recognise);
         table.Notices.AddRange(notices);
-        options = options with { Study = options.Study ?? Path.GetFileNameWithoutExtension(name) };
+
+        // A configuration may part its folders by backslashes on any system.
+        options = options with { Study = options.Study ?? Path.GetFileNameWithoutExtension(name.Replace('\\', '/')) };
         ReadResult result = GemsfitsTable.Holds(table)
             ? new GemsfitsTable(table, options).Read()
             : TableInterpreter.Interpret(table, options);

@@ -17,6 +17,17 @@ public class ShardAndBundleTests
             );
 
     [Fact]
+    public void PathWithBackslashes_NamesItsStudyAlikeOnEverySystem_AndVerifies()
+    {
+        using Workspace workspace = new Workspace().Write("in/d.csv", Synthetic.CsvD).Configure(Fit("a", @"in\\d.csv"));
+        workspace.Run("fit").Succeeded();
+        workspace.Run("bundle").Succeeded();
+
+        Assert.Equal("d", workspace.Result("a").Studies.Single().Study);
+        workspace.Run("verify", "out/bundle.zip").Succeeded();
+    }
+
+    [Fact]
     public void Merge_AllShards_EqualsOneMachineAndNamesAMissingOne()
     {
         using Workspace workspace = Batch();
