@@ -31,8 +31,8 @@ publish() {
 
 # Only what git tracks, so that no output of a run is shipped. The left-out examples build only in a checkout.
 add_manual() {
-    git ls-files -z README.md LICENSE fit-config.schema.json docs examples 'reports/Fonts/*LICENSE*' \
-        ':!examples/figures' ':!examples/library' | xargs -0 cp --parents --target-directory "$1"
+    git ls-files -z README.md LICENSE fit-config.schema.json docs examples bench/eight-states.csv \
+        'reports/Fonts/*LICENSE*' ':!examples/figures' ':!examples/library' | xargs -0 cp --parents --target-directory "$1"
 }
 
 # NuGet marks every file of a package as executable, and the builder's umask may be strict.

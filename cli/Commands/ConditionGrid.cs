@@ -61,16 +61,7 @@ internal sealed class ConditionGrid
     /// <summary>The grid, read as a table with a row for each state.</summary>
     public ReadResult Table(ReadOptions options, ModelInfo model)
     {
-        bool hasOwnDecimals = Count > 1 && !Values.Any(values => values[0].Contains(',', StringComparison.Ordinal));
-        ReadResult table = TableReader.ReadCells(
-            Enumerable.Range(0, Count).Select(Cells).Prepend(Conditions.Select(condition => condition.Header)),
-            Source,
-            options with
-            {
-                Predicted = [],
-                DecimalMark = hasOwnDecimals ? '.' : options.DecimalMark,
-            }
-        );
+        ReadResult table = Read(options);
         if (table.Gaps.FirstOrDefault(gap => gap is not null) is { } missing)
         {
             throw new InputException(Source, $"These conditions are incomplete: {missing}.", "Give each a value.");
@@ -97,4 +88,33 @@ internal sealed class ConditionGrid
                 Names.Suggest(stray, model.Conditions.Select(c => c.Name))
             );
     }
+
+    private ReadResult Read(ReadOptions options)
+    {
+        bool hasOwnDecimals = Count > 1 && !Values.Any(values => values[0].Contains(',', StringComparison.Ordinal));
+        try
+        {
+            return TableReader.ReadCells(
+                Enumerable.Range(0, Count).Select(Cells).Prepend(Conditions.Select(condition => condition.Header)),
+                Source,
+                options with
+                {
+                    Predicted = [],
+                    DecimalMark = hasOwnDecimals ? '.' : options.DecimalMark,
+                }
+            );
+        }
+        catch (InputException error) when (WithoutUnit(error) is { } bare)
+        {
+            throw new InputException(
+                bare.Where,
+                $"{bare.Name} has no unit, and units are never guessed.",
+                "Write it after the number, within the quotation marks: \"T=900 C\" \"P=15 kbar\" \"NaCl=3 wt%\"."
+            );
+        }
+    }
+
+    // The reader would advise on the header of a column.
+    private ConditionValues? WithoutUnit(InputException error) =>
+        Conditions.FirstOrDefault(c => error.Message.Contains($"'{c.Name}' has no unit", StringComparison.Ordinal));
 }

@@ -138,9 +138,10 @@ internal static class FitSummary
         }
         else
         {
+            bool isAnyUndecided = results.Any(result => FitVerdict.Of(result).Word == "undecided");
             terminal.Print(
-                "Before is with the published parameters, or the starting ones where there are none. "
-                    + "Undecided: the held-out rows do not establish the difference."
+                "Before is with the published parameters, or the starting ones where there are none."
+                    + (isAnyUndecided ? " Undecided: the held-out rows do not establish the difference." : "")
             );
         }
 

@@ -81,9 +81,11 @@ public static class FitPage
                     + (validation.Pooled.Bounds is { } bounds ? $" Held out, the model {BoundsText.Of(bounds)}" : "")
         );
 
-    /// <summary>A line for each observable that has study effects, on τ and the scatters.</summary>
+    /// <summary>A line for each observable that has study effects, on τ, the scatters and the notable offsets.</summary>
     public static IEnumerable<string> StudyEffects(FitResult result) =>
-        (result.StudyEffects?.All ?? []).Select(effects => StudyEffectsText.Of(result, effects));
+        (result.StudyEffects?.All ?? []).Select(effects =>
+            StudyEffectsText.Of(result, effects) + StudyEffectsText.NotableOffsets(result, effects)
+        );
 
     internal static IReadOnlyList<string> Warnings(FitResult result) =>
         [

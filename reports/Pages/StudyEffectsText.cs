@@ -6,12 +6,50 @@ namespace Fitting.Reports.Pages;
 /// <summary>What a fit found about its studies, in a few sentences.</summary>
 internal static class StudyEffectsText
 {
+    private const int MostOffsets = 4;
+
     /// <summary>τ and the range of the scatters of one observable.</summary>
     public static string Of(FitResult result, StudyEffectsSummary effects)
     {
         var units = ResidualUnits.Of(result, effects.Observable);
         string studies = MethodText.Count(effects.Studies.Count, "study", "studies");
         return $"Over {studies}, in {units.Name}: {Tau(effects, units)}; {Scatters(effects, units)}.";
+    }
+
+    /// <summary>
+    /// A sentence to append, on the offsets of the user's own studies and on those beyond two standard errors.
+    /// </summary>
+    public static string NotableOffsets(FitResult result, StudyEffectsSummary effects)
+    {
+        var literature = result
+            .Provenance.Inputs.Where(input => input.Kind == "study")
+            .Select(input => input.Name)
+            .ToHashSet();
+        bool IsOwn(StudyEffect study) => literature.Count > 0 && !literature.Contains(study.Study);
+        static double Errors(StudyEffect study) => Math.Abs(study.Offset / study.OffsetStandardError ?? 0);
+        static string Stated(StudyEffect study)
+        {
+            double offset = study.Offset!.Value;
+            double error = study.OffsetStandardError!.Value;
+            string reading =
+                Errors(study) <= 2 ? ""
+                : offset > 0 ? " (reads high)"
+                : " (reads low)";
+            return $"{study.Study} {Text(offset, DigitsFor(offset, error))} ± {Text(error, 2)}{reading}";
+        }
+
+        StudyEffect[] notable =
+        [
+            .. effects
+                .Studies.Where(study => study is { Offset: not null, OffsetStandardError: > 0 })
+                .Where(study => IsOwn(study) || Errors(study) > 2)
+                .OrderByDescending(IsOwn)
+                .ThenByDescending(Errors),
+        ];
+        string rest = notable.Length > MostOffsets ? $", and {notable.Length - MostOffsets} more in the report" : "";
+        return notable.Length == 0
+            ? ""
+            : $" Offsets: {string.Join(", ", notable.Take(MostOffsets).Select(Stated))}{rest}.";
     }
 
     public static string Freedom(double freedom) =>

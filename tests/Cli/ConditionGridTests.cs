@@ -80,6 +80,10 @@ public sealed class ConditionGridTests : IDisposable
             .Refused(cause);
 
     [Fact]
+    public void ConditionWithoutUnit_IsToldHowToWriteOne() =>
+        workspace.Run("predict", "subregular", "T=900", "P=15 kbar").Refused("'T=900'", "\"T=900 C\"");
+
+    [Fact]
     public void Isopleths_RangeOfTheFluid_IsRefused() =>
         workspace.Run("phase", "isopleths", "density", "NaCl=0..5 wt%").Refused("one value");
 

@@ -125,6 +125,17 @@ public class StudyReportTests
     }
 
     [Fact]
+    public void OffsetsBeyondTwoStandardErrors_AreNamed()
+    {
+        FitResult result = With(0.2, Study("fair", 0.03), Study("high", 0.3), Study("low", -0.45));
+
+        Assert.EndsWith(
+            "Offsets: low -0.450 ± 0.020 (reads low), high 0.300 ± 0.020 (reads high).",
+            FitPage.StudyEffects(result).Single()
+        );
+    }
+
+    [Fact]
     public void ThousandStudies_ShowTheirExtremes_AndTheSupplementHasAll()
     {
         FitResult result = With(0.3, Enumerable.Range(0, 1000).Select(i => Study($"synthetic-{i}", (i - 500) / 1e3)));
