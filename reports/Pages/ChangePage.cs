@@ -42,12 +42,7 @@ public static class ChangePage
         [
             $"{MethodText.Count(change.Added.Count, "row")} came and {change.Removed.Count} went."
                 + (change.OtherChanges.Count > 0 ? $" Also changed: {string.Join(", ", change.OtherChanges)}." : ""),
-            .. FitTables.When(
-                change.NewRowsBefore.AardPercent is not null,
-                "The old coefficients predicted the new rows with an AARD of "
-                    + $"{Decimals(change.NewRowsBefore.AardPercent).Text} %; the new ones fit them to "
-                    + $"{Decimals(change.NewRowsAfter.AardPercent).Text} %."
-            ),
+            .. change.NewRowsBefore.AardPercent is null ? [] : (string[])[NewRows(change)],
             $"The AARD of the calibration rows was {Decimals(change.AardPercentBefore).Text} % and is "
                 + $"{Decimals(change.AardPercentAfter).Text} %.",
             .. change
@@ -60,6 +55,45 @@ public static class ChangePage
             .. Validation(change),
             .. CrossValidations(change),
         ];
+
+    private static string NewRows(FitChange change)
+    {
+        string before = $"{Decimals(change.NewRowsBefore.AardPercent).Text} %";
+        string after = $"{Decimals(change.NewRowsAfter.AardPercent).Text} %";
+        int known = FittedAlready(change);
+        int heldOut = change.Added.Count(row => row.Role == Role.Validation);
+        if (known + heldOut == 0)
+        {
+            return $"The old coefficients predicted the new rows with an AARD of {before}; the new ones fit them to "
+                + $"{after}.";
+        }
+
+        return string.Join(
+            ' ',
+            [
+                $"On the rows that came, the AARD is {before} with the old coefficients and {after} with the new ones.",
+                .. FitTables.When(known > 0, $"The old ones had been fitted to {known} of them, so theirs is no test."),
+                .. FitTables.When(heldOut > 0, $"The new fit holds out {heldOut} of them."),
+            ]
+        );
+    }
+
+    // A row comes again if its role, weight or study changed, or if its value was corrected.
+    private static int FittedAlready(FitChange change)
+    {
+        var measurements = (change.Earlier?.Rows ?? [])
+            .Where(row => row.Role == Role.Calibration || row.Seen)
+            .Select(row => (row.Conditions, row.Observable, row.Measured))
+            .ToHashSet();
+        var states = change
+            .Removed.Where(row => row.Role == Role.Calibration)
+            .Select(row => (row.Study, row.Conditions, row.Observable))
+            .ToHashSet();
+        return change.Added.Count(row =>
+            measurements.Contains((row.Conditions, row.Observable, row.Measured))
+            || states.Contains((row.Study, row.Conditions, row.Observable))
+        );
+    }
 
     private static string[] Validation(FitChange change)
     {

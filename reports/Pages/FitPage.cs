@@ -9,6 +9,9 @@ namespace Fitting.Reports.Pages;
 /// <summary>The report of one fit.</summary>
 public static class FitPage
 {
+    /// <summary>How the warning of a substitute begins.</summary>
+    internal const string Substitute = "Substitute sub-model: ";
+
     /// <summary>The report, from the result alone.</summary>
     public static Document Of(FitResult result)
     {

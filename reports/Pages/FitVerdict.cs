@@ -61,6 +61,9 @@ public sealed class FitVerdict
         : StartsAtSet ? $"its starting set ({Named(StartingSet!)})"
         : "its starting values";
 
+    private bool IsPublishedWithSubstitutes =>
+        IsPublished && result.Warnings.Any(warning => warning.StartsWith(FitPage.Substitute, StringComparison.Ordinal));
+
     private JsonObject Configuration => result.Provenance.Configuration as JsonObject ?? [];
 
     private string? StartingSet =>
@@ -88,7 +91,17 @@ public sealed class FitVerdict
             ? "an earlier result"
             : $"'{set}'";
 
-    private IEnumerable<string> Qualifiers()
+    private IEnumerable<string> Qualifiers() =>
+        result.Status == FitStatus.Failed
+            ? []
+            :
+            [
+                .. QualifiersOfTest(),
+                .. FitTables.When(IsPublishedWithSubstitutes, "with substitutes"),
+                .. FitTables.When(result.Status == FitStatus.NotConverged, "not converged"),
+            ];
+
+    private IEnumerable<string> QualifiersOfTest()
     {
         if (Leading is not { } leading)
         {
@@ -107,7 +120,6 @@ public sealed class FitVerdict
             .. FitTables.When(leading.Measure == HeldOutMeasure.BoundsMissed, "by bounds met"),
             .. FitTables.When(comparisons.Any(c => c.LackingAfter + c.LackingBefore + c.Seen > 0), "not all rows"),
             .. FitTables.When(result.Anchor is not null, "anchored"),
-            .. FitTables.When(result.Status == FitStatus.NotConverged, "not converged"),
         ];
     }
 
@@ -129,6 +141,7 @@ public sealed class FitVerdict
             [
                 "The fit is untested: it has no held-out rows, so it is not known whether it predicts other "
                     + $"measurements better or worse than {Baseline}.",
+                .. Substitutes(),
             ];
         }
 
@@ -139,9 +152,17 @@ public sealed class FitVerdict
                 "The fit did not converge, so this verdict is provisional."
             ),
             .. text.Sentences(),
+            .. Substitutes(),
             .. Limits(),
         ];
     }
+
+    private string[] Substitutes() =>
+        FitTables.When(
+            IsPublishedWithSubstitutes,
+            "The published parameters are used here with substitute sub-models, with which they were not regressed, "
+                + "so their figures need not be those of the published model."
+        );
 
     private IEnumerable<string> Limits()
     {

@@ -70,8 +70,7 @@ internal sealed class HeldOutText(IReadOnlyList<HeldOutComparison> comparisons, 
             if (comparisons.Count > 1 && OutcomeOf(comparison) != HeldOutOutcome.Incomparable)
             {
                 string seen = IsIndependent && !comparison.IsIndependent ? ", which had been fitted already" : "";
-                yield return $"On {Rows(comparison)}{seen}, the outcome is {Word(OutcomeOf(comparison))}: "
-                    + $"{Figures(comparison)}.";
+                yield return $"On {Rows(comparison)}{seen}, the outcome {Judged(comparison)}: {Figures(comparison)}.";
             }
 
             foreach (string sentence in Test(comparison).Concat(LeftOut(comparison)))
@@ -101,6 +100,16 @@ internal sealed class HeldOutText(IReadOnlyList<HeldOutComparison> comparisons, 
         comparison.PValue < Level
         && OutcomeOf(comparison)
             == (comparison.Closer > comparison.Further ? HeldOutOutcome.Better : HeldOutOutcome.Worse);
+
+    private static string Judged(HeldOutComparison comparison)
+    {
+        HeldOutOutcome outcome = OutcomeOf(comparison);
+        return $"{(outcome == HeldOutOutcome.Same || IsEstablished(comparison) ? "is" : "leans")} {Word(outcome)}";
+    }
+
+    // Two digits would print 0.0501 and 0.0499 alike, as the level itself.
+    private static string Chance(double p) =>
+        p < 0.001 ? "p < 0.001" : $"p = {Numbers.Text(p, Math.Abs(p - Level) <= 0.0005 ? 4 : 2)}";
 
     private static string Printed(HeldOutComparison comparison, double figure) =>
         comparison.Measure switch
@@ -137,13 +146,13 @@ internal sealed class HeldOutText(IReadOnlyList<HeldOutComparison> comparisons, 
             : Deciding.All(comparison => comparison.Count < LeastStates)
                 ? ", but they are too few to establish the difference"
             : ", but they do not establish the difference";
+        string deed = $"{subject} {(IsIndependent ? "predicted the held-out rows" : "fits them")}";
         return Outcome switch
         {
             HeldOutOutcome.Incomparable => $"{subject} cannot be compared with {earlier} on any held-out row",
-            HeldOutOutcome.Same => $"{subject} predicted the held-out rows the same as {earlier}, to the digits given",
-            HeldOutOutcome.Mixed =>
-                $"{subject} predicted the held-out rows in part better and in part worse than {earlier}",
-            _ => $"{subject} predicted the held-out rows {Word(Outcome)} than {earlier}{doubt}",
+            HeldOutOutcome.Same => $"{deed} the same as {earlier}, to the digits given",
+            HeldOutOutcome.Mixed => $"{deed} in part better and in part worse than {earlier}",
+            _ => $"{deed} {Word(Outcome)} than {earlier}{doubt}",
         };
     }
 
@@ -165,14 +174,13 @@ internal sealed class HeldOutText(IReadOnlyList<HeldOutComparison> comparisons, 
             yield break;
         }
 
-        string p = comparison.PValue < 0.001 ? "p < 0.001" : $"p = {Numbers.Text(comparison.PValue, 2)}";
         string conclusion =
             IsEstablished(comparison) ? ""
             : comparison.PValue < Level ? ", so the mean goes against most of the rows"
             : comparisons.Count > 1 ? ", which does not establish that difference"
             : "";
         yield return $"{Capitalised(later)} came closer at {Count(comparison.Closer, "state")} and was further off at "
-            + $"{comparison.Further} (sign test, {p}){conclusion}.";
+            + $"{comparison.Further} (sign test, {Chance(comparison.PValue)}){conclusion}.";
     }
 
     private IEnumerable<string> LeftOut(HeldOutComparison comparison)

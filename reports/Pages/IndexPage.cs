@@ -54,9 +54,7 @@ public static class IndexPage
                 .. When(forOperator, Given(result.Warnings.Count)),
                 Figure(verdict.AardPercentBefore, measure.HeldOutBefore),
                 Figure(verdict.AardPercentAfter, measure.HeldOutAfter),
-                forOperator || result.Status != Optimizers.FitStatus.NotConverged
-                    ? verdict.Word
-                    : $"{verdict.Word}; not converged",
+                verdict.Label,
             ]);
         }
 

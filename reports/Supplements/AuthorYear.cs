@@ -6,6 +6,18 @@ namespace Fitting.Reports.Supplements;
 /// <param name="Authors">As "Evans", "Hunt &amp; Manning" or "Deng et al.".</param>
 internal sealed partial record AuthorYear(string Authors, string Year)
 {
+    /// <summary>Whether two citations are of one work, as far as their authors, initials and year can tell.</summary>
+    public static bool AreOneWork(string one, string other)
+    {
+        // "Manning C." and "Manning C. E." may be one person.
+        static char? Initial(string citation) =>
+            Author.ParseList(Start().Match(citation).Groups["authors"].Value)?[0].Initials[0];
+
+        return Of(one) is { } name
+            ? name == Of(other) && (Initial(one) ?? Initial(other)) == (Initial(other) ?? Initial(one))
+            : one == other;
+    }
+
     /// <summary>Null unless the citation begins with its authors and a year.</summary>
     public static AuthorYear? Of(string citation)
     {

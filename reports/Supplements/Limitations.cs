@@ -13,7 +13,6 @@ namespace Fitting.Reports.Supplements;
 /// </summary>
 internal static partial class Limitations
 {
-    private const string Substitute = "Substitute sub-model: ";
     private const int MostReasons = 4;
 
     // Wordings that address the operator, and what the reader is told in their place.
@@ -46,12 +45,13 @@ internal static partial class Limitations
         var warnings = FitPage.Warnings(result).Where(warning => !IsForOperator(result, warning)).ToLookup(KindOf);
         IEnumerable<string> Told(IEnumerable<string> said) => said.Select(Reworded).Select(reader.Of);
         string Substituted(string warning, int i) =>
-            $"The fit {(i == 0 ? "" : "also ")}rests on a substitute: {warning[Substitute.Length..]}";
+            $"The fit {(i == 0 ? "" : "also ")}rests on a substitute: {warning[FitPage.Substitute.Length..]}";
 
         string[] sentences =
         [
             .. Range(result),
             .. Told(warnings[Kind.Substitute].Select(Substituted)),
+            .. SelectionText.Sentences(result),
             .. LeftOut(result, leftOutTable),
             .. Told(warnings[Kind.Note].Select(Note)),
             .. Crossed([.. warnings[Kind.Crossed]]),
@@ -72,7 +72,7 @@ internal static partial class Limitations
     private static Kind KindOf(string warning) =>
         warning switch
         {
-            _ when warning.StartsWith(Substitute, StringComparison.Ordinal) => Kind.Substitute,
+            _ when warning.StartsWith(FitPage.Substitute, StringComparison.Ordinal) => Kind.Substitute,
             _ when warning.StartsWith("Left out ", StringComparison.Ordinal) => Kind.LeftOut,
             _ when Standing().IsMatch(warning) => Kind.Standing,
             _ when RowNote().IsMatch(warning) => Kind.Note,
@@ -89,21 +89,38 @@ internal static partial class Limitations
 
     private static IEnumerable<string> Range(FitResult result)
     {
-        string[] regions =
-        [
-            .. result
-                .CalibratedRange.Select(region => Spans(result, region))
-                .Where(spans => spans.Length > 0)
-                .Distinct(),
-        ];
-        if (regions.Length > 0 && result.Status != FitStatus.Failed && result.FreeParameters.Count > 0)
+        // As in a prediction, the earliest stages count only for kinds of fluid that the later ones lack.
+        List<CalibratedRegion> all = [.. result.CalibratedRange];
+        for (FitResult? stage = result.Basis; stage is not null; stage = stage.Basis)
         {
-            yield return $"The fitted rows cover {string.Join("; and ", regions)}. Beyond them the fit is an "
-                + "extrapolation.";
+            all.AddRange([
+                .. stage.CalibratedRange.Where(old => !all.Any(own => own.Present.SequenceEqual(old.Present))),
+            ]);
         }
+
+        bool hasMixed = all.Any(region => region.Present.Count > 0);
+        string Covered(IEnumerable<CalibratedRegion> regions) =>
+            string.Join(
+                "; and ",
+                regions.Select(region => Spans(result, region, hasMixed)).Where(spans => spans != "").Distinct()
+            );
+
+        string own = Covered(result.CalibratedRange);
+        if (own == "" || result.Status == FitStatus.Failed || result.FreeParameters.Count == 0)
+        {
+            yield break;
+        }
+
+        yield return $"The fitted rows cover {own}.";
+        if (Covered(all.Skip(result.CalibratedRange.Count)) is { Length: > 0 } inherited)
+        {
+            yield return $"The rows behind the fixed parameters also cover {inherited}.";
+        }
+
+        yield return "Beyond them the fit is an extrapolation.";
     }
 
-    private static string Spans(FitResult result, CalibratedRegion region)
+    private static string Spans(FitResult result, CalibratedRegion region, bool isAmongMixed)
     {
         string Shown(string name, double value) =>
             name is "T" or "P"
@@ -117,9 +134,7 @@ internal static partial class Limitations
             : $"{name} from {least} to {most}";
 
         var spans = region.Spans.Where(span => !Quantities.IsMark(span.Key)).OrderBy(span => span.Key != "T");
-        bool isPureAmongMixed =
-            region.Present.Count == 0 && result.CalibratedRange.Any(other => other.Present.Count > 0);
-        string fluid = isPureAmongMixed ? " in pure water" : "";
+        string fluid = isAmongMixed && region.Present.Count == 0 ? " in pure water" : "";
         return MethodText.List(
                 spans.Select(span => Span(span.Key, Shown(span.Key, span.Value.Min), Shown(span.Key, span.Value.Max)))
             ) + fluid;
@@ -141,7 +156,7 @@ internal static partial class Limitations
             reason.Key.TrimEnd('.') + (reasons.Count > 1 ? $" ({reason.Value})" : "");
         yield return $"Of the selected data, {count}, for {(reasons.Count > 1 ? "these reasons" : "this reason")}: "
             + string.Join("; ", reasons.Take(shown).Select(Clause))
-            + (reasons.Count > shown ? "; and others." : ".");
+            + (reasons.Count > shown ? $"; and {reasons.Count - shown} more, which that table gives." : ".");
     }
 
     private static string Note(string warning)

@@ -4,28 +4,28 @@ using Fitting.Results;
 
 namespace Fitting.Reports.Supplements;
 
-/// <summary>The models of a supplement. Each stands once, however many fits use it.</summary>
+/// <summary>
+/// The models of a supplement. Each stands once, however many fits use it, and a second form of a model refers to the
+/// equations that it shares with the first.
+/// </summary>
 internal sealed class ModelChapter
 {
-    private readonly Dictionary<PublishedFit, Block[]> equations = [];
+    private readonly Dictionary<PublishedFit, EquationRuns> equations = [];
+    private readonly Dictionary<string, Block[]> firstForms = [];
     private readonly List<Block> blocks = [];
+    private readonly bool hasSeveral;
 
     public ModelChapter(IReadOnlyList<PublishedFit> fits)
     {
         var models = fits.Where(fit => fit.Result.Description is not null).GroupBy(Identity).ToList();
-        blocks.Add(new Heading(models.Count > 1 ? "Models" : "Model"));
+        hasSeveral = models.Count > 1;
+        blocks.Add(new Heading(hasSeveral ? "Models" : "Model"));
         foreach (var users in models)
         {
-            PublishedFit first = users.First();
-            Block[] section =
-            [
-                .. Section(first, isOneOfSeveral: models.Count > 1)
-                    .Select(block => block with { Glossary = first.Glossary }),
-            ];
-            blocks.AddRange(section);
+            EquationRuns used = AddSection(users.First());
             foreach (PublishedFit fit in users)
             {
-                equations[fit] = Array.FindAll(section, block => block is Verbatim { Equation: not null });
+                equations[fit] = used;
             }
         }
     }
@@ -37,9 +37,8 @@ internal sealed class ModelChapter
         equations.GetValueOrDefault(fit) switch
         {
             null => "",
-            [] => $"The model is '{fit.Result.Model}', given above.",
-            [var only] => $"The model is that of Eq. ({labelOf(only)}).",
-            var all => $"The model is that of Eqs. ({labelOf(all[0])})–({labelOf(all[^1])}).",
+            { Count: 0 } => $"The model is '{fit.Result.Model}', given above.",
+            var used => $"The model is that of {used.Cited(labelOf)}.",
         };
 
     private static bool IsFormula(FitResult result) => result.Model == "formula";
@@ -58,15 +57,67 @@ internal sealed class ModelChapter
         );
     }
 
-    private static IEnumerable<Block> Section(PublishedFit fit, bool isOneOfSeveral)
+    // How many blocks two forms begin with alike, ending where no sentence is cut.
+    private static int SharedStart(Block[] first, Block[] second)
     {
-        ModelDescription model = fit.Result.Description!;
-        string title = IsFormula(fit.Result) ? $"The formula of the fit ‘{fit.Result.Name}’" : model.Title;
-        if (isOneOfSeveral)
+        static bool AreAlike(Block one, Block other) =>
+            (one, other) switch
+            {
+                (Paragraph a, Paragraph b) => a.Text == b.Text,
+                (Verbatim a, Verbatim b) => a.Lines.SequenceEqual(b.Lines),
+                _ => false,
+            };
+        bool CutsSentence(int count) =>
+            second[count - 1] is Paragraph { Text: not [.., '.'] }
+            || second.ElementAtOrDefault(count) is Paragraph { Text: [(>= 'a' and <= 'z') or '(', ..] };
+
+        int shared = first.Zip(second).TakeWhile(pair => AreAlike(pair.First, pair.Second)).Count();
+        while (shared > 0 && CutsSentence(shared))
+        {
+            shared--;
+        }
+
+        return new EquationRuns(first[..shared]).Count > 0 ? shared : 0;
+    }
+
+    private EquationRuns AddSection(PublishedFit fit)
+    {
+        Block InItsSymbols(Block block) => block with { Glossary = fit.Glossary };
+        FitResult result = fit.Result;
+        Block[] body =
+        [
+            .. ModelSection
+                .Of(result.Description!, fit.Glossary, new ReaderText(result).Attributed)
+                .Select(InItsSymbols),
+        ];
+        if (IsFormula(result) || firstForms.TryAdd(result.Model, body))
+        {
+            blocks.AddRange([.. Opening(result).Select(InItsSymbols), .. body]);
+            return new(body);
+        }
+
+        Block[] first = firstForms[result.Model];
+        int shared = SharedStart(first, body);
+        var inherited = new EquationRuns(first[..shared]);
+        blocks.Add(InItsSymbols(new Heading($"{result.Description!.Title}, as in the fit ‘{result.Name}’", 2)));
+        if (shared > 0)
+        {
+            blocks.Add(new Deferred(labelOf => $"This form also has {inherited.Cited(labelOf)}."));
+        }
+
+        blocks.AddRange(body[shared..]);
+        return new(first[..shared], body[shared..]);
+    }
+
+    private IEnumerable<Block> Opening(FitResult result)
+    {
+        ModelDescription model = result.Description!;
+        string title = IsFormula(result) ? $"The formula of the fit ‘{result.Name}’" : model.Title;
+        if (hasSeveral)
         {
             yield return new Heading(title, 2);
         }
-        else if (!IsFormula(fit.Result))
+        else if (!IsFormula(result))
         {
             yield return new Paragraph(title.TrimEnd('.') + ".");
         }
@@ -76,10 +127,26 @@ internal sealed class ModelChapter
         {
             yield return new Paragraph(source is null ? $"The source is: {citation}" : $"The source is {source}.");
         }
+    }
 
-        foreach (Block block in ModelSection.Of(model, fit.Glossary, new ReaderText(fit.Result).Attributed))
+    /// <summary>The numbered equations in one or more stretches of the chapter.</summary>
+    private sealed class EquationRuns(params Block[][] stretches)
+    {
+        private readonly Block[][] runs =
+        [
+            .. stretches
+                .Select(stretch => Array.FindAll(stretch, block => block is Verbatim { Equation: not null }))
+                .Where(run => run.Length > 0),
+        ];
+
+        public int Count => runs.Sum(run => run.Length);
+
+        /// <summary>As "Eqs. (S1)–(S3) and (S7)".</summary>
+        public string Cited(Func<Block?, string?> labelOf)
         {
-            yield return block;
+            string Numbers(Block[] run) =>
+                run is [var only] ? $"({labelOf(only)})" : $"({labelOf(run[0])})–({labelOf(run[^1])})";
+            return $"{(Count == 1 ? "Eq." : "Eqs.")} {MethodText.List(runs.Select(Numbers))}";
         }
     }
 }

@@ -55,7 +55,7 @@ internal static class ReferenceList
             .. Works.All,
         ];
         var named = known.Where(IsNamed).DistinctBy(Name).Where(work => !stated.Any(own => Name(own) == Name(work)));
-        var listed = stated.Concat(named).Where(work => !given.Any(own => Name(own) == Name(work)));
+        var listed = stated.Concat(named).Where(work => !given.Any(own => AuthorYear.AreOneWork(own, work)));
         return [.. listed.Concat(given).Distinct().Order(Comparer<string>.Create(Compare))];
     }
 

@@ -241,6 +241,54 @@ public class ReadersSupplementTests
         Assert.Matches("[\"']t[\"']: [\"']h[\"']", workspace.Read("out/supplement/models/decay_model.py"));
     }
 
+    [Theory]
+    [InlineData("T<=900C&&P>=5 kbar", "T ≤ 900 °C and P ≥ 5 kbar")]
+    [InlineData("run != 'a>=1 C' || x_2C == 1", "run ≠ 'a>=1 C' or x_2C = 1")]
+    public void Selection_IsPrintedInTheSignsOfAPage(string selection, string printed) =>
+        Assert.Equal(printed, SelectionText.Printed(selection));
+
+    [Fact]
+    public void Limits_GiveTheSelections_AndASecondFormRefersToTheFirst()
+    {
+        using Workspace workspace = Fitted(
+            """
+            { "name": "first", "model": "subregular", "free": ["ws0"],
+              "data": [{ "study": "hunt-manning-2012", "where": "T <= 1000 C" },
+                       { "study": ["n*", "kennedy-1962"], "except": "nak*", "role": "validation" }] },
+            { "name": "second", "model": { "id": "subregular", "melting": "hp98" }, "free": ["ws0"],
+              "data": [{ "study": "hunt-manning-2012" }] }
+            """
+        );
+        string text = Markdown(workspace);
+
+        Assert.Contains("Of Hunt &amp; Manning (2012), only the rows with <i>T</i> ≤ 1000", text);
+        Assert.Contains("in the database were not selected for validation", text);
+        Assert.Matches(@"This form also has Eqs\. \(S1\)–\(S\d\)", text);
+        Assert.Single(Regex.Matches(text, @"(?m)^G_\{\\mathrm\{ex\}\} ="));
+    }
+
+    [Fact]
+    public void Limits_OfALaterStage_GiveTheRangeOfTheEarlierOne()
+    {
+        static CalibratedRegion Region(double hottest, params string[] present) =>
+            new(present, new Dictionary<string, Modelling.Interval> { ["T"] = new(673.15, hottest) });
+        FitResult fit = Fitter.Fit(Synthetic.Problem("y = b*x", Synthetic.D, ("b", Synthetic.At(1))));
+        FitResult water = fit with { CalibratedRange = [Region(1173.15), Region(873.15, "x_NaCl")] };
+
+        Assert.StartsWith(
+            "The fitted rows cover T from 400 °C to 500 °C. The rows behind the fixed parameters also cover T from "
+                + "400 °C to 900 °C in pure water. Beyond them",
+            Limitations.Of(fit with { CalibratedRange = [Region(773.15, "x_NaCl")], Basis = water }, null)
+        );
+    }
+
+    [Theory]
+    [InlineData("Manning, C. (1994). Synthetic title.", true)]
+    [InlineData("Manning (1994) Synthetic title.", true)]
+    [InlineData("Manning D. A. (1994) Synthetic title.", false)]
+    public void GivenReference_ReplacesOnlyTheSameAuthorsWork(string given, bool replaces) =>
+        Assert.Equal(replaces, AuthorYear.AreOneWork(given, "Manning C. E. (1994) Another synthetic title."));
+
     [Fact]
     public void ShippedSet_IsNotTakenForAFitOfTheDocument()
     {

@@ -221,6 +221,55 @@ public class VerdictTests
     }
 
     [Fact]
+    public void PartThatTheTestDoesNotEstablish_OnlyLeans()
+    {
+        var other = Rows(3, 101, 105).Select(row => row with { Observable = "z" });
+
+        Assert.Contains("of z from synthetic, the outcome leans worse", Of([.. other, .. Rows(6, 110, 102)]).Statement);
+    }
+
+    // By exact integer arithmetic, 0.049042 and 0.050102.
+    [Fact]
+    public void ChanceBesideTheLevel_IsNotPrintedAsTheLevel()
+    {
+        Assert.Contains("p = 0.049)", Of([.. Rows(13, 110, 101), .. Rows(4, 101, 102, from: 13)]).Statement);
+        Assert.Contains("p = 0.05010)", Of([.. Rows(22, 110, 101), .. Rows(10, 101, 102, from: 22)]).Statement);
+    }
+
+    [Fact]
+    public void PublishedSetWithSubstitutes_IsNotTakenForThePublishedModel()
+    {
+        string[] warnings = ["Substitute sub-model: the volume is that of an ideal mixture."];
+        FitResult tested = Result(Rows(6, 110, 98)) with { Warnings = warnings };
+        FitResult untested = Result() with { Warnings = warnings };
+
+        Assert.Equal("better (with substitutes)", FitVerdict.Of(tested).Label);
+        Assert.Equal("better (with substitutes)", IndexPage.Summary([tested], linked: false).Rows[0].Cells[^1].Text);
+        Assert.All([tested, untested], result =>
+            Assert.Contains("were not regressed", FitVerdict.Of(result).Statement)
+        );
+    }
+
+    [Fact]
+    public void Refit_RowsThatOnlyChangedTheirRole_AreNotCalledPredicted()
+    {
+        const string Fit =
+            """{ "name": "synthetic", "model": { "formula": "y = a + 0*x" }, "parameters": { "a": 5 }, """;
+        using Workspace workspace = new Workspace()
+            .Write("d.csv", "x,y\n1,7\n2,9\n3,11\n")
+            .Configure(Fit + """ "data": [{ "file": "d.csv" }] }""");
+        workspace.Run("fit").Succeeded();
+        workspace.Configure(
+            Fit + """ "data": [{ "file": "d.csv" }, { "file": "d.csv", "where": "x > 2", "role": "validation" }] }"""
+        );
+        string terminal = workspace.Run("refit").Succeeded().Out;
+
+        Assert.Contains("18.18 % with the old coefficients and 27.27 % with the new ones", terminal);
+        Assert.Contains("The old ones had been fitted to 1 of them", terminal);
+        Assert.DoesNotContain("predicted the new rows", terminal);
+    }
+
+    [Fact]
     public void CrossValidation_UsesTheHeldOutPredictionsOfAllRepeats()
     {
         double?[] first = [.. Enumerable.Repeat<double?>(106, 7)];
