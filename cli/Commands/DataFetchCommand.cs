@@ -70,10 +70,7 @@ internal static class DataFetchCommand
                 .. (given.GetValue(names) ?? []).SelectMany(Named).Distinct(),
                 .. (given.GetValue(recipes) ?? []).Select(path => Recipe.Load(terminal.PathOf(path))),
             ];
-            var sources = fetcher
-                .InstallAsync(chosen.Length > 0 ? chosen : Recipe.BuiltIn, terminal.Home, terminal.Cancellation)
-                .GetAwaiter()
-                .GetResult();
+            var sources = Install(terminal, fetcher, chosen.Length > 0 ? chosen : Recipe.BuiltIn);
             foreach (CuratedSource source in sources)
             {
                 terminal.Print(
@@ -91,6 +88,23 @@ internal static class DataFetchCommand
             );
         });
         return command;
+    }
+
+    private static IReadOnlyList<CuratedSource> Install(
+        Terminal terminal,
+        Fetcher fetcher,
+        IReadOnlyList<Recipe> recipes
+    )
+    {
+        try
+        {
+            return fetcher.InstallAsync(recipes, terminal.Home, terminal.Cancellation).GetAwaiter().GetResult();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            terminal.Say($"note: the database is kept in {terminal.Home}. To keep it elsewhere, set SOLFIT_HOME.");
+            throw;
+        }
     }
 
     private static IReadOnlyList<Recipe> Named(string name)

@@ -36,14 +36,16 @@ internal static class AccountText
             ? $"{column.Role.Word()} {column.Name}"
             : column.Role.Word();
 
+    private static string Converted(ColumnAccount column, string unit) => column.Unit == unit ? "" : " (converted)";
+
     private static string? UseOf(ColumnAccount column) =>
         column switch
         {
             { Role: ColumnRole.Unused } or { Role: ColumnRole.Label, Name: "" } => null,
             { Role: ColumnRole.Label, Name: "weight" } or { Role: ColumnRole.Error } =>
                 $"'{column.Header}' ({column.Reason})",
-            { Role: ColumnRole.Condition, Name: "T" } => $"'{column.Header}' as T in K",
-            { Role: ColumnRole.Condition, Name: "P" } => $"'{column.Header}' as P in bar",
+            { Role: ColumnRole.Condition, Name: "T" } => $"'{column.Header}' as T in K{Converted(column, "K")}",
+            { Role: ColumnRole.Condition, Name: "P" } => $"'{column.Header}' as P in bar{Converted(column, "bar")}",
             { Name: "" } when column.Role == ColumnRole.Measured => $"'{column.Header}' as a weighing",
             { Name: "" } => $"'{column.Header}' for the {(column.Role == ColumnRole.Solid ? "solid" : "fluid")}",
             { IsAsWritten: true, Unit.Length: > 0 } => $"'{column.Header}' as {column.Name} in {column.Unit}",

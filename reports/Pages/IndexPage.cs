@@ -21,6 +21,7 @@ public static class IndexPage
             [
                 new Bullets(problems, IsWarning: true),
                 Summary(results, linked: true),
+                .. GroupTable.Of(results),
                 .. rankings,
                 new Bullets(Verdicts(results)),
             ]

@@ -25,6 +25,6 @@ internal static class Introduction
             + "fit. AARD is the average absolute relative deviation of calculated from measured values. "
             + $"The work was done with solfit {versions} (random seed {seeds}).";
 
-        return [new Deferred(Text), .. summary is null ? [] : (Block[])[summary]];
+        return [new Deferred(Text), .. summary is null ? [] : (Block[])[summary], .. GroupTable.Of(results)];
     }
 }

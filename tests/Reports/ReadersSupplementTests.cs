@@ -267,6 +267,23 @@ public class ReadersSupplementTests
         Assert.Single(Regex.Matches(text, @"(?m)^G_\{\\mathrm\{ex\}\} ="));
     }
 
+    // Through the origin, b = Σxy/Σx²: 79.5/41 and 101.3/50. The sums of squares are 0.02756 and 0.1362.
+    [Fact]
+    public void Groups_StandSideBySide()
+    {
+        using Workspace workspace = Fitted(
+            """
+            { "name": "line", "data": [{ "file": "synthetic.csv" }], "model": { "formula": "y = b*x" },
+              "parameters": { "b": 1 }, "groupBy": "batch" }
+            """
+        );
+        string text = Markdown(workspace);
+
+        Assert.All([text, workspace.Read("out/index.html")], page =>
+            Assert.Matches(@"(?s)Parameters by group.*1\.939\(18\).*2\.026\(37\)", page)
+        );
+    }
+
     [Fact]
     public void Limits_OfALaterStage_GiveTheRangeOfTheEarlierOne()
     {
