@@ -98,7 +98,7 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
         }
 
         List<string> small = [];
-        IReadOnlyList<Job> jobs = whole.Split();
+        IReadOnlyList<Job> jobs = Grouping.Split(whole);
         foreach (Job job in jobs.TakeWhile(_ => !terminal.Cancellation.IsCancellationRequested))
         {
             Guarded(job.Name, job.Entry, () =>

@@ -10,7 +10,7 @@ internal static class IndexFile
 {
     public const string Name = "index.html";
 
-    /// <summary>The results of each sweep that has any.</summary>
+    /// <summary>The results of each sweep that has any. Each group of a "groupBy" has a sweep of its own.</summary>
     public static IEnumerable<(string Name, IReadOnlyList<FitResult> Results)> Sweeps(
         JobConfig config,
         Func<FitEntry, IEnumerable<FitResult>> results
@@ -18,8 +18,12 @@ internal static class IndexFile
         config
             .Fits.Where(entry => entry.Sweep is not null)
             .GroupBy(entry => entry.Sweep!)
-            .Select(sweep => (sweep.Key, (IReadOnlyList<FitResult>)[.. sweep.SelectMany(results)]))
-            .Where(sweep => sweep.Item2.Count > 0);
+            .SelectMany(sweep =>
+                sweep
+                    .SelectMany(results)
+                    .GroupBy(result => result.Provenance.Group is { } group ? $"{sweep.Key} ({group})" : sweep.Key)
+            )
+            .Select(rivals => (rivals.Key, (IReadOnlyList<FitResult>)[.. rivals]));
 
     /// <summary>Entries that this run passed over appear with their stored results, and are named as unchecked.</summary>
     public static void Write(Terminal terminal, OutputFolder output, JobConfig config, BatchOutcome outcome)

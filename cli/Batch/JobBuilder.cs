@@ -26,8 +26,9 @@ internal sealed class JobBuilder(
 {
     private readonly NamedSets sets = new(config, earlier);
 
-    // The columns by which the entry being built splits parameters.
+    // The columns by which the entry being built splits its parameters, and its rows.
     private IReadOnlyList<string> labelColumns = [];
+    private IReadOnlyList<string> groupColumns = [];
 
     public Sources Read { get; } = new([], [], [.. database.Folders]);
 
@@ -58,6 +59,7 @@ internal sealed class JobBuilder(
         Read.Paths.UnionWith(plugin.Select(file => config.PathOf(file.Name)));
         FitProblem problem = FitSettings.Read(entry, model) with { Basis = basis };
         labelColumns = FitSettings.LabelColumns(problem);
+        groupColumns = Grouping.KeysOf(fit);
         if (model is FormulaModel formula)
         {
             model = Settled(formula, fit, notices);
@@ -235,6 +237,7 @@ internal sealed class JobBuilder(
                 data.FileOptions(model) with
                 {
                     Labels = labelColumns,
+                    GroupedBy = groupColumns,
                 },
                 name
             );

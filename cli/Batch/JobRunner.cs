@@ -47,6 +47,7 @@ internal sealed class JobRunner(Terminal terminal, int seed, int threads)
             {
                 Seed = seed,
                 Configuration = FitSettings.Resolved(job.Configuration, result),
+                Group = job.Group,
                 Inputs = job.Inputs,
                 Fingerprint = result.Interrupted ? null : job.Fingerprint,
             },

@@ -142,7 +142,7 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
     private List<Surveyed> ByFingerprint(Job whole, List<FitResult> own)
     {
         List<Surveyed> surveyed = [];
-        foreach (Job job in whole.Split())
+        foreach (Job job in Grouping.Split(whole))
         {
             if (own.FindAll(result => result.Name == job.Name) is { Count: > 0 } results)
             {
@@ -154,9 +154,13 @@ internal sealed class Survey(Terminal terminal, string folder, IReadOnlyList<Fit
                     )
                 );
             }
-            else if (CanBeFitted(job))
+            else
             {
-                surveyed.Add(NotRun(job.Name));
+                surveyed.Add(
+                    CanBeFitted(job)
+                        ? NotRun(job.Name)
+                        : new(job.Name, null, ResultState.Missing, "has too few rows to be fitted")
+                );
             }
         }
 

@@ -172,8 +172,18 @@ internal static class ReportCommand
         SupplementSettings settings = SettingsOf(configs, terminal);
         return isOneFit
             ? (found.FindAll(each => each.Name == stored[0].Name), new(settings.ForFewerFits()))
-            : ([.. found.OrderBy(each => each.Name, StringComparer.Ordinal)], settings);
+            : (InOrder(found), settings);
     }
+
+    // By name, but the groups of a fit in the order of their rows, so that 10 does not come before 2.
+    private static List<Surveyed> InOrder(List<Surveyed> fits) =>
+        [
+            .. fits.OrderBy(
+                    each => each.Result?.Provenance.Group is null ? each.Name : Survey.EntryOf(each.Result),
+                    StringComparer.Ordinal
+                )
+                .ThenBy(each => each.Result?.Provenance.Group?.Number),
+        ];
 
     // Users keep copies of a fit's folder beside it. The one under the fit's name is the one that a refit renews.
     private static List<FitResult> WithoutCopies(string root, IReadOnlyList<FitResult> stored, Terminal? terminal)

@@ -125,7 +125,7 @@ internal static class FitSummary
         return new(
             "",
             "",
-            ["Fit", "Status", "Rows", "Measure", "before", "after", "validation before", "after", "verdict"],
+            ["Fit", "Status", "Rows", "Measure", "before", "after", "validation before", "validation after", "verdict"],
             [.. results.Select(Line)]
         );
     }

@@ -22,6 +22,7 @@ internal static class FirstRelease
         from figure in (string[])["coverage50", "coverage95", "halfWidth50", "halfWidth95", "bounds"]
         select $"crossValidations[].{holder}.{figure}",
         "method.orthogonalDistance",
+        "provenance.group",
         "provenance.inputs[].columns",
         "rows[].seen",
     ];

@@ -248,6 +248,10 @@ public sealed record Provenance
     /// </summary>
     public string? Fingerprint { get; init; }
 
+    /// <summary>Null unless the fit is one of the groups of a "groupBy".</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FitGroup? Group { get; init; }
+
     /// <summary>The files and studies read.</summary>
     public IReadOnlyList<InputRecord> Inputs { get; init; } = [];
 

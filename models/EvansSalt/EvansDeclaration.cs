@@ -123,6 +123,7 @@ internal static class EvansDeclaration
         {
             Legend =
             [
+                .. SourceOfCoefficients(settings),
                 "Here $x_SiO2$ is the mole fraction of dissolved silica, $a$ the ideal activity of water, and $α$ the "
                     + "dissociated share of a salt.",
                 "$f$ is the monomer's share of the silica in pure water, $n$ its water, $b$ and $e$ the salt and water "
@@ -136,6 +137,21 @@ internal static class EvansDeclaration
             {
                 [Ratio] = "solubility ratio",
             },
+        };
+    }
+
+    private static string[] SourceOfCoefficients(EvansSettings settings)
+    {
+        const string Tabulated =
+            "$c$ and $d$ are not fitted, but are those of Table 2 of the paper, and so are known only at its isotherms. "
+            + "Where it gives $n$ alone, that $n$ is used, with $α = 0$.";
+        return settings switch
+        {
+            { IsRegressed: true } => [$"These $c$ and $d$ are those of NaCl. For every other salt, {Tabulated}"],
+            { Form: EvansCoefficients.Table } => [$"For each salt, {Tabulated}"],
+            { Dissociation: EvansDissociation.None } => ["The term in $c$ therefore vanishes."],
+            { ActiveSalts.Count: > 1 } => ["Each salt has coefficients of its own, which bear its name."],
+            _ => [],
         };
     }
 

@@ -72,26 +72,31 @@ public static class ChangePage
             ' ',
             [
                 $"On the rows that came, the AARD is {before} with the old coefficients and {after} with the new ones.",
-                .. FitTables.When(known > 0, $"The old ones had been fitted to {known} of them, so theirs is no test."),
+                .. FitTables.When(
+                    known > 0,
+                    $"The old ones had been fitted to {known} of them, perhaps in another version, so theirs is no test."
+                ),
                 .. FitTables.When(heldOut > 0, $"The new fit holds out {heldOut} of them."),
             ]
         );
     }
 
-    // A row comes again if its role, weight or study changed, or if its value was corrected.
+    // A row comes again if its role, weight or study changed, or if its value or its conditions were corrected.
     private static int FittedAlready(FitChange change)
     {
         var measurements = (change.Earlier?.Rows ?? [])
             .Where(row => row.Role == Role.Calibration || row.Seen)
             .Select(row => (row.Conditions, row.Observable, row.Measured))
             .ToHashSet();
-        var states = change
-            .Removed.Where(row => row.Role == Role.Calibration)
-            .Select(row => (row.Study, row.Conditions, row.Observable))
-            .ToHashSet();
+        ChangedRow[] gone = [.. change.Removed.Where(row => row.Role == Role.Calibration)];
+        var states = gone.Select(row => (row.Study, row.Conditions, row.Observable)).ToHashSet();
+        var values = gone.Select(row => (row.Study, row.Measured, row.Observable)).ToHashSet();
+        var runs = gone.Where(row => row.Run != "").Select(row => (row.Study, row.Run)).ToHashSet();
         return change.Added.Count(row =>
             measurements.Contains((row.Conditions, row.Observable, row.Measured))
             || states.Contains((row.Study, row.Conditions, row.Observable))
+            || values.Contains((row.Study, row.Measured, row.Observable))
+            || runs.Contains((row.Study, row.Run))
         );
     }
 

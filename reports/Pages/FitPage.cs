@@ -20,7 +20,7 @@ public static class FitPage
         [
             new Paragraph($"{verdict.Statement} {verdict.Advice}".TrimEnd()),
             new Paragraph(result.Description?.Title ?? result.Model),
-            new Paragraph(Headline(result)),
+            new Paragraph($"{Headline(result)} {GroupTable.Sentence(result)}".TrimEnd()),
             new Bullets(Warnings(result), IsWarning: true),
         ];
         if (result.Status != FitStatus.Failed)

@@ -19,7 +19,7 @@ internal static class Glossaries
             ],
             ModelSection.NotationOf(result.Description)?.Spellings ?? new Dictionary<string, string>(),
             studies,
-            (result.Splits ?? []).SelectMany(split => split.Labels.Select(label => $"{split.By} = {label}"))
+            UsersLabels(result)
         );
 
     /// <summary>
@@ -51,5 +51,16 @@ internal static class Glossaries
         }
 
         return names;
+    }
+
+    private static IEnumerable<string> UsersLabels(FitResult result)
+    {
+        var ofParameters = (result.Splits ?? []).SelectMany(split =>
+            split.Labels.Select(label => $"{split.By} = {label}")
+        );
+        var ofGroup = result
+            .Provenance.Group?.Labels.Where(label => label.Key is not ("T" or "P" or "study"))
+            .Select(label => $"{label.Key} = {label.Value}");
+        return ofParameters.Concat(ofGroup ?? []);
     }
 }

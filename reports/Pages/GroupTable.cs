@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Fitting.Optimizers;
 using Fitting.Reports.Documents;
 using Fitting.Results;
@@ -8,36 +7,67 @@ namespace Fitting.Reports.Pages;
 /// <summary>The parameters of the fits that one "groupBy" made, side by side.</summary>
 internal static class GroupTable
 {
-    /// <summary>A table for each configured fit that has several groups among the results.</summary>
-    public static IEnumerable<Table> Of(IEnumerable<FitResult> results) =>
-        results
-            .Where(result => result.Status != FitStatus.Failed && result.FreeParameters.Count > 0)
-            .Where(result => result.Provenance.Configuration is JsonObject settings && settings["groupBy"] is not null)
-            .GroupBy(result => result.Provenance.Configuration!.ToJsonString())
-            .Where(groups => groups.Count() > 1)
-            .Select(groups => SideBySide([.. groups]));
+    // More would not fit across a printed page.
+    private const int MostParameters = 4;
 
-    private static Table SideBySide(FitResult[] groups)
+    /// <summary>The tables of each configured fit that has several groups.</summary>
+    public static IEnumerable<Table> Of(IReadOnlyList<FitResult> results)
     {
-        ParameterEstimate[] columns = [.. groups.SelectMany(group => group.FreeParameters).DistinctBy(p => p.Name)];
-        TableRow Line(FitResult group) =>
+        var studies = Glossaries.Studies(results);
+        return results
+            .Where(result => result.Status != FitStatus.Failed && result.Provenance.Group is { Count: > 1 })
+            .GroupBy(result => result.Provenance.Configuration?["name"]?.ToString())
+            .SelectMany(groups => SideBySide(groups.Key, [.. groups], studies));
+    }
+
+    /// <summary>Which group a fit is; empty if it is none.</summary>
+    public static string Sentence(FitResult result) =>
+        result.Provenance.Group is { } group
+            ? $"This fit is of the rows with {group}, one of {MethodText.Count(group.Count, "group")}."
+            : "";
+
+    private static IEnumerable<Table> SideBySide(string? name, FitResult[] fits, Dictionary<string, string> studies)
+    {
+        FitGroup first = fits[0].Provenance.Group!;
+        string[] keys = [.. first.Labels.Keys];
+        Cell Label(FitResult fit, string key) =>
+            fit.Provenance.Group!.Labels.GetValueOrDefault(key, "") switch
+            {
+                var study when key == "study" => study,
+                var label => new Cell(label) { Style = CellText.Literal },
+            };
+        TableRow Line(FitResult fit, ParameterEstimate[] columns) =>
             new([
-                group.Status == FitStatus.Converged ? group.Name : $"{group.Name} (not converged)",
-                FitPage.RowCount(group),
-                .. columns.Select(column => Estimate(group.FreeParameters.FirstOrDefault(p => p.Name == column.Name))),
+                fit.Status == FitStatus.Converged ? fit.Name : $"{fit.Name} (not converged)",
+                .. keys.Select(key => Label(fit, key)),
+                FitPage.RowCount(fit),
+                .. columns.Select(column => Estimate(fit.FreeParameters.FirstOrDefault(p => p.Name == column.Name))),
             ]);
 
-        return new(
-            "Parameters by group",
+        string caption =
             "Each group of rows was fitted on its own. In parentheses is the standard error, in units of the last "
-                + "digits; a value without one has none. To compute with a fit, take the values of its own table.",
-            ["Fit", "Rows", .. columns.Select(p => p.Unit == "" ? p.Name : $"{p.Name} ({p.Unit})")],
-            [.. groups.Select(Line)]
-        )
-        {
-            Glossary = Glossaries.Of(groups[0]),
-        };
+            + "digits; a value without one has none. To compute with a fit, take the values of its own table."
+            + Absent(first.Count - fits.Length, first.Count);
+        return fits.SelectMany(fit => fit.FreeParameters)
+            .DistinctBy(parameter => parameter.Name)
+            .Chunk(MostParameters)
+            .Select(columns => new Table(
+                "Parameters by group",
+                caption,
+                ["Fit", .. keys, "Rows", .. columns.Select(p => p.Unit == "" ? p.Name : $"{p.Name} ({p.Unit})")],
+                [.. fits.Select(fit => Line(fit, columns))]
+            )
+            {
+                Subject = name is null ? null : $"fit ‘{name}’",
+                Glossary = Glossaries.Of(fits[0], studies),
+            });
     }
+
+    private static string Absent(int absent, int all) =>
+        absent > 0
+            ? $" Of the {all} groups, {MethodText.Count(absent, "is", "are")} not given: too small to fit, failed, or "
+                + "left out of this document."
+            : "";
 
     private static Cell Estimate(ParameterEstimate? parameter) =>
         parameter is { StandardError: > 0 and double error }

@@ -19,7 +19,7 @@ internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
         [
             new Heading($"Fit ‘{result.Name}’"),
             new Bullets(Limitations.Alarms(result), IsWarning: true),
-            new Deferred(labelOf => $"{(isAlone ? "" : models.Mention(fit, labelOf))} {Units()}{Outcome()}".Trim()),
+            new Deferred(labelOf => Opening(isAlone ? "" : models.Mention(fit, labelOf))),
             new Heading("Methods", 2),
             new Deferred(labelOf =>
                 $"{new ReaderText(result).Of(MethodText.Of(result))}{EarlierRows()} {data.Mention(result, labelOf)}".Trim()
@@ -31,6 +31,10 @@ internal sealed class FitChapter(PublishedFit fit, int number, bool isAlone)
         ];
         return blocks.Select(Addressed);
     }
+
+    private string Opening(string model) =>
+        string.Join(' ', new[] { GroupTable.Sentence(result), model, Units() + Outcome() }.Where(part => part != ""))
+            .Trim();
 
     // A formula takes its own columns in the units of the table, so its coefficients depend on them.
     private string Units()

@@ -38,6 +38,8 @@ internal sealed class ModelChapter
         {
             null => "",
             { Count: 0 } => $"The model is '{fit.Result.Model}', given above.",
+            { FormOf: { } other } used =>
+                $"The model is that of {used.Cited(labelOf)}, in the form given above for the fit ‘{other}’.",
             var used => $"The model is that of {used.Cited(labelOf)}.",
         };
 
@@ -102,11 +104,13 @@ internal sealed class ModelChapter
         blocks.Add(InItsSymbols(new Heading($"{result.Description!.Title}, as in the fit ‘{result.Name}’", 2)));
         if (shared > 0)
         {
-            blocks.Add(new Deferred(labelOf => $"This form also has {inherited.Cited(labelOf)}."));
+            blocks.Add(
+                new Deferred(labelOf => $"This form begins with {inherited.Cited(labelOf)}, and goes on as follows.")
+            );
         }
 
         blocks.AddRange(body[shared..]);
-        return new(first[..shared], body[shared..]);
+        return new(first[..shared], body[shared..]) { FormOf = result.Name };
     }
 
     private IEnumerable<Block> Opening(FitResult result)
@@ -138,6 +142,9 @@ internal sealed class ModelChapter
                 .Select(stretch => Array.FindAll(stretch, block => block is Verbatim { Equation: not null }))
                 .Where(run => run.Length > 0),
         ];
+
+        /// <summary>The fit after which a second form is named; null for a first form.</summary>
+        public string? FormOf { get; init; }
 
         public int Count => runs.Sum(run => run.Length);
 

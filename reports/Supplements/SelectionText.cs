@@ -23,14 +23,30 @@ internal static partial class SelectionText
         ["!"] = "not",
     };
 
+    /// <summary>Nothing if every entry takes its source whole. Entries add up, so all are given if one is.</summary>
     public static IEnumerable<string> Sentences(FitResult result)
     {
         JsonObject[] entries =
         [
             .. Items((result.Provenance.Configuration as JsonObject)?["data"]).OfType<JsonObject>(),
         ];
-        bool hasRoles = entries.Any(IsHeldOut);
-        return entries.SelectMany(entry => Of(entry, hasRoles)).Distinct();
+        if (entries.All(entry => entry["where"] is null && entry["except"] is null))
+        {
+            yield break;
+        }
+
+        string Together(bool isHeldOut) =>
+            string.Join("; and also ", entries.Where(entry => IsHeldOut(entry) == isHeldOut).Select(Rows).Distinct());
+
+        if (Together(isHeldOut: false) is { Length: > 0 } selected)
+        {
+            yield return $"The selection was: {selected}.";
+        }
+
+        if (Together(isHeldOut: true) is { Length: > 0 } heldOut)
+        {
+            yield return $"Held out for validation, whether or not also selected, were: {heldOut}.";
+        }
     }
 
     /// <summary>A selection with the signs and units of a printed page.</summary>
@@ -43,34 +59,27 @@ internal static partial class SelectionText
         return Token().Replace(selection, Set).Trim();
     }
 
-    private static IEnumerable<string> Of(JsonObject entry, bool hasRoles)
+    private static string Rows(JsonObject entry)
     {
-        string purpose =
-            !hasRoles ? ""
-            : IsHeldOut(entry) ? " for validation"
-            : " for calibration";
-        if (entry["where"]?.ToString() is { Length: > 0 } selection)
-        {
-            yield return $"Of {Source(entry)}, only the rows with {Printed(selection)} were selected{purpose}.";
-        }
-
-        if (Items(entry["except"]).Select(name => $"'{name}'").ToList() is { Count: > 0 } passedOver)
-        {
-            yield return $"The studies named {MethodText.List(passedOver)} in the database were not "
-                + $"selected{purpose}.";
-        }
+        string rows = entry["where"]?.ToString() is { Length: > 0 } selection
+            ? $"the rows with {Printed(selection)} of {Source(entry)}"
+            : $"all rows of {Source(entry)}";
+        string passedOver = MethodText.List(Items(entry["except"]).Select(name => $"‘{name}’"));
+        return passedOver == "" ? rows : $"{rows}, except the studies named {passedOver}";
     }
 
     private static bool IsHeldOut(JsonObject entry) => entry["role"]?.ToString() == "validation";
 
     private static string Source(JsonObject entry)
     {
-        string[] studies = [.. Items(entry["study"]).Select(name => name.ToString())];
-        return entry["file"]?.ToString() is { } file ? $"the table '{file.Split('/', '\\')[^1]}'"
-            : entry["fit"] is { } fit ? $"the results of the fit '{fit}'"
-            : studies.Length == 0 || studies.Any(name => name.AsSpan().ContainsAny('*', '?'))
-                ? "the studies of the database"
-            : MethodText.List(studies);
+        static string Study(string name) =>
+            name == "*" ? "the studies of the database"
+            : name.AsSpan().ContainsAny('*', '?') ? $"the studies named ‘{name}’"
+            : name;
+
+        return entry["file"]?.ToString() is { } file ? $"the table ‘{file.Split('/', '\\')[^1]}’"
+            : entry["fit"] is { } fit ? $"the results of the fit ‘{fit}’"
+            : MethodText.List(Items(entry["study"]).Select(name => Study(name.ToString())));
     }
 
     // One item may stand for a list.

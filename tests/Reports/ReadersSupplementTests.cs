@@ -254,6 +254,7 @@ public class ReadersSupplementTests
             """
             { "name": "first", "model": "subregular", "free": ["ws0"],
               "data": [{ "study": "hunt-manning-2012", "where": "T <= 1000 C" },
+                       { "study": "hunt*", "where": "P > 15 kbar" },
                        { "study": ["n*", "kennedy-1962"], "except": "nak*", "role": "validation" }] },
             { "name": "second", "model": { "id": "subregular", "melting": "hp98" }, "free": ["ws0"],
               "data": [{ "study": "hunt-manning-2012" }] }
@@ -261,9 +262,14 @@ public class ReadersSupplementTests
         );
         string text = Markdown(workspace);
 
-        Assert.Contains("Of Hunt &amp; Manning (2012), only the rows with <i>T</i> ≤ 1000", text);
-        Assert.Contains("in the database were not selected for validation", text);
-        Assert.Matches(@"This form also has Eqs\. \(S1\)–\(S\d\)", text);
+        Assert.Matches(
+            @"The selection was: the rows with <i>T</i> ≤ 1000\s°C of Hunt &amp; Manning \(2012\); and also the rows "
+                + @"with <i>P</i> &gt; 15\skbar of the studies named ‘hunt\\?\*’\. Held out for validation",
+            text
+        );
+        Assert.Contains("Kennedy et al. (1962), except the studies named ‘nak", text);
+        Assert.Contains("in the form given above for the fit ‘second’", text);
+        Assert.Matches(@"This form begins with Eqs\. \(S1\)–\(S\d\)", text);
         Assert.Single(Regex.Matches(text, @"(?m)^G_\{\\mathrm\{ex\}\} ="));
     }
 
@@ -282,6 +288,55 @@ public class ReadersSupplementTests
         Assert.All([text, workspace.Read("out/index.html")], page =>
             Assert.Matches(@"(?s)Parameters by group.*1\.939\(18\).*2\.026\(37\)", page)
         );
+    }
+
+    [Fact]
+    public void Groups_AreIdentifiedInOrder_AndMergedOrMissingOnesAreOwnedUpTo()
+    {
+        string[] labels = ["<5", ">5", "1.1", "1.10", "2", "10"];
+        var rows = labels.SelectMany(label => new[] { $"{label},1,2.1", $"{label},2,3.9", $"{label},3,6.2" });
+        using Workspace workspace = new Workspace()
+            .Write("synthetic.csv", string.Join('\n', ["lab,x,y", .. rows, "lone,1,2"]))
+            .Configure(
+                """
+                { "name": "line", "data": [{ "file": "synthetic.csv" }], "model": { "formula": "y = a + b*x" },
+                  "parameters": { "a": 0, "b": 1 }, "groupBy": "lab" }
+                """
+            );
+        Outcome fitted = workspace.Run("fit").Succeeded();
+        Outcome reported = workspace.Run("report", "--format", "markdown").Succeeded();
+        string text = workspace.Read("out/supplement/supplement.md");
+
+        Assert.Contains("joins rows written '1.1' and '1.10'", fitted.Error);
+        Assert.Contains("not used: none", fitted.Error);
+        Assert.Contains("line-lone has too few rows", reported.Error);
+        Assert.Contains("Of the 6 groups, 1 is not given", text);
+        Assert.Matches(@"(?s)\| &lt;5 \|.*\| &gt;5 \|.*\| 1\.1 \|.*\| 2 \|.*\| 10 \|", text);
+        Assert.Contains("This fit is of the rows with lab = &gt;5, one of 6 groups.", text);
+    }
+
+    [Fact]
+    public void SweepOfGroups_RanksTheAlternativesWithinEachGroup()
+    {
+        using Workspace workspace = Fitted(
+            """
+            { "name": "line", "data": [{ "file": "synthetic.csv" }], "model": { "formula": "y = b*x" },
+              "parameters": { "b": 1 }, "groupBy": "batch", "sweep": { "residual": ["absolute", "log"] } }
+            """
+        );
+
+        var ranks = workspace.Run("refit", "--format", "json").Json.AsArray().Select(fit => (int)fit!["rank"]!);
+        Assert.Equal([1, 1, 2, 2], ranks.Order());
+    }
+
+    [Fact]
+    public void EvansModel_SaysWhichSaltsItsRegressionLeavesToTheTable()
+    {
+        using Workspace workspace = Fitted(
+            """{ "name": "salt", "model": "evans-salt", "data": [{ "study": "evans-2007", "where": "regressed = 1" }] }"""
+        );
+
+        Assert.Matches(@"those of NaCl\. For every other salt, .* Table 2 of Evans \(2007\)", Markdown(workspace));
     }
 
     [Fact]

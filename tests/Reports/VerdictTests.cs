@@ -270,6 +270,20 @@ public class VerdictTests
     }
 
     [Fact]
+    public void Refit_RunWhoseConditionWasCorrected_IsNotCalledPredicted()
+    {
+        using Workspace workspace = new Workspace()
+            .Write("d.csv", "x,y\n1,2.1\n2,3.9\n5,11\n")
+            .Configure(
+                """{ "name": "synthetic", "model": { "formula": "y = b*x" }, "parameters": { "b": 1 }, "data": [{ "file": "d.csv" }] }"""
+            );
+        workspace.Run("fit").Succeeded();
+        workspace.Write("d.csv", "x,y\n1,2.1\n2,3.9\n5.5,11\n");
+
+        Assert.Contains("had been fitted to 1 of them", workspace.Run("refit").Succeeded().Out);
+    }
+
+    [Fact]
     public void CrossValidation_UsesTheHeldOutPredictionsOfAllRepeats()
     {
         double?[] first = [.. Enumerable.Repeat<double?>(106, 7)];

@@ -26,6 +26,7 @@ internal static class Accounts
     private static ColumnAccount Of(Column column, ColumnPlan plan, IReadOnlyList<Observation> rows)
     {
         bool splitsParameter = column.Use == Use.Unused && plan.Options.Labels.Contains(column.Name);
+        bool groupsRows = column.Use == Use.Unused && plan.Options.GroupedBy.Contains(column.Name);
         bool isLabel =
             column.Use == Use.Unused
             && column.Header.Length > 0
@@ -39,11 +40,14 @@ internal static class Accounts
             Use.SolidText => ColumnRole.Solid,
             Use.Measured or Use.Weighing or Use.Bounds => ColumnRole.Measured,
             Use.Error => ColumnRole.Error,
-            _ => isLabel || splitsParameter || column.Use == Use.Meta ? ColumnRole.Label : ColumnRole.Unused,
+            _ => isLabel || splitsParameter || groupsRows || column.Use == Use.Meta
+                ? ColumnRole.Label
+                : ColumnRole.Unused,
         };
         string reason =
             column.Use == Use.Meta ? OfMeta(column.Name, rows)
             : splitsParameter ? "a parameter has a value for each of its labels"
+            : groupsRows ? "the rows are grouped by it"
             : isLabel ? "text that rows can be selected by"
             : column.Reason;
         bool isAsWritten = column is { Use: Use.Condition or Use.Measured, Unit: null };
@@ -56,7 +60,7 @@ internal static class Accounts
         return new(
             column.Written.Length > 0 ? column.Written : column.Title,
             role,
-            hasName || splitsParameter ? column.Name
+            hasName || splitsParameter || groupsRows ? column.Name
                 : column.Use == Use.Bounds ? "the kind of bound"
                 : "",
             column.Meaning.UnitText,
