@@ -1,5 +1,6 @@
 using Fitting.Cli.Configuration;
 using Fitting.Data;
+using Fitting.Datasets.Reading;
 using Fitting.Results;
 
 namespace Fitting.Cli.Batch;
@@ -90,10 +91,10 @@ internal static class Grouping
     {
         foreach (var (key, shown) in part.Labels)
         {
-            var numbered = part.Rows.Where(row => row.Conditions.Find(key) is not null);
+            string label = ReadOptions.AsWritten(key);
             string[] written =
             [
-                .. numbered.Select(row => row.Labels?.GetValueOrDefault(key)).OfType<string>().Distinct(),
+                .. part.Rows.Select(row => row.Labels?.GetValueOrDefault(label)).OfType<string>().Distinct(),
             ];
             if (written.Length > 1)
             {

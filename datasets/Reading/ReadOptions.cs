@@ -44,8 +44,11 @@ public sealed record ReadOptions
     /// <summary>Columns that are known to be labels, whatever their text mentions, as one of reactions is.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
 
-    /// <summary>Columns by which the rows will be grouped. A number in one is also kept as it was written.</summary>
+    /// <summary>Columns by which the rows will be grouped. A number in one is also kept as <see cref="AsWritten"/>.</summary>
     public IReadOnlyList<string> GroupedBy { get; init; } = [];
+
+    /// <summary>The label that keeps a number's text. Under the column's own name, selections would take it for text.</summary>
+    public static string AsWritten(string column) => $"{column} as written";
 
     /// <summary>The study of rows that name none; by default the file's name.</summary>
     public string? Study { get; init; }

@@ -127,9 +127,11 @@ internal sealed class Comparison
             return row.Conditions.IsSaturated == equal;
         }
 
+        // A label that is a number has an order too.
+        bool isOrdered = less != greater && row.Conditions.Find(name) is not null;
         IEnumerable<string>? texts =
             Texts.TryGetValue(name, out var of) ? of(row)
-            : row.Labels?.GetValueOrDefault(name) is { } label ? [label]
+            : !isOrdered && row.Labels?.GetValueOrDefault(name) is { } label ? [label]
             : null;
         if (texts is not null || constant.Number is not { } number)
         {

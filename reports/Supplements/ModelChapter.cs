@@ -45,6 +45,10 @@ internal sealed class ModelChapter
 
     private static bool IsFormula(FitResult result) => result.Model == "formula";
 
+    // The groups of a fit share its model.
+    private static string NameOf(FitResult result) =>
+        result.Provenance is { Group: not null, Configuration: { } fit } ? $"{fit["name"]}" : result.Name;
+
     private static string Identity(PublishedFit fit)
     {
         ModelDescription model = fit.Result.Description!;
@@ -101,7 +105,7 @@ internal sealed class ModelChapter
         Block[] first = firstForms[result.Model];
         int shared = SharedStart(first, body);
         var inherited = new EquationRuns(first[..shared]);
-        blocks.Add(InItsSymbols(new Heading($"{result.Description!.Title}, as in the fit ‘{result.Name}’", 2)));
+        blocks.Add(InItsSymbols(new Heading($"{result.Description!.Title}, as in the fit ‘{NameOf(result)}’", 2)));
         if (shared > 0)
         {
             blocks.Add(
@@ -110,13 +114,13 @@ internal sealed class ModelChapter
         }
 
         blocks.AddRange(body[shared..]);
-        return new(first[..shared], body[shared..]) { FormOf = result.Name };
+        return new(first[..shared], body[shared..]) { FormOf = NameOf(result) };
     }
 
     private IEnumerable<Block> Opening(FitResult result)
     {
         ModelDescription model = result.Description!;
-        string title = IsFormula(result) ? $"The formula of the fit ‘{result.Name}’" : model.Title;
+        string title = IsFormula(result) ? $"The formula of the fit ‘{NameOf(result)}’" : model.Title;
         if (hasSeveral)
         {
             yield return new Heading(title, 2);

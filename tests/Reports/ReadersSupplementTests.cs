@@ -315,6 +315,24 @@ public class ReadersSupplementTests
         Assert.Contains("This fit is of the rows with lab = &gt;5, one of 6 groups.", text);
     }
 
+    [Theory]
+    [InlineData(""" "parameters": { "b": 1 }, "groupBy": "batch" """, "batch <= 2", 4)]
+    [InlineData(""" "parameters": { "b": 1 }, "groupBy": "batch" """, "batch = 2", 2)]
+    [InlineData(""" "parameters": { "b": { "start": 1, "per": "batch" } } """, "batch <= 2 or x > 5", 5)]
+    public void NumbersThatLabelRows_AreStillSelectedByValue(string settings, string selection, int rows)
+    {
+        using Workspace workspace = new Workspace()
+            .Write("synthetic.csv", "batch,x,y\n1,1,2.1\n1,2,3.9\n2.0,3,6.2\n2.0,4,7.8\n3,5,10.3\n3,6,11.6\n")
+            .Configure(
+                $$"""
+                { "name": "line", "model": { "formula": "y = b*x" }, {{settings}},
+                  "data": [{ "file": "synthetic.csv", "where": "{{selection}}" }] }
+                """
+            );
+
+        Assert.Equal(rows, workspace.Run("fit", "--format", "json").Json.AsArray().Sum(fit => (int)fit!["rows"]!));
+    }
+
     [Fact]
     public void SweepOfGroups_RanksTheAlternativesWithinEachGroup()
     {

@@ -156,9 +156,14 @@ internal sealed class RowParser
                 row.Add(name, converts ? column.Unit!.ToBase(number.Value) : number.Value, null);
 
                 // As labels, 1.1 and 1.10 are two.
-                if (!converts && (plan.Options.Labels.Contains(name) || plan.Options.GroupedBy.Contains(name)))
+                if (!converts && plan.Options.Labels.Contains(name))
                 {
                     (labels ??= [])[name] = cell;
+                }
+
+                if (!converts && plan.Options.GroupedBy.Contains(name))
+                {
+                    (labels ??= [])[ReadOptions.AsWritten(name)] = cell;
                 }
             }
             else

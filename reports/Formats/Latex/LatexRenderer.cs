@@ -20,7 +20,7 @@ internal static class LatexRenderer
         \hbadness=10000
         \newcolumntype{L}[2]{>{\raggedright\leftskip=#2\arraybackslash}p{#1}}
         \newcolumntype{R}[1]{>{\raggedleft\arraybackslash}p{#1}}
-        \newcommand{\needroom}[1]{\par\penalty0\ifdim\dimexpr\pagegoal-\pagetotal\relax<#1\relax\newpage\fi}
+        \newcommand{\needroom}[1]{\par\penalty0\relax\ifdim\dimexpr\pagegoal-\pagetotal\relax<#1\relax\newpage\fi}
         \raggedbottom
 
         """;
