@@ -330,7 +330,9 @@ public class ReadersSupplementTests
                 """
             );
 
-        Assert.Equal(rows, workspace.Run("fit", "--format", "json").Json.AsArray().Sum(fit => (int)fit!["rows"]!));
+        var fits = workspace.Run("fit", "--format", "json").Json.AsArray();
+
+        Assert.Equal(rows, fits.Sum(fit => workspace.Result((string)fit!["name"]!).Rows.Count));
     }
 
     [Fact]
