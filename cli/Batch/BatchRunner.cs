@@ -129,7 +129,7 @@ internal sealed class BatchRunner(Terminal terminal, JobConfig config, Func<Job,
         if (small.Count > 0)
         {
             problems.Add(
-                $"{whole.Name}: {small.Count} of {jobs.Count} groups have too few usable rows and were not fitted: "
+                $"{whole.Name}: {small.Count} of {jobs.Count} groups have too few usable calibration rows and were not fitted: "
                     + $"{string.Join(", ", small.Take(12))}{(small.Count > 12 ? ", ..." : ".")}"
             );
             terminal.Warn(problems[^1]);

@@ -9,6 +9,10 @@ namespace Fitting.Cli.Batch;
 internal static class Grouping
 {
     private const int LongestName = 150;
+    private const int MostNamed = 6;
+
+    // Pure water belongs to the series of every solute.
+    private const string Solute = "solute";
 
     /// <summary>The names by which a fit's rows are grouped.</summary>
     public static IReadOnlyList<string> KeysOf(ConfigNode fit) =>
@@ -23,9 +27,11 @@ internal static class Grouping
         }
 
         List<Part> parts = [new(whole.Name, [], whole.Problem.Observations)];
+        List<string> notices = [.. whole.Notices];
         foreach (ConfigNode key in keys.Items)
         {
             CheckKnown(key, whole.Problem.Observations);
+            notices.AddRange(key.Text == Solute ? WithoutSolute(parts) : []);
             parts = [.. parts.SelectMany(part => Divide(part, key.Text))];
         }
 
@@ -47,22 +53,73 @@ internal static class Grouping
                             Observations = part.Rows,
                         },
                         whole.Inputs,
-                        [.. whole.Notices, .. Spellings(part)],
+                        [.. notices, .. Spellings(part)],
                         whole.Seed
                     )
                     {
-                        Group = new FitGroup(part.Labels, i + 1, parts.Count),
+                        Group = new FitGroup(part.Labels, i + 1, parts.Count) { Values = ValuesOf(part) },
                     }
             ),
         ];
     }
+
+    /// <summary>The result with its group. That of a solute says whether the fitted rows hold any of it.</summary>
+    public static FitResult Labelled(FitResult result, Job job)
+    {
+        FitResult With(FitGroup? group) => result with { Provenance = result.Provenance with { Group = group } };
+        if (job.Group is not { } group || !group.Labels.TryGetValue(Solute, out string? solute) || result.Rows is [])
+        {
+            return With(job.Group);
+        }
+
+        FitResult Called(string label) =>
+            With(group with { Labels = new Dictionary<string, string>(group.Labels) { [Solute] = label } });
+
+        // A result keeps only the conditions that its model uses.
+        var fitted = result
+            .Rows.Where(row => row.Role == Role.Calibration)
+            .Select(row => (row.Study, row.Run, row.Origin?.Line ?? 0))
+            .ToHashSet();
+        bool[] arePure =
+        [
+            .. job
+                .Problem.Observations.Where(row => fitted.Contains((row.Study, row.Run, row.Origin.Line)))
+                .Select(row => LabelOf(row, Solute) is null),
+        ];
+        return !arePure.Contains(true) ? With(group)
+            : arePure.Contains(false) ? Called($"{solute} or none")
+            : Called("none").Warn($"No row with {solute} was fitted: this group rests on rows in pure water alone.");
+    }
+
+    private static string[] WithoutSolute(List<Part> parts)
+    {
+        Part[] lost = [.. parts.Where(part => part.Rows.All(row => LabelOf(row, Solute) is null))];
+        if (lost.Length == 0)
+        {
+            return [];
+        }
+
+        string places = string.Join("; ", lost.Take(MostNamed).Select(part => new FitGroup(part.Labels, 0, 0)));
+        return
+        [
+            $"The rows in pure water with {places}{(lost.Length > MostNamed ? "; and others" : "")} are in no group "
+                + $"({lost.Sum(part => part.Rows.Count)} in all), since no row with a solute goes with them.",
+        ];
+    }
+
+    private static Dictionary<string, double> ValuesOf(Part part) =>
+        part.Rows[0]
+            .Conditions.Where(condition =>
+                part.Labels.ContainsKey(condition.Key) && part.Labels[condition.Key] != "sat"
+            )
+            .ToDictionary();
 
     private static void CheckKnown(ConfigNode key, IReadOnlyList<Observation> rows)
     {
         if (rows.All(row => LabelOf(row, key.Text) is null))
         {
             var known = rows.SelectMany(row => row.Conditions.Names.Concat(row.Labels?.Keys ?? []))
-                .Concat(["study", "solute", "solid"]);
+                .Concat(["study", Solute, "solid"]);
             throw new InputException(
                 key.Where,
                 $"The rows cannot be grouped by '{Names.Shorten(key.Text)}', which none of them has.",
@@ -74,9 +131,7 @@ internal static class Grouping
     private static IEnumerable<Part> Divide(Part whole, string key)
     {
         var byLabel = whole.Rows.ToLookup(row => LabelOf(row, key));
-
-        // Pure water belongs to the series of every solute.
-        bool sharesUnlabelled = key == "solute";
+        bool sharesUnlabelled = key == Solute;
         return byLabel
             .Where(rows => rows.Key is not null || !sharesUnlabelled)
             .Select(rows => new Part(
@@ -113,7 +168,7 @@ internal static class Grouping
         {
             "study" => Word(row.Study),
             "solid" when Chemistry.Solubility.SolidOf(row) is { } solid => Word(solid),
-            "solute" => Word(Job.Solutes([row.Conditions])),
+            Solute => Word(Job.Solutes([row.Conditions])),
             "P" when row.Conditions.IsSaturated => Word("sat"),
             _ when row.Conditions.Find(key) is { } value => Number(key, Invariant($"{Display.Value(key, value):G12}")),
             _ => Word(row.Labels?.GetValueOrDefault(key)),

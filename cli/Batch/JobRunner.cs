@@ -40,6 +40,7 @@ internal sealed class JobRunner(Terminal terminal, int seed, int threads)
             };
         }
 
+        result = Grouping.Labelled(result, job);
         return result with
         {
             Warnings = [.. job.Notices, .. result.Warnings],
@@ -47,7 +48,6 @@ internal sealed class JobRunner(Terminal terminal, int seed, int threads)
             {
                 Seed = seed,
                 Configuration = FitSettings.Resolved(job.Configuration, result),
-                Group = job.Group,
                 Inputs = job.Inputs,
                 Fingerprint = result.Interrupted ? null : job.Fingerprint,
             },

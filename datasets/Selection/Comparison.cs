@@ -127,12 +127,7 @@ internal sealed class Comparison
             return row.Conditions.IsSaturated == equal;
         }
 
-        // A label that is a number has an order too.
-        bool isOrdered = less != greater && row.Conditions.Find(name) is not null;
-        IEnumerable<string>? texts =
-            Texts.TryGetValue(name, out var of) ? of(row)
-            : !isOrdered && row.Labels?.GetValueOrDefault(name) is { } label ? [label]
-            : null;
+        IEnumerable<string>? texts = Texts.TryGetValue(name, out var of) ? of(row) : LabelOf(row);
         if (texts is not null || constant.Number is not { } number)
         {
             return less != greater
@@ -146,6 +141,19 @@ internal sealed class Comparison
             : Math.Abs(actual - limit) <= 1e-12 * Math.Abs(limit) ? equal
             : actual < limit ? less
             : greater;
+    }
+
+    // Null where the comparison is one of numbers. A row may have both a number and the text that it was written as.
+    private string[]? LabelOf(Observation row)
+    {
+        bool isText = constant.Number is null || (column is null && constant.Unit.Length > 0);
+        return (row.Labels?.GetValueOrDefault(name), row.Conditions.Find(name)) switch
+        {
+            (_, not null) when !isText => null,
+            ({ } label, _) => [label],
+            (_, { } number) when column is null => [Invariant($"{number:G12}")],
+            _ => null,
+        };
     }
 
     // A formula that is no solubility leaves a column such as Na2CO3 as it was written, where no unit can find it.

@@ -6,6 +6,9 @@ namespace Fitting.Results;
 /// <param name="Count">The number of groups, fitted or not.</param>
 public sealed record FitGroup(IReadOnlyDictionary<string, string> Labels, int Number, int Count)
 {
+    /// <summary>Those of the values that are numbers, with T in K and P in bar.</summary>
+    public IReadOnlyDictionary<string, double> Values { get; init; } = new Dictionary<string, double>();
+
     /// <summary>As "T = 500 °C, batch = A".</summary>
     public override string ToString() =>
         string.Join(

@@ -23,7 +23,7 @@ internal static class GroupTable
     /// <summary>Which group a fit is; empty if it is none.</summary>
     public static string Sentence(FitResult result) =>
         result.Provenance.Group is { } group
-            ? $"This fit is of the rows with {group}, one of {MethodText.Count(group.Count, "group")}."
+            ? $"This fit is of the rows with {group}{(group.Count > 1 ? $", one of {group.Count} groups" : "")}."
             : "";
 
     private static IEnumerable<Table> SideBySide(string? name, FitResult[] fits, Dictionary<string, string> studies)
@@ -46,7 +46,8 @@ internal static class GroupTable
 
         string caption =
             "Each group of rows was fitted on its own. In parentheses is the standard error, in units of the last "
-            + "digits; a value without one has none. To compute with a fit, take the values of its own table."
+            + "digits. A value without one may not be determined by its rows; its fit says why. To compute with a fit, "
+            + "take the values of its own table."
             + Absent(first.Count - fits.Length, first.Count);
         return fits.SelectMany(fit => fit.FreeParameters)
             .DistinctBy(parameter => parameter.Name)

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Fitting.Data;
 using Fitting.Reports.Pages;
 using Fitting.Results;
 
@@ -43,7 +44,8 @@ internal static partial class SelectionText
             yield return $"The selection was: {selected}.";
         }
 
-        if (Together(isHeldOut: true) is { Length: > 0 } heldOut)
+        bool hasHeldOut = result.Rows.Any(row => row.Role == Role.Validation);
+        if (hasHeldOut && Together(isHeldOut: true) is { Length: > 0 } heldOut)
         {
             yield return $"Held out for validation, whether or not also selected, were: {heldOut}.";
         }
@@ -64,23 +66,21 @@ internal static partial class SelectionText
         string rows = entry["where"]?.ToString() is { Length: > 0 } selection
             ? $"the rows with {Printed(selection)} of {Source(entry)}"
             : $"all rows of {Source(entry)}";
-        string passedOver = MethodText.List(Items(entry["except"]).Select(name => $"‘{name}’"));
-        return passedOver == "" ? rows : $"{rows}, except the studies named {passedOver}";
+        string passedOver = MethodText.List(Items(entry["except"]).Select(name => Study(name.ToString())));
+        return passedOver == "" ? rows : $"{rows}, except {passedOver}";
     }
 
     private static bool IsHeldOut(JsonObject entry) => entry["role"]?.ToString() == "validation";
 
-    private static string Source(JsonObject entry)
-    {
-        static string Study(string name) =>
-            name == "*" ? "the studies of the database"
-            : name.AsSpan().ContainsAny('*', '?') ? $"the studies named ‘{name}’"
-            : name;
+    private static string Study(string name) =>
+        name == "*" ? "the studies of the database"
+        : name.AsSpan().ContainsAny('*', '?') ? $"the studies named ‘{name}’"
+        : name;
 
-        return entry["file"]?.ToString() is { } file ? $"the table ‘{file.Split('/', '\\')[^1]}’"
-            : entry["fit"] is { } fit ? $"the results of the fit ‘{fit}’"
-            : MethodText.List(Items(entry["study"]).Select(name => Study(name.ToString())));
-    }
+    private static string Source(JsonObject entry) =>
+        entry["file"]?.ToString() is { } file ? $"the table ‘{file.Split('/', '\\')[^1]}’"
+        : entry["fit"] is { } fit ? $"the results of the fit ‘{fit}’"
+        : MethodText.List(Items(entry["study"]).Select(name => Study(name.ToString())));
 
     // One item may stand for a list.
     private static IEnumerable<JsonNode> Items(JsonNode? node) =>

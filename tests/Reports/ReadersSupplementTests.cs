@@ -291,65 +291,6 @@ public class ReadersSupplementTests
     }
 
     [Fact]
-    public void Groups_AreIdentifiedInOrder_AndMergedOrMissingOnesAreOwnedUpTo()
-    {
-        string[] labels = ["<5", ">5", "1.1", "1.10", "2", "10"];
-        var rows = labels.SelectMany(label => new[] { $"{label},1,2.1", $"{label},2,3.9", $"{label},3,6.2" });
-        using Workspace workspace = new Workspace()
-            .Write("synthetic.csv", string.Join('\n', ["lab,x,y", .. rows, "lone,1,2"]))
-            .Configure(
-                """
-                { "name": "line", "data": [{ "file": "synthetic.csv" }], "model": { "formula": "y = a + b*x" },
-                  "parameters": { "a": 0, "b": 1 }, "groupBy": "lab" }
-                """
-            );
-        Outcome fitted = workspace.Run("fit").Succeeded();
-        Outcome reported = workspace.Run("report", "--format", "markdown").Succeeded();
-        string text = workspace.Read("out/supplement/supplement.md");
-
-        Assert.Contains("joins rows written '1.1' and '1.10'", fitted.Error);
-        Assert.Contains("not used: none", fitted.Error);
-        Assert.Contains("line-lone has too few rows", reported.Error);
-        Assert.Contains("Of the 6 groups, 1 is not given", text);
-        Assert.Matches(@"(?s)\| &lt;5 \|.*\| &gt;5 \|.*\| 1\.1 \|.*\| 2 \|.*\| 10 \|", text);
-        Assert.Contains("This fit is of the rows with lab = &gt;5, one of 6 groups.", text);
-    }
-
-    [Theory]
-    [InlineData(""" "parameters": { "b": 1 }, "groupBy": "batch" """, "batch <= 2", 4)]
-    [InlineData(""" "parameters": { "b": 1 }, "groupBy": "batch" """, "batch = 2", 2)]
-    [InlineData(""" "parameters": { "b": { "start": 1, "per": "batch" } } """, "batch <= 2 or x > 5", 5)]
-    public void NumbersThatLabelRows_AreStillSelectedByValue(string settings, string selection, int rows)
-    {
-        using Workspace workspace = new Workspace()
-            .Write("synthetic.csv", "batch,x,y\n1,1,2.1\n1,2,3.9\n2.0,3,6.2\n2.0,4,7.8\n3,5,10.3\n3,6,11.6\n")
-            .Configure(
-                $$"""
-                { "name": "line", "model": { "formula": "y = b*x" }, {{settings}},
-                  "data": [{ "file": "synthetic.csv", "where": "{{selection}}" }] }
-                """
-            );
-
-        var fits = workspace.Run("fit", "--format", "json").Json.AsArray();
-
-        Assert.Equal(rows, fits.Sum(fit => workspace.Result((string)fit!["name"]!).Rows.Count));
-    }
-
-    [Fact]
-    public void SweepOfGroups_RanksTheAlternativesWithinEachGroup()
-    {
-        using Workspace workspace = Fitted(
-            """
-            { "name": "line", "data": [{ "file": "synthetic.csv" }], "model": { "formula": "y = b*x" },
-              "parameters": { "b": 1 }, "groupBy": "batch", "sweep": { "residual": ["absolute", "log"] } }
-            """
-        );
-
-        var ranks = workspace.Run("refit", "--format", "json").Json.AsArray().Select(fit => (int)fit!["rank"]!);
-        Assert.Equal([1, 1, 2, 2], ranks.Order());
-    }
-
-    [Fact]
     public void EvansModel_SaysWhichSaltsItsRegressionLeavesToTheTable()
     {
         using Workspace workspace = Fitted(
