@@ -32,15 +32,7 @@ public sealed class IsoplethSurvey
         this.pressures = pressures;
         Lines = new(fitted, observable, fluid, pressures);
         LacksPhaseBoundary = Silica.WaterFraction(fluid) < 1 - (fluid.Find("x_NaCl") ?? 0);
-        double span = temperatures.Max - temperatures.Min;
-        grid =
-        [
-            .. Enumerable
-                .Range(0, TemperatureSteps + 1)
-                .Select(i => temperatures.Min + span * i / TemperatureSteps)
-                .Distinct(),
-        ];
-
+        grid = [.. PhaseDiagram.EvenlySpaced(temperatures, TemperatureSteps).Distinct()];
         double Pressure(int k) => pressures.Min + (pressures.Max - pressures.Min) * Math.Max(k, 0.1) / ProbePressures;
         Probes =
         [

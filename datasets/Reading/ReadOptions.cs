@@ -47,7 +47,7 @@ public sealed record ReadOptions
     /// <summary>Columns by which the rows will be grouped. A number in one is also kept as <see cref="AsWritten"/>.</summary>
     public IReadOnlyList<string> GroupedBy { get; init; } = [];
 
-    /// <summary>The label that keeps a number's text. Under the column's own name, selections would take it for text.</summary>
+    /// <summary>The label that keeps a number's text. It is not the column's own, so that grouping changes no selection.</summary>
     public static string AsWritten(string column) => $"{column} as written";
 
     /// <summary>The study of rows that name none; by default the file's name.</summary>

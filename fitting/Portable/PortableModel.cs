@@ -40,8 +40,7 @@ public sealed record PortableModel(
             :
             [
                 .. CalibratedRegion
-                    .WithBasis(result.CalibratedRange, result.Basis)
-                    .DistinctBy(region => string.Join('\n', region.Present))
+                    .OfAllStages(result)
                     .Select(region =>
                         region with
                         {

@@ -189,9 +189,10 @@ public sealed class Propagation
             _ => result.Covariance is not null || result is { Inherited: not null, FreeParameters: [] },
         };
 
+    // It reorders the draws.
     private static Interval Percentiles(double[] draws)
     {
-        double[] values = Array.TrueForAll(draws, double.IsFinite) ? [.. draws] : Array.FindAll(draws, double.IsFinite);
+        double[] values = Array.TrueForAll(draws, double.IsFinite) ? draws : Array.FindAll(draws, double.IsFinite);
         return values.Length < LeastDraws
             ? new(double.NaN, double.NaN)
             : new(

@@ -9,6 +9,10 @@ namespace Fitting.Results;
 /// <param name="Present">The conditions that these rows have away from the model's defaults.</param>
 public sealed record CalibratedRegion(IReadOnlyList<string> Present, IReadOnlyDictionary<string, Interval> Spans)
 {
+    /// <summary>A fit's own regions, then those of the results it builds on for the kinds of fluid that it lacks.</summary>
+    public static IReadOnlyList<CalibratedRegion> OfAllStages(FitResult result) =>
+        [.. WithBasis(result.CalibratedRange, result.Basis).DistinctBy(region => string.Join('\n', region.Present))];
+
     internal static IReadOnlyList<CalibratedRegion> Of(ModelInfo model, IEnumerable<Observation> rows) =>
         [
             .. rows.Select(row => row.Conditions)

@@ -148,7 +148,7 @@ public sealed class PhaseDiagram
 
     internal PhaseDiagram WithoutDraws() => Draws.Count == 0 ? this : new(fitted);
 
-    private static IEnumerable<double> EvenlySpaced(Interval range, int steps) =>
+    internal static IEnumerable<double> EvenlySpaced(Interval range, int steps) =>
         Enumerable.Range(0, steps + 1).Select(i => range.Min + (range.Max - range.Min) * i / steps);
 
     // The curves turn sharply about the crest and at melting, so the points crowd there.

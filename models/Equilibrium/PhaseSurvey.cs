@@ -26,8 +26,6 @@ public static class PhaseSurvey
         double[] usual = diagram.EndPoint is { } end ? [.. UsualIsobars, end.P] : UsualIsobars;
         isobars ??= [.. usual.Where(pressures.Contains).DefaultIfEmpty((pressures.Min + pressures.Max) / 2).Order()];
         PhaseDiagram plain = diagram.WithoutDraws();
-        IReadOnlyList<CurvePoint> Slice(int i) =>
-            plain.Section(pressures.Min + (pressures.Max - pressures.Min) * i / Slices, temperatures, StepsOfSlice);
 
         return new(
             temperatures,
@@ -39,7 +37,7 @@ public static class PhaseSurvey
                     plain.Projection(new(p, p), steps: 1)
                 )),
             ],
-            [.. Enumerable.Range(0, Slices + 1).Select(Slice)],
+            [.. PhaseDiagram.EvenlySpaced(pressures, Slices).Select(p => plain.Section(p, temperatures, StepsOfSlice))],
             diagram.Projection(pressures),
             EndPointOf(diagram)
         );

@@ -62,6 +62,10 @@ public static class Numbers
             )
         : Significant(number, 3);
 
+    /// <summary>A cell with a value and its error, as <see cref="WithError"/> writes them.</summary>
+    internal static Cell Estimate(double value, double error) =>
+        new(WithError(value, error).Replace('-', '−')) { Style = CellText.Figure };
+
     /// <summary>A value with two digits of its error in its last places, as 238.9(27) or 2.68(85)e-5.</summary>
     public static string WithError(double value, double error)
     {

@@ -11,14 +11,15 @@ internal static class GroupTable
     private const int MostParameters = 4;
 
     /// <summary>The tables of each configured fit that has several groups.</summary>
-    public static IEnumerable<Table> Of(IReadOnlyList<FitResult> results)
-    {
-        var studies = Glossaries.Studies(results);
-        return results
+    public static IEnumerable<Table> Of(IReadOnlyList<FitResult> results) =>
+        results
             .Where(result => result.Status != FitStatus.Failed && result.Provenance.Group is { Count: > 1 })
-            .GroupBy(result => result.Provenance.Configuration?["name"]?.ToString())
-            .SelectMany(groups => SideBySide(groups.Key, [.. groups], studies));
-    }
+            .GroupBy(WholeName)
+            .SelectMany(groups => SideBySide(groups.Key, [.. groups], Glossaries.Studies(results)));
+
+    /// <summary>The name of the configured fit of which a result is a group; null if it is none.</summary>
+    public static string? WholeName(FitResult result) =>
+        result.Provenance is { Group: not null, Configuration: { } fit } ? fit["name"]?.ToString() : null;
 
     /// <summary>Which group a fit is; empty if it is none.</summary>
     public static string Sentence(FitResult result) =>
@@ -72,6 +73,6 @@ internal static class GroupTable
 
     private static Cell Estimate(ParameterEstimate? parameter) =>
         parameter is { StandardError: > 0 and double error }
-            ? new(Numbers.WithError(parameter.Value, error).Replace('-', '−')) { Style = CellText.Figure }
+            ? Numbers.Estimate(parameter.Value, error)
             : Numbers.Significant(parameter?.Value, 4);
 }

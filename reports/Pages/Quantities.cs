@@ -1,4 +1,5 @@
 using Fitting.Data;
+using Fitting.Modelling;
 using Fitting.Results;
 
 namespace Fitting.Reports.Pages;
@@ -38,7 +39,5 @@ internal static class Quantities
 
     /// <summary>A row's label in a column; null if it has none.</summary>
     public static string? LabelOf(Conditions conditions, string column) =>
-        conditions
-            .FirstOrDefault(c => c.Value != 0 && c.Key.StartsWith(column + "[", StringComparison.Ordinal))
-            .Key?[(column.Length + 1)..^1];
+        RowLabels.In(conditions.Only(name => conditions[name] != 0), column);
 }

@@ -89,15 +89,7 @@ internal static partial class Limitations
 
     private static IEnumerable<string> Range(FitResult result)
     {
-        // As in a prediction, the earliest stages count only for kinds of fluid that the later ones lack.
-        List<CalibratedRegion> all = [.. result.CalibratedRange];
-        for (FitResult? stage = result.Basis; stage is not null; stage = stage.Basis)
-        {
-            all.AddRange([
-                .. stage.CalibratedRange.Where(old => !all.Any(own => own.Present.SequenceEqual(old.Present))),
-            ]);
-        }
-
+        IReadOnlyList<CalibratedRegion> all = CalibratedRegion.OfAllStages(result);
         bool hasMixed = all.Any(region => region.Present.Count > 0);
         string Covered(IEnumerable<CalibratedRegion> regions) =>
             string.Join(
@@ -150,8 +142,8 @@ internal static partial class Limitations
         var reasons = result.LeftOut.CountBy(row => row.Reason).OrderByDescending(reason => reason.Value).ToList();
         int shown = table is null ? reasons.Count : MostReasons;
         string count =
-            $"{MethodText.Count(result.LeftOut.Count, "row was", "rows were")} left "
-            + $"out{(table is null ? "" : $" ({table})")}";
+            $"{MethodText.Count(result.LeftOut.Count, "row was", "rows were")} left out"
+            + $"{(table is null ? "" : $" ({table})")}";
         string Clause(KeyValuePair<string, int> reason) =>
             reason.Key.TrimEnd('.') + (reasons.Count > 1 ? $" ({reason.Value})" : "");
         yield return $"Of the selected data, {count}, for {(reasons.Count > 1 ? "these reasons" : "this reason")}: "

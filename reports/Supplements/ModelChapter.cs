@@ -46,8 +46,7 @@ internal sealed class ModelChapter
     private static bool IsFormula(FitResult result) => result.Model == "formula";
 
     // The groups of a fit share its model.
-    private static string NameOf(FitResult result) =>
-        result.Provenance is { Group: not null, Configuration: { } fit } ? $"{fit["name"]}" : result.Name;
+    private static string NameOf(FitResult result) => GroupTable.WholeName(result) ?? result.Name;
 
     private static string Identity(PublishedFit fit)
     {

@@ -92,11 +92,10 @@ internal sealed class PrintedParameters
     private TableRow Line(ParameterEstimate p, int k)
     {
         int digits = result.Printing is null ? 17 : Math.Max(result.Printing.Digits, p.Value == p.Published ? 15 : 0);
-        string? estimate = p.StandardError > 0 ? WithError(p.Value, p.StandardError.Value).Replace('-', '−') : null;
         return new([
             p.Name,
             p.Unit,
-            estimate is not null ? new Cell(estimate) { Style = CellText.Figure }
+            p.StandardError > 0 ? Estimate(p.Value, p.StandardError.Value)
             : p.Fixed ? "fixed"
             : ReaderText.WithoutAdvice(p.Note ?? ""),
             Given(result.Printing?.Values[k] ?? p.Value, digits),
@@ -110,8 +109,7 @@ internal sealed class PrintedParameters
         if (result.Parameters.Any(p => p.StandardError > 0))
         {
             yield return "In parentheses is the standard error, in units of the last digits. The values to "
-                + "use have more "
-                + "digits than their errors suggest, since correlated coefficients cancel.";
+                + "use have more digits than their errors suggest, since correlated coefficients cancel.";
         }
 
         yield return Change is { } change
