@@ -13,8 +13,7 @@ public static class Declared
     /// <summary>For the legend of a model of quartz solubility.</summary>
     public const string Molality =
         "Here $m_SiO2$ is the solubility of quartz in mol per kg of water. $T$ is in K, $P$ in bar and "
-        + "density in g/cm³; "
-        + "log is to base 10.";
+        + "density in g/cm³; log is to base 10.";
 
     /// <summary>The temperature, valid between two values in °C.</summary>
     public static ConditionInfo Temperature(double fromCelsius, double toCelsius) =>

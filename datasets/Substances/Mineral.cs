@@ -17,8 +17,8 @@ internal sealed partial record Mineral(string Name, Substance Formula, Substance
         (
             Of(Amorphous, "SiO2"),
             "sio2 am,am sio2,am silica,amorph silica,silica amorphous,amorphous sio2,silica gel,silica glass,"
-                + "sio2 glass,quartz glass,fused silica,fused quartz,vitreous silica,amor "
-                + "sl|amorphous,amorph,am,gel,glass"
+                + "sio2 glass,quartz glass,fused silica,fused quartz,vitreous silica,amor sl"
+                + "|amorphous,amorph,am,gel,glass"
         ),
         (Of("coesite", "SiO2"), "|coe,cs"),
         (Of("stishovite", "SiO2"), "|sti,stv"),

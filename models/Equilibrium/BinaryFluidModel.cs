@@ -73,11 +73,9 @@ public abstract class BinaryFluidModel(MeltingEnergy melting) : EquationModel<Bi
         [
             .. Melting.Legend,
             "Here $x$ is the mole fraction of SiO2 in the fluid, $x_SiO2$ its value at saturation with "
-                + "quartz, and $X_OH$ "
-                + "the amount of hydroxyl in one mole of SiO2 and H2O.",
+                + "quartz, and $X_OH$ the amount of hydroxyl in one mole of SiO2 and H2O.",
             "$G_mix$ and $G_ex$ are the Gibbs energy of mixing and its excess part, and $ΔG_melt$ that of "
-                + "melting quartz, "
-                + "all in J/mol.",
+                + "melting quartz, all in J/mol.",
             Declared.Units,
         ];
 

@@ -127,8 +127,7 @@ public static class FitPage
         if (FitMeasure.Of(result) is { Name: "AAD" } aad)
         {
             yield return $"The mean absolute deviation (AAD) of {statistics.Observable} is {aad.After.Text} after "
-                + "the fit and "
-                + $"{aad.Before.Text} before; values near 0 inflate the AARD.";
+                + $"the fit and {aad.Before.Text} before; values near 0 inflate the AARD.";
         }
 
         if (statistics.AardPercent is not null)

@@ -48,8 +48,8 @@ internal static class Vocabulary
         Of(
             "salt brine solute electrolyte additive acid alkali alkalinity buffer molality molarity normality activity "
                 + "fugacity seawater tds chloride fluoride bromide sulfate sulphate carbonate bicarbonate "
-                + "hydroxide nitrate "
-                + "oxalate oxalic oad borate ammonia sodium potassium calcium argon nitrogen methane ethanol methanol "
+                + "hydroxide nitrate oxalate oxalic oad borate ammonia sodium potassium calcium argon nitrogen "
+                + "methane ethanol methanol "
                 + "halite sylvite nitrite sulfite sulphite hypochlorite"
         );
 
